@@ -1,5 +1,5 @@
 // The library. Everything here is public, and stays as it is in later releases.
-export { KaskdError } from './errors.js';
+export { KaskdError } from './runtime/errors.js';
 export { affectedTests, check, type CheckOptions } from './library/check.js';
 export type { Options } from './library/options.js';
 export { analyze, blastRadius, relatedTests, renderTree } from './library/services.js';

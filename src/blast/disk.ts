@@ -1,14 +1,13 @@
 // The resolver's view of a folder on disk, for the synchronous calls of `kaskd/blast`.
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { attempt } from '../errors.js';
+import { attempt } from '../runtime/errors.js';
 import { listFolder } from '../git/work-tree.js';
 import { groupBy, lazy, memoize } from '../graph/collections.js';
-import { baseNameOf, inFolder } from '../graph/paths.js';
-import type { World } from '../graph/world.js';
-import { extensionOf } from '../languages/dialects.js';
+import { extensionOf, inFolder } from '../graph/paths.js';
+import type { Snapshot } from '../graph/snapshot.js';
 import { extractFacts } from '../languages/extract.js';
-import { packageOffers } from '../languages/js/workspaces.js';
+import { js } from '../languages/js/index.js';
 
 export interface Folder {
   root: string;
@@ -17,14 +16,16 @@ export interface Folder {
   ignoreDirs: ReadonlySet<string>;
 }
 
-export function diskWorld({ root, extensions, ignoreDirs }: Folder): World {
+export function diskSnapshot({ root, extensions, ignoreDirs }: Folder): Snapshot {
   const isModule = (file: string) => extensions.includes(extensionOf(file));
   const files = lazy(() => (attempt(() => listFolder(root, ignoreDirs)) ?? []).toSorted());
   const settings = (file: string) => attempt(() => extractFacts(readFileSync(join(root, file)), 'settings'));
-  const packages = lazy(() => {
-    const manifests = files().filter((file) => baseNameOf(file) === 'package.json');
-    return groupBy(manifests, (file) => [...packageOffers(settings(file)).keys()][0]);
-  });
+  const keyOf = (file: string) =>
+    js
+      .offersOfAsset(file, () => settings(file))
+      ?.keys()
+      .next().value;
+  const packages = lazy(() => groupBy(files(), keyOf));
   const providers = (key: string) => packages().get(key) ?? [];
   const answers = new Map<string, unknown>();
   return {

@@ -2,16 +2,13 @@
 import { isAbsolute, join, relative, resolve } from 'node:path';
 import { toPosix } from '../engine/project.js';
 import { hashFile } from '../git/blobs.js';
-import { lazy } from '../graph/collections.js';
 import { walkDependents } from '../graph/traverse.js';
 import type { EdgeKind } from '../graph/types.js';
 import { depthHistogram, rankHotFiles, type HotFile } from '../impact/blast.js';
-import { dialectOf } from '../languages/dialects.js';
 import { extractFacts } from '../languages/extract.js';
-import { js } from '../languages/js/index.js';
-import { resolveSpecifier as resolveInWorld } from '../languages/js/resolve.js';
-import { projectOf } from '../languages/js/tsconfig.js';
-import { diskWorld } from './disk.js';
+import { dialectOf } from '../languages/index.js';
+import { importerAt, js, resolveSpecifier as resolveInSnapshot } from '../languages/js/index.js';
+import { diskSnapshot } from './disk.js';
 
 export type { HotFile };
 
@@ -51,8 +48,12 @@ const IGNORE_DIRS = 'node_modules dist build .git .next .turbo .cache coverage .
 export function buildGraph(root: string, options: BuildOptions = {}): DependencyGraph {
   const { extensions = EXTENSIONS, ignoreDirs = [], aliases = {} } = options;
   const absolute = (file: string) => resolve(root, file);
-  const world = diskWorld({ root: resolve(root), extensions, ignoreDirs: new Set([...IGNORE_DIRS, ...ignoreDirs]) });
-  const files = world.under('');
+  const snapshot = diskSnapshot({
+    root: resolve(root),
+    extensions,
+    ignoreDirs: new Set([...IGNORE_DIRS, ...ignoreDirs]),
+  });
+  const files = snapshot.under('');
   const emptySets = () => new Map(files.map((file) => [absolute(file), new Set<string>()]));
   const graph = { imports: emptySets(), importedBy: emptySets(), root: resolve(root), fileCount: files.length };
 
@@ -60,7 +61,8 @@ export function buildGraph(root: string, options: BuildOptions = {}): Dependency
     const { oid, blob } = hashFile(absolute(file), 'sha1');
     const facts = extractFacts(blob, dialectOf(file, 'js'));
     const node = { file, oid, name: file, role: 'source' } as const;
-    for (const { to } of js.link(node, js.isParsed(facts) ? facts : undefined, world, { aliases, extensions }).edges) {
+    for (const { to } of js.link(node, js.isParsed(facts) ? facts : undefined, snapshot, { aliases, extensions })
+      .edges) {
       graph.imports.get(absolute(file))!.add(absolute(to));
       graph.importedBy.set(absolute(to), (graph.importedBy.get(absolute(to)) ?? new Set<string>()).add(absolute(file)));
     }
@@ -123,10 +125,9 @@ export function resolveSpecifier(
   extensions: string[] = EXTENSIONS,
   aliases: Record<string, string> = {},
 ): string | null {
-  const world = diskWorld({ root: resolve(root), extensions, ignoreDirs: new Set(IGNORE_DIRS) });
+  const snapshot = diskSnapshot({ root: resolve(root), extensions, ignoreDirs: new Set(IGNORE_DIRS) });
   const file = toPosix(relative(root, fromFile));
   const written = isAbsolute(specifier) ? `./${toPosix(relative(join(fromFile, '..'), specifier))}` : specifier;
-  const [found] =
-    resolveInWorld(written, { file, world, aliases, extensions, project: lazy(() => projectOf(file, world)) }) ?? [];
+  const [found] = resolveInSnapshot(written, importerAt(file, snapshot, { aliases, extensions })) ?? [];
   return found === undefined ? null : resolve(root, found);
 }

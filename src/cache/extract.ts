@@ -2,8 +2,9 @@
 import { join } from 'node:path';
 import { readBlobs, type BlobSource } from '../git/blobs.js';
 import type { Facts } from '../graph/types.js';
-import type { Dialect } from '../languages/dialects.js';
+import type { Dialect } from '../languages/language.js';
 import { extractFacts } from '../languages/extract.js';
+import { tookPath } from './paths-taken.js';
 
 export interface Job {
   oid: string;
@@ -29,6 +30,7 @@ const FILES_PER_THREAD = 300;
 const MAX_WORKERS = 3;
 
 export function extractBatch(blobs: BlobSource, jobs: Job[]): Facts[] {
+  for (const { dialect } of jobs) tookPath(`parse ${dialect}`);
   const contents = readBlobs(
     blobs,
     jobs.map(({ oid }) => oid),

@@ -5,7 +5,7 @@
 //   record: CRC of the rest (u32) | key | "\n" | JSON
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
-import { attempt } from '../errors.js';
+import { attempt } from '../runtime/errors.js';
 import { lazy, lowerBound } from '../graph/collections.js';
 import { digest } from '../graph/digest.js';
 import { checksum, namesIn, remove, sweep, uniqueName, writeAtomically } from './files.js';

@@ -1,7 +1,7 @@
 // The cache's file handling. Nothing here may fail a run.
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { attempt } from '../errors.js';
+import { attempt } from '../runtime/errors.js';
 
 export const checksum = (data: Uint8Array | string): number => process.getBuiltinModule('node:zlib').crc32(data);
 

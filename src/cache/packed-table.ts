@@ -6,7 +6,7 @@
 import { lazy, lowerBound, memoize } from '../graph/collections.js';
 import { distinctEdges, type Row, type Table } from '../graph/table.js';
 import { EDGE_KINDS, type Dependent, type GraphNode, type StoredEdge } from '../graph/types.js';
-import { tookPath } from '../paths-taken.js';
+import { tookPath } from './paths-taken.js';
 import { asBuffer, nodeReader, packNodes, type NodeColumns, type Traits } from './packed-nodes.js';
 
 const SECTIONS = {

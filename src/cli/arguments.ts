@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
-import { KaskdError } from '../errors.js';
-import { didYouMean } from '../suggest.js';
+import { KaskdError } from '../runtime/errors.js';
+import { didYouMean } from '../text/suggest.js';
 import type { Command, Invocation, Option } from './command.js';
 
 const formatsOf = (command: Command): string[] => ['text', 'json', ...(command.formats ?? [])];

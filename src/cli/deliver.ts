@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { KaskdError, messageOf } from '../errors.js';
+import { KaskdError, messageOf } from '../runtime/errors.js';
 import type { Picture } from '../impact/picture.js';
 import { renderDot, renderMermaid } from '../report/diagram.js';
 import { printable } from '../report/escape.js';

@@ -1,4 +1,4 @@
-import { KaskdError, messageOf } from '../errors.js';
+import { KaskdError, messageOf } from '../runtime/errors.js';
 import { printable } from '../report/escape.js';
 import { STDERR, write } from './output.js';
 

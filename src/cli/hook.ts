@@ -1,8 +1,9 @@
 // What the two hook entry points share.
+import { tookPath } from '../cache/paths-taken.js';
 import { logOverride, withOverride } from '../engine/overrides.js';
 import type { Project } from '../engine/project.js';
 import type { Analysis } from '../engine/selection.js';
-import { GitError, KaskdError, messageOf } from '../errors.js';
+import { GitError, KaskdError, messageOf } from '../runtime/errors.js';
 import type { Graph } from '../graph/types.js';
 import type { Verdict } from '../impact/verdict.js';
 import { MISSING } from '../languages/extract.js';
@@ -44,6 +45,7 @@ export function overrideAndLog(analysis: Analysis, verdict: Verdict, hook: 'pre-
 
 /** Nothing, when all is well. Of the files that were not analysed, a passing hook names only changed sources. */
 export function hookReport(verdict: Verdict, graph: Graph, view: VerdictView): string {
+  if (verdict.count + verdict.uncounted.length > 0) tookPath(`reach a ${verdict.unit}`);
   if (verdict.action !== 'pass') return renderVerdict(verdict, view);
   const changed = new Set(verdict.changed.map(({ file }) => file));
   const absent = verdict.unanalyzed.filter(({ reason }) => reason === MISSING).length;

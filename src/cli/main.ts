@@ -1,12 +1,12 @@
-import { KaskdError } from '../errors.js';
-import { didYouMean } from '../suggest.js';
+import { KaskdError } from '../runtime/errors.js';
+import { didYouMean } from '../text/suggest.js';
 import { parseInvocation } from './arguments.js';
 import { COMMANDS } from './commands.js';
 import { reportFailure } from './failure.js';
 import { commandHelp, overview } from './help.js';
 import { STDERR, STDOUT, write } from './output.js';
 
-export { pathsTaken } from '../paths-taken.js';
+export { pathsTaken } from '../cache/paths-taken.js';
 
 /** `kaskd --root a check` and `kaskd help check` are put in the usual order. */
 function commandFirst(args: string[]): string[] {

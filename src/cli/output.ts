@@ -1,5 +1,5 @@
 import { fstatSync, writeSync } from 'node:fs';
-import { codeOf } from '../errors.js';
+import { codeOf } from '../runtime/errors.js';
 
 export const STDOUT = 1;
 export const STDERR = 2;

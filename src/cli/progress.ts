@@ -1,7 +1,7 @@
 // A spinner on a terminal, for work that takes long enough to be noticed.
 import type { Ora } from 'ora';
 import type { Progress } from '../cache/facts.js';
-import { requireInstalled } from '../installed.js';
+import { requireInstalled } from '../runtime/installed.js';
 import { isTerminal, STDERR } from './output.js';
 
 const PATIENCE_MS = 300;

@@ -5,19 +5,31 @@ import { dirname, join, resolve } from 'node:path';
 import { Script } from 'node:vm';
 import { buildFolder, cacheRootOf, readSealed, SEAL_BYTES, sweep, writeSealed } from '../cache/files.js';
 import { isSwitchedOn } from '../config/switches.js';
-import { attempt } from '../errors.js';
-import { requireInstalled } from '../installed.js';
+import { attempt } from '../runtime/errors.js';
+import { requireInstalled } from '../runtime/installed.js';
 
 const HOOKS = ['pre-commit', 'pre-push'];
 
 interface Bundle {
   main(args: string[]): Promise<void>;
   /** Which of the costly paths this run took. */
-  pathsTaken(): number;
+  pathsTaken: ReadonlySet<string>;
 }
 
-/** A stored file is: seal (u32) | the paths that the code covers (u32) | code. V8 does not check for damage itself. */
-const HEADER_BYTES = SEAL_BYTES + 4;
+/** A stored file is: seal | the paths that the code covers, joined by commas | "\n" | code. V8 does not check for damage. */
+function readCode(path: string): { covered: string[]; code?: Buffer } {
+  const bytes = readSealed(path)?.subarray(SEAL_BYTES);
+  if (!bytes) return { covered: [] };
+  const end = bytes.indexOf(10);
+  return { covered: bytes.toString('latin1', 0, end).trimEnd().split(','), code: bytes.subarray(end + 1) };
+}
+
+function writeCode(path: string, covered: Set<string>, code: Buffer): void {
+  const header = ' '.repeat(SEAL_BYTES) + [...covered].join();
+  // V8 copies code that does not start at a multiple of 8.
+  writeSealed(path, Buffer.concat([Buffer.from(`${header.padEnd(header.length | 7)}\n`), code]));
+  sweep(dirname(path));
+}
 
 /** Git starts a hook at the top of the work tree, and names the git directory if that is not `.git`. */
 function codePath([command = '', ...args]: string[]): string | undefined {
@@ -42,19 +54,15 @@ export async function start(args: string[]): Promise<void> {
   const path = codePath(args);
   if (path === undefined) return requireInstalled<Bundle>('./cli.cjs').main(args);
 
-  const stored = readSealed(path);
+  const stored = readCode(path);
   const filename = join(KASKD_DIST, 'hook.js');
-  const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: stored?.subarray(HEADER_BYTES) });
+  const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: stored.code });
   const module = { exports: {} as Bundle };
   script.runInThisContext()(module, require, KASKD_DIST);
   await module.exports.main(args);
 
   // V8 compiles a function when it first runs, so the code is stored again after a run that went somewhere new.
-  const covered = script.cachedDataRejected ? undefined : stored?.readUInt32LE(SEAL_BYTES);
-  const paths = module.exports.pathsTaken() | (covered ?? 0);
-  if (paths === covered) return;
-  const bytes = Buffer.concat([Buffer.alloc(HEADER_BYTES), script.createCachedData()]);
-  bytes.writeUInt32LE(paths, SEAL_BYTES);
-  writeSealed(path, bytes);
-  sweep(dirname(path));
+  const covered = script.cachedDataRejected ? [] : stored.covered;
+  const paths = new Set(['start', ...covered, ...module.exports.pathsTaken]);
+  if (paths.size > covered.length) writeCode(path, paths, script.createCachedData());
 }

@@ -1,4 +1,4 @@
-import { decodeText } from '../text.js';
+import { decodeText } from '../text/decode.js';
 import { isTerminal } from './output.js';
 
 /** All of standard input. With `patienceMs`, it gives up on a terminal, and on a pipe that stays open and silent. */

@@ -1,5 +1,5 @@
 // The settings in force: flags outrank variables, which outrank the file.
-import { KaskdError } from '../errors.js';
+import { KaskdError } from '../runtime/errors.js';
 import type { Thresholds } from '../impact/severity.js';
 import { configSchema } from './schema.js';
 import type { Config, ConfigFile } from './types.js';

@@ -2,9 +2,9 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join, relative } from 'node:path';
 import { getDefaultSearchPlaces } from 'cosmiconfig/dist/defaults.js';
 import { ExplorerSync } from 'cosmiconfig/dist/ExplorerSync.js';
-import { KaskdError } from '../errors.js';
-import { tookPath } from '../paths-taken.js';
-import { decodeText } from '../text.js';
+import { KaskdError } from '../runtime/errors.js';
+import { tookPath } from '../cache/paths-taken.js';
+import { decodeText } from '../text/decode.js';
 import { parseEither, parseJson, parseYaml, runModule } from './formats.js';
 
 export interface FoundConfig {

@@ -1,9 +1,9 @@
 // The formats that users write settings in.
 import { createRequire } from 'node:module';
 import type { ParseError } from 'jsonc-parser';
-import { KaskdError, messageOf } from '../errors.js';
-import { jsonc, yaml } from '../on-demand.js';
-import { lineFinder } from '../text.js';
+import { KaskdError, messageOf } from '../runtime/errors.js';
+import { jsonc, yaml } from '../runtime/on-demand.js';
+import { lineFinder } from '../text/lines.js';
 
 /** JSON, with comments and trailing commas allowed. */
 export function parseJson(text: string, file: string): unknown {

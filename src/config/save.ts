@@ -3,9 +3,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { applyEdits, modify } from 'jsonc-parser';
-import { codeOf, KaskdError, messageOf } from '../errors.js';
+import { codeOf, KaskdError, messageOf } from '../runtime/errors.js';
 import type { Thresholds } from '../impact/severity.js';
-import { decodeText } from '../text.js';
+import { decodeText } from '../text/decode.js';
 import { displayPath, isModule, parseConfigText } from './find.js';
 
 const LEVELS = ['medium', 'high', 'critical'] as const;

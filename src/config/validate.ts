@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { KaskdError } from '../errors.js';
-import { didYouMean } from '../suggest.js';
+import { KaskdError } from '../runtime/errors.js';
+import { didYouMean } from '../text/suggest.js';
 
 type Schema = v.GenericSchema & { entries?: Record<string, Schema>; wrapped?: Schema; item?: Schema; value?: Schema };
 

@@ -6,14 +6,15 @@ import { blastOf, dependenciesOf, depthHistogram, hotFiles, type BlastRules } fr
 import type { BlastDocument, EdgeDetails, GraphDocument, NodeDetails } from '../impact/documents.js';
 import { scopeOf, severityOf } from '../impact/severity.js';
 import { describeReached } from '../impact/verdict.js';
-import { js } from '../languages/js/index.js';
+import { languageFor, parsedBy } from '../languages/index.js';
 import { outlineOf } from '../languages/linker.js';
-import { superclassIn } from '../languages/ruby/index.js';
 import type { Project } from './project.js';
 
 const HOT_FILES = 20;
 
 const problemsOf = (graph: Graph) => graph.problems().map(({ file, problem }) => ({ file, reason: problem! }));
+
+const parentOf = (file: string, graph: Graph) => languageFor(graph.node(file))?.parentOf?.(file, graph) ?? null;
 
 export function nodeDescriber(graph: Graph): (file: string) => NodeDetails {
   const packOf = packFinder(graph);
@@ -26,7 +27,7 @@ export function nodeDescriber(graph: Graph): (file: string) => NodeDetails {
       language: language ?? 'js',
       kind: role === 'service' || role === 'test' ? role : 'source',
       pack: packOf(file),
-      parent: (language === 'ruby' ? superclassIn(file, graph) : undefined) ?? null,
+      parent: parentOf(file, graph),
       description: (language && outlineOf(node, graph.facts(file)).description) ?? null,
     };
   };
@@ -34,16 +35,13 @@ export function nodeDescriber(graph: Graph): (file: string) => NodeDetails {
 
 /** One edge for each target and kind, at its first line. */
 export function edgesOf(graph: Graph, from: string): EdgeDetails[] {
-  const facts = graph.facts(from);
-  const imports = facts && js.isParsed(facts) ? facts.imports : undefined;
+  const language = languageFor(graph.node(from));
+  const facts = language && parsedBy(language, graph.facts(from));
   const real = graph.links(from).edges.filter(({ kind }) => !BY_CONVENTION.has(kind));
   const edges = Array.from(groupBy(real, ({ to, kind }) => `${kind} ${to}`).values(), (same): EdgeDetails => {
     const { to, kind } = same[0]!;
     const edge = { from, to, kind, line: Math.min(...same.map(({ line }) => line)) };
-    if (!imports) return edge;
-    const taken = same.flatMap(({ use }) => (use === undefined ? [] : imports[use]!));
-    const names = [...new Set(taken.flatMap((each) => each.names))].toSorted();
-    return { ...edge, typeOnly: taken.length > 0 && taken.every((each) => each.typeOnly), names };
+    return { ...edge, ...(facts && language.namesTaken?.(facts, same)) };
   });
   return edges.toSorted((a, b) => compareText(a.to, b.to) || a.line - b.line || compareText(a.kind, b.kind));
 }
@@ -75,7 +73,7 @@ export function blastDocument(
   const entries = describeReached(graph, blastOf(graph, seeds, rules)).map((entry) => ({
     ...entry,
     dependencies: dependenciesOf(graph, entry.file, !rules.all).map(nameOf).toSorted(),
-    parent: superclassIn(entry.file, graph) ?? null,
+    parent: parentOf(entry.file, graph),
   }));
   const languages = new Set(seeds.map((file) => graph.node(file)!.language ?? 'js'));
   const files = sourceFiles(graph).filter((file) => languages.has(graph.node(file)!.language!));

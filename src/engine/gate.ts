@@ -1,15 +1,16 @@
 // The deployment decision for a range of commits.
 import { join, resolve } from 'node:path';
-import { KaskdError } from '../errors.js';
+import { KaskdError } from '../runtime/errors.js';
 import { missingEdges } from '../gate/drift.js';
 import { doubtsAbout, parseMap, thresholdsFor } from '../gate/map.js';
 import { opaRuling } from '../gate/opa.js';
 import type { GatePayload, PolicyInput } from '../gate/payload.js';
 import { builtInRuling, decide, exceptionsInForce } from '../gate/policy.js';
 import { scoreOf } from '../gate/score.js';
-import { givenConfig, nearestConfig, trustedFile, type Range } from '../gate/trusted-files.js';
+import { givenConfig, nearestConfig, trustedFile } from '../gate/trusted-files.js';
 import { changesBetween } from '../git/change-sets.js';
-import { findRepository, requireCommit, requireMergeBase } from '../git/repository.js';
+import { openRange, type Range } from '../git/range.js';
+import { findRepository } from '../git/repository.js';
 import { pathsOf } from '../graph/change.js';
 import { projectAt, realFolder, requireRepository, type ProjectOptions } from './project.js';
 import { analyse } from './selection.js';
@@ -26,28 +27,34 @@ export interface GateOptions extends ProjectOptions {
   policy?: string;
 }
 
-function rangeFor(start: string, { base, head }: GateOptions): Range {
+function rangeFor(start: string, { base, head }: GateOptions): Promise<Range> {
   const repository = findRepository(start);
   if (!repository) throw new KaskdError(`${start} is not in a git repository. The gate compares two commits.`);
-  const mergeBase = requireMergeBase(repository, base, head);
-  return { repository, mergeBase, base: requireCommit(repository, base), head: requireCommit(repository, head) };
+  return openRange(repository, base, head);
 }
 
 export async function gateOf(options: GateOptions): Promise<GatePayload> {
   const { env, strategy, configFile } = options;
   const start = realFolder(options.root ?? '.');
-  const range = rangeFor(start, options);
-  const config = configFile === undefined ? nearestConfig(range, start) : givenConfig(range, resolve(configFile));
+  const range = await rangeFor(start, options);
+  const config = await (configFile === undefined
+    ? nearestConfig(range, start)
+    : givenConfig(range, resolve(configFile)));
   const project = projectAt(start, range.repository, config.found, options);
 
   const mapPath = options.map === undefined ? join(project.root, DEFAULT_MAP) : resolve(options.map);
-  const mapFile = trustedFile(range, mapPath, 'service map', 'Name it with --map, or draft one: kaskd gate --init');
+  const mapFile = await trustedFile(
+    range,
+    mapPath,
+    'service map',
+    'Name it with --map, or draft one: kaskd gate --init',
+  );
   const map = parseMap(mapFile.text, mapFile.label);
   const thresholds = thresholdsFor(map, env, strategy);
   const policy =
     options.policy === undefined
       ? undefined
-      : trustedFile(range, resolve(options.policy), 'policy', 'Check the path after --policy.');
+      : await trustedFile(range, resolve(options.policy), 'policy', 'Check the path after --policy.');
 
   const changeSet = changesBetween(requireRepository(project), range.mergeBase, range.head);
   const changed = [...new Set(changeSet.changes.flatMap(pathsOf))].toSorted();

@@ -8,17 +8,11 @@ import { editsOf, type ChangeSet, type Edits } from '../graph/change.js';
 import { digest } from '../graph/digest.js';
 import { patchGraph, type LinkedGraph } from '../graph/link.js';
 import { EMPTY_TABLE, type Table } from '../graph/table.js';
-import type { Graph } from '../graph/types.js';
+import type { Sides } from '../graph/types.js';
 import { MISSING } from '../languages/extract.js';
+import { languageResolvedBy } from '../languages/index.js';
 import { createLinker, type ProjectLinker } from '../languages/linker.js';
 import { requireRepository, type Project } from './project.js';
-
-export interface Sides {
-  before: Graph;
-  after: Graph;
-  /** See `bothSides`. */
-  graph: Graph;
-}
 
 /** With `'code'`, tests are not parsed and have no edges. */
 export type Extent = 'code' | 'with tests';
@@ -93,7 +87,7 @@ export async function withGraphs<T>(
   const before = base ? await commitGraph(project, base, extent, linker) : patchGraph(EMPTY_TABLE, new Map(), linker);
   const after = await patch(project, before.table, edits, linker);
   try {
-    return work({ before, after, graph: bothSides(before, after, new Set(edits.keys())) });
+    return work({ before, after, graph: bothSides(before, after, new Set(edits.keys()), languageResolvedBy) });
   } finally {
     const files = () => after.files().map((file): [string, string] => [file, after.node(file)!.oid]);
     project.facts.close(() => jobsFor(files(), linkerFor(project, 'with tests')));

@@ -14,7 +14,7 @@ export async function replayHistory(project: Project, limit: number, progress?: 
   const repository = requireRepository(project);
   const isSource = (file: string) => ['source', 'service'].includes(project.classify(file).role);
   const wanted: { commit: string; changeSet: ChangeSet }[] = [];
-  for (const { commit, parent } of commitsBehindHead(repository)) {
+  for await (const { commit, parent } of commitsBehindHead(repository)) {
     const changeSet = changesBetween(repository, parent, commit);
     if (changeSet.changes.flatMap(pathsOf).some(isSource)) wanted.push({ commit, changeSet });
     if (wanted.length === limit) break;

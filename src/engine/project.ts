@@ -6,7 +6,7 @@ import { buildFolder, cacheRootOf } from '../cache/files.js';
 import { environmentLayers, layerOf, resolveConfig, type Layer } from '../config/config.js';
 import { displayPath, findConfig, loadConfigFile, type FoundConfig } from '../config/find.js';
 import type { Config } from '../config/types.js';
-import { KaskdError } from '../errors.js';
+import { KaskdError } from '../runtime/errors.js';
 import type { BlobSource } from '../git/blobs.js';
 import { findRepository, type Repository } from '../git/repository.js';
 import { createClassifier, type Classifier } from '../languages/roles.js';

@@ -1,10 +1,11 @@
 // What a command is asked about, and the graphs to answer it with.
-import { KaskdError } from '../errors.js';
+import { KaskdError } from '../runtime/errors.js';
 import { changesBetween, stagedChanges } from '../git/change-sets.js';
 import { requireCommit, requireMergeBase } from '../git/repository.js';
 import { folderSnapshot, uncommittedChanges } from '../git/work-tree.js';
 import type { Change, ChangeSet } from '../graph/change.js';
-import { withGraphs, type Extent, type Sides } from './graphs.js';
+import type { Sides } from '../graph/types.js';
+import { withGraphs, type Extent } from './graphs.js';
 import { requireRepository, type Project } from './project.js';
 import { resolveTargets } from './targets.js';
 

@@ -1,10 +1,10 @@
 // From the files and class names that a user types to paths in the graph.
 import { existsSync, realpathSync } from 'node:fs';
 import { isAbsolute, relative, resolve } from 'node:path';
-import { KaskdError } from '../errors.js';
+import { KaskdError } from '../runtime/errors.js';
 import type { Graph } from '../graph/types.js';
-import { filesDeclaring } from '../languages/ruby/index.js';
-import { closest } from '../suggest.js';
+import { ALL_LANGUAGES } from '../languages/index.js';
+import { closest } from '../text/suggest.js';
 import { toPosix } from './project.js';
 
 const CONSTANT = /^(::)?[A-Z]\w*(::[A-Z]\w*)*$/;
@@ -30,7 +30,8 @@ function filesNamed(target: string, graph: Graph): string[] {
   const name = target.replace(/^::/, '');
   const nodes = graph.files().map((file) => graph.node(file)!);
   const exact = nodes.filter((node) => node.name === name).map(({ file }) => file);
-  const declaring = exact.length > 0 ? exact : filesDeclaring(name, graph);
+  const declaring =
+    exact.length > 0 ? exact : ALL_LANGUAGES.flatMap((each) => each.filesDeclaring?.(name, graph) ?? []);
   if (declaring.length > 0 || name !== target) return declaring;
 
   const short = nodes.filter((node) => node.name.endsWith(`::${name}`));

@@ -2,8 +2,8 @@
 import * as v from 'valibot';
 import { parseEither } from '../config/formats.js';
 import { validate } from '../config/validate.js';
-import { KaskdError } from '../errors.js';
-import { didYouMean } from '../suggest.js';
+import { KaskdError } from '../runtime/errors.js';
+import { didYouMean } from '../text/suggest.js';
 
 const isDate = (text: string) => /^\d{4}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text) === true;
 

@@ -1,7 +1,7 @@
 // Hands the decision to a Rego policy, through the user's own `opa`.
 import { spawnSync } from 'node:child_process';
 import { basename, dirname } from 'node:path';
-import { codeOf, KaskdError } from '../errors.js';
+import { codeOf, KaskdError } from '../runtime/errors.js';
 import type { PolicyInput, Ruling } from './payload.js';
 import { withScratchFile } from './scratch.js';
 

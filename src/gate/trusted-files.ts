@@ -4,18 +4,11 @@ import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { displayPath, isModule, parseConfigText, SEARCH_PLACES, type FoundConfig } from '../config/find.js';
 import { runModule } from '../config/formats.js';
-import { attempt, codeOf, KaskdError, messageOf } from '../errors.js';
+import { attempt, codeOf, KaskdError, messageOf } from '../runtime/errors.js';
 import type { Repository } from '../git/repository.js';
-import { entriesAt, textOfBlob } from '../git/trees.js';
-import { decodeText } from '../text.js';
+import { entriesAt, textOfBlob, type Range } from '../git/range.js';
+import { decodeText } from '../text/decode.js';
 import { withScratchFile } from './scratch.js';
-
-export interface Range {
-  repository: Repository;
-  base: string;
-  mergeBase: string;
-  head: string;
-}
 
 export interface TrustedFile {
   text: string;
@@ -40,13 +33,13 @@ function fromTop({ top }: Repository, path: string): string | undefined {
 const realPathOf = (path: string) => attempt(() => realpathSync.native(path));
 
 /** The text of each of these files that a commit has. */
-function textsAt(repository: Repository, commit: string, paths: string[]): Map<string, string> {
-  return new Map(
-    entriesAt(repository, commit, paths).map(({ path, blob }) => {
-      if (!blob) throw new KaskdError(`${path} is a link or a folder in ${commit.slice(0, 12)}. Name the file itself.`);
-      return [path, textOfBlob(repository, blob)];
-    }),
-  );
+async function textsAt(range: Range, commit: string, paths: string[]): Promise<Map<string, string>> {
+  const texts = new Map<string, string>();
+  for (const { path, blob } of await entriesAt(range, commit, paths)) {
+    if (!blob) throw new KaskdError(`${path} is a link or a folder in ${commit.slice(0, 12)}. Name the file itself.`);
+    texts.set(path, await textOfBlob(range, blob));
+  }
+  return texts;
 }
 
 function readFromDisk(path: string, what: string, advice: string): string {
@@ -59,17 +52,17 @@ function readFromDisk(path: string, what: string, advice: string): string {
 }
 
 /** From the base; failing that from the head; failing that from the disk, where no change can have put it. */
-export function trustedFile(range: Range, path: string, what: string, advice: string): TrustedFile {
+export async function trustedFile(range: Range, path: string, what: string, advice: string): Promise<TrustedFile> {
   const { repository, base, mergeBase, head } = range;
   const tracked = fromTop(repository, path);
   const label = displayPath(path);
   if (tracked === undefined) return { text: readFromDisk(path, what, advice), label, edited: [] };
-  const entryAt = (commit: string) => entriesAt(repository, commit, [tracked])[0]?.id;
-  const textAt = (commit: string) => textsAt(repository, commit, [tracked]).get(tracked);
-  const edited = entryAt(mergeBase) === entryAt(head) ? [] : [tracked];
-  const atBase = textAt(base);
+  const entryAt = async (commit: string) => (await entriesAt(range, commit, [tracked]))[0]?.id;
+  const textAt = async (commit: string) => (await textsAt(range, commit, [tracked])).get(tracked);
+  const edited = (await entryAt(mergeBase)) === (await entryAt(head)) ? [] : [tracked];
+  const atBase = await textAt(base);
   if (atBase !== undefined) return { text: atBase, label: `${label} (in ${base.slice(0, 12)})`, edited };
-  const text = textAt(head);
+  const text = await textAt(head);
   if (text !== undefined) return { text, label, edited, isFromChange: edited.length > 0 };
   // A link that the change adds on the way to the file would make its content look like the runner's own.
   const real = fromTop(repository, realPathOf(path) ?? path);
@@ -89,14 +82,20 @@ export interface TrustedConfig {
   edited: string[];
 }
 
-export function givenConfig(range: Range, path: string): TrustedConfig {
-  const { text, edited, isFromChange } = trustedFile(range, path, 'config file', 'Check the path after --config.');
+export async function givenConfig(range: Range, path: string): Promise<TrustedConfig> {
+  const { text, edited, isFromChange } = await trustedFile(
+    range,
+    path,
+    'config file',
+    'Check the path after --config.',
+  );
   const isUntrusted = isModule(path) && isFromChange;
   return { found: isUntrusted ? undefined : { path, folder: dirname(path), content: contentOf(text, path) }, edited };
 }
 
 /** The nearest config from `start` up, as the base has it. A JS config that only the change has is not run. */
-export function nearestConfig({ repository, base, mergeBase, head }: Range, start: string): TrustedConfig {
+export async function nearestConfig(range: Range, start: string): Promise<TrustedConfig> {
+  const { repository, base, mergeBase, head } = range;
   const folders = [start];
   while (folders.at(-1) !== repository.top && dirname(folders.at(-1)!) !== folders.at(-1))
     folders.push(dirname(folders.at(-1)!));
@@ -107,12 +106,9 @@ export function nearestConfig({ repository, base, mergeBase, head }: Range, star
       tracked: fromTop(repository, join(folder, place))!,
     })),
   );
-  const [atBase, before, after] = [base, mergeBase, head].map((commit) =>
-    textsAt(
-      repository,
-      commit,
-      places.map(({ tracked }) => tracked),
-    ),
+  const paths = places.map(({ tracked }) => tracked);
+  const [atBase, before, after] = await Promise.all(
+    [base, mergeBase, head].map((commit) => textsAt(range, commit, paths)),
   );
   const settingsIn = (text: string | undefined, path: string) =>
     text !== undefined && basename(path) === 'package.json' ? contentOf(text, path) : text;

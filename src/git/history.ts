@@ -1,5 +1,5 @@
+import { ask, openClient } from './client.js';
 import type { Repository } from './repository.js';
-import { git } from './run.js';
 
 export interface Commit {
   commit: string;
@@ -12,13 +12,15 @@ const PAGE = 500;
  * The commits behind HEAD that touch the project, newest first. Merges are left out, and so is a commit with no
  * parent here: a first commit, or the edge of a shallow clone, would look as if it added everything.
  */
-export function* commitsBehindHead(repository: Repository): Generator<Commit> {
+export async function* commitsBehindHead(repository: Repository): AsyncGenerator<Commit> {
   const { head, prefix } = repository;
   if (!head) return;
+  const client = await openClient(repository);
   const scope = prefix ? ['--full-history', head, '--', `:(literal)${prefix}`] : [head, '--'];
   for (let skip = 0; ; skip += PAGE) {
     const flags = ['--min-parents=1', '--max-parents=1', '--format=%H %P', `--skip=${skip}`, `--max-count=${PAGE}`];
-    const lines = [...git(repository, ['rev-list', ...flags, ...scope]).matchAll(/^([0-9a-f]{40,}) (\w+)$/gm)];
+    const output = await ask(client, ['rev-list', ...flags, ...scope]);
+    const lines = [...output.matchAll(/^([0-9a-f]{40,}) (\w+)$/gm)];
     for (const [, commit = '', parent = ''] of lines) yield { commit, parent };
     if (lines.length < PAGE) return;
   }

@@ -1,7 +1,7 @@
 // The overrides of one clone, a line of JSON each. docs/hooks.md describes the format, which later releases must read.
 import { appendFileSync, mkdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { attempt } from '../errors.js';
+import { attempt } from '../runtime/errors.js';
 import type { Repository } from './repository.js';
 
 export interface OverriddenFile {

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { GitError, KaskdError } from '../errors.js';
+import { GitError, KaskdError } from '../runtime/errors.js';
 import { READ_ONLY, spawnGit, tryGit, type GitContext } from './run.js';
 
 export interface Repository extends GitContext {
@@ -72,16 +72,20 @@ function shallowAdvice(repository: Repository): string | undefined {
   return 'This is a shallow clone: fetch the full history (git fetch --unshallow, or fetch-depth: 0 in actions/checkout).';
 }
 
-export function requireCommit(repository: Repository, ref: string): string {
-  const commit = findCommit(repository, ref);
-  if (commit) return commit;
+export function unknownRef(repository: Repository, ref: string): never {
   if (ref.includes('..')) throw new KaskdError(`"${ref}" is a range. Give its ends as --base and --head.`);
   throw new KaskdError(`Unknown ref "${ref}". ${shallowAdvice(repository) ?? 'Check its spelling, or fetch it.'}`);
 }
 
-export function requireMergeBase(repository: Repository, base: string, head: string): string {
-  const commit = tryGit(repository, ['merge-base', requireCommit(repository, base), requireCommit(repository, head)]);
-  if (commit) return commit;
+export function noMergeBase(repository: Repository, base: string, head: string): never {
   const advice = shallowAdvice(repository) ?? 'Their histories are unrelated: choose another --base.';
   throw new KaskdError(`"${base}" and "${head}" have no merge base. ${advice}`);
+}
+
+export const requireCommit = (repository: Repository, ref: string): string =>
+  findCommit(repository, ref) || unknownRef(repository, ref);
+
+export function requireMergeBase(repository: Repository, base: string, head: string): string {
+  const commit = tryGit(repository, ['merge-base', requireCommit(repository, base), requireCommit(repository, head)]);
+  return commit || noMergeBase(repository, base, head);
 }

@@ -1,6 +1,6 @@
 // Git is spawned directly here: simple-git costs more to load than a whole hook may take.
 import { spawnSync } from 'node:child_process';
-import { codeOf, GitError } from '../errors.js';
+import { codeOf, GitError } from '../runtime/errors.js';
 
 /** Where and with what environment git runs. Plain data, so that a worker thread can have it too. */
 export interface GitContext {

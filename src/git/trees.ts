@@ -1,9 +1,7 @@
 // Listings and differences of trees and the index. Only plumbing is used, which user settings do not change.
-import { GitError } from '../errors.js';
 import type { Change, Edits } from '../graph/change.js';
-import { decodeText } from '../text.js';
 import type { Repository } from './repository.js';
-import { git, spawnGit, tryGit } from './run.js';
+import { git, tryGit } from './run.js';
 
 const EMPTY_TREE = {
   sha1: '4b825dc642cb6eb9a060e54bf8d69288fbee4904',
@@ -25,23 +23,6 @@ export function listTree(repository: Repository, commit: string): Edits {
     if (entry.startsWith('100')) files.set(entry.slice(tab + 1 + prefix.length), entry.slice(12, tab));
   }
   return files;
-}
-
-/** Those of these paths, from the top, that a commit has. Only a regular file has a `blob`. */
-export function entriesAt(repository: Repository, commit: string, paths: string[]) {
-  const output = git(repository, ['ls-tree', '-z', commit, '--', ...paths.map((path) => `:(literal)${path}`)]);
-  const entries = Array.from(output.matchAll(/(\d+) \w+ (\w+)\t([^\0]+)/g), ([, mode = '', id = '', path = '']) => ({
-    path,
-    id,
-    blob: blobOf(mode, id),
-  }));
-  return entries.filter(({ path }) => paths.includes(path));
-}
-
-export function textOfBlob(repository: Repository, blob: string): string {
-  const { ok, stdout, stderr } = spawnGit(repository, ['cat-file', 'blob', blob]);
-  if (!ok) throw new GitError(`git cannot read ${blob}, which a partial clone may lack: ${stderr}`);
-  return decodeText(stdout);
 }
 
 const STATUSES: Record<string, Change['status']> = { A: 'added', D: 'deleted', R: 'renamed' };

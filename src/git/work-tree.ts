@@ -1,7 +1,7 @@
 // Snapshots of files on disk. Their blobs are hashed here and never written to git.
 import { lstatSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { attempt } from '../errors.js';
+import { attempt } from '../runtime/errors.js';
 import { editsOf, type Change, type ChangeSet } from '../graph/change.js';
 import { hashFile, type BlobSource } from './blobs.js';
 import type { Repository } from './repository.js';

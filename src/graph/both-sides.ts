@@ -1,20 +1,24 @@
 import { lazy, memoize } from './collections.js';
 import type { LinkedGraph } from './link.js';
-import type { Dependent, Edge, Graph, StoredEdge } from './types.js';
-
-export const RESOLUTION_SETTINGS = /(^|\/)(package|[tj]sconfig[^/]*)\.json$/;
+import type { Dependent, Edge, Graph, LanguageName, StoredEdge } from './types.js';
 
 /**
  * The new graph, plus the edges that unchanged files had to changed ones in the old graph. That is how a deleted
  * file, class or export still reaches whatever used it. A file whose imports a changed package.json or tsconfig has
  * broken or sent elsewhere depends on that file.
  */
-export function bothSides(before: Graph, after: LinkedGraph, changed: ReadonlySet<string>): Graph {
+export function bothSides(
+  before: Graph,
+  after: LinkedGraph,
+  changed: ReadonlySet<string>,
+  languageResolvedBy: (file: string) => LanguageName | undefined,
+): Graph {
   const isRelinked = (file: string) => after.relinked.has(file) && !changed.has(file) && after.table.has(file);
-  const settings = [...changed].filter((file) => RESOLUTION_SETTINGS.test(file));
+  const settings = [...changed].filter(languageResolvedBy);
+  const languages = settings.map(languageResolvedBy);
 
   function isRerouted(file: string): boolean {
-    if (!isRelinked(file) || after.node(file)!.language !== 'js') return false;
+    if (!isRelinked(file) || !languages.includes(after.node(file)!.language)) return false;
     const targets = new Set(after.edges(file).map(({ to }) => to));
     return before.edges(file).some(({ to }) => !targets.has(to) && !changed.has(to));
   }

@@ -43,3 +43,9 @@ export function lowerBound<V>(sorted: ArrayLike<V>, value: V): number {
 
 /** Orders strings by code unit, which is the same in every locale. */
 export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+
+/** Like `memoize`, for an object that should not be kept alive by its answer. */
+export function perObject<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+  const answers = new WeakMap<K, V>();
+  return (key) => (answers.has(key) ? answers : answers.set(key, compute(key))).get(key)!;
+}

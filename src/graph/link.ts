@@ -4,14 +4,15 @@ import { lazy, memoize } from './collections.js';
 import { digest } from './digest.js';
 import { overlay, type Row, type Table } from './table.js';
 import type { Facts, Graph, GraphNode, Links } from './types.js';
-import { createWorld, keysOfPath, shortKey, type Offers, type World } from './world.js';
+import { createSnapshot, keysOfPath, shortKey, type Offers, type Snapshot } from './snapshot.js';
 
 /** The languages, as the graph sees them. */
 export interface Linker {
+  unitOf: Graph['unitOf'];
   describe(file: string, oid: string): GraphNode;
   factsOf(node: GraphNode): Facts | undefined;
   offers(node: GraphNode): Offers;
-  link(node: GraphNode, world: World): Links;
+  link(node: GraphNode, snapshot: Snapshot): Links;
 }
 
 export interface LinkedGraph extends Graph {
@@ -55,11 +56,11 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker): LinkedGra
 
   const table = rows.size > 0 ? overlay(base, rows) : base;
   const sources = { table, factsOf: linker.factsOf, offersOf: (file: string) => linker.offers(table.node(file)!) };
-  const codeWorld = lazy(() => createWorld(sources, false));
-  const testWorld = lazy(() => createWorld(sources, true));
+  const codeSnapshot = lazy(() => createSnapshot(sources, false));
+  const testSnapshot = lazy(() => createSnapshot(sources, true));
   const link = (node: GraphNode) => {
-    const { world, record } = node.role === 'test' ? testWorld() : codeWorld();
-    return record(() => linker.link(node, world));
+    const { snapshot, record } = node.role === 'test' ? testSnapshot() : codeSnapshot();
+    return record(() => linker.link(node, snapshot));
   };
 
   for (const row of rows.values()) {
@@ -86,6 +87,7 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker): LinkedGra
         .toSorted()
         .map((file) => table.node(file)!),
     hasServices: lazy(() => table.providers(SERVICE).length > 0),
+    unitOf: linker.unitOf,
     links,
     edges: table.edges,
     facts(file) {

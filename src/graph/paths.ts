@@ -25,3 +25,6 @@ export const inFolder = (folder: string, name: string): string => (folder ? `${f
 
 /** The rest of a path that lies below a folder. */
 export const below = (folder: string, path: string): string => path.slice(inFolder(folder, '').length);
+
+/** `a/b.test.ts` gives `.ts`, and `Gemfile` nothing. */
+export const extensionOf = (file: string): string => /\.[^./]+$/.exec(file)?.[0] ?? '';

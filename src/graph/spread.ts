@@ -2,29 +2,29 @@
 import type { Change } from './change.js';
 import type { EdgeKind } from './types.js';
 
-/** What in a file has changed, or is affected by a change. Each language has its own tokens. */
-export type Taint = ReadonlySet<string>;
+/** What in a file has changed, or is affected by a change. Each language writes its marks as strings of its own. */
+export type MarkSet = ReadonlySet<string>;
 
 export const WHOLE_FILE = '*';
-export const WHOLE: Taint = new Set([WHOLE_FILE]);
+export const WHOLE: MarkSet = new Set([WHOLE_FILE]);
 
 export interface Step {
   /** Whether the dependent itself is affected. */
   hit: boolean;
   /** What its own dependents feel of that, one step further out. */
-  spreads?: Taint;
+  spreads?: MarkSet;
   /** What it only hands on, at no cost in depth: a barrel's names, or methods that a subclass inherits. */
-  passes?: Taint;
+  passes?: MarkSet;
 }
 
-export type Spread = (file: string, taint: Taint, dependent: string) => Step;
+export type Spread = (file: string, marks: MarkSet, dependent: string) => Step;
 
 export const spreadWhole: Spread = () => ({ hit: true, spreads: WHOLE });
 
 /** One thing that changed in a file, and what the file's dependents feel of it. */
 export interface ChangedSymbol {
   name: string;
-  taint: Taint;
+  marks: MarkSet;
 }
 
 /** How the languages narrow a change from its file down to symbols. */

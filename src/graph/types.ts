@@ -1,5 +1,8 @@
 export type LanguageName = 'ruby' | 'js';
 
+/** What a language's changes are counted in. Where a project has no services, its source files stand in for them. */
+export type Unit = 'service' | 'module';
+
 /**
  * `test` covers support code too. An `asset` can be imported but is not parsed, and neither is a `generated`
  * file (build output, vendored code). An `ignored` file is left out by the user's config.
@@ -97,6 +100,7 @@ export interface Graph {
   /** The nodes that have a `problem`. */
   problems(): GraphNode[];
   hasServices(): boolean;
+  unitOf(language: LanguageName): Unit;
   /** Cheap: reads no facts. One entry for each dependent and kind, in no particular order. */
   dependents(file: string): Dependent[];
   /** A file's own edges, in full. */
@@ -104,4 +108,12 @@ export interface Graph {
   /** Cheap: a file's own edges without their lines. */
   edges(file: string): StoredEdge[];
   facts(file: string): Facts | undefined;
+}
+
+/** The graphs before and after a change. */
+export interface Sides {
+  before: Graph;
+  after: Graph;
+  /** See `bothSides`. */
+  graph: Graph;
 }

@@ -19,8 +19,8 @@ export interface BlastRules {
 /** For JS, every importer, tests too. For Ruby, services. */
 export function blastOf(graph: Graph, seeds: string[], { maxDepth, all }: BlastRules): Omit<Reached, 'origin'>[] {
   const languageOf = (file: string): LanguageName => graph.node(file)!.language ?? 'js';
-  const byService = all ? [] : seeds.filter((file) => languageOf(file) === 'ruby');
-  const wholeSeeds = byService.map((file) => ({ file, taint: WHOLE }));
+  const byService = all ? [] : seeds.filter((file) => graph.unitOf(languageOf(file)) === 'service');
+  const wholeSeeds = byService.map((file) => ({ file, marks: WHOLE }));
   const { affected } = radiusOf(graph, wholeSeeds, new Set(seeds), { maxDepth, spread: spreadWhole });
   const visits = walkDependents(
     graph,
@@ -32,8 +32,9 @@ export function blastOf(graph: Graph, seeds: string[], { maxDepth, all }: BlastR
 
 /** The files that a file uses directly. With `countedOnly`, a Ruby file's are only the services. */
 export function dependenciesOf(graph: Graph, file: string, countedOnly: boolean): string[] {
-  const isShown = (to: string) =>
-    !countedOnly || graph.node(file)!.language !== 'ruby' || isCounted(graph.node(to)!, graph);
+  const { language } = graph.node(file)!;
+  const isByService = countedOnly && language && graph.unitOf(language) === 'service';
+  const isShown = (to: string) => !isByService || isCounted(graph.node(to)!, graph);
   const edges = graph.links(file).edges.filter(({ to, kind }) => !BY_CONVENTION.has(kind) && isShown(to));
   return [...new Set(edges.map(({ to }) => to))];
 }

@@ -1,11 +1,11 @@
 // The radius that severity is judged by: which counted files a change reaches, and through what.
 import { append, compareText, memoize } from '../graph/collections.js';
-import { ANCESTRY, WHOLE_FILE, type Spread, type Taint } from '../graph/spread.js';
+import { ANCESTRY, WHOLE_FILE, type Spread, type MarkSet } from '../graph/spread.js';
 import type { EdgeKind, Graph, GraphNode, LanguageName } from '../graph/types.js';
 
 export interface Seed {
   file: string;
-  taint: Taint;
+  marks: MarkSet;
 }
 
 export interface Reached {
@@ -28,11 +28,14 @@ export interface RadiusRules {
   spread: Spread;
 }
 
-/** A taint on its way out of a file. */
-interface Wave extends Seed, Pick<Reached, 'via' | 'origin'> {}
+/** Marks on their way out of a file. */
+interface Outgoing extends Seed, Pick<Reached, 'via' | 'origin'> {}
 
 export function isCounted(node: GraphNode, graph: Graph): boolean {
-  return node.role === 'service' || (node.role === 'source' && (node.language === 'js' || !graph.hasServices()));
+  return (
+    node.role === 'service' ||
+    (node.role === 'source' && (graph.unitOf(node.language!) === 'module' || !graph.hasServices()))
+  );
 }
 
 /** A file's dependents outside the tests, in path order, each with the kinds of its edges. */
@@ -49,17 +52,17 @@ export function radiusOf(graph: Graph, seeds: Seed[], changed: ReadonlySet<strin
   const graphDependents = memoize((file: string) => dependentsOf(file, graph));
   const sent = new Map<string, Set<string>>();
 
-  /** Queues the part of a taint that has not left this file before. */
-  function send(queue: Wave[], wave: Wave) {
-    const before = sent.get(wave.file) ?? new Set();
-    const taint = new Set([...wave.taint].filter((token) => !before.has(token)));
-    if (taint.size === 0 || (before.has(WHOLE_FILE) && before.size === 1)) return;
-    for (const token of taint) before.add(token);
-    sent.set(wave.file, before);
-    queue.push({ ...wave, taint });
+  /** Queues those of the marks that have not left this file before. */
+  function send(queue: Outgoing[], outgoing: Outgoing) {
+    const before = sent.get(outgoing.file) ?? new Set();
+    const marks = new Set([...outgoing.marks].filter((token) => !before.has(token)));
+    if (marks.size === 0 || (before.has(WHOLE_FILE) && before.size === 1)) return;
+    for (const token of marks) before.add(token);
+    sent.set(outgoing.file, before);
+    queue.push({ ...outgoing, marks });
   }
 
-  function advance({ file, taint, via, origin }: Wave, depth: number, level: Wave[], next: Wave[]) {
+  function advance({ file, marks, via, origin }: Outgoing, depth: number, level: Outgoing[], next: Outgoing[]) {
     for (const [dependent, kinds] of graphDependents(file)) {
       const node = graph.node(dependent)!;
       const counted = isCounted(node, graph);
@@ -68,23 +71,23 @@ export function radiusOf(graph: Graph, seeds: Seed[], changed: ReadonlySet<strin
       const carries = !counted && depth === 1 && kinds.some((kind) => ANCESTRY.has(kind));
       if (depth > (rules.maxDepth[node.language!] ?? Infinity) || !(counted || isDirect || carries)) continue;
 
-      const { hit, spreads, passes } = rules.spread(file, taint, dependent);
+      const { hit, spreads, passes } = rules.spread(file, marks, dependent);
       const found = counted ? affected : isDirect ? uncounted : undefined;
       if (hit && !changed.has(dependent) && !found?.has(dependent))
         found?.set(dependent, { file: dependent, depth, via, origin });
       if (!counted && !carries) continue;
-      if (passes) send(level, { file: dependent, taint: passes, via, origin });
+      if (passes) send(level, { file: dependent, marks: passes, via, origin });
       if (spreads)
-        send(counted ? next : level, { file: dependent, taint: spreads, via: counted ? dependent : via, origin });
+        send(counted ? next : level, { file: dependent, marks: spreads, via: counted ? dependent : via, origin });
     }
   }
 
-  let level: Wave[] = [];
-  for (const { file, taint } of seeds) send(level, { file, taint, via: file, origin: file });
+  let level: Outgoing[] = [];
+  for (const { file, marks } of seeds) send(level, { file, marks, via: file, origin: file });
   for (let depth = 1; level.length > 0; depth++) {
-    const next: Wave[] = [];
+    const next: Outgoing[] = [];
     // What is handed on joins `level` while this loop runs.
-    for (const wave of level) advance(wave, depth, level, next);
+    for (const outgoing of level) advance(outgoing, depth, level, next);
     level = next;
   }
   return { affected: [...affected.values()], uncounted: [...uncounted.values()] };

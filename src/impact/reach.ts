@@ -28,7 +28,7 @@ export interface Reach extends Radius {
   causes(limit: number): Cause[];
 }
 
-/** Of a file's changed symbols, only this many are measured one by one: those that taint the most. */
+/** Of a file's changed symbols, only this many are measured one by one: those with the most marks. */
 const MEASURED_SYMBOLS = 12;
 
 const isRated = (graph: Graph, file: string) => !['test', 'ignored', undefined].includes(graph.node(file)?.role);
@@ -40,23 +40,23 @@ export function reachOf(graph: Graph, changes: Change[], { maxDepth, narrowing }
     const found = isRated(graph, change.file) ? narrowing?.symbolsOf(change) : undefined;
     if (found) symbols.set(change.file, found);
   }
-  const taintOf = (file: string) =>
-    symbols.has(file) ? new Set(symbols.get(file)!.flatMap(({ taint }) => [...taint])) : WHOLE;
+  const marksOf = (file: string) =>
+    symbols.has(file) ? new Set(symbols.get(file)!.flatMap(({ marks }) => [...marks])) : WHOLE;
   const seeds = [...changed]
     .filter((file) => isRated(graph, file))
     .toSorted()
-    .map((file) => ({ file, taint: taintOf(file) }));
+    .map((file) => ({ file, marks: marksOf(file) }));
   const measure = (some: Seed[]) =>
     radiusOf(graph, some, changed, { maxDepth, spread: narrowing?.spread ?? spreadWhole });
   const radius = measure(seeds);
 
   function widestSymbol(file: string, total: number): Cause['symbol'] {
-    const weight = ({ taint }: ChangedSymbol) => (taint.has(WHOLE_FILE) ? 1e9 : taint.size);
+    const weight = ({ marks }: ChangedSymbol) => (marks.has(WHOLE_FILE) ? 1e9 : marks.size);
     const all = (symbols.get(file) ?? []).filter(weight).toSorted((a, b) => weight(b) - weight(a));
     let widest: Cause['symbol'];
-    for (const { name, taint } of all.slice(0, MEASURED_SYMBOLS)) {
-      const count = all.length === 1 ? total : measure([{ file, taint }]).affected.length;
-      if (!widest || count > widest.count) widest = { name, count, isWholeFile: taint.has(WHOLE_FILE) };
+    for (const { name, marks } of all.slice(0, MEASURED_SYMBOLS)) {
+      const count = all.length === 1 ? total : measure([{ file, marks }]).affected.length;
+      if (!widest || count > widest.count) widest = { name, count, isWholeFile: marks.has(WHOLE_FILE) };
       if (count === total) break;
     }
     return widest;

@@ -22,16 +22,11 @@ const GUESSED: ReadonlySet<EdgeKind> = new Set(['navigation', 'method']);
 /** 2 out of a file with one dependent, 5 with ten, 8 with a hundred. */
 const stepCost = (dependents: number) => 2 + Math.round(3 * Math.log10(dependents));
 
-/** Naming a module in RSpec's configuration does not run it, so that edge leads nowhere. */
-function isInert(graph: Graph, { from, kind }: Dependent, followsTypes: boolean): boolean {
-  return kind === 'type' ? !followsTypes : kind === 'setup' && graph.node(from)!.language === 'ruby';
-}
-
 /** Dijkstra's walk, with a bucket for each whole cost. It ends early at a file for which `isGoal` holds. */
 export function distancesFrom(
   graph: Graph,
   seeds: Iterable<[file: string, Distance]>,
-  followsTypes: boolean,
+  follows: (dependent: Dependent) => boolean,
   isGoal?: (file: string) => boolean,
 ): Map<string, Distance> {
   const best = new Map<string, Distance>();
@@ -62,7 +57,7 @@ export function distancesFrom(
       for (const dependent of dependents) {
         const { from, kind } = dependent;
         if (kind === 'route') throughRoutes(from, distance, file);
-        else if (!isInert(graph, dependent, followsTypes)) {
+        else if (follows(dependent)) {
           offer(from, distance.depth + 1, cost + (CLOSE.has(kind) ? 1 : GUESSED.has(kind) ? FAR : step), file);
           if (isGoal?.(from)) return best;
         }

@@ -1,7 +1,7 @@
 // The tests that a change can reach. This works on whole files: narrowing is for severity alone.
 import { pathsOf, type Change } from '../graph/change.js';
 import { compareText, lazy } from '../graph/collections.js';
-import type { Graph, GraphNode, LanguageName } from '../graph/types.js';
+import type { Dependent, Graph, GraphNode, LanguageName } from '../graph/types.js';
 import { distancesFrom, FAR, type Distance } from './test-distance.js';
 import type { Unanalyzed } from './verdict.js';
 
@@ -29,6 +29,8 @@ export interface SuiteRules {
   suitesOf(file: string): LanguageName[];
   /** The files whose meaning a settings file decides, such as those below a tsconfig. */
   governedBy(file: string): string[];
+  /** Whether no code runs along an edge. */
+  isIdle(dependent: Dependent): boolean;
 }
 
 /** A test up to this cost is likely. See `Distance.cost`. */
@@ -37,9 +39,9 @@ const LIKELY_COST = 14;
 const far = (via: string, depth = FAR): Distance => ({ depth, cost: FAR, via });
 
 /** Type tests depend on all that the others do, and on what they import only as types. */
-function reachedTests(graph: Graph, seeds: [string, Distance][], suite: GraphNode[]) {
-  const atRunTime = distancesFrom(graph, seeds, false);
-  const withTypes = lazy(() => distancesFrom(graph, seeds, true));
+function reachedTests(graph: Graph, seeds: [string, Distance][], suite: GraphNode[], { isIdle }: SuiteRules) {
+  const atRunTime = distancesFrom(graph, seeds, (edge) => edge.kind !== 'type' && !isIdle(edge));
+  const withTypes = lazy(() => distancesFrom(graph, seeds, (edge) => !isIdle(edge)));
   const distances = suite.map(
     ({ file, checksTypes }) => [file, (checksTypes ? withTypes() : atRunTime).get(file)] as const,
   );
@@ -70,7 +72,7 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
     ...changed.flatMap((file) => rules.governedBy(file).map((each): [string, Distance] => [each, far(file)])),
     ...unread.map(({ file }): [string, Distance] => [file, far(file)]),
   ];
-  const { files, tests } = reachedTests(graph, seeds, suite);
+  const { files, tests } = reachedTests(graph, seeds, suite, rules);
   const addAll = (nodes: GraphNode[], via: string) => {
     for (const { file } of nodes) if (!tests.has(file)) tests.set(file, far(via, 2 * FAR));
   };
@@ -87,7 +89,8 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
   }
 
   const isGoal = (file: string) => graph.node(file)!.runnable === true || rules.suitesOf(file).length > 0;
-  const isUnreached = (file: string) => ![...distancesFrom(graph, [at(file)], true, isGoal).keys()].some(isGoal);
+  const isUnreached = (file: string) =>
+    ![...distancesFrom(graph, [at(file)], (edge) => !rules.isIdle(edge), isGoal).keys()].some(isGoal);
   const withRole = (...roles: string[]) => changed.filter((file) => roles.includes(graph.node(file)!.role));
   for (const file of withRole('test').filter(isUnreached))
     if (!/\.(md|txt)$|\/\.keep$/.test(file)) addAll(testsAround(file, suite), file);

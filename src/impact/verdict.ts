@@ -1,7 +1,7 @@
 // A change set's radius and severity, as the `check` document.
 import type { Change } from '../graph/change.js';
 import { compareText } from '../graph/collections.js';
-import type { Graph, LanguageName } from '../graph/types.js';
+import type { Graph, Unit } from '../graph/types.js';
 import type { Reached } from './radius.js';
 import { reachOf, type Cause, type Reach, type ReachRules } from './reach.js';
 import { actionOf, countFor, scopeOf, severityOf } from './severity.js';
@@ -101,9 +101,9 @@ function describeChanges(graph: Graph, changes: Change[], { symbols }: Reach): C
     .toSorted((a, b) => compareText(a.file, b.file));
 }
 
-function unitOf(graph: Graph, languages: Set<LanguageName | undefined>): Verdict['unit'] {
-  if (languages.size !== 1) return 'file';
-  return languages.has('js') ? 'module' : graph.hasServices() ? 'service' : 'file';
+function unitOf(graph: Graph, units: Set<Unit>): Verdict['unit'] {
+  if (units.size !== 1) return 'file';
+  return units.has('module') ? 'module' : graph.hasServices() ? 'service' : 'file';
 }
 
 /** What the whole files reach, if that is CROSS_CUTTING. */
@@ -121,7 +121,8 @@ export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules):
   const isNarrowed = rules.narrowing && affected.length < thresholds.high;
 
   const languageOf = ({ file }: { file: string }) => graph.node(file)!.language;
-  const languages = new Set((affected.length > 0 ? affected : seeds.filter(languageOf)).map(languageOf));
+  const involved = affected.length > 0 ? affected : seeds.filter(languageOf);
+  const units = new Set(involved.map((each) => graph.unitOf(languageOf(each)!)));
   const severity = severityOf(affected.length, thresholds);
   const action = seeds.length > 0 ? actionOf(severity, actions) : 'pass';
   return {
@@ -129,7 +130,7 @@ export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules):
     scope: scopeOf(severity),
     action,
     count: affected.length,
-    unit: unitOf(graph, languages),
+    unit: unitOf(graph, units),
     thresholds,
     blocksAt: countFor(actions.blockAt, thresholds) ?? null,
     changed: describeChanges(graph, changes, reach),
@@ -138,6 +139,6 @@ export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules):
     affected: describeReached(graph, affected),
     uncounted: describeReached(graph, uncounted),
     unanalyzed: unanalyzedIn(graph, changes),
-    notes: languages.has('ruby') && !graph.hasServices() ? [NO_SERVICES] : [],
+    notes: units.has('service') && !graph.hasServices() ? [NO_SERVICES] : [],
   };
 }

@@ -2,7 +2,7 @@
 import { chmodSync, lstatSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
 import { existsSync, writeFileSync } from 'node:fs';
 import { dirname, relative, sep } from 'node:path';
-import { codeOf, KaskdError, messageOf } from '../errors.js';
+import { codeOf, KaskdError, messageOf } from '../runtime/errors.js';
 
 /** What a command did to one file, whose path is absolute. */
 export interface FileChange {

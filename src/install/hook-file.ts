@@ -1,7 +1,7 @@
 // kaskd's line in a hook. What this writes is a stored format: see "Stored format" in docs/install.md.
 import { chmodSync, mkdirSync, readdirSync, readlinkSync, renameSync, rmdirSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
-import { KaskdError } from '../errors.js';
+import { KaskdError } from '../runtime/errors.js';
 import { shellWord } from '../report/escape.js';
 import { asBytes, isExecutable, isLink, isPresent, pathFrom, readBytes, remove, writeBytes } from './files.js';
 import type { FileChange } from './files.js';

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { KaskdError } from '../errors.js';
+import { KaskdError } from '../runtime/errors.js';
 import { shellWord } from '../report/escape.js';
 import { isInside, pathFrom, type FileChange } from './files.js';
 import { addHook, HOOKS, ownLines } from './hook-file.js';

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { findNodeAtLocation, parseTree, type Node } from 'jsonc-parser';
-import { KaskdError, messageOf } from '../errors.js';
+import { KaskdError, messageOf } from '../runtime/errors.js';
 import { asBytes, readBytes, writeBytes, type FileChange } from './files.js';
 
 export interface Manifest {

@@ -1,7 +1,7 @@
 // kaskd.sh, the script beside the hooks that finds and starts kaskd.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { KaskdError } from '../errors.js';
+import { KaskdError } from '../runtime/errors.js';
 import { readBytes, remove, writeBytes, type FileChange } from './files.js';
 
 export const RUNNER = 'kaskd.sh';

@@ -2,7 +2,7 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { SimpleGit } from 'simple-git';
-import { KaskdError } from '../errors.js';
+import { KaskdError } from '../runtime/errors.js';
 import { findRepository } from '../git/repository.js';
 import { printable } from '../report/escape.js';
 import { isInside, pathFrom } from './files.js';

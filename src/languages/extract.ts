@@ -1,22 +1,17 @@
-import { messageOf } from '../errors.js';
+import { messageOf } from '../runtime/errors.js';
 import { MAX_FILE_BYTES, type Blob } from '../git/blobs.js';
 import type { Facts } from '../graph/types.js';
-import { decodeText, lineFinder } from '../text.js';
-import { isRubyDialect, type Dialect } from './dialects.js';
+import { decodeText } from '../text/decode.js';
+import { lineFinder } from '../text/lines.js';
+import { ALL_LANGUAGES } from './index.js';
+import type { Dialect } from './language.js';
 import { TooDeep } from './limits.js';
+import type { SettingsFacts } from './settings.js';
 
 export const MISSING = 'its content is not available (a partial clone, or an unreadable file)';
 
-export interface SettingsFacts extends Facts {
-  text?: string;
-}
-
-// A parser is set up only when a file needs it.
-const ruby = () => require('./ruby/extract.js') as typeof import('./ruby/extract.js');
-const js = () => require('./js/extract.js') as typeof import('./js/extract.js');
-
-function extractSource(source: string, dialect: Exclude<Dialect, 'settings'>): Facts {
-  const facts = isRubyDialect(dialect) ? ruby().extractRuby(source, dialect) : js().extractJs(source, dialect);
+function extractSource(source: string, dialect: Dialect): Facts {
+  const facts = ALL_LANGUAGES.find(({ dialects }) => dialects.includes(dialect))!.extract(source, dialect);
   const marker = source.includes('<<<<<<< ') ? /^<{7} .*\n[^]*?^={7}\n[^]*?^>{7} /m.exec(source) : null;
   if (!marker || !facts.problem) return facts;
   return { ...facts, problem: `merge conflict markers at line ${lineFinder(source)(marker.index)}` };

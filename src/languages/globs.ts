@@ -1,5 +1,5 @@
 import { lazy } from '../graph/collections.js';
-import { picomatch } from '../on-demand.js';
+import { picomatch } from '../runtime/on-demand.js';
 
 export type Matcher = (file: string) => boolean;
 

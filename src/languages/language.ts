@@ -1,5 +1,11 @@
-import type { Facts, Graph, GraphNode, Links } from '../graph/types.js';
-import type { Offers, World } from '../graph/world.js';
+// All that kaskd asks of a language. Each language has a folder for each stage, and `index.ts` lists the languages.
+import type { Change } from '../graph/change.js';
+import type { Offers, Snapshot } from '../graph/snapshot.js';
+import type { ChangedSymbol, Spread } from '../graph/spread.js';
+import type { Edge, EdgeKind, Facts, Graph, GraphNode, Links, Sides, Unit } from '../graph/types.js';
+
+/** How a blob is parsed: one of a language's `dialects`, or `settings` for a JSON, YAML or lock file. */
+export type Dialect = string;
 
 export interface LinkOptions {
   /** Import prefix to folder or file, relative to the root. */
@@ -24,11 +30,64 @@ export interface Version<F extends Facts> {
   graph?: Graph;
 }
 
+/** The graphs around a change, and the change. */
+export interface Comparison extends Sides {
+  changes: Change[];
+}
+
+export type Runnable = 'yes' | 'if it declares tests' | undefined;
+
+export interface TestConventions {
+  /** Whether a source file serves tests, though it lies in no test folder. */
+  isSupport(file: string): boolean;
+  /** Whether a runner takes a file, by the usual layouts. */
+  runnable(file: string, isSupport: boolean): Runnable;
+  /** Whether every test of the language depends on a file by its name, as on a lockfile. */
+  isSuiteFile(node: GraphNode): boolean;
+  /** Whether a file of this language sets up every test by what it says. */
+  configuresSuite?(node: GraphNode, graph: Graph): boolean;
+  /** The files whose meaning a settings file decides, such as those below a tsconfig. */
+  governedBy(file: string, graph: Graph): string[];
+  /** The edges from this language's files along which no code runs. */
+  idleEdges: EdgeKind[];
+}
+
 /** `facts` is undefined for a file that could not be parsed at all. */
 export interface Language<F extends Facts> {
+  /** What a change in this language is counted in. */
+  unit: Unit;
+
+  // Extract: from one blob to its facts.
+  /** The first is for an extension that the user's config adds. */
+  dialects: readonly Dialect[];
+  /** Undefined for another language's file. */
+  dialectOf(file: string): Dialect | undefined;
+  extract(source: string, dialect: Dialect): F;
   /** Tells this language's full facts from those that hold only a `problem`. */
   isParsed(facts: Facts): facts is F;
   outline(file: string, facts: F | undefined): Outline;
+
+  // Link: from facts to edges.
   offers(node: GraphNode, facts: F | undefined): Offers;
-  link(node: GraphNode, facts: F | undefined, world: World, options: LinkOptions): Links;
+  /** For a file in no language, such as a package.json or a fixture. Undefined if it means nothing to this one. */
+  offersOfAsset(file: string, read: () => Facts | undefined): Offers | undefined;
+  /** Whether a settings file decides where this language's references lead. */
+  resolvesBy?(file: string): boolean;
+  link(node: GraphNode, facts: F | undefined, snapshot: Snapshot, options: LinkOptions): Links;
+
+  // Compare and spread: from two versions to changed symbols, and from those across one edge.
+  compare(before: Version<F>, after: Version<F>, comparison: Comparison): ChangedSymbol[];
+  /** For a file in no language. Undefined when it counts as changed throughout. */
+  compareAsset?(change: Change, comparison: Comparison): ChangedSymbol[] | undefined;
+  spread(comparison: Comparison): Spread;
+
+  tests: TestConventions;
+
+  // What the exploring commands tell of a file.
+  /** The superclass of a file's main class. */
+  parentOf?(file: string, graph: Graph): string | undefined;
+  /** The files that declare a name which is not their main one, such as a nested class. */
+  filesDeclaring?(name: string, graph: Graph): string[];
+  /** What the edges to one file take from it. */
+  namesTaken?(facts: F, edges: Edge[]): { typeOnly: boolean; names: string[] };
 }

@@ -1,19 +1,11 @@
 // Joins the languages, the file roles and the facts into what the graph needs.
-import { RESOLUTION_SETTINGS } from '../graph/both-sides.js';
 import { memoize } from '../graph/collections.js';
 import type { Linker } from '../graph/link.js';
-import { baseNameOf } from '../graph/paths.js';
-import type { Facts, GraphNode, LanguageName } from '../graph/types.js';
-import type { Offers } from '../graph/world.js';
-import { dialectOf, type Dialect } from './dialects.js';
-import { js } from './js/index.js';
-import { packageOffers } from './js/workspaces.js';
-import type { Language, LinkOptions, Outline } from './language.js';
+import type { Offers } from '../graph/snapshot.js';
+import type { Facts, GraphNode } from '../graph/types.js';
+import { ALL_LANGUAGES, dialectOf, languageFor, languageResolvedBy, LANGUAGES, parsedBy } from './index.js';
+import type { Dialect, LinkOptions, Outline } from './language.js';
 import type { Classifier } from './roles.js';
-import { ruby } from './ruby/index.js';
-import { fixtureOffers } from './ruby/test-links.js';
-
-const LANGUAGES: Record<LanguageName, Language<Facts>> = { ruby, js };
 
 export interface LinkerSetup extends LinkOptions {
   classify: Classifier;
@@ -22,11 +14,8 @@ export interface LinkerSetup extends LinkOptions {
   read(blob: { oid: string; dialect: Dialect }): Facts;
 }
 
-const parsedBy = (language: Language<Facts>, facts: Facts | undefined) =>
-  facts && language.isParsed(facts) ? facts : undefined;
-
 export function outlineOf(node: GraphNode, facts: Facts | undefined): Outline {
-  const language = node.language && LANGUAGES[node.language];
+  const language = languageFor(node);
   return language ? language.outline(node.file, parsedBy(language, facts)) : { name: node.file };
 }
 
@@ -45,22 +34,22 @@ export function createLinker(setup: LinkerSetup): ProjectLinker {
 
   const offers = memoize((node: GraphNode): Offers => {
     if (isSkipped(node) || node.role === 'ignored') return new Map();
-    if (!node.language) {
-      const isPackage = baseNameOf(node.file) === 'package.json' && !node.file.includes('node_modules/');
-      return isPackage ? packageOffers(factsOf(node)) : fixtureOffers(node.file);
-    }
-    const language = LANGUAGES[node.language];
-    return language.offers(node, parsedBy(language, factsOf(node)));
+    const language = languageFor(node);
+    if (language) return language.offers(node, parsedBy(language, factsOf(node)));
+    return (
+      ALL_LANGUAGES.map((each) => each.offersOfAsset(node.file, () => factsOf(node))).findLast(Boolean) ?? new Map()
+    );
   });
 
   return {
     factsOf,
     offers,
+    unitOf: (language) => LANGUAGES[language].unit,
     dialectToParse(file) {
       const kind = classify(file);
       if (kind.language) return isSkipped(kind) ? undefined : dialectOf(file, kind.language);
       // Nearly every link step reads these, so they are read in bulk with the sources.
-      return RESOLUTION_SETTINGS.test(file) && !file.includes('node_modules/') ? 'settings' : undefined;
+      return languageResolvedBy(file) && !file.includes('node_modules/') ? 'settings' : undefined;
     },
     describe(file, oid) {
       const { role, language, runnable } = classify(file);
@@ -75,10 +64,10 @@ export function createLinker(setup: LinkerSetup): ProjectLinker {
       if (facts?.problem) node.problem = facts.problem;
       return node;
     },
-    link(node, world) {
+    link(node, snapshot) {
       if (isSkipped(node)) return { edges: [], unresolved: [] };
       const language = LANGUAGES[node.language!];
-      return language.link(node, parsedBy(language, factsOf(node)), world, setup);
+      return language.link(node, parsedBy(language, factsOf(node)), snapshot, setup);
     },
   };
 }

@@ -3,7 +3,7 @@ import { blastDocument, nodeDescriber } from '../engine/documents.js';
 import { analyse, type Analysis as Internals } from '../engine/selection.js';
 import { resolveTargets } from '../engine/targets.js';
 import { testsOf } from '../engine/tests.js';
-import { KaskdError } from '../errors.js';
+import { KaskdError } from '../runtime/errors.js';
 import { groupBy } from '../graph/collections.js';
 import { dependenciesOf } from '../impact/blast.js';
 import type { BlastEntry } from '../impact/documents.js';

@@ -1,5 +1,5 @@
 import type { Severity } from '../impact/severity.js';
-import { colours } from '../on-demand.js';
+import { colours } from '../runtime/on-demand.js';
 
 export type Paint = (text: string) => string;
 

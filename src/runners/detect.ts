@@ -3,7 +3,7 @@ import type { RunnerName } from '../config/schema.js';
 import { memoize } from '../graph/collections.js';
 import { folderOf, foldersAbove, inFolder } from '../graph/paths.js';
 import type { Graph, GraphNode } from '../graph/types.js';
-import { asObject, parseSettings } from '../languages/js/settings.js';
+import { asObject, parseSettings } from '../languages/settings.js';
 
 export interface Runner {
   name: RunnerName;

@@ -1,7 +1,7 @@
 // Starts test runners. Paths are passed as arguments, and no shell reads them.
 import { join } from 'node:path';
 import { sync as spawnSync } from 'cross-spawn';
-import { codeOf, KaskdError } from '../errors.js';
+import { codeOf, KaskdError } from '../runtime/errors.js';
 import type { TestCommand } from './commands.js';
 
 /** Windows' `.cmd` shims take 8,191 characters. npx joins its arguments into one string, and Linux takes 128 KiB of that. */

@@ -3,7 +3,7 @@ import { positiveNumber } from '../../config/config.js';
 import { displayPath } from '../../config/find.js';
 import { saveThresholds } from '../../config/save.js';
 import { replayHistory } from '../../engine/history.js';
-import { KaskdError } from '../../errors.js';
+import { KaskdError } from '../../runtime/errors.js';
 import { calibrationOf } from '../../impact/calibration.js';
 import { renderCalibration } from '../../report/calibration.js';
 import { printable } from '../../report/escape.js';

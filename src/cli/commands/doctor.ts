@@ -1,4 +1,4 @@
-import { messageOf } from '../../errors.js';
+import { messageOf } from '../../runtime/errors.js';
 import { HOOK_CHECKS, type Check } from '../../install/checks.js';
 import { requireSite, type Site } from '../../install/site.js';
 import { printable } from '../../report/escape.js';

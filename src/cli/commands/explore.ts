@@ -5,7 +5,7 @@ import type { Extent } from '../../engine/graphs.js';
 import { blastPicture, graphPicture } from '../../engine/pictures.js';
 import type { Analysis } from '../../engine/selection.js';
 import { resolveTargets } from '../../engine/targets.js';
-import { KaskdError } from '../../errors.js';
+import { KaskdError } from '../../runtime/errors.js';
 import { hotFiles } from '../../impact/blast.js';
 import { chainBetween } from '../../impact/why.js';
 import { printable } from '../../report/escape.js';

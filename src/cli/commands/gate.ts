@@ -2,7 +2,7 @@ import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { displayPath } from '../../config/find.js';
 import { DEFAULT_MAP, gateOf } from '../../engine/gate.js';
-import { codeOf, KaskdError, messageOf } from '../../errors.js';
+import { codeOf, KaskdError, messageOf } from '../../runtime/errors.js';
 import { draftMap } from '../../gate/draft.js';
 import type { GatePayload } from '../../gate/payload.js';
 import { count, printable } from '../../report/escape.js';

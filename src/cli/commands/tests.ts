@@ -1,6 +1,6 @@
 import { requireRepository } from '../../engine/project.js';
 import { testsOf } from '../../engine/tests.js';
-import { KaskdError } from '../../errors.js';
+import { KaskdError } from '../../runtime/errors.js';
 import { requireCommit } from '../../git/repository.js';
 import { shardOf } from '../../impact/tests.js';
 import { printable } from '../../report/escape.js';

@@ -1,23 +1,35 @@
+// JavaScript and TypeScript. This is the only file here that code outside the folder imports.
 import type { Language } from '../language.js';
+import { compareData } from './compare/data.js';
+import { compareModules } from './compare/index.js';
 import { isJsFacts, type JsFacts } from './facts.js';
-import { linkJs } from './link.js';
+import { isResolutionSettings, JS_DIALECTS, jsDialectOf, type JsDialect } from './files.js';
+import { linkJs } from './link/index.js';
+import { namesTaken, outline } from './link/outline.js';
+import { packageOffers } from './link/workspaces.js';
+import { jsSpread } from './spread/index.js';
+import { jsTests } from './tests/index.js';
 
-const FRAMEWORKS = new Map([
-  ['vitest', 'vitest'],
-  ['@jest/globals', 'jest'],
-  ['node:test', 'node'],
-  ['@playwright/test', 'playwright'],
-]);
+// For `kaskd/blast`, which resolves one specifier at a time.
+export { importerAt, resolveSpecifier } from './link/resolve.js';
+
+// The parser is set up only when a file needs it.
+const extractor = () => require('./extract/index.js') as typeof import('./extract/index.js');
 
 export const js: Language<JsFacts> = {
+  unit: 'module',
+  dialects: JS_DIALECTS,
+  dialectOf: jsDialectOf,
+  extract: (source, dialect) => extractor().extractJs(source, dialect as JsDialect),
   isParsed: isJsFacts,
-  outline: (file, facts) => ({
-    name: file,
-    description: facts?.description,
-    declaresTests: facts?.declaresTests,
-    checksTypes: facts?.checksTypes || /-d\.\w+$|[./]types?\.(test|spec)\./.test(file),
-    framework: facts?.imports.map(({ specifier }) => FRAMEWORKS.get(specifier)).find(Boolean),
-  }),
+  outline,
   offers: () => new Map(),
+  offersOfAsset: packageOffers,
+  resolvesBy: isResolutionSettings,
   link: linkJs,
+  compare: compareModules,
+  compareAsset: compareData,
+  spread: jsSpread,
+  tests: jsTests,
+  namesTaken,
 };

@@ -1,5 +1,5 @@
 // What one Ruby file says, with no name resolved. Definitions, members and references point at each other by position.
-import type { EdgeKind, Facts } from '../../graph/types.js';
+import type { EdgeKind, Facts, Graph } from '../../graph/types.js';
 
 export const TOP_LEVEL = -1;
 
@@ -114,3 +114,9 @@ export interface RubyFacts extends Facts {
 }
 
 export const isRubyFacts = (facts: Facts): facts is RubyFacts => 'definitions' in facts;
+
+/** Undefined for a file that is no Ruby, or could not be parsed at all. */
+export function rubyFactsIn(graph: Graph, file: string): RubyFacts | undefined {
+  const facts = graph.node(file)?.language === 'ruby' ? graph.facts(file) : undefined;
+  return facts && isRubyFacts(facts) ? facts : undefined;
+}

@@ -1,49 +1,32 @@
-import type { Graph } from '../../graph/types.js';
-import type { Language, Outline } from '../language.js';
-import { Claim, declarationsOf, mainDeclaration, writtenName } from './declarations.js';
+// Ruby and Rails. This is the only file here that code outside the folder imports.
+import { extensionOf } from '../../graph/paths.js';
+import type { Language } from '../language.js';
+import { compareRuby } from './compare/index.js';
 import { isRubyFacts, type RubyFacts } from './facts.js';
-import { linkRuby } from './link.js';
-import { rubyOffers } from './offers.js';
+import { BY_EXTENSION, RUBY_DIALECTS, type RubyDialect } from './files.js';
+import { linkRuby } from './link/index.js';
+import { rubyOffers } from './link/offers.js';
+import { filesDeclaring, outline, superclassIn } from './link/outline.js';
+import { rubySpread } from './spread/index.js';
+import { rubyTests } from './tests/index.js';
+import { fixtureOffers } from './tests/links.js';
 
-function outline(file: string, facts: RubyFacts | undefined): Outline {
-  const main = facts && mainDeclaration(declarationsOf(file, facts));
-  const { description } = (main && facts.definitions[main.position]) ?? {};
-  return {
-    name: main ? writtenName(main) : file,
-    description,
-    declaresTests: facts?.declaresTests,
-  };
-}
+// The parser is set up only when a file needs it.
+const extractor = () => require('./extract/index.js') as typeof import('./extract/index.js');
 
 export const ruby: Language<RubyFacts> = {
+  unit: 'service',
+  dialects: RUBY_DIALECTS,
+  dialectOf: (file) => BY_EXTENSION[extensionOf(file)],
+  extract: (source, dialect) => extractor().extractRuby(source, dialect as RubyDialect),
   isParsed: isRubyFacts,
   outline,
-  link: linkRuby,
   offers: rubyOffers,
+  offersOfAsset: fixtureOffers,
+  link: linkRuby,
+  compare: compareRuby,
+  spread: rubySpread,
+  tests: rubyTests,
+  parentOf: superclassIn,
+  filesDeclaring,
 };
-
-/** The files that declare a constant which is not their main one, such as a nested class. */
-export function filesDeclaring(name: string, graph: Graph): string[] {
-  return graph.files().filter((file) => {
-    const facts = graph.node(file)!.language === 'ruby' ? graph.facts(file) : undefined;
-    if (!facts || !ruby.isParsed(facts)) return false;
-    return declarationsOf(file, facts).some((each) => each.claim > Claim.namespace && writtenName(each) === name);
-  });
-}
-
-/** The superclass of a file's main class: its full name if the repository has it, and otherwise as written. */
-export function superclassIn(file: string, graph: Graph): string | undefined {
-  const facts = graph.node(file)!.language === 'ruby' ? graph.facts(file) : undefined;
-  if (!facts || !ruby.isParsed(facts)) return undefined;
-  const main = mainDeclaration(declarationsOf(file, facts));
-  if (!main?.superclass) return undefined;
-  const isOfMain = (use: number) => facts.members[facts.references[use]!.member]!.owner === main.position;
-  const edge = graph.links(file).edges.find(({ kind, use }) => kind === 'inherit' && isOfMain(use!));
-  const home = edge?.to ?? file;
-  const homeFacts = graph.facts(home) as RubyFacts;
-  const written = main.superclass.replace(/^::/, '');
-  const names = declarationsOf(home, homeFacts)
-    .filter(({ position }) => home !== file || position < main.position)
-    .map(writtenName);
-  return names.find((name) => `::${name}`.endsWith(`::${written}`)) ?? (edge ? graph.node(home)!.name : written);
-}

@@ -1,0 +1,45 @@
+// The commits at the ends of a range, and single files in them.
+import type { SimpleGit } from 'simple-git';
+import { GitError, messageOf } from '../runtime/errors.js';
+import { decodeText } from '../text/decode.js';
+import { ask, openClient } from './client.js';
+import { noMergeBase, unknownRef, type Repository } from './repository.js';
+import { blobOf } from './trees.js';
+
+export interface Range {
+  repository: Repository;
+  client: SimpleGit;
+  base: string;
+  mergeBase: string;
+  head: string;
+}
+
+export async function openRange(repository: Repository, baseRef: string, headRef: string): Promise<Range> {
+  const client = await openClient(repository);
+  const answer = async (...args: string[]) => (await client.raw(args).catch(() => '')).trim();
+  const commitOf = async (ref: string) =>
+    (await answer('rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`)) ||
+    unknownRef(repository, ref);
+  const [base, head] = [await commitOf(baseRef), await commitOf(headRef)];
+  const mergeBase = (await answer('merge-base', base, head)) || noMergeBase(repository, baseRef, headRef);
+  return { repository, client, base, mergeBase, head };
+}
+
+/** Those of these paths, from the top, that a commit has. Only a regular file has a `blob`. */
+export async function entriesAt({ client }: Range, commit: string, paths: string[]) {
+  const output = await ask(client, ['ls-tree', '-z', commit, '--', ...paths.map((path) => `:(literal)${path}`)]);
+  const entries = Array.from(output.matchAll(/(\d+) \w+ (\w+)\t([^\0]+)/g), ([, mode = '', id = '', path = '']) => ({
+    path,
+    id,
+    blob: blobOf(mode, id),
+  }));
+  return entries.filter(({ path }) => paths.includes(path));
+}
+
+export async function textOfBlob({ client }: Range, blob: string): Promise<string> {
+  try {
+    return decodeText((await client.binaryCatFile(['blob', blob])) as Buffer);
+  } catch (error) {
+    throw new GitError(`git cannot read ${blob}, which a partial clone may lack: ${messageOf(error).trim()}`);
+  }
+}

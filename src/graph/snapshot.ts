@@ -1,0 +1,145 @@
+// All that linking one file may know of the others. Every question is noted as a key, so that a later change
+// relinks exactly the files whose answers it alters. A patched graph therefore equals one built from nothing.
+import { lowerBound, memoize } from './collections.js';
+import { digest } from './digest.js';
+import type { Table } from './table.js';
+import type { Facts, GraphNode, Role } from './types.js';
+
+/** What a file tells the others, by key: `const:billing::invoice` and its definitions, say. Plain JSON data. */
+export type Offers = Map<string, unknown[]>;
+
+export interface Offer<T> {
+  file: string;
+  value: T;
+}
+
+export interface Snapshot {
+  /** Undefined when the snapshot has no such file. */
+  roleOf(file: string): Role | undefined;
+  /** The files below a folder (`''` is the root), sorted. */
+  under(folder: string): string[];
+  /** The facts of a settings file, such as a tsconfig. */
+  settings(file: string): Facts | undefined;
+  /** The files that offer a key, sorted. Reads no facts. */
+  providers(key: string): string[];
+  isOffered(key: string): boolean;
+  offers<T>(key: string): Offer<T>[];
+  /** Remembers an answer, with the questions behind it. A computation that needs its own answer gets `onCycle`. */
+  memo<T>(key: string, compute: () => T, onCycle: T): T;
+}
+
+export interface SnapshotSources {
+  table: Table;
+  factsOf(node: GraphNode): Facts | undefined;
+  offersOf(file: string): Offers;
+}
+
+/** One key stands for `a/b`, `a/b.ts` and `a/b.d.ts`, which a resolver tries in turn. */
+function stemKey(file: string): string {
+  const dot = file.indexOf('.', file.lastIndexOf('/') + 2);
+  return `stem:${dot === -1 ? file : file.slice(0, dot)}`;
+}
+
+export const shortKey = (key: string): number => digest(key) >>> 0;
+
+/** The keys whose answers change with a file's content and, if it comes or goes, with its presence. */
+export function keysOfPath(file: string, cameOrWent: boolean): string[] {
+  const keys = [`content:${file}`];
+  if (!cameOrWent) return keys;
+  keys.push(stemKey(file), 'under:');
+  for (let at = file.indexOf('/'); at !== -1; at = file.indexOf('/', at + 1)) keys.push(`under:${file.slice(0, at)}`);
+  return keys;
+}
+
+interface Answer {
+  value: unknown;
+  reads: number[];
+}
+
+export interface RecordingSnapshot {
+  snapshot: Snapshot;
+  /** Runs `work`, and tells which keys it looked up. */
+  record<T>(work: () => T): { value: T; reads: number[] };
+}
+
+/** Only tests see what tests offer. That keeps the graph of the code the same whether or not tests are parsed. */
+export function createSnapshot({ table, factsOf, offersOf }: SnapshotSources, seesTests: boolean): RecordingSnapshot {
+  const digestOf = memoize(digest);
+  const answers = new Map<string, Answer>();
+  const outermostAnswers = new Map<string, Answer>();
+  const provisional = new Map<string, Answer>();
+  const pending = new Set<string>();
+  /** The keys looked up so far. A piece of work owns the end of the list, from where it began. */
+  const reads: number[] = [];
+  let cycles = 0;
+
+  const note = (key: string) => reads.push(digestOf(key) >>> 0);
+  const visible = (file: string) => seesTests || table.node(file)!.role !== 'test';
+  const providers = memoize((key: string) => table.providers(digestOf(key)).filter(visible).toSorted());
+  const isOffered = memoize((key: string) => table.providers(digestOf(key)).some(visible));
+
+  function record<T>(work: () => T) {
+    const start = reads.length;
+    const value = work();
+    const own = reads.splice(start);
+    return { value, reads: own.length > 4 ? [...new Set(own)] : own };
+  }
+
+  /**
+   * An answer that met a cycle depends on where the cycle was entered. So it serves only until the outermost question
+   * is answered, and the outermost answer serves only as an outermost one.
+   */
+  function answerTo<T>(key: string, compute: () => T, onCycle: T): Answer {
+    const isOutermost = pending.size === 0;
+    const settled = answers.get(key) ?? (isOutermost ? outermostAnswers.get(key) : undefined);
+    if (settled) return settled;
+    if (pending.has(key) || provisional.has(key)) {
+      cycles++;
+      return provisional.get(key) ?? { value: onCycle, reads: [] };
+    }
+    const cyclesBefore = cycles;
+    pending.add(key);
+    const answer = record(compute);
+    pending.delete(key);
+    if (cycles === cyclesBefore) answers.set(key, answer);
+    else (isOutermost ? outermostAnswers : provisional).set(key, answer);
+    if (isOutermost && provisional.size > 0) provisional.clear();
+    return answer;
+  }
+
+  const snapshot: Snapshot = {
+    roleOf(file) {
+      note(stemKey(file));
+      return table.node(file)?.role;
+    },
+    under(folder) {
+      note(`under:${folder}`);
+      const files = table.files();
+      // "0" is the character after "/".
+      return folder ? files.slice(lowerBound(files, `${folder}/`), lowerBound(files, `${folder}0`)) : files;
+    },
+    settings(file) {
+      note(`content:${file}`);
+      const node = table.node(file);
+      return node && factsOf(node);
+    },
+    providers(key) {
+      note(key);
+      return providers(key);
+    },
+    isOffered(key) {
+      note(key);
+      return isOffered(key);
+    },
+    offers<T>(key: string) {
+      const offered = (file: string) => (offersOf(file).get(key) ?? []) as T[];
+      return snapshot.providers(key).flatMap((file) => offered(file).map((value) => ({ file, value })));
+    },
+    memo<T>(key: string, compute: () => T, onCycle: T) {
+      const answer = answerTo(key, compute, onCycle);
+      for (const read of answer.reads) reads.push(read);
+      return answer.value as T;
+    },
+  };
+  return { snapshot, record };
+}

@@ -1,0 +1,92 @@
+import type { Comment, ParseResult } from 'oxc-parser';
+import { lineFinder } from '../../../text/lines.js';
+import type { JsDialect } from '../files.js';
+import { flagEscapedExports } from './commonjs.js';
+import { splitComponent } from './components.js';
+import { EFFECTS, NAMESPACE, type JsFacts } from '../facts.js';
+import { createModuleBuilder, type ModuleBuilder, type Pragma } from './module-builder.js';
+import { parseJs, type ParserLanguage } from './oxc.js';
+import { readStatement } from './statements.js';
+
+/** Comments that a compiler, bundler or test runner obeys. */
+const PRAGMA =
+  /@(jsx\w*|flow|ts-nocheck|ts-check|vite-ignore|refresh|(vitest|jest)-environment\S*)\b[^\n*]*|[#@]__(PURE|NO_SIDE_EFFECTS)__|\bwebpack[A-Z]\w+:[^\n*]*|^\/\s*<reference[^>]*>/g;
+
+const firstError = ({ errors }: ParseResult) => errors.find(({ severity }) => severity === 'Error');
+
+/** A `.js` file may hold JSX, and often Flow types, most of which read as TypeScript. */
+function parse(code: string, lang: ParserLanguage): ParseResult {
+  const result = parseJs(code, lang);
+  if (lang !== 'jsx' || !firstError(result)) return result;
+  const typed = parseJs(code, 'tsx');
+  return firstError(typed) ? result : typed;
+}
+
+const pragmasIn = (comments: Comment[]): Pragma[] =>
+  comments.flatMap(({ value, start }) =>
+    Array.from(value.matchAll(PRAGMA), ([text]) => ({ text: text.trim(), start })),
+  );
+
+function readReferences(comments: Comment[], module: ModuleBuilder): void {
+  for (const comment of comments) {
+    const runtime = /@jsxImportSource\s+([^\s*]+)/.exec(comment.value)?.[1];
+    if (runtime) module.addImport({ kind: 'jsx', specifier: `${runtime}/jsx-runtime`, names: [] }, comment);
+    const path = /^\/\s*<reference\s+path=["']([^"']+)/.exec(comment.value)?.[1];
+    if (path === undefined) continue;
+    module.addImport(
+      { kind: 'type', specifier: path.startsWith('.') ? path : `./${path}`, typeOnly: true, names: [] },
+      comment,
+    );
+  }
+}
+
+/** The prose of a doc comment at the very top of a file. */
+function descriptionOf([first]: Comment[], code: string): string | undefined {
+  if (first?.type !== 'Block' || !first.value.startsWith('*') || code.slice(0, first.start).trim() !== '')
+    return undefined;
+  const prose = first.value
+    .replace(/^[ \t]*\*/gm, '')
+    .replace(/@(file|fileoverview|module)\b/, '')
+    .replace(/^\s*@[^]*/m, '');
+  return prose.replace(/\s+/g, ' ').trim() || undefined;
+}
+
+/** After a syntax error there may be no tree, but the parser still lists the imports that it got through. */
+function recoverImports({ module: record }: ParseResult, module: ModuleBuilder): void {
+  const reexports = record.staticExports.flatMap(({ entries }) =>
+    entries.flatMap((entry) => entry.moduleRequest ?? []),
+  );
+  for (const request of [...record.staticImports.map((each) => each.moduleRequest), ...reexports]) {
+    module.addImport({ kind: 'import', specifier: request.value, names: [NAMESPACE] }, request);
+  }
+}
+
+export function extractJs(source: string, dialect: JsDialect): JsFacts {
+  const isComponent = dialect === 'component' || dialect === 'astro';
+  const component = isComponent ? splitComponent(source, dialect === 'astro') : undefined;
+  const code = component?.code ?? source;
+  const result = parse(code, component?.lang ?? (dialect === 'js' ? 'jsx' : (dialect as ParserLanguage)));
+  const lineAt = lineFinder(code);
+  const module = createModuleBuilder(code, lineAt, pragmasIn(result.comments));
+
+  const { body, hashbang } = result.program;
+  module.draft(EFFECTS).hash.add(hashbang?.value ?? '');
+  for (const statement of body) readStatement(statement, module);
+  if (body.length === 0) recoverImports(result, module);
+  readReferences(result.comments, module);
+  flagEscapedExports(module);
+  if (component) module.draft(EFFECTS).hash.add(component.markup.replace(/<!--[^]*?-->/g, '').replace(/\s+/g, ' '));
+
+  const facts = module.finish();
+  facts.description = descriptionOf(result.comments, code);
+  // A component's markup may use any name in its scripts, and Astro allows `return` at the top level.
+  if (component) facts.opaque = true;
+  const error = firstError(result);
+  if (
+    error &&
+    !(body.length > 0 && /'return' statement|has already been declared|Duplicated export/.test(error.message))
+  ) {
+    facts.problem = `syntax error at line ${lineAt(error.labels[0]?.start ?? 0)}: ${error.message}`;
+  }
+  return facts;
+}

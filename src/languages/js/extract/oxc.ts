@@ -1,0 +1,68 @@
+import { spawnSync } from 'node:child_process';
+import type * as Oxc from 'oxc-parser';
+import { wrap } from 'oxc-parser/src-js/wrap.js';
+import { lazy } from '../../../graph/collections.js';
+import { pathOfInstalled, requireInstalled } from '../../../runtime/installed.js';
+import { MAX_NESTING, TooDeep } from '../../limits.js';
+import { depthEstimate } from './depth.js';
+
+export type ParserLanguage = NonNullable<Oxc.ParserOptions['lang']>;
+
+const wholePackage = lazy(() => requireInstalled<typeof Oxc>('oxc-parser'));
+
+/**
+ * The package is an ES module that loads much else, so its native part is tried first under its usual name. Where
+ * that fails, the package knows how to find it.
+ */
+const parser = lazy((): typeof Oxc.parseSync => {
+  const abi = ({ linux: '-gnu', win32: '-msvc' } as Record<string, string>)[process.platform] ?? '';
+  try {
+    const native = requireInstalled<typeof Oxc>(
+      `@oxc-parser/binding-${process.platform}-${process.arch}${abi}`,
+      'oxc-parser',
+    );
+    return (...args) => wrap(native.parseSync(...args));
+  } catch {
+    return wholePackage().parseSync;
+  }
+});
+
+const optionsFor = (lang: ParserLanguage): Oxc.ParserOptions => ({ lang, astType: 'ts', preserveParens: false });
+
+const TRIAL = `const [parser, options] = process.argv.slice(1);
+require(parser).parseSync('module', require('fs').readFileSync(0, 'utf8'), JSON.parse(options));`;
+
+/**
+ * The native parser recurses, and running out of stack there kills the process. So a source that may be very deep is
+ * parsed in a process of its own first.
+ */
+function survivesParsing(source: string, lang: ParserLanguage): boolean {
+  const args = ['-e', TRIAL, pathOfInstalled('oxc-parser'), JSON.stringify(optionsFor(lang))];
+  return (
+    spawnSync(process.execPath, args, { input: source, stdio: ['pipe', 'ignore', 'ignore'], timeout: 20_000 })
+      .status === 0
+  );
+}
+
+/** Reading the tree straight from the parser's memory is three times as fast, but takes as long to load as this much source. */
+const RAW_TRANSFER_FROM = 300_000;
+let parsedLength = 0;
+let hasRawTransfer = true;
+
+function parseRaw(source: string, lang: ParserLanguage): Oxc.ParseResult | undefined {
+  try {
+    return wholePackage().parseSync('module', source, { ...optionsFor(lang), rawTransfer: true } as Oxc.ParserOptions);
+  } catch {
+    // It reserves gigabytes of address space, which a system may refuse.
+    hasRawTransfer = false;
+    return undefined;
+  }
+}
+
+export function parseJs(source: string, lang: ParserLanguage): Oxc.ParseResult {
+  const isRisky = source.length > 2 * MAX_NESTING && depthEstimate(source) > 2 * MAX_NESTING;
+  if (isRisky && !survivesParsing(source, lang)) throw new TooDeep();
+  parsedLength += source.length;
+  const raw = hasRawTransfer && parsedLength > RAW_TRANSFER_FROM ? parseRaw(source, lang) : undefined;
+  return raw ?? parser()('module', source, optionsFor(lang));
+}

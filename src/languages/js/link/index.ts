@@ -1,0 +1,41 @@
+import type { GraphNode, Links } from '../../../graph/types.js';
+import type { Snapshot } from '../../../graph/snapshot.js';
+import type { LinkOptions } from '../../language.js';
+import type { Import, JsFacts } from '../facts.js';
+import { importerAt, resolvePattern, resolveSpecifier, type Importer } from './resolve.js';
+import { conventionalEdges } from '../tests/links.js';
+
+function targetsOf({ specifier, pattern, kind }: Import, importer: Importer): string[] | undefined {
+  if (pattern) return resolvePattern(specifier, pattern, importer);
+  // A URL or a set-up file is relative without saying so.
+  const beside =
+    (kind === 'url' || kind === 'setup') && !specifier.startsWith('.')
+      ? resolveSpecifier(`./${specifier}`, importer)
+      : undefined;
+  return beside?.length ? beside : resolveSpecifier(specifier, importer);
+}
+
+export function linkJs(node: GraphNode, facts: JsFacts | undefined, snapshot: Snapshot, options: LinkOptions): Links {
+  const { file } = node;
+  const importer = importerAt(file, snapshot, options);
+  const links: Links = { edges: [], unresolved: [] };
+
+  facts?.imports.forEach((entry, use) => {
+    const { kind, line, specifier } = entry;
+    if (entry.computed)
+      return void links.unresolved.push({ line, specifier, reason: 'the path is computed at run time' });
+    const targets = targetsOf(entry, importer);
+    for (const to of targets ?? []) if (to !== file) links.edges.push({ to, kind, line, use });
+    // A URL often names a folder, and a pattern may rightly match nothing.
+    const mayBeEmpty = kind === 'url' || kind === 'glob' || kind === 'setup';
+    if (targets?.length === 0 && !mayBeEmpty)
+      links.unresolved.push({ line, specifier, reason: 'no such file in the snapshot' });
+  });
+  // JSX compiles to calls into a runtime, which a pragma or else the tsconfig names.
+  const runtime =
+    /\.[jt]sx$/.test(file) && !facts?.imports.some(({ kind }) => kind === 'jsx') && importer.project()?.jsxImportSource;
+  for (const to of (runtime && resolveSpecifier(`${runtime}/jsx-runtime`, importer)) || [])
+    if (to !== file) links.edges.push({ to, kind: 'jsx', line: 1 });
+  if (node.role === 'test') links.edges.push(...conventionalEdges(node, links.edges, importer));
+  return links;
+}

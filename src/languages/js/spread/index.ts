@@ -1,0 +1,83 @@
+// How the marks on a module's exports reach a module that imports it.
+import { groupBy, memoize } from '../../../graph/collections.js';
+import { NO_STEP, WHOLE, WHOLE_FILE, type Spread, type Step, type MarkSet } from '../../../graph/spread.js';
+import type { Sides } from '../../../graph/types.js';
+import { decide } from '../../rules.js';
+import { EFFECTS, NAMESPACE, type JsFacts } from '../facts.js';
+import { exportedNames, moduleIn } from '../link/exports.js';
+import { IMPORT_RULES, readMarks } from './imports.js';
+import { acrossModules, indexModule, markUsers, toMarkSet, touches, type Mark } from './marks.js';
+
+export function jsSpread({ before, after, graph }: Sides): Spread {
+  const exists = (file: string) => after.node(file) !== undefined;
+  const edgesOf = memoize((file: string) => groupBy(graph.edges(file), ({ to }) => to));
+  const indexOf = memoize(indexModule);
+  const marksIn = memoize(readMarks);
+  const namesNow = memoize((file: string) => (exists(file) ? exportedNames(after, file) : []));
+  const namesGone = memoize((file: string) => {
+    const now = namesNow(file);
+    return now ? (exportedNames(before, file)?.filter((name) => !now.includes(name)) ?? []) : [];
+  });
+  /** The marks that a change to a whole file puts on one of its names. */
+  const everyKind = (file: string, exported: string, name = exported): Mark[] => {
+    const isGone = !exists(file) || namesGone(file).includes(exported);
+    return (isGone ? (['gone'] as const) : (['value', 'type'] as const)).map((kind) => ({ kind, name }));
+  };
+  const everyExport = memoize((file: string) => {
+    const now = exists(file) ? namesNow(file) : exportedNames(before, file);
+    return now && [...now, ...namesGone(file)].flatMap((name) => everyKind(file, name));
+  });
+
+  /** What `export *` hands on. The barrel's own exports come first, and `default` is not among them. */
+  function starred(file: string, set: MarkSet, { exports }: JsFacts): Mark[] | undefined {
+    const marks = set.has(WHOLE_FILE) ? everyExport(file) : marksIn(set).all;
+    const isHidden = (mark: Mark) => touches('default', mark) || exports.some(([name]) => touches(name, mark));
+    return marks?.filter((mark) => !isHidden(mark));
+  }
+
+  return (file, set, dependent): Step => {
+    const facts = moduleIn(graph, dependent);
+    if (!facts || facts.problem) return { hit: true, spreads: WHOLE };
+    const imports = new Set(
+      edgesOf(dependent)
+        .get(file)
+        ?.map(({ use }) => use!),
+    );
+    const isWhole = set.has(WHOLE_FILE);
+    const isCommonJs = !isWhole && moduleIn(graph, file)?.commonJs === true;
+    const isAsset = graph.node(file)!.role === 'asset' && exists(file);
+    const bindings = facts.bindings.filter((binding) => imports.has(binding[1].from));
+    const source = {
+      marks: isWhole ? undefined : marksIn(set),
+      isAsset,
+      isCommonJs,
+      everyKind: (exported: string, local: string) => everyKind(file, exported, local),
+    };
+    const seeds = bindings.flatMap(([local, { from, name }]) => {
+      const marks = decide(IMPORT_RULES, { local, imported: name, ...source });
+      return facts.imports[from]!.typeOnly ? marks.filter(({ kind }) => kind !== 'value') : marks;
+    });
+    const hasStar = facts.stars.some((from) => imports.has(from));
+    if (seeds.length === 0 && !hasStar && !isWhole) return NO_STEP;
+    if (facts.opaque)
+      return { hit: true, spreads: isWhole || seeds.some(({ kind }) => kind !== 'type') ? WHOLE : undefined };
+
+    const module = indexOf(facts);
+    const stars = hasStar ? starred(file, set, facts) : [];
+    const handedOn = module.exported(seeds);
+    const isUsed = (mark: Mark) => module.usersOf(mark).some(({ how }) => how === 'uses' || mark.kind !== 'value');
+    // An import of what is gone breaks even if it is never used.
+    const isBroken = (mark: Mark) =>
+      mark.kind === 'gone' && !mark.name.includes('.') && module.exported([mark]).length === 0;
+    const isBarrel = hasStar || handedOn.length > 0;
+    const reached = markUsers(module, seeds, acrossModules);
+    const onward = [...module.exported(reached), ...reached.filter(({ name }) => name === EFFECTS)];
+    const asMarkSet = (marks: Mark[]) =>
+      marks.some(({ name }) => name === EFFECTS || name.startsWith(NAMESPACE)) ? WHOLE : toMarkSet(marks);
+    return {
+      hit: (isWhole && (isAsset || !isBarrel)) || seeds.some((mark) => isUsed(mark) || isBroken(mark)),
+      spreads: asMarkSet(onward),
+      passes: stars ? asMarkSet([...handedOn, ...stars]) : WHOLE,
+    };
+  };
+}

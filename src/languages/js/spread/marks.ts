@@ -1,0 +1,139 @@
+// How a change is marked on a module's names, and how the marks move inside the module.
+import { append, memoize } from '../../../graph/collections.js';
+import type { MarkSet } from '../../../graph/spread.js';
+import { always, decide, type Rule } from '../../rules.js';
+import { rootOf, type Declaration, type JsFacts } from '../facts.js';
+
+/**
+ * - `value`: it does something else. That reaches run-time users, and theirs.
+ * - `type`: it is declared differently. That reaches the files that name it, and no further.
+ * - `gone`: it is removed. Whatever is built on it breaks, types too.
+ * - `new`: it is added. That reaches only a file which took the name before, from elsewhere.
+ */
+export type MarkKind = 'value' | 'type' | 'gone' | 'new';
+
+/** `name` is a local or an exported name. A namespace's member follows a dot: `helpers.sum`. */
+export interface Mark {
+  kind: MarkKind;
+  name: string;
+}
+
+export const toMarkSet = (marks: Mark[]): MarkSet => new Set(marks.map(({ kind, name }) => `${kind} ${name}`));
+
+export function parseMark(token: string): Mark {
+  const space = token.indexOf(' ');
+  return { kind: token.slice(0, space) as MarkKind, name: token.slice(space + 1) };
+}
+
+/** A use of `helpers` may be one of `helpers.sum`, and the reverse. Only an exact use is one of something new. */
+export function touches(use: string, { kind, name }: Mark): boolean {
+  return use === name || use.startsWith(`${name}.`) || (kind !== 'new' && name.startsWith(`${use}.`));
+}
+
+export type UseKind = keyof Pick<Declaration, 'uses' | 'types' | 'exposes'>;
+export interface User {
+  declaration: string;
+  use: string;
+  how: UseKind;
+  /** Whether the declaration exists at run time. */
+  runs: boolean;
+}
+
+export interface ModuleIndex {
+  facts: JsFacts;
+  usersOf(mark: Mark): User[];
+  /** The marks under the names by which the module exports them. */
+  exported(marks: Mark[]): Mark[];
+}
+
+export function indexModule(facts: JsFacts): ModuleIndex {
+  const users = new Map<string, User[]>();
+  for (const declaration of facts.declarations) {
+    for (const how of ['uses', 'types', 'exposes'] as const) {
+      for (const use of declaration[how])
+        append(users, rootOf(use), { declaration: declaration.name, use, how, runs: declaration.hash !== undefined });
+    }
+  }
+  const exportsOf = memoize((local: string) => facts.exports.filter(([, each]) => each === local));
+  const exportedAs = ({ kind, name }: Mark) => {
+    const local = exportsOf(name).length > 0 ? name : rootOf(name);
+    return exportsOf(local).map(([exported]) => ({ kind, name: exported + name.slice(local.length) }));
+  };
+  return {
+    facts,
+    usersOf: (mark) => (users.get(rootOf(mark.name)) ?? []).filter(({ use }) => touches(use, mark)),
+    exported: (marks) => marks.flatMap(exportedAs),
+  };
+}
+
+/** What a mark becomes in a declaration that uses the marked name. */
+type Follows = (mark: Mark, user: User) => MarkKind | undefined;
+
+/** The marks that the declarations of a module get from `seeds`. */
+export function markUsers(module: ModuleIndex, seeds: Mark[], follows: Follows): Mark[] {
+  const found = new Map<string, Mark>();
+  const queue = [...seeds];
+  for (const mark of queue) {
+    for (const user of module.usersOf(mark)) {
+      const [kind, name] = [follows(mark, user), user.declaration];
+      if (kind === undefined || found.has(`${kind} ${name}`)) continue;
+      found.set(`${kind} ${name}`, { kind, name });
+      queue.push({ kind, name });
+    }
+  }
+  return [...found.values()];
+}
+
+interface Use {
+  mark: Mark;
+  user: User;
+  /** Set in the module that has changed itself. */
+  home?: ModuleIndex;
+}
+
+/** In each example, the declaration on the first line is marked and the one on the second uses it. */
+const USE_RULES: Rule<Use, MarkKind | undefined>[] = [
+  {
+    // type Rate = number;   // removed
+    // type Table = Rate[];
+    name: 'what is built on something removed breaks',
+    when: ({ mark }) => mark.kind === 'gone',
+    gives: () => 'gone',
+  },
+  {
+    // type Options = { round: boolean };
+    // export function total(options: Options) {}
+    name: 'in the changed module, a function or variable shows the type to other files',
+    when: ({ mark, user, home }) => !!home && mark.kind === 'type' && user.how === 'exposes' && user.runs,
+    gives: () => 'type',
+  },
+  {
+    // type Rounding = 'up' | 'down';   // not exported
+    // export type Options = { rounding: Rounding };
+    name: 'in the changed module, another type stands in for one that no file can name',
+    when: ({ mark, user, home }) =>
+      mark.kind === 'type' && user.how === 'exposes' && home?.exported([mark]).length === 0,
+    gives: () => 'type',
+  },
+  {
+    // function rate() {}
+    // const total = () => rate();
+    name: 'a use at run time',
+    when: ({ mark, user }) => user.how === 'uses' && mark.kind !== 'type',
+    gives: () => 'value',
+  },
+  {
+    // export type Rate = number;
+    // let rate: Rate;
+    name: 'a changed type goes no further',
+    when: always,
+    gives: () => undefined,
+  },
+];
+
+export const acrossModules: Follows = (mark, user) => decide(USE_RULES, { mark, user });
+
+export const withinModule =
+  (home: ModuleIndex): Follows =>
+  (mark, user) =>
+    decide(USE_RULES, { mark, user, home });

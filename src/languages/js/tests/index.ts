@@ -1,0 +1,26 @@
+// Where JS test runners look for tests, and what all of them depend on.
+import { folderOf, inFolder } from '../../../graph/paths.js';
+import type { TestConventions } from '../../language.js';
+import { isResolutionSettings } from '../files.js';
+
+const TEST_FILE = /\.(test|spec)(-d)?\.[cm]?[jt]sx?$/;
+/** node:test also runs these. */
+const MAYBE_TEST_FILE = /(^|\/)(test-[^/]*|[^/]*[-_]test|test)\.[cm]?[jt]s$/;
+const TEST_SET_UP = /(^|\/)((vitest|jest)[.-]setup|setup[-.]?(tests?|vitest|jest)|test[-_]setup)(\.[\w-]+)*$/i;
+const SUITE_FILE =
+  /(^|\/)(package-lock\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-lock\.yaml|bun\.lockb?|\.babelrc|(vite|vitest|jest|babel|playwright)\.(config|workspace)(\.[\w-]+)+)$/;
+
+export const jsTests: TestConventions = {
+  isSupport: (file) => TEST_SET_UP.test(file) || /(^|\/)src\/tests?\/|\.(test|spec)\.[\w-]+\.\w+$/.test(file),
+  runnable(file, isSupport) {
+    if (TEST_FILE.test(file)) return 'yes';
+    return isSupport || MAYBE_TEST_FILE.test(file) ? 'if it declares tests' : undefined;
+  },
+  isSuiteFile: ({ file, language }) => SUITE_FILE.test(file) || (language === 'js' && TEST_SET_UP.test(file)),
+  governedBy(file, graph) {
+    if (!isResolutionSettings(file)) return [];
+    const folder = inFolder(folderOf(file), '');
+    return graph.files().filter((each) => each.startsWith(folder) && graph.node(each)!.language === 'js');
+  },
+  idleEdges: [],
+};

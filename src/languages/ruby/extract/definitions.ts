@@ -1,0 +1,202 @@
+// The nodes that define something: classes, modules, constants and methods.
+import * as prism from '@ruby/prism/src/nodes.js';
+import { TOP_LEVEL, type Definition } from '../facts.js';
+import { lastName } from '../names.js';
+import { bodyPlace, type MemberDraft, type Place } from './recorder.js';
+import {
+  argumentsOf,
+  blockOf,
+  constantPath,
+  isSelf,
+  literal,
+  statementsOf,
+  type MaybeNode,
+  type Node,
+} from './syntax.js';
+import { on, type Visitor, type VisitorEntry, type Walk } from './visitor.js';
+
+const isSignature = (node: Node) => node instanceof prism.CallNode && node.name === 'sig' && node.block !== null;
+
+/** A call on the class at hand, which may add to it. */
+const isMacro = (node: Node) =>
+  node instanceof prism.CallNode && isSelf(node.receiver) && node.name !== 'private_constant';
+
+/** The Sorbet `sig` above a method is part of that method, not of the class body. */
+const signatures = new WeakMap<Node, Node>();
+
+export function visitBody(statements: Node[], place: Place, walk: Walk): void {
+  statements.forEach((statement, position) => {
+    const next = statements[position + 1];
+    if (next instanceof prism.DefNode && isSignature(statement)) signatures.set(next, statement);
+    else walk.visit(statement, place);
+    if (isMacro(statement)) markSubstantive(place, walk);
+  });
+}
+
+function markSubstantive({ owner }: Place, { definitions }: Walk): void {
+  for (let at = owner; at !== TOP_LEVEL; at = definitions[at]!.within) {
+    definitions[at]!.substantive = true;
+    if (definitions[at]!.kind !== 'singleton') break;
+  }
+}
+
+/** Which branch a definition stands in is part of the body around it. */
+function noteBranch(place: Place, name: string): void {
+  if (place.conditional || place.member.kind !== 'body') place.member.digest.add(name);
+}
+
+/** `self::A` is defined in the scope at hand, as a bare `A` is. */
+function definedPath(node: Node): string | undefined {
+  const isOnSelf = node instanceof prism.ConstantPathNode && node.parent instanceof prism.SelfNode;
+  return isOnSelf ? (node.name ?? undefined) : constantPath(node);
+}
+
+/** `Base` in `< Base`, `< Base[7.1]` and `< Base.with(:a)`. */
+function superclassOf(node: MaybeNode): Node | undefined {
+  if (node instanceof prism.CallNode) return superclassOf(node.receiver);
+  return node && constantPath(node) !== undefined ? node : undefined;
+}
+
+/** Records a class or module, and returns the place inside it. The superclass is looked up before it exists. */
+function open(definition: Definition, superclass: MaybeNode, node: Node, outer: Place, walk: Walk): Place {
+  const position = walk.definitions.length;
+  const name = lastName(definition.path);
+  const member = walk.addMember('body', name, position);
+  const header = { ...outer, member };
+  const parent = superclassOf(superclass);
+  if (parent) {
+    definition.superclass = constantPath(parent);
+    const calls = superclass instanceof prism.CallNode ? [superclass.name] : undefined;
+    walk.refer(header, 'inherit', definition.superclass!, parent, { calls });
+    walk.claimed.add(parent);
+  }
+  member.digest.add(`${definition.kind} ${definition.path}`);
+  walk.visit(superclass, header);
+  noteBranch(outer, name);
+  definition.description = walk.describe(node);
+  member.owner = walk.define(definition);
+  const scope = definition.assigned ? outer.scope : member.owner;
+  const visibility = { current: 'public' };
+  return { scope, owner: member.owner, member, singleton: false, deferred: false, conditional: false, visibility };
+}
+
+const visitNamespace: Visitor<prism.ClassNode | prism.ModuleNode> = (node, place, walk) => {
+  const isClass = node instanceof prism.ClassNode;
+  const path = definedPath(node.constantPath);
+  if (path === undefined) walk.visit(node.constantPath, place);
+  const definition: Definition = { kind: isClass ? 'class' : 'module', path: path ?? node.name, within: place.scope };
+  visitBody(statementsOf(node.body), open(definition, isClass ? node.superclass : null, node, place, walk), walk);
+};
+
+const visitSingleton: Visitor<prism.SingletonClassNode> = (node, place, walk) => {
+  const target = constantPath(node.expression);
+  if (target !== undefined) return visitPatch(target, statementsOf(node.body), place, walk);
+  if (place.member.kind !== 'body' || !isSelf(node.expression)) {
+    walk.visit(node.expression, place);
+    return walk.visit(node.body, place);
+  }
+  const owner = walk.define({ kind: 'singleton', path: '', within: place.scope });
+  const inside = { ...place, scope: owner, singleton: true, visibility: { current: 'public' } };
+  visitBody(statementsOf(node.body), inside, walk);
+};
+
+/** Code that adds to a class from outside it. Its constants are still looked up in the scope around it. */
+export function visitPatch(target: string, statements: Node[], place: Place, walk: Walk): void {
+  const owner = walk.define({ kind: 'patch', path: target, within: place.scope });
+  visitBody(statements, bodyPlace(walk, owner, place.scope, lastName(target)), walk);
+}
+
+const CLASS_MAKERS: Record<string, Definition['kind']> = {
+  'Class.new': 'class',
+  'Struct.new': 'class',
+  'Data.define': 'class',
+  'Module.new': 'module',
+};
+
+function visitConstantWrite(path: string, value: MaybeNode, node: Node, place: Place, walk: Walk): void {
+  const maker =
+    value instanceof prism.CallNode ? `${constantPath(value.receiver)?.replace(/^::/, '')}.${value.name}` : '';
+  const kind = CLASS_MAKERS[maker];
+  if (kind && value instanceof prism.CallNode) {
+    const [first, ...rest] = argumentsOf(value);
+    const superclass = maker === 'Class.new' ? first : null;
+    const inside = open({ kind, path, within: place.scope, assigned: true }, superclass, node, place, walk);
+    inside.member.digest.add(maker);
+    for (const argument of superclass ? rest : argumentsOf(value)) walk.visit(argument, inside);
+    return visitBody(blockOf(value), inside, walk);
+  }
+  const member = walk.addMember('constant', lastName(path), place.owner);
+  member.digest.add(path);
+  noteBranch(place, path);
+  walk.visit(value, { ...place, member });
+  const description = walk.describe(node);
+  walk.define({ kind: 'constant', path, within: place.scope, alias: constantPath(value), description });
+}
+
+const visitWrite: Visitor<prism.ConstantWriteNode | prism.ConstantOrWriteNode> = (node, place, walk) =>
+  visitConstantWrite(node.name, node.value, node, place, walk);
+
+const visitPathWrite: Visitor<prism.ConstantPathWriteNode | prism.ConstantPathOrWriteNode> = (node, place, walk) => {
+  const path = definedPath(node.target);
+  if (path !== undefined) return visitConstantWrite(path, node.value, node, place, walk);
+  walk.visit(node.target, place);
+  walk.visit(node.value, place);
+};
+
+/** `A, B = 1, 2`. The values stay in the body's hash. */
+const visitTarget: Visitor<prism.ConstantTargetNode | prism.ConstantPathTargetNode> = (node, place, walk) => {
+  place.member.digest.add(node.name ?? '');
+  visitConstantWrite(constantPath(node) ?? node.name ?? '', null, node, place, walk);
+};
+
+export function addMethod(name: string, singleton: boolean, place: Place, walk: Walk): MemberDraft {
+  const member = walk.addMember('method', name, place.owner);
+  if (singleton) member.singleton = true;
+  // A bare `private` does not apply to `def self.name`.
+  const visibility = singleton && !place.singleton ? 'public' : place.visibility.current;
+  if (visibility === 'private') member.private = true;
+  member.digest.add(visibility);
+  markSubstantive(place, walk);
+  return member;
+}
+
+const visitDef: Visitor<prism.DefNode> = (node, place, walk) => {
+  noteBranch(place, node.name);
+  if (node.name.startsWith('test_')) walk.declareTests();
+  const isNested = place.member.kind === 'method';
+  const member = isNested ? place.member : addMethod(node.name, place.singleton || node.receiver !== null, place, walk);
+  const inside = { ...place, member, deferred: true };
+  if (!isSelf(node.receiver)) walk.visit(node.receiver, inside);
+  walk.visit(signatures.get(node), inside);
+  walk.visit(node.parameters, inside);
+  walk.visit(node.body, inside);
+};
+
+/** `alias total sum` is a method `total` that calls `sum`. */
+export function addAlias(names: MaybeNode[], place: Place, walk: Walk): boolean {
+  const [name, original] = names.map(literal);
+  if (name === undefined || original === undefined || place.member.kind !== 'body') return false;
+  noteBranch(place, name);
+  const member = addMethod(name, place.singleton, place, walk);
+  member.digest.add(original);
+  member.calls.add(original);
+  return true;
+}
+
+const visitAlias: Visitor<prism.AliasMethodNode> = ({ newName, oldName }, place, walk) => {
+  if (!addAlias([newName, oldName], place, walk)) for (const name of [newName, oldName]) walk.visit(name, place);
+};
+
+export const definitionVisitors = (): VisitorEntry[] => [
+  on(prism.ClassNode, visitNamespace),
+  on(prism.ModuleNode, visitNamespace),
+  on(prism.SingletonClassNode, visitSingleton),
+  on(prism.DefNode, visitDef),
+  on(prism.AliasMethodNode, visitAlias),
+  on(prism.ConstantWriteNode, visitWrite),
+  on(prism.ConstantOrWriteNode, visitWrite),
+  on(prism.ConstantPathWriteNode, visitPathWrite),
+  on(prism.ConstantPathOrWriteNode, visitPathWrite),
+  on(prism.ConstantTargetNode, visitTarget),
+  on(prism.ConstantPathTargetNode, visitTarget),
+];

@@ -1,0 +1,34 @@
+import { lazy } from '../../../graph/collections.js';
+import { lineFinder } from '../../../text/lines.js';
+import type { RubyDialect } from '../files.js';
+import { descriptionAbove, magicComments } from './comments.js';
+import { visitBody } from './definitions.js';
+import { TOP_LEVEL, type RubyFacts } from '../facts.js';
+import { parseRuby } from './prism.js';
+import { bodyPlace, createRecorder } from './recorder.js';
+import { rubyOf } from './templates.js';
+import { createWalk } from './walk.js';
+
+export function extractRuby(source: string, dialect: RubyDialect): RubyFacts {
+  const code = rubyOf(source, dialect);
+  const { value: program, errors, dataLoc } = parseRuby(code);
+  // Prism's offsets count bytes.
+  const bytes = Buffer.from(code);
+  const lineAt = lineFinder(bytes);
+  const lines = lazy(() => code.split('\n'));
+  const recorder = createRecorder(bytes, lineAt);
+  const walk = createWalk(recorder, (node) => descriptionAbove(lines(), recorder.lineOf(node)));
+
+  const top = bodyPlace(recorder, TOP_LEVEL, TOP_LEVEL, '');
+  top.member.digest.add(magicComments(lines()).join());
+  if (dataLoc) top.member.digest.add(bytes.toString('utf8', dataLoc.startOffset));
+  // A template's text is its output.
+  if (dialect !== 'ruby') top.member.digest.add(source);
+  visitBody(program.statements.body, top, walk);
+
+  const facts = recorder.finish();
+  // Haml and Slim are read line by line, so an error there is no fault of the file.
+  const [error] = dialect === 'haml' || dialect === 'slim' ? [] : errors;
+  if (error) facts.problem = `syntax error at line ${lineAt(error.location.startOffset)}: ${error.message}`;
+  return facts;
+}

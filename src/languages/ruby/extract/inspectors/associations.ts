@@ -1,0 +1,69 @@
+import { CallNode, TrueNode } from '@ruby/prism/src/nodes.js';
+import type { Association, Definition } from '../../facts.js';
+import { argumentsOf, blockOf, constantPath, literal, literals, option as ownOption, type Node } from '../syntax.js';
+import type { Inspector } from './inspector.js';
+
+/** Serializers borrow the association macros, to name attributes. */
+const SERIALIZER = /Seriali[sz]er|Serializable|Blueprint|Presenter|Representer|Alba::/;
+
+/** A model or its concern may be called `Resource` too, so that name tells only in a superclass. */
+function isSerializer({ path, superclass = '', mixins = [] }: Definition): boolean {
+  if (/Record(::Base)?$/.test(superclass)) return false;
+  const lineage = [path, superclass, ...mixins.map(({ name }) => name).filter((name) => name.includes('::'))];
+  return /(Resource|Entity)$/.test(superclass) || lineage.some((name) => SERIALIZER.test(name));
+}
+
+/** For each call in the block of a `with_options`, that call. */
+const sharedOptions = new WeakMap<CallNode, CallNode>();
+
+export const withOptions: Inspector = {
+  methods: ['with_options'],
+  inspect(call) {
+    for (const inner of blockOf(call)) if (inner instanceof CallNode) sharedOptions.set(inner, call);
+  },
+};
+
+function option(call: CallNode | undefined, name: string): Node | undefined {
+  return call && (ownOption(call, name) ?? option(sharedOptions.get(call), name));
+}
+
+export const associations: Inspector = {
+  methods: ['belongs_to', 'has_one', 'has_many', 'has_and_belongs_to_many', 'embeds_one', 'embeds_many', 'embedded_in'],
+  inspect(call, place, walk) {
+    const [first] = argumentsOf(call);
+    const name = literal(first);
+    const owner = walk.definitions[place.owner];
+    if (name === undefined || !owner || (call.receiver && !sharedOptions.has(call))) return;
+    const many = call.name.endsWith('many');
+    if (isSerializer(owner)) {
+      if (!option(call, 'serializer') && !option(call, 'each_serializer'))
+        walk.refer(place, 'reflection', name, call, { form: 'serializer' });
+      return;
+    }
+
+    const classNode = option(call, 'class_name');
+    const association: Association = {
+      owner: place.owner,
+      name,
+      many,
+      className: literal(classNode) ?? constantPath(classNode) ?? literal(option(call, 'source_type')),
+      through: literal(option(call, 'through')),
+      source: literal(option(call, 'source')),
+      polymorphic: option(call, 'polymorphic') instanceof TrueNode,
+    };
+    const role = literal(option(call, 'as'));
+    if (role !== undefined) walk.offer(`polymorphic:${role}`);
+    walk.associations.push(association);
+    if (classNode && association.className === undefined) walk.refer(place, 'computed', walk.textOf(classNode), call);
+    else walk.refer(place, 'association', name, call);
+  },
+};
+
+/** `delegated_type :entry, types: %w[Message Comment]`. */
+export const delegatedTypes: Inspector = {
+  methods: ['delegated_type'],
+  inspect(call, place, walk) {
+    for (const type of literals(option(call, 'types')))
+      walk.refer(place, 'association', type, call, { form: 'class name' });
+  },
+};

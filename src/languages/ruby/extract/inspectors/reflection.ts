@@ -1,0 +1,43 @@
+import { CallNode, LocalVariableReadNode } from '@ruby/prism/src/nodes.js';
+import { HOLE } from '../../facts.js';
+import { camelize } from '../../names.js';
+import type { Place } from '../recorder.js';
+import { argumentsOf, constantPath, isSelf, template, type MaybeNode } from '../syntax.js';
+import type { Walk } from '../visitor.js';
+import type { Inspector } from './inspector.js';
+
+/** The constant name in a string, with HOLE for what is computed. It follows `.camelize` and one local variable. */
+function nameIn(node: MaybeNode, place: Place): string {
+  if (node instanceof LocalVariableReadNode) return template(place.member.locals.get(node.name)) ?? HOLE;
+  if (node instanceof CallNode && /^(camelize|classify|camelcase)$/.test(node.name))
+    return camelize(nameIn(node.receiver, place));
+  if (node instanceof CallNode && /^(to_s|to_sym|freeze)$/.test(node.name)) return nameIn(node.receiver, place);
+  return template(node) ?? HOLE;
+}
+
+function referByName(name: string, call: CallNode, place: Place, walk: Walk, form?: string): void {
+  if (!name.includes(HOLE)) return walk.refer(place, 'reflection', name, call, { form });
+  walk.refer(place, 'computed', walk.textOf(call), call);
+  if (/^(::)?\w/.test(name)) walk.refer(place, 'prefix', name, call, { form });
+}
+
+/** `"A::B".constantize`, `A.const_get(:B)`, and their computed forms. */
+export const reflection: Inspector = {
+  methods: ['constantize', 'safe_constantize', 'const_get'],
+  inspect(call, place, walk) {
+    const [argument] = argumentsOf(call);
+    const name = nameIn(argument ?? call.receiver, place);
+    const namespace = constantPath(call.receiver);
+    if (call.name !== 'const_get' || /^(::)?(Object|Kernel|Module)$/.test(namespace ?? '') || name.startsWith('::')) {
+      referByName(name.replace(/^(::)?/, '::'), call, place, walk);
+    } else if (namespace !== undefined) {
+      referByName(`${namespace}::${name}`, call, place, walk);
+    } else if (isSelf(call.receiver)) {
+      if (name.includes(HOLE)) place.member.computed = 'self';
+      else place.member.calls.add(name);
+      referByName(name, call, place, walk, 'on self');
+    } else {
+      referByName(HOLE, call, place, walk);
+    }
+  },
+};

@@ -1,0 +1,129 @@
+// Collects facts while the tree is walked.
+import { Digest } from '../../../graph/digest.js';
+import {
+  TOP_LEVEL,
+  type Association,
+  type Route,
+  type Definition,
+  type Member,
+  type Reference,
+  type RubyFacts,
+} from '../facts.js';
+import type { Node } from './syntax.js';
+
+export interface MemberDraft extends Omit<Member, 'hash' | 'calls' | 'sends'> {
+  position: number;
+  digest: Digest;
+  calls: Set<string>;
+  sends: Set<string>;
+  /** The value last assigned to each local variable. */
+  locals: Map<string, Node>;
+}
+
+/** Where the walk is. */
+export interface Place {
+  /** The lexical scope, in which constants are looked up. */
+  scope: number;
+  /** The definition that a `def` here belongs to. */
+  owner: number;
+  member: MemberDraft;
+  /** Inside `class << self`. */
+  singleton: boolean;
+  /** Inside a method or a block, which may run long after the file has loaded. */
+  deferred: boolean;
+  /** Inside an `if` or a `case`. */
+  conditional: boolean;
+  /** What a bare `private` or `public` last said in this body. */
+  visibility: { current: string };
+}
+
+export type ReferenceDetails = Partial<Pick<Reference, 'calls' | 'fate' | 'form' | 'scope' | 'mixin'>>;
+
+export interface Recorder {
+  definitions: Definition[];
+  members: MemberDraft[];
+  associations: Association[];
+  routes: Route[];
+  messages: Set<string>;
+  lineOf(node: Node): number;
+  /** A node's source text, cut short. */
+  textOf(node: Node): string;
+  define(definition: Definition): number;
+  addMember(kind: Member['kind'], name: string, owner: number): MemberDraft;
+  refer(place: Place, kind: Reference['kind'], name: string, node: Node, details?: ReferenceDetails): void;
+  offer(key: string, value?: unknown): void;
+  declareTests(): void;
+  finish(): RubyFacts;
+}
+
+const MAX_QUOTE = 120;
+
+export function createRecorder(source: Buffer, lineAt: (offset: number) => number): Recorder {
+  const facts: RubyFacts = { definitions: [], members: [], references: [], offers: [], messages: [] };
+  const members: MemberDraft[] = [];
+  const associations: Association[] = [];
+  const routes: Route[] = [];
+  const messages = new Set<string>();
+  const recorded = new Set<string>();
+  const lineOf = (node: Node) => lineAt(node.location.startOffset);
+  return {
+    definitions: facts.definitions,
+    members,
+    associations,
+    routes,
+    messages,
+    lineOf,
+    textOf: ({ location }) =>
+      source.toString('utf8', location.startOffset, location.startOffset + Math.min(location.length, MAX_QUOTE)),
+    define: (definition) => facts.definitions.push(definition) - 1,
+    addMember(kind, name, owner) {
+      const position = members.length;
+      members.push({
+        kind,
+        name,
+        owner,
+        position,
+        digest: new Digest(),
+        calls: new Set(),
+        sends: new Set(),
+        locals: new Map(),
+      });
+      return members[position]!;
+    },
+    refer(place, kind, name, node, details) {
+      const member = place.member.position;
+      const seen = place.deferred ? undefined : facts.definitions.length;
+      const identity = `${member} ${kind} ${name} ${seen} ${details?.calls} ${details?.fate} ${details?.form ?? details?.mixin}`;
+      if (recorded.has(identity)) return;
+      recorded.add(identity);
+      facts.references.push({ kind, name, line: lineOf(node), scope: place.scope, member, seen, ...details });
+    },
+    offer: (key, value = true) => facts.offers.push([key, value]),
+    declareTests: () => (facts.declaresTests = true),
+    finish() {
+      facts.members = members.map(({ position: _, locals: _locals, digest, calls, sends, ...member }) => ({
+        ...member,
+        hash: digest.value,
+        calls: [...calls],
+        sends: [...sends],
+      }));
+      facts.messages = [...messages];
+      if (associations.length > 0) facts.associations = associations;
+      if (routes.length > 0) facts.routes = routes;
+      return facts;
+    },
+  };
+}
+
+/** The place at the start of a class body or of the file. */
+export function bodyPlace(recorder: Recorder, owner: number, scope: number, name: string): Place {
+  return {
+    scope,
+    owner,
+    member: recorder.addMember('body', name, owner),
+    singleton: owner !== TOP_LEVEL && recorder.definitions[owner]!.kind === 'singleton',
+    deferred: false,
+    conditional: false,
+    visibility: { current: 'public' },
+  };
+}

@@ -1,0 +1,62 @@
+// Reading literals and arguments out of Prism's nodes.
+import * as prism from '@ruby/prism/src/nodes.js';
+import { HOLE } from '../facts.js';
+
+export type Node = prism.Node;
+export type MaybeNode = Node | null | undefined;
+
+/** `A::B` or `::A`. Undefined for anything else, `self::A` included. */
+export function constantPath(node: MaybeNode): string | undefined {
+  if (node instanceof prism.ConstantReadNode || node instanceof prism.ConstantTargetNode) return node.name;
+  if (!(node instanceof prism.ConstantPathNode || node instanceof prism.ConstantPathTargetNode)) return undefined;
+  const parent = node.parent ? constantPath(node.parent) : '';
+  return parent === undefined || !node.name ? undefined : `${parent}::${node.name}`;
+}
+
+/** The text of `"a"` or `:a`. */
+export function literal(node: MaybeNode): string | undefined {
+  return node instanceof prism.StringNode || node instanceof prism.SymbolNode ? node.unescaped.value : undefined;
+}
+
+/** The literals of `:a` or `[:a, "b"]`. */
+export function literals(node: MaybeNode): string[] {
+  return (node instanceof prism.ArrayNode ? node.elements : [node]).flatMap((each) => literal(each) ?? []);
+}
+
+/** The text of a literal, interpolated or concatenated string, with HOLE for each computed part. */
+export function template(node: MaybeNode): string | undefined {
+  if (node instanceof prism.CallNode && node.name === '+') {
+    const left = template(node.receiver);
+    return left && left + (template(argumentsOf(node)[0]) ?? HOLE);
+  }
+  if (!(node instanceof prism.InterpolatedStringNode || node instanceof prism.InterpolatedSymbolNode))
+    return literal(node);
+  return node.parts.map((part) => template(part) ?? HOLE).join('');
+}
+
+export const argumentsOf = (call: prism.CallNode): Node[] => call.arguments_?.arguments_ ?? [];
+
+/** The `key => value` pairs at the end of a call. */
+export function pairsOf(call: prism.CallNode): prism.AssocNode[] {
+  const last = argumentsOf(call).at(-1);
+  const elements = last instanceof prism.KeywordHashNode || last instanceof prism.HashNode ? last.elements : [];
+  return elements.filter((element) => element instanceof prism.AssocNode);
+}
+
+export function option(call: prism.CallNode, name: string): Node | undefined {
+  return pairsOf(call).find((pair) => literal(pair.key) === name)?.value;
+}
+
+/** `self`, `self.class`, or no receiver at all. */
+export function isSelf(node: MaybeNode): boolean {
+  if (node instanceof prism.CallNode) return node.name === 'class' && node.receiver instanceof prism.SelfNode;
+  return !node || node instanceof prism.SelfNode;
+}
+
+export function statementsOf(body: MaybeNode): Node[] {
+  if (body instanceof prism.StatementsNode) return body.body;
+  return body ? [body] : [];
+}
+
+export const blockOf = (call: prism.CallNode): Node[] =>
+  call.block instanceof prism.BlockNode ? statementsOf(call.block.body) : [];

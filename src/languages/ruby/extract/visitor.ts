@@ -1,0 +1,22 @@
+import type { Fate } from '../facts.js';
+import type { Place, Recorder } from './recorder.js';
+import type { MaybeNode, Node } from './syntax.js';
+
+/** What the surrounding code does with an expression's value. */
+export interface Usage {
+  calls?: string[];
+  fate?: Fate;
+}
+
+export interface Walk extends Recorder {
+  visit(node: MaybeNode, place: Place, usage?: Usage): void;
+  /** The comment above a node. */
+  describe(node: Node): string | undefined;
+  /** Nodes that an inspector has dealt with. They are hashed, but make no reference. */
+  claimed: Set<Node>;
+}
+
+export type Visitor<N> = (node: N, place: Place, walk: Walk, usage?: Usage) => void;
+export type VisitorEntry = [type: unknown, visitor: Visitor<never>];
+
+export const on = <N>(type: new (...args: never[]) => N, visitor: Visitor<N>): VisitorEntry => [type, visitor];

@@ -1,0 +1,211 @@
+// One pass over a file's tree: it hashes each member, and notes the constants and methods that the member uses.
+import * as prism from '@ruby/prism/src/nodes.js';
+import { lazy } from '../../../graph/collections.js';
+import { digest } from '../../../graph/digest.js';
+import { MAX_NESTING, TooDeep } from '../../limits.js';
+import { definitionVisitors } from './definitions.js';
+import { inspectorsFor } from './inspectors/index.js';
+import type { Place, Recorder } from './recorder.js';
+import { argumentsOf, constantPath, isSelf, statementsOf, template, type MaybeNode, type Node } from './syntax.js';
+import { on, type Usage, type Visitor, type Walk } from './visitor.js';
+
+const TYPE_HASHES = lazy(
+  () => new Map<unknown, number>(Object.entries(prism).map(([name, type]) => [type, digest(name) >>> 0])),
+);
+
+interface Scalars {
+  name?: unknown;
+  value?: unknown;
+  unescaped?: { value: string };
+  binaryOperator?: string;
+  readName?: string;
+  number?: number;
+  numerator?: number;
+  denominator?: number;
+}
+
+/** Adds what a node holds besides its children. */
+function hashNode(node: Node, { member: { digest: hash } }: Place): void {
+  const { name, value, unescaped, binaryOperator, readName, number, numerator, denominator } = node as Scalars;
+  hash.addNumber(TYPE_HASHES().get(node.constructor)!);
+  if (typeof name === 'string') hash.add(name);
+  if (unescaped) hash.add(unescaped.value);
+  if (typeof value === 'number' || typeof value === 'bigint') hash.add(String(value));
+  if (binaryOperator ?? readName ?? number ?? numerator)
+    hash.add(`${[binaryOperator, readName, number, numerator, denominator]}`);
+}
+
+// `compactChildNodes()`, and with it Prism's own visitor, drops every list of children, such as `when` branches.
+function visitChildren(node: Node, place: Place, walk: Walk, usage?: Usage): void {
+  hashNode(node, place);
+  for (const child of node.childNodes()) walk.visit(child, place, usage);
+  place.member.digest.addNumber(1);
+}
+
+/** Hashes a node that has meaning in its flags: `&.`, `...`, a regular expression's options, `begin … end while`. */
+const withFlags =
+  (...tests: string[]): Visitor<Node> =>
+  (node, place, walk) => {
+    for (const test of tests)
+      place.member.digest.addNumber(Number((node as unknown as Record<string, () => boolean>)[test]!()));
+    visitChildren(node, place, walk);
+  };
+
+const visitConstant: Visitor<prism.ConstantReadNode | prism.ConstantPathNode> = (node, place, walk, usage) => {
+  const name = constantPath(node);
+  place.member.calls.add(node.name ?? '');
+  if (name !== undefined) {
+    place.member.digest.add(name);
+    if (!walk.claimed.has(node)) walk.refer(place, 'constant', name, node, usage);
+  } else if (node instanceof prism.ConstantPathNode) {
+    if (isSelf(node.parent)) walk.refer(place, 'constant', node.name ?? '', node, { ...usage, form: 'on self' });
+    else walk.refer(place, 'computed', walk.textOf(node), node);
+    place.member.sends.add(node.name ?? '');
+    visitChildren(node, place, walk);
+  }
+};
+
+const CHECKED: Usage = { fate: 'checked' };
+const HELD: Usage = { fate: 'held' };
+const TYPE_CHECKS = new Set(['is_a?', 'kind_of?', 'instance_of?']);
+const MAX_CHAIN = 3;
+
+/** `new(a).call` runs a method of the class at hand, as a bare `call` does. */
+const isOwnInstance = (node: MaybeNode) =>
+  node instanceof prism.CallNode && node.name === 'new' && isSelf(node.receiver);
+
+/** What a variable or a call is named, without `@`. */
+function labelOf(node: MaybeNode): string {
+  const { name } = (node ?? {}) as Scalars;
+  return typeof name === 'string' ? name.replace(/\W/g, '') : '';
+}
+
+function noteCall(receiver: MaybeNode, name: string, { member }: Place, walk: Walk): void {
+  if (isSelf(receiver) || isOwnInstance(receiver)) member.calls.add(name);
+  else if (constantPath(receiver) === undefined) {
+    member.sends.add(name);
+    walk.messages.add(`${labelOf(receiver)}.${name}`);
+  }
+}
+
+const visitCall: Visitor<prism.CallNode> = (call, place, walk, usage) => {
+  for (const inspector of inspectorsFor(call.name)) if (inspector.inspect(call, place, walk) === 'visited') return;
+  const { receiver, name } = call;
+  noteCall(receiver, name, place, walk);
+  place.member.digest.add(name).addNumber(call.isSafeNavigation() ? 3 : 2);
+  if (receiver)
+    walk.visit(receiver, place, { calls: [name, ...(usage?.calls ?? [])].slice(0, MAX_CHAIN), fate: usage?.fate });
+  for (const argument of argumentsOf(call)) walk.visit(argument, place, TYPE_CHECKS.has(name) ? CHECKED : undefined);
+  walk.visit(call.block, place);
+  place.member.digest.addNumber(1);
+};
+
+type CallWrite = prism.CallAndWriteNode | prism.CallOrWriteNode | prism.CallOperatorWriteNode;
+const visitCallWrite: Visitor<CallWrite> = (node, place, walk) => {
+  noteCall(node.receiver, node.readName, place, walk);
+  noteCall(node.receiver, node.writeName, place, walk);
+  withFlags('isSafeNavigation')(node, place, walk);
+};
+
+const visitBlock: Visitor<Node> = (node, place, walk) =>
+  visitChildren(node, place.deferred ? place : { ...place, deferred: true }, walk);
+
+const visitBranches: Visitor<Node> = (node, place, walk) =>
+  visitChildren(node, place.member.kind === 'body' ? { ...place, conditional: true } : place, walk);
+
+const visitSuper: Visitor<Node> = (node, place, walk) => {
+  place.member.calls.add(place.member.name);
+  visitChildren(node, place, walk);
+};
+
+const visitAssignment: Visitor<Node> = (node, place, walk) => visitChildren(node, place, walk, HELD);
+
+/** A string that looks like a URL's path may be a request that a test makes. */
+const visitString: Visitor<Node> = (node, place, walk) => {
+  const text = place.deferred && !walk.claimed.has(node) ? template(node) : undefined;
+  if (text?.startsWith('/') && /^\/\S{0,200}$/.test(text)) walk.refer(place, 'request', text, node);
+  if (node instanceof prism.InterpolatedStringNode) for (const part of node.parts) walk.claimed.add(part);
+  visitChildren(node, place, walk);
+};
+
+const visitRegExp = withFlags('isIgnoreCase', 'isExtended', 'isMultiLine', 'isOnce', 'isAscii8bit');
+
+const VISITORS = lazy(
+  () =>
+    new Map<unknown, Visitor<never>>([
+      ...definitionVisitors(),
+      on(prism.ConstantReadNode, visitConstant),
+      on(prism.ConstantPathNode, visitConstant),
+      on(prism.CallNode, visitCall),
+      on(prism.CallAndWriteNode, visitCallWrite),
+      on(prism.CallOrWriteNode, visitCallWrite),
+      on(prism.CallOperatorWriteNode, visitCallWrite),
+      on(prism.CallTargetNode, (node, place, walk) => {
+        noteCall(node.receiver, node.name, place, walk);
+        visitChildren(node, place, walk);
+      }),
+      on(prism.BlockNode, visitBlock),
+      on(prism.LambdaNode, visitBlock),
+      on(prism.IfNode, visitBranches),
+      on(prism.UnlessNode, visitBranches),
+      on(prism.CaseNode, visitBranches),
+      on(prism.SuperNode, visitSuper),
+      on(prism.ForwardingSuperNode, visitSuper),
+      on(prism.LocalVariableWriteNode, (node, place, walk) => {
+        place.member.locals.set(node.name, node.value);
+        visitAssignment(node, place, walk);
+      }),
+      on(prism.LocalVariableOrWriteNode, visitAssignment),
+      on(prism.InstanceVariableWriteNode, visitAssignment),
+      on(prism.InstanceVariableOrWriteNode, visitAssignment),
+      on(prism.WhenNode, (node, place, walk) => visitChildren(node, place, walk, CHECKED)),
+      on(prism.RescueNode, (node, place, walk) => visitChildren(node, place, walk, CHECKED)),
+      on(prism.RangeNode, withFlags('isExcludeEnd')),
+      on(prism.WhileNode, withFlags('isBeginModifier')),
+      on(prism.UntilNode, withFlags('isBeginModifier')),
+      on(prism.RegularExpressionNode, visitRegExp),
+      on(prism.InterpolatedRegularExpressionNode, visitRegExp),
+      on(prism.ImplicitNode, (node, place, walk) => walk.visit(node.value, place)),
+      on(prism.ParenthesesNode, (node, place, walk, usage) => {
+        const statements = statementsOf(node.body);
+        if (statements.length === 1) walk.visit(statements[0], place, usage);
+        else visitChildren(node, place, walk);
+      }),
+      on(prism.SymbolNode, (node, place, walk) => {
+        // A symbol may name a method: `before_save :check`, `map(&:total)`, `send(:run)`.
+        if (!walk.claimed.has(node))
+          place.member[place.member.kind === 'method' ? 'sends' : 'calls'].add(node.unescaped.value);
+        hashNode(node, place);
+      }),
+      on(prism.BlockArgumentNode, (node, place, walk) => {
+        if (node.expression instanceof prism.SymbolNode) walk.messages.add(`.${node.expression.unescaped.value}`);
+        visitChildren(node, place, walk);
+      }),
+      on(prism.StringNode, visitString),
+      on(prism.InterpolatedStringNode, visitString),
+      on(prism.AssocNode, (node, place, walk) => {
+        if (node.key instanceof prism.SymbolNode) hashNode(node.key, place);
+        else walk.visit(node.key, place);
+        walk.visit(node.value, place);
+      }),
+    ]),
+);
+
+export function createWalk(recorder: Recorder, describe: Walk['describe']): Walk {
+  const visitors = VISITORS();
+  let depth = 0;
+  const walk: Walk = {
+    ...recorder,
+    describe,
+    claimed: new Set(),
+    visit(node, place, usage) {
+      if (!node) return void place.member.digest.addNumber(0);
+      if (++depth > MAX_NESTING) throw new TooDeep();
+      const visitor = visitors.get(node.constructor);
+      if (visitor) visitor(node as never, place, walk, usage);
+      else visitChildren(node, place, walk);
+      depth--;
+    },
+  };
+  return walk;
+}

@@ -1,0 +1,48 @@
+// Classes that Ruby or a gem defines. A file that reopens one is not what the class's users depend on.
+import { foldersAbove, inFolder } from '../../../graph/paths.js';
+import type { Snapshot } from '../../../graph/snapshot.js';
+import type { SettingsFacts } from '../../settings.js';
+import { fold } from '../names.js';
+
+const CORE = `ArgumentError Array BasicObject BigDecimal Binding Class Comparable Complex Date DateTime Dir Encoding
+  Enumerable Enumerator Exception FalseClass File Float Hash IO Integer Kernel Marshal MatchData Math Method Module
+  NilClass Numeric Object Proc Process Random Range Rational Regexp RuntimeError Set StandardError String Struct Symbol
+  Thread Time TrueClass`;
+
+const LIBRARIES = `AbstractController ActionCable ActionController ActionDispatch ActionMailbox ActionMailer ActionText
+  ActionView ActiveJob ActiveModel ActiveRecord ActiveStorage ActiveSupport Arel Base64 CGI CSV Digest ERB FileUtils IPAddr
+  JSON Logger Mime Minitest Net OpenSSL OpenStruct Pathname Rack Rails Rake RSpec SecureRandom StringIO Tempfile Timeout
+  URI YAML`;
+
+const isIn = (list: string) => {
+  const names = new Set(list.split(/\s+/));
+  return (name: string) => names.has(name);
+};
+const isCore = isIn(CORE);
+const isLibrary = isIn(LIBRARIES);
+
+/** The folded names of the gems that a folder's lockfile takes from a gem server. */
+function lockedGems(folder: string, snapshot: Snapshot): Set<string> {
+  const read = () => {
+    const { text = '' } = (snapshot.settings(inFolder(folder, 'Gemfile.lock')) ?? {}) as SettingsFacts;
+    const sections = text.split(/\n(?=\S)/).filter((section) => /^(GEM|GIT)\n/.test(section));
+    return new Set(
+      sections
+        .join('\n')
+        .match(/(?<=^ {4})[\w-]+/gm)
+        ?.map(fold),
+    );
+  };
+  return snapshot.memo(`gems ${folder}`, read, new Set<string>());
+}
+
+const PATCH_FOLDER = /(^|\/)(initializers|\w*(_ext|patch|patches|extensions?)|ext)\//;
+
+/** `isHome`: the file is where an autoloader would look for the constant. */
+export function reopensForeignClass(name: string, file: string, isHome: boolean, snapshot: Snapshot): boolean {
+  if (isCore(name)) return true;
+  if (isHome && !PATCH_FOLDER.test(file)) return false;
+  const [root = ''] = name.split('::', 1);
+  if (isHome && root !== name) return false;
+  return isLibrary(root) || foldersAbove(file).some((folder) => lockedGems(folder, snapshot).has(fold(root)));
+}

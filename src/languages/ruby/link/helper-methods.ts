@@ -1,0 +1,26 @@
+// Methods that are called by name alone, from code that names no module: view helpers, and tests' support code.
+import type { GraphNode } from '../../../graph/types.js';
+import { TOP_LEVEL, type RubyFacts } from '../facts.js';
+import { viewNameOf } from './resolvers/view.js';
+
+const isViewHelper = (file: string) => /(^|\/)app\/helpers\//.test(file);
+const isTemplate = (file: string) => viewNameOf(file) !== undefined || /\.(erb|haml|slim)$/.test(file);
+
+export function offeredHelpers({ file, role, runnable }: GraphNode, { members, definitions }: RubyFacts): string[] {
+  const isSupport = role === 'test' && !runnable;
+  if (!isSupport && !isViewHelper(file)) return [];
+  // A class with no superclass here reopens the test case.
+  const isShared = (owner: number) => owner === TOP_LEVEL || !definitions[owner]!.superclass;
+  const methods = members.filter(({ kind, singleton, owner }) => kind === 'method' && !singleton && isShared(owner));
+  return methods.map(({ name }) => `${isSupport ? 'support' : 'helper'}:${name}`);
+}
+
+export function wantedHelpers({ file, role }: GraphNode, { members }: RubyFacts): string[] {
+  const own = new Set(members.map(({ name }) => name));
+  const called = members.flatMap(({ calls, sends }) => {
+    if (role === 'test' || isTemplate(file) || isViewHelper(file)) return calls;
+    return calls.includes('helpers') || calls.includes('view_context') ? sends : [];
+  });
+  const names = [...new Set(called)].filter((name) => !own.has(name) && !/^[A-Z]/.test(name));
+  return names.map((name) => `${role === 'test' ? 'support' : 'helper'}:${name}`);
+}

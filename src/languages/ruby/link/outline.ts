@@ -1,0 +1,41 @@
+// What a Ruby file is about, as the reports name it.
+import type { Graph } from '../../../graph/types.js';
+import type { Outline } from '../../language.js';
+import { rubyFactsIn, type RubyFacts } from '../facts.js';
+import { Claim, declarationsOf, mainDeclaration, writtenName } from './declarations.js';
+
+export function outline(file: string, facts: RubyFacts | undefined): Outline {
+  const main = facts && mainDeclaration(declarationsOf(file, facts));
+  const { description } = (main && facts.definitions[main.position]) ?? {};
+  return {
+    name: main ? writtenName(main) : file,
+    description,
+    declaresTests: facts?.declaresTests,
+  };
+}
+
+/** The files that declare a constant which is not their main one, such as a nested class. */
+export function filesDeclaring(name: string, graph: Graph): string[] {
+  return graph.files().filter((file) => {
+    const facts = rubyFactsIn(graph, file);
+    if (!facts) return false;
+    return declarationsOf(file, facts).some((each) => each.claim > Claim.namespace && writtenName(each) === name);
+  });
+}
+
+/** The superclass of a file's main class: its full name if the repository has it, and otherwise as written. */
+export function superclassIn(file: string, graph: Graph): string | undefined {
+  const facts = rubyFactsIn(graph, file);
+  if (!facts) return undefined;
+  const main = mainDeclaration(declarationsOf(file, facts));
+  if (!main?.superclass) return undefined;
+  const isOfMain = (use: number) => facts.members[facts.references[use]!.member]!.owner === main.position;
+  const edge = graph.links(file).edges.find(({ kind, use }) => kind === 'inherit' && isOfMain(use!));
+  const home = edge?.to ?? file;
+  const homeFacts = graph.facts(home) as RubyFacts;
+  const written = main.superclass.replace(/^::/, '');
+  const names = declarationsOf(home, homeFacts)
+    .filter(({ position }) => home !== file || position < main.position)
+    .map(writtenName);
+  return names.find((name) => `::${name}`.endsWith(`::${written}`)) ?? (edge ? graph.node(home)!.name : written);
+}

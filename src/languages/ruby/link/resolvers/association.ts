@@ -1,0 +1,51 @@
+import type { Snapshot } from '../../../../graph/snapshot.js';
+import { ancestorsOf, ownersOf, resolveClass, scopesOf } from '../constants.js';
+import type { Association } from '../../facts.js';
+import { singularsOf } from '../inflect.js';
+import { camelize, namespaceOf, qualify } from '../../names.js';
+import { constantLike, type Resolver } from './resolver.js';
+
+export const associationsKey = (model: string): string => `associations:${model}`;
+
+const MAX_THROUGH = 5;
+
+/** Active Record tries a class name in the model, then in each namespace around it. */
+function findModel(names: string[], model: string, snapshot: Snapshot): string | undefined {
+  for (let namespace = model; ; namespace = namespaceOf(namespace)) {
+    for (const name of names) {
+      const path = name.startsWith('::') ? name.slice(2) : qualify(namespace, name);
+      const found = constantLike(path, snapshot) ?? resolveClass(`::${path}`, { file: '', nesting: [] }, snapshot);
+      if (found !== undefined && ownersOf(found, snapshot).length > 0) return found;
+    }
+    if (namespace === '') return undefined;
+  }
+}
+
+function findAssociation(model: string, names: string[], snapshot: Snapshot): Association | undefined {
+  const all = ancestorsOf(model, snapshot).flatMap((each) => snapshot.offers<Association>(associationsKey(each)));
+  return all.find(({ value }) => names.includes(value.name))?.value;
+}
+
+function targetOf(association: Association, model: string, snapshot: Snapshot, hops = 0): string | undefined {
+  const { name, many, className, through, source } = association;
+  if (className !== undefined) return findModel([className], model, snapshot);
+  const names = source === undefined ? [name, ...singularsOf(name, snapshot)] : [source];
+  const link = through !== undefined && hops < MAX_THROUGH ? findAssociation(model, [through], snapshot) : undefined;
+  const middle = link && targetOf(link, model, snapshot, hops + 1);
+  const onward = middle === undefined ? undefined : findAssociation(middle, names, snapshot);
+  if (onward) return targetOf(onward, middle!, snapshot, hops + 1);
+  return findModel((many ? singularsOf(source ?? name, snapshot) : [source ?? name]).map(camelize), model, snapshot);
+}
+
+export const resolveAssociation: Resolver = ({ reference, facts, site, snapshot, reach, fail }) => {
+  const { name, form, member } = reference;
+  const model = scopesOf(site.nesting, site.file, snapshot).at(-1) ?? '';
+  const association = facts.associations?.find(
+    (each) => each.name === name && each.owner === facts.members[member]!.owner,
+  );
+  if (association?.polymorphic) return reach(snapshot.providers(`polymorphic:${name}`));
+  const target =
+    form === 'class name' || !association ? findModel([name], model, snapshot) : targetOf(association, model, snapshot);
+  if (target === undefined) fail("the association's class is not in the repository");
+  else reach(ownersOf(target, snapshot));
+};

@@ -1,0 +1,49 @@
+import type { Snapshot } from '../../../../graph/snapshot.js';
+import { dealias, findMember, isModule, ownersOf, resolvePath, scopesOf, type Resolution } from '../constants.js';
+import { ANY_METHOD, moduleMethodKey, SINGLETON } from '../declarations.js';
+import { reopensForeignClass } from '../gem-classes.js';
+import { lastName, namespaceOf } from '../../names.js';
+import type { Lookup, Resolver } from './resolver.js';
+
+/** `self::A` and `self.class::A`. */
+function resolveOnSelf({ reference, site, snapshot }: Lookup): Resolution {
+  const self = scopesOf(site.nesting, site.file, snapshot).findLast((scope) => lastName(scope) !== SINGLETON);
+  const found = self === undefined ? undefined : findMember(self, reference.name, undefined, snapshot);
+  return { steps: found === undefined ? [] : [found], complete: found !== undefined };
+}
+
+/** A module that many files add to, as a gem's root is: `Shop.config` depends on the files that define `config`. */
+function definersOf(name: string, method: string | undefined, owners: string[], snapshot: Snapshot): string[] {
+  if (method === undefined || owners.length < 2) return owners;
+  const offering = (each: string) =>
+    snapshot.providers(moduleMethodKey(name, each)).filter((file) => owners.includes(file));
+  return [offering(method), offering(ANY_METHOD)].find((files) => files.length > 0) ?? owners;
+}
+
+function reachConstant({ steps, complete }: Resolution, { reference, snapshot, reach }: Lookup): void {
+  steps.forEach((step, position) => {
+    const next = steps[position + 1];
+    const actual = dealias(step, snapshot);
+    // A step on the way matters when it is more than a namespace: an alias, or a class that inherits the next step.
+    if (next !== undefined && namespaceOf(next) === step) return;
+    const owners = [...ownersOf(step, snapshot), ...(actual === step ? [] : ownersOf(actual, snapshot))];
+    if (next !== undefined || !complete) return reach(owners, 'constant');
+    const onlyAsks = reference.kind === 'inherit' && isModule(actual, snapshot);
+    reach(definersOf(actual, reference.calls?.[0], owners, snapshot), onlyAsks ? 'constant' : undefined);
+  });
+}
+
+export const resolveConstant: Resolver = (lookup) => {
+  const { reference, site, snapshot, fail } = lookup;
+  const resolution = reference.form === 'on self' ? resolveOnSelf(lookup) : resolvePath(reference.name, site, snapshot);
+  reachConstant(resolution, lookup);
+  // A name whose first segment is unknown is taken to be Ruby's or a gem's.
+  const last = resolution.steps.at(-1);
+  if (
+    resolution.complete ||
+    last === undefined ||
+    reopensForeignClass(resolution.steps[0]!, site.file, false, snapshot)
+  )
+    return;
+  fail(`${last} has no such constant`);
+};

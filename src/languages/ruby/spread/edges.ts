@@ -1,0 +1,166 @@
+// How the marks on a Ruby file cross one edge to a file that depends on it.
+import { ANCESTRY } from '../../../graph/spread.js';
+import type { EdgeKind } from '../../../graph/types.js';
+import { always, type Rule } from '../../rules.js';
+import type { Definition, Member, Reference } from '../facts.js';
+import { isEnqueuing } from '../idioms.js';
+import { lastName } from '../names.js';
+import { sendersOf } from './callers.js';
+import type { RubyFile } from './classes.js';
+import { bodyOf, markOf, type Mark } from './marks.js';
+import { isAffected } from './references.js';
+
+export interface Crossing {
+  kind: EdgeKind;
+  /** Absent for an edge that no single line states. */
+  reference: Reference | undefined;
+  marks: Mark[];
+  /** The marked file counts as changed throughout, or could not be read. */
+  isWhole: boolean;
+  /** The marked file. */
+  used(): RubyFile | undefined;
+  /** The file that depends on it. */
+  user: RubyFile;
+  /** How many files the reference may mean. */
+  candidates(): number;
+}
+
+/** What an edge does to the dependent. */
+export interface Effect {
+  /** All of it is affected. */
+  isWhole?: boolean;
+  /** It counts, though nothing in it may be marked. */
+  isTouched?: boolean;
+  /** Its members that are affected. */
+  members?: Member[];
+  /** The marks that its classes take over. */
+  inherited?: Mark[];
+  /** It may hold an instance, and so its calls by name matter. */
+  hasInstances?: boolean;
+}
+
+/** The marks that a class takes over from a parent, less the methods that it overrides without `super`. */
+function inheritedMarks(
+  marks: Mark[],
+  kind: EdgeKind,
+  reference: Reference | undefined,
+  parent: RubyFile,
+  heir: RubyFile,
+) {
+  const owner = reference ? heir.ownerOf(heir.facts.members[reference.member]!) : heir.main;
+  const written = reference && lastName(reference.name);
+  const isNamed = written !== undefined && (parent.declares(written) || marks.some((mark) => mark.owner === written));
+  const overrides = (mark: Mark, member: Member) =>
+    member.name === mark.name && markOf(member, owner).kind === mark.kind && !member.calls.includes(member.name);
+  return marks.flatMap((mark): Mark[] => {
+    if (mark.kind === 'constant' && mark.name === written) return [bodyOf(owner)];
+    if (isNamed && mark.owner !== written) return [];
+    if (mark.kind === 'body') return [bodyOf(owner)];
+    const isHidden = kind === 'inherit' && heir.classNamed(owner).own.some((member) => overrides(mark, member));
+    return isHidden ? [] : [{ ...mark, owner }];
+  });
+}
+
+/** For a file that counts as changed throughout. */
+function callersOfAny(model: RubyFile | undefined, members: Member[]): Member[] {
+  const names = new Set(model?.facts.members.map(({ name }) => name));
+  return members.filter(({ sends }) => !model || sends.some((name) => names.has(name)));
+}
+
+/** A computed name with more candidates than this says little about any one of them. */
+const MAX_CANDIDATES = 20;
+
+/** Whether a file that makes this reference may have an instance to call methods on. */
+function yieldsInstances({ name, calls, fate, kind }: Reference, used: RubyFile): boolean {
+  const written = lastName(name);
+  const isValue = (each: Definition) => each.kind === 'constant' && !each.alias && lastName(each.path) === written;
+  if (used.facts.definitions.some(isValue)) return false;
+  return calls !== undefined || fate === 'held' || kind === 'require' || used.classNamed(used.main).isModel;
+}
+
+const isReached = ({ isWhole, reference, marks, used, user }: Crossing) =>
+  isWhole || isAffected(reference!, marks, used()!, user);
+
+const mayHoldInstances = ({ isWhole, reference, used }: Crossing) => !isWhole && yieldsInstances(reference!, used()!);
+
+/** The dependent counts, and the change ends there. */
+const countsOnly = (crossing: Crossing): Effect => ({
+  isTouched: isReached(crossing),
+  hasInstances: crossing.reference!.fate === 'checked' && mayHoldInstances(crossing),
+});
+
+/** In each example, the first line is in the marked file and the second in the dependent. */
+export const EDGE_RULES: Rule<Crossing, Effect>[] = [
+  {
+    // class Invoice < ApplicationRecord; def total; end; end
+    // invoice.total
+    name: "a model's method is called on a receiver of unknown class",
+    when: ({ kind }) => kind === 'method',
+    gives: ({ marks, used, user: { facts } }) => ({
+      members: marks.length > 0 ? sendersOf(marks, facts.members) : callersOfAny(used(), facts.members),
+    }),
+  },
+  {
+    // <%= @bill.total %>
+    // class BillsController; def show; end; end
+    name: 'a whole file is used by convention',
+    when: ({ reference, isWhole }) => !reference && isWhole,
+    gives: () => ({ isWhole: true }),
+  },
+  {
+    // class Base; before_save :check; end
+    // class Tax < Base
+    name: 'a whole parent is inherited',
+    when: ({ kind, isWhole }) => isWhole && ANCESTRY.has(kind),
+    gives: ({ reference, user }) => ({ inherited: [bodyOf(user.ownerOf(user.facts.members[reference!.member]!))] }),
+  },
+  {
+    // module Rounding; def round; end; end
+    // class Tax; include Rounding; end
+    name: 'marked methods are inherited',
+    when: ({ kind }) => ANCESTRY.has(kind),
+    gives: ({ marks, kind, reference, used, user }) => ({
+      inherited: inheritedMarks(marks, kind, reference, used()!, user),
+    }),
+  },
+  {
+    // module MoneyHelper; def in_euros(cents); end; end
+    // <%= in_euros(5) %>
+    name: 'a helper is called by its bare name',
+    when: ({ reference }) => !reference,
+    gives: ({ marks, user }) => ({
+      members: user.facts.members.filter(({ calls }) => marks.some(({ name }) => calls.includes(name))),
+    }),
+  },
+  {
+    // class BillJob; def perform; end; end
+    // BillJob.perform_later
+    name: 'putting a job in a queue runs none of its code',
+    when: ({ reference }) => !!reference!.calls?.some(isEnqueuing),
+    gives: countsOnly,
+  },
+  {
+    // class Declined < StandardError; end
+    // rescue Declined
+    name: "a type check runs none of the class's code",
+    when: ({ reference }) => !reference!.calls && reference!.fate === 'checked',
+    gives: countsOnly,
+  },
+  {
+    // class Providers::StripeService; end   # one of thirty
+    // "Providers::#{name}Service".constantize
+    name: 'a wide guess is too weak to build on',
+    when: ({ reference, candidates }) => reference!.kind === 'prefix' && candidates() > MAX_CANDIDATES,
+    gives: countsOnly,
+  },
+  {
+    // class Tax; def self.rate; end; end
+    // def total = Tax.rate
+    name: 'a reference',
+    when: always,
+    gives: (crossing) => ({
+      members: isReached(crossing) ? [crossing.user.facts.members[crossing.reference!.member]!] : [],
+      hasInstances: mayHoldInstances(crossing),
+    }),
+  },
+];

@@ -1,0 +1,29 @@
+// Where RSpec and Minitest keep tests, and what all of them depend on.
+import { folderOf, inFolder } from '../../../graph/paths.js';
+import type { TestConventions } from '../../language.js';
+import { rubyFactsIn } from '../facts.js';
+
+const TEST_FILE = /(^|\/)(spec\/.*_spec|tests?\/(.*_(test|spec)|(.*\/)?(test|spec)_(?!helpers?\.rb)[^/]*))\.rb$/s;
+const SUITE_FILE =
+  /(^|\/)(Gemfile(\.lock)?|gems\.(rb|locked)|[^/]+\.gemspec|\.rspec|\.ruby-version|db\/\w*(schema\.rb|structure\.sql)|(spec|test)\/(spec|rails|test)_helper\.rb|config\/((application|boot|environment|environments\/test|initializers\/.*)\.rb|database\.yml))$/s;
+/** Rails reads these at run time, from anywhere. */
+const RAILS_DATA = /(^|\/)config\/.*\.ya?ml$/s;
+
+export const rubyTests: TestConventions = {
+  isSupport: () => false,
+  runnable(file, isSupport) {
+    if (!isSupport || !TEST_FILE.test(file)) return undefined;
+    return /_(test|spec)\.rb$/.test(file) ? 'yes' : 'if it declares tests';
+  },
+  isSuiteFile: ({ file }) => SUITE_FILE.test(file),
+  configuresSuite: ({ file, role, runnable }, graph) =>
+    role === 'test' && !runnable && !!rubyFactsIn(graph, file)?.offers.some(([key]) => key === 'suite set-up'),
+  governedBy(file, graph) {
+    if (!RAILS_DATA.test(file)) return [];
+    const app = inFolder(folderOf(file.replace(/(^|\/)config\/.*/s, '$1config')), '');
+    const isTest = (each: string) => graph.node(each)!.language === 'ruby' && graph.node(each)!.runnable;
+    return graph.files().filter((each) => each.startsWith(app) && isTest(each));
+  },
+  // Naming a module in RSpec's configuration does not run it.
+  idleEdges: ['setup'],
+};

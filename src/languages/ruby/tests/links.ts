@@ -1,0 +1,76 @@
+// The edges that a Ruby test has by where it lies and what it is called.
+import { tableize } from 'inflection';
+import { baseNameOf } from '../../../graph/paths.js';
+import type { Offers, Snapshot } from '../../../graph/snapshot.js';
+import type { RubyFacts } from '../facts.js';
+import { singularsOf } from '../link/inflect.js';
+import { camelize } from '../names.js';
+import { ownersOfFirst } from '../link/resolvers/resolver.js';
+
+/** `packs/a/spec/services/b/c_spec.rb` is in the project `packs/a/`, and about `services/b/c`. */
+const TEST_PATH = /^(.*?\/)??(?:spec|tests?)\/(?:(.*)_(?:spec|test)|(.*\/)?(?:test|spec)_([^/]*))\.rb$/s;
+const THROUGH_CONTROLLER = /^(requests?|integration|functional|system|features|api)\//;
+
+/** The files that a test is named after. The whole path must match, so `billing/create_spec.rb` is not about `Admin::Create`. */
+export function subjectsOf(test: string, snapshot: Snapshot): string[] {
+  const match = TEST_PATH.exec(test);
+  if (!match) return [];
+  const [, project = '', suffixed, folder = '', prefixed] = match;
+  const path = suffixed ?? `${folder}${prefixed}`;
+  const withoutKind = path.slice(path.indexOf('/') + 1);
+  const controller = THROUGH_CONTROLLER.test(path)
+    ? withoutKind.replace(/(_controller|_request)?$/, '_controller')
+    : undefined;
+
+  const files = [
+    `app/${path}.rb`,
+    `lib/${path}.rb`,
+    `${path}.rb`,
+    `${path}.rake`,
+    `lib/${path}.rake`,
+    `app/${path}.erb`,
+    `app/${path}.haml`,
+  ];
+  if (controller) files.unshift(`app/controllers/${controller}.rb`);
+  const found = files
+    .map((file) => project + file)
+    .filter((file) => !['test', undefined].includes(snapshot.roleOf(file)));
+  if (found.length > 0) return found;
+  const names = controller ? [controller] : [path, withoutKind, withoutKind.replace(/^concerns\//, '')];
+  return ownersOfFirst(names.map(camelize), snapshot);
+}
+
+export const definesFactories = ({ offers }: RubyFacts): boolean => offers.some(([key]) => key.startsWith('factory:'));
+
+/** In a factory, a bare `author` builds the factory of that name. */
+export function implicitFactories(facts: RubyFacts, snapshot: Snapshot): string[] {
+  const names = definesFactories(facts) ? facts.members.flatMap(({ calls }) => calls) : [];
+  return [...new Set(names.flatMap((name) => snapshot.providers(`factory:${name}`)))];
+}
+
+const ANY_FIXTURE_SET = 'fixture sets';
+
+/** `users(:one)` needs the set and its model, and `User.count` the set. */
+export function fixturesOf({ members, references }: RubyFacts, snapshot: Snapshot): string[] {
+  if (!snapshot.isOffered(ANY_FIXTURE_SET)) return [];
+  const setOf = (name: string) => snapshot.providers(`fixture:${name}`);
+  const called = [...new Set(members.flatMap(({ calls }) => calls))].filter((name) => setOf(name).length > 0);
+  const models = called.flatMap((name) =>
+    ownersOfFirst(
+      singularsOf(setOf(name)[0]!.replace(/.*\/fixtures\/|\.yml$/gs, ''), snapshot).map(camelize),
+      snapshot,
+    ),
+  );
+  const tables = references
+    .filter(({ kind }) => kind === 'constant')
+    .map(({ name }) => tableize(name.replaceAll('::', '')));
+  return [...new Set([...[...called, ...tables].flatMap(setOf), ...models])];
+}
+
+/** `test/fixtures/admin/users.yml` offers the fixture set `admin_users`, and any fixture its file name. */
+export function fixtureOffers(file: string): Offers | undefined {
+  const path = /(?:^|\/)(?:test|spec)\/fixtures\/(.*)/s.exec(file)?.[1];
+  if (path === undefined) return undefined;
+  const sets = path.endsWith('.yml') ? [ANY_FIXTURE_SET, `fixture:${path.slice(0, -4).replaceAll('/', '_')}`] : [];
+  return new Map([...sets, `fixture file:${baseNameOf(path)}`].map((key) => [key, []]));
+}

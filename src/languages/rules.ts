@@ -1,0 +1,13 @@
+/** One row of a table that decides something. A row's comment shows source to which it applies. */
+export interface Rule<Case, Outcome> {
+  name: string;
+  when(subject: Case): boolean;
+  gives(subject: Case): Outcome;
+}
+
+export const always = (): boolean => true;
+
+/** What the first row that applies gives. A table ends with a row that applies `always`. */
+export function decide<Case, Outcome>(rules: readonly Rule<Case, Outcome>[], subject: Case): Outcome {
+  return rules.find((rule) => rule.when(subject))!.gives(subject);
+}
