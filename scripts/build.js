@@ -8,6 +8,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { toJsonSchema } from '@valibot/to-json-schema';
 import { build } from 'esbuild';
 import { fasterPrism, leanCosmiconfig } from './bundle-patches.js';
+import { prismWithLargeStack, STACK_END } from './prism-wasm.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
@@ -17,11 +18,16 @@ function buildId() {
   const hash = createHash('sha256').update(JSON.stringify(manifest));
   const sources = readdirSync(join(root, 'src'), { recursive: true }).filter((file) => file.endsWith('.ts'));
   for (const file of sources.toSorted()) hash.update(readFileSync(join(root, 'src', file)));
-  for (const file of ['build.js', 'bundle-patches.js']) hash.update(readFileSync(join(root, 'scripts', file)));
+  for (const file of ['build.js', 'bundle-patches.js', 'prism-wasm.js'])
+    hash.update(readFileSync(join(root, 'scripts', file)));
   return hash.digest('hex').slice(0, 12);
 }
 
-const define = { KASKD_VERSION: JSON.stringify(manifest.version), KASKD_BUILD: JSON.stringify(buildId()) };
+const define = {
+  KASKD_VERSION: JSON.stringify(manifest.version),
+  KASKD_BUILD: JSON.stringify(buildId()),
+  KASKD_PRISM_STACK_END: String(STACK_END),
+};
 const shared = {
   absWorkingDir: root,
   bundle: true,
@@ -96,6 +102,7 @@ await bundle({
 });
 
 const { configSchema } = await import(pathToFileURL(join(root, 'dist/config-schema.js')));
+writeFileSync(join(root, 'dist/prism.wasm'), prismWithLargeStack());
 writeFileSync(join(root, 'dist/licences.txt'), licences());
 writeFileSync(join(root, 'dist/schema.json'), `${JSON.stringify(toJsonSchema(configSchema()), null, 2)}\n`);
 

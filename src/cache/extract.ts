@@ -1,9 +1,12 @@
 // Reads and parses the blobs whose facts are not known yet, on several threads when there are many.
+import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { readBlobs, type BlobSource } from '../git/blobs.js';
 import type { Facts } from '../graph/types.js';
 import type { Dialect } from '../languages/language.js';
 import { extractFacts } from '../languages/extract.js';
+import { NoAddressSpace, TRIAL_STACK_MB } from '../languages/limits.js';
+import { KaskdError } from '../runtime/errors.js';
 import { tookPath } from './paths-taken.js';
 
 export interface Job {
@@ -29,13 +32,34 @@ const batchSizeFor = (jobs: number) => Math.min(250, Math.max(40, Math.ceil(jobs
 const FILES_PER_THREAD = 300;
 const MAX_WORKERS = 3;
 
-export function extractBatch(blobs: BlobSource, jobs: Job[]): Facts[] {
+export function extractHere(blobs: BlobSource, jobs: Job[]): Facts[] {
   for (const { dialect } of jobs) tookPath(`parse ${dialect}`);
   const contents = readBlobs(
     blobs,
     jobs.map(({ oid }) => oid),
   );
   return jobs.map(({ dialect }, position) => extractFacts(contents[position]!, dialect));
+}
+
+/** Node reserves 10 GB of addresses for WebAssembly, unless it starts with this flag. `ulimit -v` may allow fewer. */
+function extractInChild(blobs: BlobSource, jobs: Job[]): Facts[] {
+  const input = process.getBuiltinModule('node:v8').serialize([blobs, jobs]);
+  const args = ['--disable-wasm-trap-handler', join(KASKD_DIST, 'worker.cjs')];
+  const { status, stdout } = spawnSync(process.execPath, args, { input, encoding: 'utf8', maxBuffer: 2 ** 30 });
+  if (status === 0) return JSON.parse(stdout) as Facts[];
+  throw new KaskdError('The Ruby parser cannot get the memory that it needs. Raise the limit of "ulimit -v".');
+}
+
+let lacksAddressSpace = false;
+
+export function extractBatch(blobs: BlobSource, jobs: Job[]): Facts[] {
+  try {
+    if (!lacksAddressSpace) return extractHere(blobs, jobs);
+  } catch (error) {
+    if (!(error instanceof NoAddressSpace)) throw error;
+    lacksAddressSpace = true;
+  }
+  return extractInChild(blobs, jobs);
 }
 
 export function* takeBatches({ batches, next }: Queue): Generator<number> {
@@ -48,11 +72,11 @@ export async function extractAll(blobs: BlobSource, jobs: Job[], receive: Receiv
     jobs.slice(batch * size, (batch + 1) * size),
   );
   const open = new Set(batches.keys());
-  const extractHere = (batch: number) => {
+  const complete = (batch: number) => {
     extractBatch(blobs, batches[batch]!).forEach((facts, position) => receive(batches[batch]![position]!, facts));
     open.delete(batch);
   };
-  if (jobs.length < FILES_PER_THREAD) return open.forEach(extractHere);
+  if (jobs.length < FILES_PER_THREAD) return open.forEach(complete);
 
   const { Worker } = process.getBuiltinModule('node:worker_threads');
   const cores = process.getBuiltinModule('node:os').availableParallelism();
@@ -60,7 +84,11 @@ export async function extractAll(blobs: BlobSource, jobs: Job[], receive: Receiv
   const workers = Array.from(
     { length: Math.min(cores - 1, MAX_WORKERS, Math.floor(jobs.length / FILES_PER_THREAD)) },
     () => {
-      const worker = new Worker(join(KASKD_DIST, 'worker.cjs'), { workerData: queue, execArgv: [] });
+      const worker = new Worker(join(KASKD_DIST, 'worker.cjs'), {
+        workerData: queue,
+        execArgv: [],
+        resourceLimits: { stackSizeMb: 2 * TRIAL_STACK_MB },
+      });
       worker.on('message', ([batch, facts]: WorkerMessage) => {
         facts.forEach((json, position) => receive(batches[batch]![position]!, undefined, json));
         open.delete(batch);
@@ -70,9 +98,9 @@ export async function extractAll(blobs: BlobSource, jobs: Job[], receive: Receiv
     },
   );
   for (const batch of takeBatches(queue)) {
-    extractHere(batch);
+    complete(batch);
     await new Promise(setImmediate);
   }
   await Promise.all(workers);
-  open.forEach(extractHere);
+  open.forEach(complete);
 }

@@ -1,7 +1,7 @@
 // Facts by blob id: from memory, else from the store, else by parsing.
 import type { BlobSource } from '../git/blobs.js';
 import type { Facts } from '../graph/types.js';
-import { MISSING } from '../languages/extract.js';
+import { mayPass } from '../languages/extract.js';
 import { extractAll, extractBatch, type Job, type Receiver } from './extract.js';
 import { openFactStore } from './fact-store.js';
 
@@ -24,7 +24,7 @@ export function openFactCache(blobs: BlobSource, folder: string | undefined): Fa
   const receive: Receiver = (job, parsed, json) => {
     const facts = parsed ?? (JSON.parse(json!) as Facts);
     memory.set(keyOf(job), facts);
-    if (facts.problem !== MISSING) store?.put(keyOf(job), json ?? JSON.stringify(facts));
+    if (!mayPass(facts)) store?.put(keyOf(job), json ?? JSON.stringify(facts));
   };
 
   return {

@@ -9,7 +9,7 @@ import { digest } from '../graph/digest.js';
 import { patchGraph, type LinkedGraph } from '../graph/link.js';
 import { EMPTY_TABLE, type Table } from '../graph/table.js';
 import type { Sides } from '../graph/types.js';
-import { MISSING } from '../languages/extract.js';
+import { mayPass } from '../languages/extract.js';
 import { languageResolvedBy } from '../languages/index.js';
 import { createLinker, type ProjectLinker } from '../languages/linker.js';
 import { requireRepository, type Project } from './project.js';
@@ -64,7 +64,7 @@ async function commitGraph(
   const unread = table
     .troubled()
     .map((file) => table.node(file)!)
-    .filter(({ problem }) => problem === MISSING);
+    .filter(mayPass);
   const edits: Edits = changes
     ? new Map([...unread.map(({ file, oid }) => [file, oid] as const), ...editsOf(changes)])
     : listTree(repository, commit);

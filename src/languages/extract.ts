@@ -1,14 +1,17 @@
-import { messageOf } from '../runtime/errors.js';
 import { MAX_FILE_BYTES, type Blob } from '../git/blobs.js';
 import type { Facts } from '../graph/types.js';
 import { decodeText } from '../text/decode.js';
 import { lineFinder } from '../text/lines.js';
 import { ALL_LANGUAGES } from './index.js';
 import type { Dialect } from './language.js';
-import { TooDeep } from './limits.js';
+import { isStackOverflow, ParserFault, TooDeep } from './limits.js';
 import type { SettingsFacts } from './settings.js';
 
 export const MISSING = 'its content is not available (a partial clone, or an unreadable file)';
+const PARSER_FAILED = 'the parser failed on it';
+
+/** Whether a problem may be gone on the next run, so that the cache must not keep it. */
+export const mayPass = ({ problem }: Facts): boolean => problem === MISSING || problem === PARSER_FAILED;
 
 function extractSource(source: string, dialect: Dialect): Facts {
   const facts = ALL_LANGUAGES.find(({ dialects }) => dialects.includes(dialect))!.extract(source, dialect);
@@ -27,7 +30,8 @@ export function extractFacts(blob: Blob, dialect: Dialect): Facts {
   try {
     return extractSource(text, dialect);
   } catch (error) {
-    if (error instanceof TooDeep) return { problem: messageOf(error) };
+    if (error instanceof TooDeep || isStackOverflow(error)) return { problem: new TooDeep().message };
+    if (error instanceof ParserFault) return { problem: PARSER_FAILED };
     throw error;
   }
 }

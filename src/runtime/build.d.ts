@@ -5,3 +5,5 @@ declare const KASKD_VERSION: string;
 declare const KASKD_BUILD: string;
 /** The absolute path of the installed package's `dist` folder. */
 declare const KASKD_DIST: string;
+/** The lowest address of the stack in dist/prism.wasm. */
+declare const KASKD_PRISM_STACK_END: number;

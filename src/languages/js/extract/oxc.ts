@@ -3,7 +3,7 @@ import type * as Oxc from 'oxc-parser';
 import { wrap } from 'oxc-parser/src-js/wrap.js';
 import { lazy } from '../../../graph/collections.js';
 import { pathOfInstalled, requireInstalled } from '../../../runtime/installed.js';
-import { MAX_NESTING, TooDeep } from '../../limits.js';
+import { MAX_NESTING, ParserFault, TooDeep, TRIAL_STACK_MB } from '../../limits.js';
 import { depthEstimate } from './depth.js';
 
 export type ParserLanguage = NonNullable<Oxc.ParserOptions['lang']>;
@@ -30,18 +30,25 @@ const parser = lazy((): typeof Oxc.parseSync => {
 const optionsFor = (lang: ParserLanguage): Oxc.ParserOptions => ({ lang, astType: 'ts', preserveParens: false });
 
 const TRIAL = `const [parser, options] = process.argv.slice(1);
-require(parser).parseSync('module', require('fs').readFileSync(0, 'utf8'), JSON.parse(options));`;
+const workerData = [parser, require('fs').readFileSync(0, 'utf8'), JSON.parse(options)];
+const parse = "const [p, ...rest] = require('worker_threads').workerData; require(p).parseSync('module', ...rest);";
+new (require('worker_threads').Worker)(parse, { eval: true, workerData, resourceLimits: { stackSizeMb: ${TRIAL_STACK_MB} } });`;
+
+/** How a process ends when it runs out of stack. Windows has an exit code for it. */
+const OVERFLOWS = new Set<unknown>(['SIGSEGV', 'SIGBUS', 'SIGILL', 0xc00000fd]);
 
 /**
  * The native parser recurses, and running out of stack there kills the process. So a source that may be very deep is
- * parsed in a process of its own first.
+ * parsed in a process of its own first, on a stack that is smaller than that of any thread which parses it afterwards.
  */
-function survivesParsing(source: string, lang: ParserLanguage): boolean {
+function tryParsing(source: string, lang: ParserLanguage): void {
   const args = ['-e', TRIAL, pathOfInstalled('oxc-parser'), JSON.stringify(optionsFor(lang))];
-  return (
-    spawnSync(process.execPath, args, { input: source, stdio: ['pipe', 'ignore', 'ignore'], timeout: 20_000 })
-      .status === 0
-  );
+  const { status, signal } = spawnSync(process.execPath, args, {
+    input: source,
+    stdio: ['pipe', 'ignore', 'ignore'],
+    timeout: 20_000,
+  });
+  if (status !== 0) throw OVERFLOWS.has(signal ?? status) ? new TooDeep() : new ParserFault();
 }
 
 /** Reading the tree straight from the parser's memory is three times as fast, but takes as long to load as this much source. */
@@ -61,7 +68,7 @@ function parseRaw(source: string, lang: ParserLanguage): Oxc.ParseResult | undef
 
 export function parseJs(source: string, lang: ParserLanguage): Oxc.ParseResult {
   const isRisky = source.length > 2 * MAX_NESTING && depthEstimate(source) > 2 * MAX_NESTING;
-  if (isRisky && !survivesParsing(source, lang)) throw new TooDeep();
+  if (isRisky) tryParsing(source, lang);
   parsedLength += source.length;
   const raw = hasRawTransfer && parsedLength > RAW_TRANSFER_FROM ? parseRaw(source, lang) : undefined;
   return raw ?? parser()('module', source, optionsFor(lang));
