@@ -189,3 +189,40 @@ test('JSX depends on the runtime that a pragma or the tsconfig names', () => {
   });
   expect([graph.uses('a.tsx'), graph.uses('b.tsx')]).toEqual([['ui/jsx-runtime.ts'], ['other/jsx-runtime.ts']]);
 });
+
+const BASE = { compilerOptions: { baseUrl: '.', paths: { '@/*': ['${configDir}/src/*'] } } };
+
+test.each([
+  ['extends through a wildcard export', { extends: 'wild/base' }, '@/x', ['app/src/x.ts']],
+  ['extends through a conditional export', { extends: 'conditional' }, '@/x', ['app/src/x.ts']],
+  [
+    'a null that unsets',
+    { extends: 'wild/base', compilerOptions: { baseUrl: null, paths: { '~/*': ['./src/*'] } } },
+    '~/x',
+    ['app/src/x.ts'],
+  ],
+  ['backslashes', { compilerOptions: { paths: { '~/*': ['.\\src\\*'] } } }, '~/x', ['app/src/x.ts']],
+  ['an alias with a colon', { compilerOptions: { paths: { 'app:*': ['./src/*'] } } }, 'app:x', ['app/src/x.ts']],
+  [
+    'moduleSuffixes',
+    { compilerOptions: { moduleSuffixes: ['.ios', ''] } },
+    './x',
+    ['app/src/x.ios.ts', 'app/src/x.ts'],
+  ],
+  ['an entry for each platform', {}, 'dual', ['libs/dual/browser.ts', 'libs/dual/node.ts']],
+  ['typesVersions', {}, 'versioned/sub', ['libs/versioned/code/sub.ts']],
+])('resolution knows %s', (_, tsconfig, specifier, targets) => {
+  const graph = graphOf({
+    'package.json': { workspaces: ['libs/*'] },
+    'libs/wild/package.json': { name: 'wild', exports: { './*': './configs/*.json' } },
+    'libs/wild/configs/base.json': BASE,
+    'libs/conditional/package.json': { name: 'conditional', exports: { default: './a.json' } },
+    'libs/conditional/a.json': BASE,
+    'libs/dual/package.json': { name: 'dual', exports: { node: './node.ts', default: './browser.ts' } },
+    'libs/versioned/package.json': { name: 'versioned', typesVersions: { '*': { '*': ['code/*'] } } },
+    ...Object.fromEntries(['app/src/x.ts', ...targets].map((file) => [file, ''])),
+    'app/tsconfig.json': tsconfig,
+    'app/src/main.ts': `import '${specifier}';`,
+  });
+  expect(graph.uses('app/src/main.ts')).toEqual(targets);
+});

@@ -1,10 +1,10 @@
 // A package's entry points, traced back to their sources.
-import { resolveExports, resolveImports, type PathConditions, type PathConditionsMap } from 'resolve-pkg-maps';
+import { resolveImports, type PathConditionsMap } from 'resolve-pkg-maps';
 import { inFolder, joinPath } from '../../../graph/paths.js';
 import { firstFound, probeFile, probeIndex, type Prober } from './probe.js';
-import { asStrings } from '../../settings.js';
-import { projectAt } from './tsconfig.js';
-import { manifestIn } from './workspaces.js';
+import { asObject, asStrings } from '../../settings.js';
+import { lookUp, projectAt } from './tsconfig.js';
+import { exportedTargets, manifestIn } from './workspaces.js';
 
 /** Tried in turn, until one leads to a file in the repository. */
 const CONDITION_SETS = [
@@ -13,6 +13,8 @@ const CONDITION_SETS = [
   ['import', 'browser', 'production'],
   ['require', 'node'],
 ];
+
+const PLATFORMS = ['node', 'browser'];
 
 const OUTPUT_FOLDER =
   /^(dist|build|lib|out|es|esm|cjs|mjs|umd|commonjs|module|types|typings|dts|prod|dev|es\d+|esnext)$/;
@@ -56,15 +58,26 @@ function targetsIn(resolve: (conditions: string[]) => string[], customConditions
 
 /** `subpath` is empty for the package itself. */
 export function resolveInPackage(folder: string, subpath: string, conditions: string[], prober: Prober): string[] {
-  const { exports, source, types, typings, module, main } = manifestIn(folder, prober.snapshot) ?? {};
-  const exported = exports
-    ? targetsIn((all) => resolveExports(exports as PathConditions, subpath, all), conditions)
+  const { exports, source, types, typings, module, main, typesVersions } = manifestIn(folder, prober.snapshot) ?? {};
+  const exported = targetsIn((all) => exportedTargets(exports, subpath, all), conditions);
+  const versioned = subpath
+    ? Object.values(asObject(typesVersions)).flatMap((table) => lookUp(subpath, asObject(table))?.targets ?? [])
     : [];
-  const declared = subpath ? [subpath] : [source, types, typings, module, main].flatMap(asStrings);
+  const declared = subpath ? [subpath, ...versioned] : [source, types, typings, module, main].flatMap(asStrings);
   const conventional = subpath ? [`src/${subpath}`] : ['index', 'src/index', 'src/main'];
   const find = (entry: string) => probeEntry(entry, folder, prober);
   const entries = [...exported, ...declared, ...conventional];
-  const found = firstFound(entries, find);
+  // One entry for Node and another for browsers: which of them the importer gets is up to its bundler.
+  const byPlatform = PLATFORMS.flatMap((platform) =>
+    exportedTargets(exports, subpath, [...conditions, ...CONDITION_SETS[0]!.slice(0, -1), platform]),
+  );
+  const isDual = new Set(byPlatform).size > 1;
+  const found = [
+    ...new Set([
+      ...firstFound(entries, find),
+      ...(isDual ? byPlatform.flatMap(find).filter((file) => prober.snapshot.roleOf(file) !== 'generated') : []),
+    ]),
+  ];
   // A hand-written declaration file stands beside the code that runs, not in place of it.
   const runs = (file: string) => !/\.d\.[cm]?ts$/.test(file);
   return found.length === 0 || found.some(runs)

@@ -103,12 +103,22 @@ function resolveBare(specifier: string, importer: Importer): string[] | undefine
 /** No files: the import is local, but nothing is there. Undefined: it is external. */
 export function resolveSpecifier(written: string, importer: Importer): string[] | undefined {
   const specifier = pathPartOf(written);
-  if (/^[a-z][\w+.-]*:/.test(specifier)) return undefined;
+  // `node:fs` and `https://…` are external, but `app:cart` may be an alias.
+  const hasScheme = /^[a-z][\w+.-]*:/.test(specifier);
+  if (hasScheme && /^(node|bun|npm|jsr|https?|data|file):/.test(specifier)) return undefined;
   const { paths, isLocal } = candidatesFor(specifier, importer);
   const folderOnly = /(^|\/)\.{0,2}$/.test(specifier);
-  const find = (path: string) => probe(path, importer, folderOnly);
+  const suffixes = importer.project()?.moduleSuffixes?.filter(Boolean) ?? [];
+  // With `moduleSuffixes`, `./a` is `a.ios.ts` on one platform and `a.ts` on another.
+  const variants = (path: string) =>
+    suffixes.flatMap((suffix) => firstFound([path, `${path}/index`], (each) => probeFile(each + suffix, importer)));
+  const find = (path: string) =>
+    suffixes.length > 0
+      ? [...new Set([...variants(path), ...probe(path, importer, folderOnly)])]
+      : probe(path, importer, folderOnly);
   const found = firstFound(paths, find);
   if (found.length > 0) return found;
+  if (hasScheme) return undefined;
   if (!isRelative(specifier))
     return resolveBare(specifier, importer) ?? (isLocal && !specifier.startsWith('#') ? [] : undefined);
   return paths[0]!.includes('node_modules/') ? undefined : firstFound(inOtherRoots(paths[0]!, importer), find);

@@ -3,7 +3,7 @@ import { folderOf, foldersAbove, inFolder, joinPath } from '../../../graph/paths
 import type { Snapshot } from '../../../graph/snapshot.js';
 import { matcherFor, type Matcher } from '../../globs.js';
 import { asObject, asStrings, readSettings, type Json } from '../../settings.js';
-import { findPackage, manifestIn, splitSpecifier } from './workspaces.js';
+import { exportedTargets, findPackage, manifestIn, splitSpecifier } from './workspaces.js';
 
 /** Paths are relative to the root, except that `paths` is relative to `baseUrl`, or else to `pathsFolder`. */
 export interface TsConfig {
@@ -15,18 +15,25 @@ export interface TsConfig {
   rootDirs?: string[];
   customConditions?: string[];
   jsxImportSource?: string;
+  moduleSuffixes?: string[];
   files?: string[];
   include?: string[];
   exclude?: string[];
 }
 
+const withSlashes = (path: string) => path.replaceAll('\\', '/');
+
 /** A config from a package counts only when the package is in the repository, so that node_modules never matters. */
-function findBase(specifier: string, file: string, snapshot: Snapshot): string | undefined {
+function findBase(written: string, file: string, snapshot: Snapshot): string | undefined {
+  const specifier = withSlashes(written);
   const [name, subpath] = splitSpecifier(specifier);
   const folder = specifier.startsWith('.') ? folderOf(file) : findPackage(name, file, snapshot);
   if (folder === undefined) return undefined;
   const { exports, tsconfig } = manifestIn(folder, snapshot) ?? {};
-  const declared = asStrings(asObject(exports)[subpath ? `./${subpath}` : '.'] ?? (subpath ? undefined : tsconfig));
+  const declared = [
+    ...exportedTargets(exports, subpath, ['node', 'require', 'types']),
+    ...asStrings(subpath ? [] : tsconfig),
+  ];
   const path = joinPath(folder, specifier.startsWith('.') ? specifier : (declared[0] ?? subpath));
   return [path, `${path}.json`, inFolder(path, 'tsconfig.json')].find((candidate) => readSettings(candidate, snapshot));
 }
@@ -37,7 +44,7 @@ function readChain(file: string, configDir: string, snapshot: Snapshot, visiting
   const options = asObject(json.compilerOptions);
   const locate = (path: string) =>
     path.startsWith('${configDir}') ? joinPath(configDir, path.slice(12)) : joinPath(folderOf(file), path);
-  const list = (value: unknown) => (value === undefined ? undefined : asStrings(value).map(locate));
+  const list = (value: unknown) => (value === undefined ? undefined : asStrings(value).map(withSlashes).map(locate));
   const own: TsConfig = {
     baseUrl: list(options.baseUrl)?.[0],
     rootDir: list(options.rootDir)?.[0],
@@ -47,6 +54,7 @@ function readChain(file: string, configDir: string, snapshot: Snapshot, visiting
     include: list(json.include),
     exclude: list(json.exclude),
     customConditions: options.customConditions ? asStrings(options.customConditions) : undefined,
+    moduleSuffixes: options.moduleSuffixes ? asStrings(options.moduleSuffixes) : undefined,
     jsxImportSource: asStrings(options.jsxImportSource)[0],
     ...(options.paths ? { paths: asObject(options.paths), pathsFolder: folderOf(file) } : {}),
   };
@@ -58,6 +66,8 @@ function readChain(file: string, configDir: string, snapshot: Snapshot, visiting
     {},
     ...bases,
     Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined)),
+    // `null` takes back what a base has set.
+    Object.fromEntries(Object.keys(options).flatMap((name) => (options[name] === null ? [[name, undefined]] : []))),
   );
 }
 
@@ -85,7 +95,7 @@ function projectsIn(folder: string, snapshot: Snapshot): Project[] {
     );
     for (const file of files) {
       for (const reference of [readSettings(file, snapshot)?.references].flat()) {
-        const paths = asStrings(asObject(reference).path).map((path) => joinPath(folderOf(file), path));
+        const paths = asStrings(asObject(reference).path).map((path) => joinPath(folderOf(file), withSlashes(path)));
         for (const path of paths) files.add(path.endsWith('.json') ? path : inFolder(path, 'tsconfig.json'));
       }
     }
@@ -107,25 +117,31 @@ export function projectOf(file: string, snapshot: Snapshot): Project | undefined
   return projects.find((project) => project.includes(file)) ?? projects.find(mapsPaths) ?? projects[0];
 }
 
-/** The paths that `paths` gives for a specifier. An exact pattern wins, and then the longest prefix. */
-export function mappedPaths(specifier: string, project: Project): { pattern: string; paths: string[] } | undefined {
+/** What a table such as `paths` or `typesVersions` gives for a name. An exact pattern wins, and then the longest prefix. */
+export function lookUp(name: string, table: Json): { pattern: string; targets: string[] } | undefined {
   const fits = (pattern: string) => {
     const [prefix = '', suffix] = pattern.split('*');
-    return suffix !== undefined && specifier.startsWith(prefix) && specifier.slice(prefix.length).endsWith(suffix);
+    return suffix !== undefined && name.startsWith(prefix) && name.slice(prefix.length).endsWith(suffix);
   };
-  const patterns = Object.keys(project.paths ?? {});
-  const pattern = patterns.includes(specifier)
-    ? specifier
+  const patterns = Object.keys(table);
+  const pattern = patterns.includes(name)
+    ? name
     : patterns.filter(fits).toSorted((a, b) => b.indexOf('*') - a.indexOf('*'))[0];
   if (pattern === undefined) return undefined;
   const star = pattern.indexOf('*');
-  const matched = specifier.slice(star, specifier.length - (pattern.length - star - 1));
+  const matched = name.slice(star, name.length - (pattern.length - star - 1));
+  return {
+    pattern,
+    targets: asStrings(table[pattern]).map((target) => withSlashes(target).replace('*', () => matched)),
+  };
+}
+
+/** The paths that `paths` gives for a specifier. */
+export function mappedPaths(specifier: string, project: Project): { pattern: string; paths: string[] } | undefined {
+  const found = lookUp(specifier, project.paths ?? {});
   const locate = (target: string) =>
     target.startsWith('${configDir}')
       ? joinPath(folderOf(project.file), target.slice(12))
       : joinPath(project.baseUrl ?? project.pathsFolder ?? '', target);
-  return {
-    pattern,
-    paths: asStrings(project.paths![pattern]).map((target) => locate(target.replace('*', () => matched))),
-  };
+  return found && { pattern: found.pattern, paths: found.targets.map(locate) };
 }

@@ -1,7 +1,9 @@
 // Which of the repository's packages a bare name means.
+import { resolveExports, type PathConditions } from 'resolve-pkg-maps';
 import { baseNameOf, below, folderOf, foldersAbove, inFolder, joinPath } from '../../../graph/paths.js';
 import type { Facts } from '../../../graph/types.js';
 import type { Offers, Snapshot } from '../../../graph/snapshot.js';
+import { attempt } from '../../../runtime/errors.js';
 import { yaml } from '../../../runtime/on-demand.js';
 import { matcherFor, type Matcher } from '../../globs.js';
 import { asObject, asStrings, parseSettings, readSettings, type Json, type SettingsFacts } from '../../settings.js';
@@ -13,6 +15,10 @@ export function packageOffers(file: string, read: () => Facts | undefined): Offe
 
 export const manifestIn = (folder: string, snapshot: Snapshot): Json | undefined =>
   readSettings(inFolder(folder, 'package.json'), snapshot);
+
+/** What a package's `exports` give for a path under some conditions; none if they do not have it. */
+export const exportedTargets = (exports: unknown, subpath: string, conditions: string[]): string[] =>
+  (exports ? attempt(() => resolveExports(exports as PathConditions, subpath, conditions)) : undefined) ?? [];
 
 /** The folder of the package that holds a file. */
 export const packageOf = (file: string, snapshot: Snapshot): string | undefined =>
