@@ -30,7 +30,13 @@ jobs:
           node-version: 22
       - run: npm ci
       - id: gate
-        run: npx --no -- kaskd gate --base "$BASE" --env prod --exit-zero
+        # Before the first deployment there is no tag, and nothing to compare with.
+        run: |
+          if git rev-parse --verify --quiet "$BASE"; then
+            npx --no -- kaskd gate --base "$BASE" --exact --env prod --exit-zero
+          else
+            echo decision=manual-approval >> "$GITHUB_OUTPUT"
+          fi
 
   test:
     runs-on: ubuntu-latest
@@ -45,7 +51,10 @@ jobs:
         with:
           node-version: 22
       - run: npm ci
-      - run: npx --no -- kaskd tests --base "$BASE" --shard "$SHARD/4" --run
+      - id: tests
+        run: |
+          if git rev-parse --verify --quiet "$BASE"; then set -- --base "$BASE"; else set -- .; fi
+          npx --no -- kaskd tests "$@" --shard "$SHARD/4" --run
         env:
           SHARD: ${{ matrix.shard }}
 

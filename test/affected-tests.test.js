@@ -147,3 +147,12 @@ test('changed code with no test is named, and a test that cannot be parsed is al
     stderr: expect.stringMatching(/No test reaches a\.js[^]*Not analysed: broken/),
   });
 });
+
+test('a submodule that moves may affect any test, and is named', () => {
+  const repo = createRepo({ 'src/a.test.js': "import '../lib/index.js';" });
+  repo.git('update-index', '--add', '--cacheinfo', `160000,${repo.git('rev-parse', 'HEAD')},lib`);
+  expect(repo.json(['tests', '--staged'])).toMatchObject({
+    tests: [{ path: 'src/a.test.js', tier: 'possible' }],
+    unanalyzed: [{ file: 'lib' }],
+  });
+});

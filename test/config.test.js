@@ -24,7 +24,7 @@ test.each([
 test.each([
   [{ treshold: 1 }, 'unknown key "treshold". Did you mean "thresholds"?'],
   [{ preCommit: { blokAt: 'high' } }, 'unknown key "preCommit.blokAt". Did you mean "blockAt"?'],
-  [{ thresholds: { high: '20' } }, '"thresholds.high" must be a whole number of 1 or more, not "20"'],
+  [{ thresholds: { high: 'ten' } }, '"thresholds.high" must be a whole number of 1 or more, not "ten"'],
   [{ prePush: { blockAt: 'critcal' } }, 'Did you mean "critical"?'],
   [{ serviceGlobs: 'app/**' }, '"serviceGlobs" must be a list of strings'],
   [{ thresholds: { high: 60, critical: 50 } }, '"thresholds.high" (60) is above "thresholds.critical" (50)'],
@@ -34,6 +34,29 @@ test.each([
   expect(status).toBe(2);
   expect(stderr).toContain('.kaskdrc.json: ');
   expect(stderr).toContain(message);
+});
+
+test('a config as people type it reads as the clean one', () => {
+  const typed = 'thresholds: { high: " 2", critical: "3" }\npreCommit: { blockAt: High }\ngranularity: FILE\nignore:\n';
+  const clean = { thresholds: { high: 2, critical: 3 }, preCommit: { blockAt: 'high' }, granularity: 'file' };
+  expect(withFiles({ '.kaskdrc.yml': typed }).json(['check', HUB])).toEqual(
+    withFiles({ '.kaskdrc.json': clean }).json(['check', HUB]),
+  );
+});
+
+const expanding = Array.from({ length: 12 }, (_, n) => `a${n + 1}: &a${n + 1} [${Array(9).fill(`*a${n}`)}]\n`).join('');
+
+test.each([
+  ['aliases that expand', '.kaskdrc.yml', `a0: &a0 x\n${expanding}granularity: *a12`, /expands to more than/],
+  ['an alias to itself', '.kaskdrc.yml', 'ignore: &a [*a]', /contains itself/],
+  ['an object that holds itself', 'kaskd.config.js', 'exports.ignore = [exports];', /contains itself/],
+  ['an import of itself', '.kaskdrc.json', '{ "$import": ".kaskdrc.json" }', /could not be loaded: Self-import/],
+  ['a huge file', '.kaskdrc', '#'.repeat(17 * 2 ** 20), /larger than 16 MiB/],
+])('a config with %s stops the hook', (_, file, content, cause) => {
+  const { status, stderr } = createRepo()
+    .write({ [file]: content })
+    .kaskd(['pre-commit']);
+  expect([status, stderr.includes(file), stderr]).toEqual([2, true, expect.stringMatching(cause)]);
 });
 
 test('a variable that is no number is refused by name', () => {

@@ -49,7 +49,7 @@ const KEYS = {
   'tests --base HEAD~': selection(VERSION),
   'blast Hub':
     'affected entries{dependencies depth file name parent via viaFile} fileCount hotFiles{file importers} maxDepth root ' +
-    `schemaVersion scope seeds severity summary{depthHistogram seedCount totalAffected} targets{file name} ${UNANALYZED}`,
+    `schemaVersion scope seeds severity summary{depthHistogram seedCount totalAffected} targets{file name} ${UNANALYZED} unit`,
   'why Hub User0': 'from{file name} reaches reachesInReverse schemaVersion steps{file kind line name uses}',
   graph:
     'edges{from kind line names to typeOnly} generatedAt nodes{description file kind language name pack parent} ' +
@@ -62,7 +62,7 @@ const KEYS = {
     `base_sha blast_radius_score changed_files code{${verdict(VERSION)}} decision deny_reasons direct_services ` +
     'edited_gate_files exceptions{expires reason services} gated_envs head_sha impacted_services ' +
     'matches{files service tier weight} merge_base_sha missing_edges{example{from to} from to} notices require_review ' +
-    'schemaVersion strategy target_env thresholds{prod} unowned_files',
+    'schemaVersion strategy target_env thresholds{prod} undone_commits unowned_files',
   'gate --init --map new.json':
     'dependency_edges{app src} file gated_envs path_rules{prefix service tier weight} require_review schemaVersion ' +
     'thresholds{dev prod staging}',

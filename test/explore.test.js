@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { PAYROLL } from './support/payroll.js';
-import { createRepo } from './support/repo.js';
+import { createRepo, fixtureRepo } from './support/repo.js';
 
 test('blast prints a tree, and a cycle is safe', () => {
-  expect(createRepo(PAYROLL).kaskd(['blast', 'My::Payroll']).stdout).toBe(`kaskd  3 files affected, to depth 2
+  expect(createRepo(PAYROLL).kaskd(['blast', 'My::Payroll']).stdout).toBe(`kaskd  3 services affected, to depth 2
 
 My::Payroll  app/services/my/payroll.rb
 ├── My::Audit  depth 1  app/services/my/audit.rb  uses My::Payroll
@@ -47,4 +47,10 @@ test('hot ranks files by their dependents outside the tests', () => {
   expect(createRepo(PAYROLL).json(['hot', '--limit', '1']).hotFiles).toEqual([
     { name: 'My::Payroll', file: 'app/services/my/payroll.rb', importers: 3 },
   ]);
+});
+
+test('blast names what it counts', () => {
+  const repo = fixtureRepo('rails-app');
+  expect(repo.kaskd(['blast', 'Billing::TaxService']).stdout).toContain('26 services affected');
+  expect(repo.kaskd(['blast', 'Billing::TaxService', '--all']).stdout).toMatch(/\d files affected/);
 });

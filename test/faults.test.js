@@ -119,3 +119,11 @@ test('a broken installation lets the commit through, and says why', () => {
   });
   expect(commit(repo)).toMatchObject({ status: 0, stderr: expect.stringMatching(/Cannot find module[^]*not checked/) });
 });
+
+test.skipIf(!hasProgram('script'))('a terminal of width 0 gets no spinner', () => {
+  const filler = 'def a(b) = b.map { |c| [c, c + 1] }\n'.repeat(200);
+  const repo = createRepo(Object.fromEntries(Array.from({ length: 300 }, (_, n) => [`a${n}.rb`, `# ${n}\n${filler}`])));
+  const env = { TERM: 'xterm', CI: undefined, NODE: process.execPath, BIN };
+  const args = ['-qec', 'stty cols 0 rows 0; exec "$NODE" "$BIN" hot', '/dev/null'];
+  expect(repo.run('script', args, { env, maxBuffer: 100_000 }).stdout).toBe('No file depends on another.\r\n');
+});

@@ -1,8 +1,9 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import * as fc from 'fast-check';
+import { load } from 'js-yaml';
 import { describe, expect, test } from 'vitest';
-import { at, createRepo, hasProgram, PROJECT, temporaryFolder } from './support/repo.js';
+import { at, BIN, createRepo, hasProgram, PROJECT, temporaryFolder } from './support/repo.js';
 
 const MAP = 'ci/service-map.json';
 const example = JSON.parse(at(PROJECT).read('examples/service-map.json'));
@@ -145,7 +146,7 @@ describe('the gate fails closed', () => {
     [['--map', 'none.json'], {}, /none\.json does not exist/],
     [[], { [MAP]: '{ "path_rules": ' }, /not valid JSON/],
     [[], { [MAP]: '' }, /"path_rules" is missing/],
-    [[], { [MAP]: { ...example, thresholds: { prod: '8' } } }, /"thresholds.prod" must be a number/],
+    [[], { [MAP]: { ...example, thresholds: { prod: 'eight' } } }, /"thresholds.prod" must be a number/],
     [
       [],
       { [MAP]: { ...example, exceptions: [{ services: [], reason: 'a', expires: '2030-02-30' }] } },
@@ -275,4 +276,65 @@ test('check has a Markdown form too', () => {
 
 test.skipIf(!hasProgram('actionlint'))('the example workflow passes actionlint', () => {
   expect(at(PROJECT).run('actionlint', ['examples/deploy.yml'])).toEqual({ status: 0, stdout: '', stderr: '' });
+});
+
+test('a head behind the base is a rollback, scored by what it undoes', () => {
+  const repo = change({ 'services/checkout/a': '' });
+  expect(repo.json(['gate', '--base', 'topic', '--head', 'main', '--env', 'prod'])).toMatchObject({
+    decision: 'manual-approval',
+    deny_reasons: [expect.stringContaining('rollback')],
+    undone_commits: 1,
+    blast_radius_score: 6,
+  });
+});
+
+test('with --exact, so is a head that has diverged from it', () => {
+  const repo = change({ 'notes.md': '' });
+  repo.git('switch', '-q', 'main');
+  repo.commit(PAYMENTS).git('switch', '-q', 'topic');
+  expect(gate(repo)).toMatchObject({ decision: 'auto-deploy', notices: [expect.stringContaining('--exact')] });
+  expect(gate(repo, ['--exact'])).toMatchObject({ decision: 'manual-approval', direct_services: ['payments'] });
+});
+
+test.skipIf(!hasOpa)("a built-in's error in a policy is no answer", () => {
+  const policy = 'package cicd\ndefault allow := false\nallow if not risky\nrisky if to_number(input.target_env) > 1\n';
+  expect(change(PAYMENTS, { 'p.rego': policy }).kaskd(args(['--policy', 'p.rego']))).toEqual(
+    refusal(/p.rego.*to_number/),
+  );
+});
+
+test('a map in YAML may leave its dates unquoted, and quote its numbers', () => {
+  const map = `path_rules: [{ prefix: services/, service: all, weight: "9" }]
+thresholds: { prod: "8" }
+exceptions: [{ services: [all], reason: agreed, expires: 2999-01-31 }]`;
+  expect(gate(change(PAYMENTS, { 'map.yml': map }), ['--map', 'map.yml'])).toMatchObject({
+    blast_radius_score: 9,
+    notices: ['Approved exception, until 2999-01-31: agreed'],
+  });
+});
+
+test("Markdown fits in a GitHub comment, however many and long the map's names", () => {
+  const names = Array.from({ length: 400 }, (_, n) => `${n}${'<'.repeat(500)}`);
+  const path_rules = names.slice(0, 100).map((service) => ({ prefix: 'services/', service, weight: 1 }));
+  const dependency_edges = Object.fromEntries(names.map((name) => [name, [names[0]]]));
+  const repo = change(PAYMENTS, { [MAP]: { path_rules, dependency_edges, thresholds: { prod: 8 } } });
+  const { stdout } = repo.kaskd(args(['--format', 'markdown']));
+  expect(stdout.length).toBeLessThan(65_536);
+  expect(stdout).toMatch(/Also impacted \(\+300\).*more\n[^]*\*\*Code:/);
+});
+
+test("the example workflow's steps make a first run, which needs approval and runs every test", () => {
+  const { env, jobs } = load(at(PROJECT).read('examples/deploy.yml'));
+  const tests = { 'a.test.js': '', '.kaskdrc.json': { testCommands: { js: 'echo ran' } } };
+  const repo = createRepo({ [MAP]: example, ...tests });
+  const step = (job, id) => {
+    const script = jobs[job].steps.find((each) => each.id === id).run.replace('npx --no -- kaskd', '"$NODE" "$BIN"');
+    const variables = { ...env, NODE: process.execPath, BIN, SHARD: '1', GITHUB_OUTPUT: '.git/output' };
+    const { status, stdout } = repo.write({ '.git/output': '' }).run('sh', ['-ec', script], { env: variables });
+    return [status, stdout + repo.read('.git/output')];
+  };
+  expect(step('gate', 'gate')).toEqual([0, 'decision=manual-approval\n']);
+  expect(step('test', 'tests')).toEqual([0, 'ran a.test.js\n']);
+  repo.git('tag', 'deployed');
+  expect(step('gate', 'gate')).toEqual([0, expect.stringContaining('decision=auto-deploy')]);
 });

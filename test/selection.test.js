@@ -53,3 +53,20 @@ test.each([
 ])('%j is refused with its cause', (args, message) => {
   expect(createRepo(project).kaskd(args)).toEqual({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
 });
+
+test('--base says that it leaves out uncommitted edits, and --uncommitted takes them in', () => {
+  const repo = createRepo({ ...rubyHub(3), 'old.rb': 'OLD = 1', 'back.rb': 'A = 1' });
+  repo.commit({ 'old.rb': null, 'moved.rb': 'OLD = 1', 'back.rb': 'A = 2', 'brief.rb': '' });
+  expect(repo.kaskd(['check', '--base', 'HEAD~']).stderr).toBe('');
+  repo.write({ [HUB]: hub(2), 'moved.rb': 'OLD = 2', 'back.rb': 'A = 1', 'brief.rb': null, 'new.rb': 'NEW = 1' });
+  for (const command of ['check', 'tests'])
+    expect(repo.kaskd([command, '--base', 'HEAD~']).stderr).toContain('uncommitted edits to 5 files');
+  expect(repo.json(['check', '--base', 'HEAD~']).count).toBe(0);
+  const { count, changed } = repo.json(['check', '--base', 'HEAD~', '--uncommitted']);
+  expect([count, ...changed.map(({ file, status }) => `${status} ${file}`)]).toEqual([
+    3,
+    `modified ${HUB}`,
+    'renamed moved.rb',
+    'added new.rb',
+  ]);
+});

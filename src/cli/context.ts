@@ -4,10 +4,12 @@ import { layerOf, thresholdLayer } from '../config/config.js';
 import type { Extent } from '../engine/graphs.js';
 import { openProject, toPosix, type Project, type ProjectOptions } from '../engine/project.js';
 import { analyse, chooseSelection, type Analysis, type Selection } from '../engine/selection.js';
-import { shellWord } from '../report/escape.js';
+import { editsOnDisk } from '../git/work-tree.js';
+import { count, shellWord } from '../report/escape.js';
 import { styleFor, type Style } from '../report/style.js';
+import { attempt } from '../runtime/errors.js';
 import type { Invocation, Option } from './command.js';
-import { wantsColour, type Stream } from './output.js';
+import { STDERR, wantsColour, write, type Stream } from './output.js';
 import { createSpinner } from './progress.js';
 import { readStdin } from './stdin.js';
 
@@ -17,6 +19,7 @@ export const SELECTION_OPTIONS: Record<string, Option> = {
   staged: { help: 'The staged changes (default: all uncommitted work, untracked files included)' },
   base: { value: 'REF', help: 'The changes since the merge base with REF' },
   head: { value: 'REF', help: 'With --base: up to REF (default: HEAD)' },
+  uncommitted: { help: 'With --base: up to the work tree, untracked files included' },
 };
 
 export const RATING_OPTIONS: Record<string, Option> = {
@@ -61,7 +64,21 @@ function unquote(line: string): string {
 
 export async function selectionFor(input: Invocation): Promise<Selection> {
   const targets = input.positionals.length > 0 ? await targetsOf(input) : undefined;
-  return chooseSelection({ staged: input.flag('staged'), base: input.text('base'), head: input.text('head'), targets });
+  return chooseSelection({
+    staged: input.flag('staged'),
+    base: input.text('base'),
+    head: input.text('head'),
+    uncommitted: input.flag('uncommitted'),
+    targets,
+  });
+}
+
+/** `--base main` alone is easily taken to mean "all that I have done since main". */
+export function mentionLeftOut({ repository, blobs }: Project, selection: Selection): void {
+  if (selection.kind !== 'range' || selection.head || selection.uncommitted || !repository) return;
+  const { length } = attempt(() => editsOnDisk(repository, { ...blobs, onDisk: new Map() })) ?? [];
+  if (length > 0)
+    write(STDERR, `kaskd  Left out: uncommitted edits to ${count(length, 'file')}. --uncommitted takes them in.\n`);
 }
 
 /** `analyse`, with a spinner while files are read. */

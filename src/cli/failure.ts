@@ -9,5 +9,5 @@ export function reportFailure(error: unknown, debug: boolean): void {
       ? error.message
       : `internal error: ${messageOf(error)}${debug ? '' : ' (--debug shows where)'}`;
   const text = debug && error instanceof Error ? `${message}\n${error.stack}` : message;
-  write(STDERR, `kaskd: ${text.split('\n').map(printable).join('\n')}\n`);
+  write(STDERR, `kaskd: ${text.replace(/^\t+/gm, '  ').split('\n').map(printable).join('\n')}\n`);
 }

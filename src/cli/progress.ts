@@ -14,7 +14,8 @@ export interface Spinner {
 }
 
 function startSpinner(text: string): Ora | undefined {
-  if (!isTerminal(STDERR) || process.env.TERM === 'dumb') return undefined;
+  // Some hook managers give a terminal no width, and ora would erase an endless number of lines there.
+  if (!isTerminal(STDERR) || process.env.TERM === 'dumb' || !process.stderr.columns) return undefined;
   // `import()` would need many turns of the event loop, and parsing leaves it few.
   const { default: ora } = requireInstalled<typeof import('ora')>('ora');
   // The cursor stays visible and stdin is left alone, so that no way of ending the process can spoil the terminal.

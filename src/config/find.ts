@@ -1,11 +1,10 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join, relative } from 'node:path';
 import { getDefaultSearchPlaces } from 'cosmiconfig/dist/defaults.js';
 import { ExplorerSync } from 'cosmiconfig/dist/ExplorerSync.js';
-import { KaskdError } from '../runtime/errors.js';
+import { KaskdError, messageOf } from '../runtime/errors.js';
 import { tookPath } from '../cache/paths-taken.js';
-import { decodeText } from '../text/decode.js';
-import { parseEither, parseJson, parseYaml, runModule } from './formats.js';
+import { parseEither, parseJson, parseYaml, readSettingsText, requireSmall, runModule } from './formats.js';
 
 export interface FoundConfig {
   /** Absolute. */
@@ -37,7 +36,7 @@ export function parseConfigText(text: string, file: string): unknown {
 const loader = (path: string) =>
   isModule(path)
     ? runModule(path, displayPath(path))
-    : parseConfigText(decodeText(readFileSync(path)), displayPath(path));
+    : parseConfigText(readSettingsText(path, displayPath(path)), displayPath(path));
 
 /** Not `cosmiconfigSync()`: that first loads a config of its own, which can mean running the project's `.config/config.js`. */
 function explorer() {
@@ -59,18 +58,41 @@ function explorer() {
   });
 }
 
+/** Whatever keeps a config from loading makes it a bad config, which stops a hook. */
+function loading<T>(what: string, load: () => T): T {
+  try {
+    return load();
+  } catch (error) {
+    if (error instanceof KaskdError) throw error;
+    throw new KaskdError(`${what} could not be loaded: ${messageOf(error).split('\n')[0]}`);
+  }
+}
+
+/** Cosmiconfig reads a file whole before it asks a loader, and would wait for ever on a pipe. */
+function searchIn(folder: string) {
+  const present = SEARCH_PLACES.map((place) => join(folder, place)).filter(existsSync);
+  for (const path of present) {
+    const stats = statSync(path);
+    if (!stats.isFile() && !stats.isDirectory()) throw new KaskdError(`${displayPath(path)}: not a regular file.`);
+    requireSmall(stats.size, displayPath(path));
+  }
+  return present.length > 0 ? loading(present.map(displayPath).join(' or '), () => explorer().search(folder)) : null;
+}
+
 export function loadConfigFile(path: string): FoundConfig {
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) {
     throw new KaskdError(`The config file ${displayPath(path)} does not exist. Check the path after --config.`);
   }
-  const content: unknown = basename(path) === 'package.json' ? explorer().load(path)?.config : loader(path);
+  const content: unknown = loading(displayPath(path), () =>
+    basename(path) === 'package.json' ? explorer().load(path)?.config : loader(path),
+  );
   return { path, folder: dirname(path), content };
 }
 
 /** The nearest config, from a folder up to `top`. */
 export function findConfig(start: string, top: string): FoundConfig | undefined {
   for (let folder = start; ; folder = dirname(folder)) {
-    const result = SEARCH_PLACES.some((place) => existsSync(join(folder, place))) ? explorer().search(folder) : null;
+    const result = searchIn(folder);
     if (result) return { path: result.filepath, folder, content: result.config };
     if (folder === top || dirname(folder) === folder) return undefined;
   }

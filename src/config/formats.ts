@@ -1,9 +1,39 @@
 // The formats that users write settings in.
+import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import type { Type } from 'js-yaml';
 import type { ParseError } from 'jsonc-parser';
 import { KaskdError, messageOf } from '../runtime/errors.js';
 import { jsonc, yaml } from '../runtime/on-demand.js';
+import { decodeText } from '../text/decode.js';
 import { lineFinder } from '../text/lines.js';
+
+/** Far more than any settings need. */
+const MAX_BYTES = 16 * 2 ** 20;
+const MAX_VALUES = 500_000;
+const MAX_DEPTH = 100;
+
+export function requireSmall(size: number, file: string): void {
+  if (size > MAX_BYTES)
+    throw new KaskdError(`${file}: larger than ${MAX_BYTES / 2 ** 20} MiB, so it holds no settings.`);
+}
+
+export function readSettingsText(path: string, file: string): string {
+  requireSmall(statSync(path).size, file);
+  return decodeText(readFileSync(path));
+}
+
+/** Refuses a value that contains itself, or that is huge once each alias is written out. */
+export function requireFinite(root: unknown, file: string): void {
+  let left = MAX_VALUES;
+  const fits = (value: unknown, depth: number): boolean =>
+    (left -= typeof value === 'string' ? 1 + (value.length >> 6) : 1) > 0 &&
+    depth < MAX_DEPTH &&
+    (typeof value !== 'object' || value === null || Object.values(value).every((each) => fits(each, depth + 1)));
+  if (fits(root, 0)) return;
+  const fault = left > 0 ? 'contains itself, or is nested too deep' : `expands to more than ${MAX_VALUES} values`;
+  throw new KaskdError(`${file}: a value ${fault}. Write out what its aliases or references stand for.`);
+}
 
 /** JSON, with comments and trailing commas allowed. */
 export function parseJson(text: string, file: string): unknown {
@@ -29,12 +59,18 @@ function parseLoosely(text: string, file: string): unknown {
   );
 }
 
+/** A date stays text, as it is in JSON. */
 export function parseYaml(text: string, file: string): unknown {
+  const { load, CORE_SCHEMA, types } = yaml() as ReturnType<typeof yaml> & { types: Record<string, Type> };
+  const explicit = ['binary', 'omap', 'pairs', 'set', 'timestamp'].map((name) => types[name]!);
+  let value: unknown;
   try {
-    return yaml().load(text);
+    value = load(text, { schema: CORE_SCHEMA.extend({ implicit: [types.merge!], explicit }) });
   } catch (error) {
     throw new KaskdError(`${file}: not valid YAML: ${messageOf(error).split('\n')[0]}.`);
   }
+  requireFinite(value, file);
+  return value;
 }
 
 /** A file without an extension is JSON if it starts like JSON, and YAML otherwise. */

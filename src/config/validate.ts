@@ -1,16 +1,46 @@
 import * as v from 'valibot';
 import { KaskdError } from '../runtime/errors.js';
 import { didYouMean } from '../text/suggest.js';
+import { requireFinite } from './formats.js';
 
-type Schema = v.GenericSchema & { entries?: Record<string, Schema>; wrapped?: Schema; item?: Schema; value?: Schema };
+type Schema = v.GenericSchema & {
+  entries?: Record<string, Schema>;
+  wrapped?: Schema;
+  item?: Schema;
+  value?: Schema;
+  options?: unknown[];
+  pipe?: Schema[];
+};
 
-const unwrap = (schema: Schema | undefined): Schema | undefined => (schema?.wrapped ? unwrap(schema.wrapped) : schema);
+/** The schema that says what kind of value is wanted. */
+function unwrap(schema: Schema | undefined): Schema | undefined {
+  const inner = schema?.wrapped ?? schema?.pipe?.findLast(({ kind }) => kind === 'schema');
+  return inner ? unwrap(inner) : schema;
+}
+
+const partOf = (outer: Schema | undefined, name: unknown) =>
+  outer?.entries?.[String(name)] ?? outer?.item ?? outer?.value;
 
 function keysAt(schema: Schema, path: unknown[]): string[] {
-  const step = (outer: Schema | undefined, name: unknown) =>
-    unwrap(outer?.entries?.[String(name)] ?? outer?.item ?? outer?.value);
-  return Object.keys(path.reduce(step, schema)?.entries ?? {}).filter((name) => name !== '$schema');
+  const inner = path.reduce((outer: Schema | undefined, name) => unwrap(partOf(outer, name)), schema);
+  return Object.keys(inner?.entries ?? {}).filter((name) => name !== '$schema');
 }
+
+/** A value as people type it, made clean: `"20"` for a number, `"High"` for a choice, and a YAML key left empty. */
+function tidy(given: Schema | undefined, value: unknown): unknown {
+  const schema = unwrap(given);
+  if (!schema) return value;
+  if (value === null) return given?.type === 'optional' && given.wrapped?.type !== 'nullable' ? undefined : value;
+  if (typeof value === 'string') {
+    if (schema.type === 'number') return /^\s*\d+(\.\d+)?\s*$/.test(value) ? Number(value) : value;
+    return schema.options?.find((option) => option === value.trim().toLowerCase()) ?? value;
+  }
+  if (Array.isArray(value)) return value.map((each) => tidy(schema.item, each));
+  if (value?.constructor !== Object) return value;
+  return Object.fromEntries(Object.entries(value).map(([name, each]) => [name, tidy(partOf(schema, name), each)]));
+}
+
+const quoted = (value: unknown) => (typeof value === 'bigint' ? String(value) : JSON.stringify(value)?.slice(0, 200));
 
 function explain(issue: v.BaseIssue<unknown>, schema: Schema): string {
   const path = issue.path?.map(({ key }) => key) ?? [];
@@ -21,13 +51,14 @@ function explain(issue: v.BaseIssue<unknown>, schema: Schema): string {
   }
   if (issue.input === undefined) return `${name} is missing.`;
   const choices = issue.type === 'picklist' ? (issue.expected?.match(/[\w-]+/g) ?? []) : [];
-  return `${name} must be ${issue.message}, not ${JSON.stringify(issue.input)}.${didYouMean(String(issue.input), choices)}`;
+  return `${name} must be ${issue.message}, not ${quoted(issue.input)}.${didYouMean(String(issue.input), choices)}`;
 }
 
 /** Checks a file's content against a schema whose messages complete "… must be". The error names every fault. */
 export function validate<S extends v.GenericSchema>(schema: S, value: unknown, file: string): v.InferOutput<S> {
   if (Array.isArray(value)) throw new KaskdError(`${file}: the top level must be an object, not a list.`);
-  const result = v.safeParse(schema, value, { abortPipeEarly: true });
+  requireFinite(value, file);
+  const result = v.safeParse(schema, tidy(schema, value), { abortPipeEarly: true });
   if (result.success) return result.output;
   throw new KaskdError(result.issues.map((issue) => `${file}: ${explain(issue, schema)}`).join('\n'));
 }

@@ -78,6 +78,8 @@ export function blastDocument(
   const languages = new Set(seeds.map((file) => graph.node(file)!.language ?? 'js'));
   const files = sourceFiles(graph).filter((file) => languages.has(graph.node(file)!.language!));
   const severity = severityOf(entries.length, config.thresholds);
+  const isInServices =
+    !rules.all && graph.hasServices() && [...languages].every((each) => graph.unitOf(each) === 'service');
   return {
     root,
     fileCount: files.length,
@@ -90,6 +92,7 @@ export function blastDocument(
       seedCount: seeds.length,
       depthHistogram: { 0: seeds.length, ...depthHistogram(entries) },
     },
+    unit: isInServices ? 'service' : 'file',
     severity,
     scope: scopeOf(severity),
     targets: seeds.map((file) => ({ name: nameOf(file), file })),

@@ -17,6 +17,7 @@ import { analyse } from './selection.js';
 import { judge } from './verdict.js';
 
 export const DEFAULT_MAP = 'ci/service-map.json';
+const DIVERGED = 'The base has commits that the head lacks. If the head is deployed without a merge, add --exact.';
 
 export interface GateOptions extends ProjectOptions {
   base: string;
@@ -25,12 +26,13 @@ export interface GateOptions extends ProjectOptions {
   strategy?: string;
   map?: string;
   policy?: string;
+  exact?: boolean;
 }
 
-function rangeFor(start: string, { base, head }: GateOptions): Promise<Range> {
+function rangeFor(start: string, { base, head, exact }: GateOptions): Promise<Range> {
   const repository = findRepository(start);
   if (!repository) throw new KaskdError(`${start} is not in a git repository. The gate compares two commits.`);
-  return openRange(repository, base, head);
+  return openRange(repository, base, head, exact);
 }
 
 export async function gateOf(options: GateOptions): Promise<GatePayload> {
@@ -56,12 +58,13 @@ export async function gateOf(options: GateOptions): Promise<GatePayload> {
       ? undefined
       : await trustedFile(range, resolve(options.policy), 'policy', 'Check the path after --policy.');
 
-  const changeSet = changesBetween(requireRepository(project), range.mergeBase, range.head);
+  const changeSet = changesBetween(requireRepository(project), range.from, range.head);
   const changed = [...new Set(changeSet.changes.flatMap(pathsOf))].toSorted();
   const input = await analyse(project, { kind: 'given', changeSet }, 'code', (analysis): PolicyInput => ({
     base_sha: range.base,
     merge_base_sha: range.mergeBase,
     head_sha: range.head,
+    undone_commits: range.from === range.base ? range.behind : 0,
     target_env: env,
     strategy: strategy ?? null,
     changed_files: changed,
@@ -76,5 +79,6 @@ export async function gateOf(options: GateOptions): Promise<GatePayload> {
     code: { schemaVersion: 1, ...judge(analysis, project.config.prePush) },
   }));
   const ruling = policy ? opaRuling(input, policy) : builtInRuling(input);
-  return decide(input, { ...ruling, notices: [...ruling.notices, ...doubtsAbout(map)] });
+  const diverged = range.from === range.base ? [] : [DIVERGED];
+  return decide(input, { ...ruling, notices: [...ruling.notices, ...diverged, ...doubtsAbout(map)] });
 }

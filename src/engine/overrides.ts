@@ -1,11 +1,11 @@
 // KASKD_OVERRIDE, and how a push knows what was overridden when it was committed.
 import { isSwitchedOn } from '../config/switches.js';
-import { appendOverride, readOverrides, type Override } from '../git/override-log.js';
-import type { Change } from '../graph/change.js';
-import { groupBy } from '../graph/collections.js';
-import type { ChangedSymbol, Narrowing } from '../graph/spread.js';
-import { reachOf, type ReachRules } from '../impact/reach.js';
+import { appendOverride, commitFinder, readOverrides, type Override } from '../git/override-log.js';
+import type { Repository } from '../git/repository.js';
+import { plainDiff } from '../git/trees.js';
+import { lazy } from '../graph/collections.js';
 import type { Verdict } from '../impact/verdict.js';
+import type { Excuse } from './excuses.js';
 import { requireRepository } from './project.js';
 import type { Analysis } from './selection.js';
 
@@ -26,46 +26,27 @@ export function logOverride({ project, changes }: Analysis, verdict: Verdict, ho
     blob: after ?? null,
     symbols: symbols.get(file),
   }));
-  appendOverride(repository, { time: new Date().toISOString(), hook, reason: override.reason, count, severity, files });
+  // Git tells the hook the date of the commit that it is about to make: `@1767225600 +0000`.
+  const authorDate = hook === 'pre-commit' ? Number(/^@(\d+)/.exec(process.env.GIT_AUTHOR_DATE ?? '')?.[1]) : 0;
+  const entry = { time: new Date().toISOString(), hook, reason: override.reason, count, severity, files };
+  appendOverride(repository, authorDate ? { ...entry, head: repository.head, authorDate } : entry);
 }
 
-/** The changed symbols that an override let through, and that are still as they were then. */
-function excusedSymbols(change: Change, { blob, symbols }: Override['files'][number], narrowing: Narrowing): string[] {
-  const since = blob === change.after ? [] : narrowing.symbolsOf({ ...change, known: [blob!] });
-  return (symbols ?? []).filter((name) => since?.every((symbol) => symbol.name !== name));
-}
-
-/** Lifts a push's block if the changes that were not overridden at commit would pass on their own. */
-export function withEarlierOverrides(
-  analysis: Analysis,
-  verdict: Verdict,
-  { maxDepth, narrowing }: ReachRules,
-): Verdict {
-  if (verdict.action !== 'block') return verdict;
-  const repository = requireRepository(analysis.project);
-  const entries = readOverrides(repository).flatMap(({ files, reason, hook }) =>
-    hook === 'pre-commit' ? files.map((file) => ({ ...file, reason })) : [],
-  );
-  const byFile = groupBy(entries, ({ file }) => file);
-  const remaining = new Map<Change, ChangedSymbol[] | undefined>();
-  let reason: string | undefined;
-
-  for (const change of analysis.changes) {
-    let symbols = narrowing?.symbolsOf(change);
-    let isExcused = false;
-    for (const entry of byFile.get(repository.prefix + change.file) ?? []) {
-      const isWhole = entry.blob === (change.after ?? null) && !(symbols && entry.symbols && change.from === undefined);
-      const names = symbols && entry.blob ? excusedSymbols(change, entry, narrowing!) : [];
-      if (isWhole || symbols?.some(({ name }) => names.includes(name))) reason = entry.reason;
-      isExcused ||= isWhole;
-      symbols = symbols?.filter(({ name }) => !names.includes(name));
-    }
-    if (!isExcused) remaining.set(change, symbols);
-  }
-  if (reason === undefined) return verdict;
-  const rest = narrowing && { ...narrowing, symbolsOf: (change: Change) => remaining.get(change) };
-  const { affected } = reachOf(analysis.graph, [...remaining.keys()], { maxDepth, narrowing: rest });
-  return affected.length >= Math.max(1, verdict.blocksAt!)
-    ? verdict
-    : { ...verdict, action: 'overridden', override: { reason, atCommit: true } };
+/** The edits to these files that were overridden at commit: as the hook saw them, and as they were then committed. */
+export function overriddenEdits(repository: Repository, files: ReadonlySet<string>): (Excuse & { reason: string })[] {
+  const { prefix } = repository;
+  const commitOf = lazy(() => commitFinder(repository));
+  return readOverrides(repository).flatMap((override) => {
+    const { hook, reason, head } = override;
+    const seen = override.files
+      .filter(({ file }) => file.startsWith(prefix) && files.has(file.slice(prefix.length)))
+      .map(({ file, blob, symbols }) => ({ file: file.slice(prefix.length), after: blob ?? undefined, symbols }));
+    if (hook !== 'pre-commit' || seen.length === 0) return [];
+    const commit = head && commitOf()(override);
+    const committed = (commit && plainDiff(repository, head, commit)) || [];
+    const rewritten = committed.filter(({ file, after }) =>
+      seen.some((each) => each.file === file && each.after !== after),
+    );
+    return [...seen, ...rewritten].map((edit) => ({ ...edit, reason }));
+  });
 }

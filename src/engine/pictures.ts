@@ -58,13 +58,13 @@ export function checkPicture(analysis: Analysis, verdict: Verdict, withTests: bo
 
 export function blastPicture(
   analysis: Analysis,
-  { seeds, entries, scope, severity, unanalyzed }: BlastDocument,
+  { seeds, entries, scope, severity, unit, unanalyzed }: BlastDocument,
   withTests: boolean,
 ): Picture {
   const { ids: _, ...around } = aroundRadius(analysis.graph, seeds, entries);
   return {
     ...around,
-    summary: `${scope} · ${severity} · ${count(entries.length, 'file')} affected`,
+    summary: `${scope} · ${severity} · ${count(entries.length, unit)} affected`,
     severity,
     remarks: unanalyzedLines(unanalyzed, 2),
     symbols: {},

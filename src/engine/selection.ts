@@ -2,7 +2,7 @@
 import { KaskdError } from '../runtime/errors.js';
 import { changesBetween, stagedChanges } from '../git/change-sets.js';
 import { requireCommit, requireMergeBase } from '../git/repository.js';
-import { folderSnapshot, uncommittedChanges } from '../git/work-tree.js';
+import { folderSnapshot, uncommittedChanges, withUncommitted } from '../git/work-tree.js';
 import type { Change, ChangeSet } from '../graph/change.js';
 import type { Sides } from '../graph/types.js';
 import { withGraphs, type Extent } from './graphs.js';
@@ -12,7 +12,7 @@ import { resolveTargets } from './targets.js';
 export type Selection =
   | { kind: 'staged' }
   | { kind: 'uncommitted' }
-  | { kind: 'range'; base: string; head?: string }
+  | { kind: 'range'; base: string; head?: string; uncommitted?: boolean }
   | { kind: 'targets'; targets: string[] }
   | { kind: 'given'; changeSet: ChangeSet };
 
@@ -25,16 +25,20 @@ export function chooseSelection({
   staged,
   base,
   head,
+  uncommitted,
   targets,
 }: {
   staged?: boolean;
   base?: string;
   head?: string;
+  uncommitted?: boolean;
   targets?: string[];
 }): Selection {
   if ([staged, base, targets].filter(Boolean).length > 1)
     throw new KaskdError('Choose one of --staged, --base and a list of files or classes.');
-  if (base) return { kind: 'range', base, head };
+  if (uncommitted && (head || staged || targets))
+    throw new KaskdError('--uncommitted goes with --base alone: it takes the range up to the work tree.');
+  if (base) return { kind: 'range', base, head, uncommitted };
   if (head) throw new KaskdError('--head needs --base.');
   if (targets) return { kind: 'targets', targets };
   return { kind: staged ? 'staged' : 'uncommitted' };
@@ -47,7 +51,12 @@ function changeSetOf(project: Project, selection: Selection): ChangeSet {
   if (selection.kind === 'staged') return stagedChanges(repository);
   if (selection.kind !== 'range') return uncommittedChanges(repository, project.blobs);
   const { base, head = 'HEAD' } = selection;
-  return changesBetween(repository, requireMergeBase(repository, base, head), requireCommit(repository, head));
+  const committed = changesBetween(
+    repository,
+    requireMergeBase(repository, base, head),
+    requireCommit(repository, head),
+  );
+  return selection.uncommitted ? withUncommitted(committed, repository, project.blobs) : committed;
 }
 
 /** Named targets are looked up in the work tree as it is, and count as changed throughout. */

@@ -14,7 +14,16 @@ interface Output {
 
 function evaluate(path: string, input: string, flags: string[]): Output {
   // A path with a colon would be read as `prefix:path`, so OPA starts in the file's folder.
-  const args = ['eval', '--format=json', '--stdin-input', `--data=${basename(path)}`, ...flags, 'data.cicd'];
+  // By default a built-in's error only makes its rule undefined, and a `deny` that is undefined lets the change pass.
+  const args = [
+    'eval',
+    '--format=json',
+    '--strict-builtin-errors',
+    '--stdin-input',
+    `--data=${basename(path)}`,
+    ...flags,
+    'data.cicd',
+  ];
   const options = { cwd: dirname(path), input, encoding: 'utf8', timeout: TIMEOUT_MS, maxBuffer: 2 ** 28 } as const;
   const { error, stdout, stderr } = spawnSync('opa', args, options);
   if (codeOf(error) === 'ENOENT')

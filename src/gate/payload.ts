@@ -15,6 +15,8 @@ export interface PolicyInput extends Score {
   base_sha: string;
   merge_base_sha: string;
   head_sha: string;
+  /** How many of the base's commits the deployment rolls back. */
+  undone_commits: number;
   target_env: string;
   strategy: string | null;
   changed_files: string[];

@@ -31,10 +31,14 @@ export function builtInRuling(input: PolicyInput): Ruling {
   };
 }
 
-/** Whatever the policy says, a change cannot approve itself. */
+/** Whatever the policy says, a change cannot approve itself, and a rollback may be an old job that was run again. */
 export function decide(input: PolicyInput, { allow, reasons, notices }: Ruling): GatePayload {
-  const edited = input.gated_envs.includes(input.target_env) ? input.edited_gate_files : [];
-  const denials = [...reasons, ...edited.map((file) => `the change edits ${file}, which the gate depends on`)];
-  const decision = allow && edited.length === 0 ? 'auto-deploy' : 'manual-approval';
-  return { decision, deny_reasons: denials, notices, ...input };
+  const { edited_gate_files, undone_commits, gated_envs, target_env } = input;
+  const objections = [
+    ...edited_gate_files.map((file) => `the change edits ${file}, which the gate depends on`),
+    ...(undone_commits > 0 ? [`this is a rollback: the head lacks ${undone_commits} of the base's commits`] : []),
+  ];
+  const binding = gated_envs.includes(target_env) ? objections : [];
+  const decision = allow && binding.length === 0 ? 'auto-deploy' : 'manual-approval';
+  return { decision, deny_reasons: [...reasons, ...binding], notices, ...input };
 }

@@ -1,13 +1,12 @@
 // The map, the policy and the config are read from the base, so that a change cannot rewrite the rules that judge it.
-import { readFileSync, realpathSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { displayPath, isModule, parseConfigText, SEARCH_PLACES, type FoundConfig } from '../config/find.js';
-import { runModule } from '../config/formats.js';
+import { readSettingsText, requireSmall, runModule } from '../config/formats.js';
 import { attempt, codeOf, KaskdError, messageOf } from '../runtime/errors.js';
 import type { Repository } from '../git/repository.js';
 import { entriesAt, textOfBlob, type Range } from '../git/range.js';
-import { decodeText } from '../text/decode.js';
 import { withScratchFile } from './scratch.js';
 
 export interface TrustedFile {
@@ -35,8 +34,9 @@ const realPathOf = (path: string) => attempt(() => realpathSync.native(path));
 /** The text of each of these files that a commit has. */
 async function textsAt(range: Range, commit: string, paths: string[]): Promise<Map<string, string>> {
   const texts = new Map<string, string>();
-  for (const { path, blob } of await entriesAt(range, commit, paths)) {
+  for (const { path, blob, size } of await entriesAt(range, commit, paths)) {
     if (!blob) throw new KaskdError(`${path} is a link or a folder in ${commit.slice(0, 12)}. Name the file itself.`);
+    requireSmall(size, path);
     texts.set(path, await textOfBlob(range, blob));
   }
   return texts;
@@ -44,8 +44,9 @@ async function textsAt(range: Range, commit: string, paths: string[]): Promise<M
 
 function readFromDisk(path: string, what: string, advice: string): string {
   try {
-    return decodeText(readFileSync(path));
+    return readSettingsText(path, displayPath(path));
   } catch (error) {
+    if (error instanceof KaskdError) throw error;
     const cause = codeOf(error) === 'ENOENT' ? 'does not exist' : `cannot be read (${messageOf(error)})`;
     throw new KaskdError(`The ${what} ${displayPath(path)} ${cause}. ${advice}`);
   }
@@ -53,13 +54,13 @@ function readFromDisk(path: string, what: string, advice: string): string {
 
 /** From the base; failing that from the head; failing that from the disk, where no change can have put it. */
 export async function trustedFile(range: Range, path: string, what: string, advice: string): Promise<TrustedFile> {
-  const { repository, base, mergeBase, head } = range;
+  const { repository, base, from, head } = range;
   const tracked = fromTop(repository, path);
   const label = displayPath(path);
   if (tracked === undefined) return { text: readFromDisk(path, what, advice), label, edited: [] };
   const entryAt = async (commit: string) => (await entriesAt(range, commit, [tracked]))[0]?.id;
   const textAt = async (commit: string) => (await textsAt(range, commit, [tracked])).get(tracked);
-  const edited = (await entryAt(mergeBase)) === (await entryAt(head)) ? [] : [tracked];
+  const edited = (await entryAt(from)) === (await entryAt(head)) ? [] : [tracked];
   const atBase = await textAt(base);
   if (atBase !== undefined) return { text: atBase, label: `${label} (in ${base.slice(0, 12)})`, edited };
   const text = await textAt(head);
@@ -95,7 +96,7 @@ export async function givenConfig(range: Range, path: string): Promise<TrustedCo
 
 /** The nearest config from `start` up, as the base has it. A JS config that only the change has is not run. */
 export async function nearestConfig(range: Range, start: string): Promise<TrustedConfig> {
-  const { repository, base, mergeBase, head } = range;
+  const { repository, base, from, head } = range;
   const folders = [start];
   while (folders.at(-1) !== repository.top && dirname(folders.at(-1)!) !== folders.at(-1))
     folders.push(dirname(folders.at(-1)!));
@@ -107,9 +108,7 @@ export async function nearestConfig(range: Range, start: string): Promise<Truste
     })),
   );
   const paths = places.map(({ tracked }) => tracked);
-  const [atBase, before, after] = await Promise.all(
-    [base, mergeBase, head].map((commit) => textsAt(range, commit, paths)),
-  );
+  const [atBase, before, after] = await Promise.all([base, from, head].map((commit) => textsAt(range, commit, paths)));
   const settingsIn = (text: string | undefined, path: string) =>
     text !== undefined && basename(path) === 'package.json' ? contentOf(text, path) : text;
   const edited = places

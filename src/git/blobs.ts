@@ -1,11 +1,11 @@
 import { readFileSync, statSync } from 'node:fs';
+import { GitError } from '../runtime/errors.js';
 import { readLooseBlob } from './loose-objects.js';
 import { git, spawnGit, type GitContext } from './run.js';
 
 export const MAX_FILE_BYTES = 2 * 1024 * 1024;
 /** For more blobs than this, git is quicker. */
 const MAX_LOOSE_READS = 30;
-const MAX_BATCH_BYTES = 16 * MAX_FILE_BYTES;
 
 /** Where bytes come from. Plain data, so that a worker thread can have it too. */
 export interface BlobSource {
@@ -42,7 +42,7 @@ function parseBatch(output: Buffer, into: Map<string, Blob>): void {
     const [oid = '', , size] = output.toString('latin1', offset, end).split(' ');
     offset = end + 1;
     if (size === undefined) continue;
-    into.set(oid, Number(size) > MAX_FILE_BYTES ? 'too large' : output.subarray(offset, offset + Number(size)));
+    into.set(oid, output.subarray(offset, offset + Number(size)));
     offset += Number(size) + 1;
   }
 }
@@ -65,21 +65,18 @@ function sizesOf(context: GitContext, oids: string[]): Map<string, number> {
   return sizes;
 }
 
+/** Sizes come first, because git unpacks a blob whole before it prints any of it. */
 function readFromGit(context: GitContext, oids: string[], into: Map<string, Blob>): void {
-  const read = (wanted: string[], limit?: number) =>
-    spawnGit(context, ['cat-file', '--batch', '--buffer'], wanted.map((oid) => `${oid}\n`).join(''), limit);
-  const direct = read(oids, MAX_BATCH_BYTES);
-  if (direct.ok) return parseBatch(direct.stdout, into);
-
   const sizes = sizesOf(context, oids);
   const present = oids.filter((oid) => sizes.has(oid));
   for (const oid of present) if (sizes.get(oid)! > MAX_FILE_BYTES) into.set(oid, 'too large');
-  const careful = read(present.filter((oid) => !into.has(oid)));
-  if (!careful.ok) throw new Error(`git cat-file failed: ${careful.stderr}`);
-  parseBatch(careful.stdout, into);
+  const wanted = present.flatMap((oid) => (into.has(oid) ? [] : `${oid}\n`));
+  const { ok, stdout, stderr } = spawnGit(context, ['cat-file', '--batch', '--buffer'], wanted.join(''));
+  if (!ok) throw new GitError(`git cat-file failed: ${stderr}`);
+  parseBatch(stdout, into);
 }
 
-/** Reads blobs with one git process, and answers in the order asked. */
+/** Answers in the order asked. */
 export function readBlobs(source: BlobSource, oids: string[]): Blob[] {
   const found = new Map<string, Blob>();
   const inGit = oids.filter((oid) => !source.onDisk.has(oid));

@@ -1,21 +1,23 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { editsOf, type Change, type ChangeSet } from '../graph/change.js';
-import type { Repository } from './repository.js';
+import { findCommit, type Repository } from './repository.js';
 import { diff, plainDiff } from './trees.js';
 
 /** The commits that a merge, cherry-pick, rebase or revert in progress brings in. */
-function incomingCommits({ gitDir }: Repository): string[] {
-  const has = (name: string) => existsSync(join(gitDir, name));
-  const read = (name: string, pattern = /\w+/g) =>
-    has(name) ? (readFileSync(join(gitDir, name), 'utf8').match(pattern) ?? []) : [];
-  // REBASE_HEAD can outlive its rebase.
-  const rebasing = has('rebase-merge') || has('rebase-apply');
+function incomingCommits(repository: Repository): string[] {
+  const has = (name: string) => existsSync(join(repository.gitDir, name));
+  const read = (name: string, pattern: RegExp) =>
+    has(name) ? (readFileSync(join(repository.gitDir, name), 'utf8').match(pattern) ?? []) : [];
+  // With reftable these refs are no files, so git is asked. The files here only spare an ordinary commit the question.
+  const refs = [
+    ...(has('MERGE_MSG') ? ['CHERRY_PICK_HEAD', 'REVERT_HEAD^'] : []),
+    // REBASE_HEAD can outlive its rebase.
+    ...(has('rebase-merge') || has('rebase-apply') ? ['REBASE_HEAD'] : []),
+  ];
   return [
-    ...read('MERGE_HEAD'),
-    ...read('CHERRY_PICK_HEAD'),
-    ...(rebasing ? read('REBASE_HEAD') : []),
-    ...read('REVERT_HEAD').map((commit) => `${commit}^`),
+    ...read('MERGE_HEAD', /\w+/g),
+    ...refs.flatMap((ref) => findCommit(repository, ref) ?? []),
     // `git merge --squash` lists the commits in the message that it prepares, the newest first.
     ...read('SQUASH_MSG', /(?<=^commit )[0-9a-f]{40,}$/m),
   ];

@@ -18,7 +18,14 @@ export async function* commitsBehindHead(repository: Repository): AsyncGenerator
   const client = await openClient(repository);
   const scope = prefix ? ['--full-history', head, '--', `:(literal)${prefix}`] : [head, '--'];
   for (let skip = 0; ; skip += PAGE) {
-    const flags = ['--min-parents=1', '--max-parents=1', '--format=%H %P', `--skip=${skip}`, `--max-count=${PAGE}`];
+    const flags = [
+      '--min-parents=1',
+      '--max-parents=1',
+      '--encoding=UTF-8',
+      '--format=%H %P',
+      `--skip=${skip}`,
+      `--max-count=${PAGE}`,
+    ];
     const output = await ask(client, ['rev-list', ...flags, ...scope]);
     const lines = [...output.matchAll(/^([0-9a-f]{40,}) (\w+)$/gm)];
     for (const [, commit = '', parent = ''] of lines) yield { commit, parent };

@@ -1,11 +1,13 @@
 // A blob that was just staged is a file of its own, and reading it here saves starting git.
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
 /** Undefined for any other object, and for one longer than `limit`. A file holds `blob 12\0<12 bytes>`, deflated. */
 export function readLooseBlob(objectsDir: string, oid: string, limit: number): Buffer | undefined {
   try {
-    const stored = readFileSync(join(objectsDir, oid.slice(0, 2), oid.slice(2)));
+    const path = join(objectsDir, oid.slice(0, 2), oid.slice(2));
+    if ((statSync(path, { throwIfNoEntry: false })?.size ?? Infinity) > limit) return undefined;
+    const stored = readFileSync(path);
     const bytes = process.getBuiltinModule('node:zlib').inflateSync(stored, { maxOutputLength: limit });
     const start = bytes.indexOf(0) + 1;
     return bytes.toString('latin1', 0, start) === `blob ${bytes.length - start}\0` ? bytes.subarray(start) : undefined;

@@ -3,6 +3,7 @@ import { appendFileSync, mkdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { attempt } from '../runtime/errors.js';
 import type { Repository } from './repository.js';
+import { tryGit } from './run.js';
 
 export interface OverriddenFile {
   /** From the top of the work tree. */
@@ -20,6 +21,9 @@ export interface Override {
   count: number;
   severity: string;
   files: OverriddenFile[];
+  /** For a commit: where HEAD was, and the author date in seconds. Together they tell which commit came of it. */
+  head?: string;
+  authorDate?: number;
 }
 
 const VERSION = 1;
@@ -48,4 +52,16 @@ export function readOverrides(repository: Repository): Override[] {
         return [];
       }
     });
+}
+
+/** Finds the commit that an overridden hook let through, which a later command in that hook may have altered. */
+export function commitFinder(repository: Repository): (override: Override) => string | undefined {
+  const args = ['rev-list', '--walk-reflogs', '--max-count=2000', '--encoding=UTF-8', '--format=%H %at', 'HEAD', '--'];
+  const moves = Array.from((tryGit(repository, args) ?? '').matchAll(/^(\w{40,}) (\d+)$/gm), ([, commit, date]) => ({
+    commit,
+    date: Number(date),
+  }));
+  return ({ head, authorDate }) =>
+    moves.findLast(({ commit, date }, at) => date === authorDate && commit !== head && moves[at + 1]?.commit === head)
+      ?.commit;
 }

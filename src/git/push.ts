@@ -1,6 +1,7 @@
 // Which changes a push brings that are the pusher's own.
 import type { ChangeSet } from '../graph/change.js';
 import { changesBetween } from './change-sets.js';
+import { fetchedCommits } from './published.js';
 import { findCommit, type Repository } from './repository.js';
 import { git, tryGit } from './run.js';
 
@@ -9,6 +10,8 @@ export interface PushedRef {
   ref: string;
   commit: string;
   changeSet: ChangeSet;
+  /** Commits that a remote has, besides those of the remote-tracking branches. */
+  published: string[];
 }
 
 interface RefLine {
@@ -47,10 +50,14 @@ export function frameworkRefLine(repository: Repository): string {
 
 /** Commits that no remote is known to have, newest first, and the known commits that they stand on. */
 function unpublished(repository: Repository, tip: string, published: string[]) {
-  const args = ['rev-list', '--boundary', '--ignore-missing', '--topo-order', '--format=%m %H', `${tip}^{commit}`];
-  const output = git(repository, [...args, '--not', '--remotes', ...published, '--']);
-  const marked = (mark: string) => output.match(new RegExp(`(?<=^${mark} )\\w+$`, 'gm')) ?? [];
-  return { own: marked('>') as string[], boundary: marked('-') as string[] };
+  const revisions = [`${tip}^{commit}`, ...published.map((commit) => `^${commit}`)];
+  const args = ['rev-list', '--boundary', '--ignore-missing', '--topo-order', '--stdin', '--not', '--remotes', '--'];
+  // 5716ca5…\n-8c7e5a6…
+  const output = git(repository, args, `${revisions.join('\n')}\n`);
+  return {
+    own: output.match(/^\w+$/gm) ?? ([] as string[]),
+    boundary: output.match(/(?<=^-)\w+$/gm) ?? ([] as string[]),
+  };
 }
 
 /** With no remote-tracking branch to go by, a branch's own commits are those that the local trunk lacks. */
@@ -67,10 +74,11 @@ function localTrunk(repository: Repository, line: RefLine, baseBranch: string | 
 export function pushedRefs(repository: Repository, input: string, baseBranch: string | undefined): PushedRef[] {
   const lines = parseRefLines(input);
   const remoteTips = lines.map(({ remote }) => remote).filter((oid) => !isAbsent(oid));
+  const published = lines.length > 0 ? [...remoteTips, ...fetchedCommits(repository)] : [];
   const pushed: PushedRef[] = [];
   for (const line of lines) {
     if (isAbsent(line.local)) continue;
-    let { own, boundary } = unpublished(repository, line.local, remoteTips);
+    let { own, boundary } = unpublished(repository, line.local, published);
     const trunk = own.length > 0 && boundary.length === 0 ? localTrunk(repository, line, baseBranch) : undefined;
     if (trunk) ({ own, boundary } = unpublished(repository, line.local, [trunk]));
     const commit = own[0];
@@ -80,7 +88,7 @@ export function pushedRefs(repository: Repository, input: string, baseBranch: st
     if (boundary.length > 1) boundary = git(repository, ['merge-base', '--independent', ...boundary]).match(/\w+/g)!;
     const base = boundary.includes(line.remote) ? line.remote : boundary[0];
     const others = boundary.filter((oid) => oid !== base);
-    pushed.push({ ref: line.ref, commit, changeSet: changesBetween(repository, base, commit, others) });
+    pushed.push({ ref: line.ref, commit, published, changeSet: changesBetween(repository, base, commit, others) });
   }
   return pushed;
 }

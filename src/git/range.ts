@@ -12,9 +12,19 @@ export interface Range {
   base: string;
   mergeBase: string;
   head: string;
+  /** Where the change starts: the merge base, or the base for a head that takes its place. */
+  from: string;
+  /** How many of the base's commits the head lacks. */
+  behind: number;
 }
 
-export async function openRange(repository: Repository, baseRef: string, headRef: string): Promise<Range> {
+/** A head behind the base can only take its place. With `isExact`, so does one that has diverged from it. */
+export async function openRange(
+  repository: Repository,
+  baseRef: string,
+  headRef: string,
+  isExact = false,
+): Promise<Range> {
   const client = await openClient(repository);
   const answer = async (...args: string[]) => (await client.raw(args).catch(() => '')).trim();
   const commitOf = async (ref: string) =>
@@ -22,17 +32,29 @@ export async function openRange(repository: Repository, baseRef: string, headRef
     unknownRef(repository, ref);
   const [base, head] = [await commitOf(baseRef), await commitOf(headRef)];
   const mergeBase = (await answer('merge-base', base, head)) || noMergeBase(repository, baseRef, headRef);
-  return { repository, client, base, mergeBase, head };
+  const behind = mergeBase === base ? 0 : Number(await ask(client, ['rev-list', '--count', `${head}..${base}`]));
+  return { repository, client, base, mergeBase, head, behind, from: isExact || mergeBase === head ? base : mergeBase };
 }
 
 /** Those of these paths, from the top, that a commit has. Only a regular file has a `blob`. */
 export async function entriesAt({ client }: Range, commit: string, paths: string[]) {
-  const output = await ask(client, ['ls-tree', '-z', commit, '--', ...paths.map((path) => `:(literal)${path}`)]);
-  const entries = Array.from(output.matchAll(/(\d+) \w+ (\w+)\t([^\0]+)/g), ([, mode = '', id = '', path = '']) => ({
-    path,
-    id,
-    blob: blobOf(mode, id),
-  }));
+  const output = await ask(client, [
+    'ls-tree',
+    '-z',
+    '--long',
+    commit,
+    '--',
+    ...paths.map((path) => `:(literal)${path}`),
+  ]);
+  const entries = Array.from(
+    output.matchAll(/(\d+) \w+ (\w+) +(\S+)\t([^\0]+)/g),
+    ([, mode = '', id = '', size, path = '']) => ({
+      path,
+      id,
+      size: Number(size),
+      blob: blobOf(mode, id),
+    }),
+  );
   return entries.filter(({ path }) => paths.includes(path));
 }
 

@@ -1,7 +1,10 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { GitError, KaskdError } from '../runtime/errors.js';
-import { READ_ONLY, spawnGit, tryGit, type GitContext } from './run.js';
+import { enclosingWorkTree, environmentFor } from './environment.js';
+import { spawnGit, tryGit, type GitContext } from './run.js';
+
+export { withoutHookVariables } from './environment.js';
 
 export interface Repository extends GitContext {
   /** The git directory of this work tree. */
@@ -13,33 +16,6 @@ export interface Repository extends GitContext {
   head: string | undefined;
   /** The project's folder below `top`, with a trailing slash; empty for the whole repository. */
   prefix: string;
-}
-
-/** The variables by which git tells a hook which repository and index it runs for. */
-const HOOK_VARIABLES =
-  /^GIT_(DIR|WORK_TREE|INDEX_FILE|PREFIX|COMMON_DIR|NAMESPACE|(ALTERNATE_)?OBJECT_DIRECTOR(Y|IES)|QUARANTINE_PATH|CONFIG_PARAMETERS|REFLOG_ACTION)$/;
-
-export function withoutHookVariables(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
-  return Object.fromEntries(Object.entries(env).filter(([name]) => !HOOK_VARIABLES.test(name)));
-}
-
-function enclosingWorkTree(folder: string): string | undefined {
-  if (existsSync(join(folder, '.git'))) return folder;
-  return dirname(folder) === folder ? undefined : enclosingWorkTree(dirname(folder));
-}
-
-function environmentFor(folder: string): NodeJS.ProcessEnv {
-  const own = enclosingWorkTree(process.cwd());
-  const top = enclosingWorkTree(folder);
-  // The variables describe the repository that the process started in, and no other.
-  if (top !== own) return { ...withoutHookVariables(process.env), ...READ_ONLY };
-  const env: NodeJS.ProcessEnv = { ...process.env, ...READ_ONLY };
-  if (env.GIT_DIR) {
-    env.GIT_DIR = resolve(env.GIT_DIR);
-    // A linked work tree's hook gets GIT_DIR alone, which makes git take any current folder for the top.
-    env.GIT_WORK_TREE = resolve(env.GIT_WORK_TREE ?? top ?? '.');
-  }
-  return env;
 }
 
 /** The repository that holds a folder, or undefined when there is none. */

@@ -9,17 +9,19 @@ export interface GitContext {
   env: NodeJS.ProcessEnv;
 }
 
-/** Keeps git from writing the index, and from fetching the objects that a partial clone lacks. */
-export const READ_ONLY = { GIT_OPTIONAL_LOCKS: '0', GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: 'none', LC_ALL: 'C' };
-
 export interface GitResult {
   ok: boolean;
   stdout: Buffer;
   stderr: string;
 }
 
-export function spawnGit({ top, env }: GitContext, args: string[], input = '', maxBuffer = 2 ** 30): GitResult {
-  const { status, signal, stdout, stderr, error } = spawnSync('git', args, { cwd: top, env, input, maxBuffer });
+export function spawnGit({ top, env }: GitContext, args: string[], input = ''): GitResult {
+  const { status, signal, stdout, stderr, error } = spawnSync('git', args, {
+    cwd: top,
+    env,
+    input,
+    maxBuffer: 2 ** 30,
+  });
   if (codeOf(error) === 'ENOENT') throw new GitError('git was not found. Install it, or add it to PATH.');
   if (error && codeOf(error) !== 'ENOBUFS' && codeOf(error) !== 'EPIPE') throw error;
   if (signal === 'SIGINT') process.kill(process.pid, signal);
@@ -29,7 +31,7 @@ export function spawnGit({ top, env }: GitContext, args: string[], input = '', m
 /** Git's output. A failure is an error that quotes git. */
 export function git(context: GitContext, args: string[], input?: string): string {
   const { ok, stdout, stderr } = spawnGit(context, args, input);
-  if (!ok) throw new GitError(`git ${args[0]} failed: ${stderr}`);
+  if (!ok) throw new GitError(`git ${args[args[0] === '-c' ? 2 : 0]} failed: ${stderr}`);
   return stdout.toString();
 }
 

@@ -48,9 +48,18 @@ function parseRaw(output: string): Change[] {
   return changes;
 }
 
+/** Plumbing too obeys `submodule.NAME.ignore`, unless it is told otherwise. */
+const rawFlags = ({ prefix }: Repository) => [
+  '--raw',
+  '-z',
+  '--no-abbrev',
+  '--ignore-submodules=none',
+  ...(prefix ? [`--relative=${prefix}`] : []),
+];
+
 function diffArguments(repository: Repository, base: string | undefined, head: string | undefined): string[] {
   const from = base ?? EMPTY_TREE[repository.hashName];
-  const common = ['--raw', '-z', '--no-abbrev', ...(repository.prefix ? [`--relative=${repository.prefix}`] : [])];
+  const common = rawFlags(repository);
   return head
     ? ['diff-tree', '-r', ...common, from, head]
     : ['diff-index', '--cached', '--ita-invisible-in-index', ...common, from];
@@ -67,4 +76,10 @@ export function diff(repository: Repository, base: string | undefined, head: str
 export function plainDiff(repository: Repository, base: string, head: string | undefined): Change[] | undefined {
   const output = tryGit(repository, [...diffArguments(repository, base, head), '--']);
   return output === undefined ? undefined : parseRaw(output);
+}
+
+/** What each of these commits did to its first parent, as one list. */
+export function editsIn(repository: Repository, commits: string[], paths: string[] = []): Change[] {
+  const args = ['diff-tree', '-r', '--stdin', '--no-commit-id', ...rawFlags(repository), '--', ...paths];
+  return commits.length > 0 ? parseRaw(tryGit(repository, args, `${commits.join('\n')}\n`) ?? '') : [];
 }

@@ -26,6 +26,11 @@ const ENTRIES: Record<string, { fields: number; mode: number; oid: number }> = {
   '?': { fields: 1, mode: -1, oid: -1 },
 };
 
+const statusOf = (before: string | undefined, after: string | undefined): Change['status'] =>
+  before && after ? 'modified' : after ? 'added' : 'deleted';
+
+const isReal = ({ before, after, special, from }: Change) => before !== after || special || from !== undefined;
+
 function pairRenames(changes: Change[]): Change[] {
   const deleted = new Map(changes.filter(({ status }) => status === 'deleted').map((old) => [old.before, old]));
   const paired = new Set<Change>();
@@ -38,12 +43,17 @@ function pairRenames(changes: Change[]): Change[] {
   return result.filter((change) => !paired.has(change));
 }
 
-/** All uncommitted work, untracked files included. */
-export function uncommittedChanges(repository: Repository, blobs: BlobSource): ChangeSet {
+function gitStatus({ prefix, ...context }: Repository, ...flags: string[]): string {
+  const args = ['status', '--porcelain=v2', '--ignore-submodules=dirty', ...flags, '--', `:(literal)${prefix || '.'}`];
+  // The user's order file may be missing, which ends git.
+  return git(context, ['-c', 'diff.orderFile=/dev/null', ...args]);
+}
+
+/** From HEAD to the disk, with no renames paired. */
+export function editsOnDisk(repository: Repository, blobs: BlobSource): Change[] {
   const { prefix, top, hashName } = repository;
-  const flags = ['--porcelain=v2', '-z', '--no-renames', '--untracked-files=all', '--ignore-submodules=dirty'];
   const changes = new Map<string, Change>();
-  for (const entry of git(repository, ['status', ...flags, '--', `:(literal)${prefix || '.'}`]).split('\0')) {
+  for (const entry of gitStatus(repository, '-z', '--no-renames', '--untracked-files=all').split('\0')) {
     const layout = ENTRIES[entry.charAt(0)];
     if (!layout) continue;
     const fields = entry.split(' ');
@@ -55,18 +65,37 @@ export function uncommittedChanges(repository: Repository, blobs: BlobSource): C
     const before = blobOf(oldMode, fields[layout.oid] ?? '');
     const after = admit(blobs, join(top, path), hashName);
     const special = SPECIAL_MODES[oldMode] ?? (entry.startsWith('1') ? SPECIAL_MODES[fields[5]!] : undefined);
-    const status = special || (before && after) ? 'modified' : after ? 'added' : 'deleted';
+    const status = special ? 'modified' : statusOf(before, after);
     changes.set(file, { file, status, before, after, special });
   }
-  const real = [...changes.values()].filter(({ before, after, special }) => before !== after || special);
-  return { base: repository.head, edits: editsOf(real), changes: pairRenames(real) };
+  return [...changes.values()].filter(isReal);
+}
+
+/** All uncommitted work, untracked files included. */
+export function uncommittedChanges(repository: Repository, blobs: BlobSource): ChangeSet {
+  const edits = editsOnDisk(repository, blobs);
+  return { base: repository.head, edits: editsOf(edits), changes: pairRenames(edits) };
+}
+
+/** A change set that ends at HEAD, carried on to the work tree. */
+export function withUncommitted({ base, changes }: ChangeSet, repository: Repository, blobs: BlobSource): ChangeSet {
+  const all = new Map(changes.map((change) => [change.file, change]));
+  for (const edit of editsOnDisk(repository, blobs)) {
+    const { file, after } = edit;
+    const earlier = all.get(file);
+    if (!earlier || edit.special) all.set(file, edit);
+    else if (earlier.from === undefined) all.set(file, { ...earlier, after, status: statusOf(earlier.before, after) });
+    else
+      all.set(file, after ? { ...earlier, after } : { file: earlier.from, before: earlier.before, status: 'deleted' });
+  }
+  const real = [...all.values()].filter(isReal);
+  return { base, edits: editsOf(real), changes: pairRenames(real) };
 }
 
 /** Untracked files aside. */
 export function workTreeDiffersFrom(repository: Repository, commit: string): boolean {
   if (plainDiff(repository, commit, undefined)?.length !== 0) return true;
-  const flags = ['--porcelain=v2', '--untracked-files=no', '--ignore-submodules=dirty'];
-  return /^[12u] .[^.]/m.test(git(repository, ['status', ...flags, '--', `:(literal)${repository.prefix || '.'}`]));
+  return /^[12u] .[^.]/m.test(gitStatus(repository, '--untracked-files=no'));
 }
 
 /** The files below a folder, relative to it, without entering the folders that `skip` names. */

@@ -51,6 +51,8 @@ export interface BlastDocument {
   maxDepth: number;
   hotFiles: HotFile[];
   summary: { totalAffected: number; seedCount: number; depthHistogram: Record<string, number> };
+  /** What the entries are. */
+  unit: 'service' | 'file';
   severity: Severity;
   scope: Scope;
   /** The seeds, with their names. */

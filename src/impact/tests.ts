@@ -3,7 +3,7 @@ import { pathsOf, type Change } from '../graph/change.js';
 import { compareText, lazy } from '../graph/collections.js';
 import type { Dependent, Graph, GraphNode, LanguageName } from '../graph/types.js';
 import { distancesFrom, FAR, type Distance } from './test-distance.js';
-import type { Unanalyzed } from './verdict.js';
+import { SPECIAL_REASONS, type Unanalyzed } from './verdict.js';
 
 export interface AffectedTest {
   path: string;
@@ -94,6 +94,9 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
   const withRole = (...roles: string[]) => changed.filter((file) => roles.includes(graph.node(file)!.role));
   for (const file of withRole('test').filter(isUnreached))
     if (!/\.(md|txt)$|\/\.keep$/.test(file)) addAll(testsAround(file, suite), file);
+  // Nothing is known of what uses a submodule or a link.
+  const unseen = changes.filter(({ special }) => special);
+  for (const { file } of unseen) addAll(suite, file);
   const present = new Set(changes.flatMap(({ file, status }) => (status === 'deleted' ? [] : file)));
 
   const isLikely = ({ depth, cost }: Distance) => cost <= LIKELY_COST || (depth === 1 && cost < FAR);
@@ -110,7 +113,10 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
     })),
     runAll,
     untested: withRole('source', 'service').filter((file) => present.has(file) && isUnreached(file)),
-    unanalyzed: unread.map(({ file, problem }) => ({ file, reason: problem! })),
+    unanalyzed: [
+      ...unseen.map(({ file, special }) => ({ file, reason: SPECIAL_REASONS[special!] })),
+      ...unread.map(({ file, problem }) => ({ file, reason: problem! })),
+    ],
   };
 }
 

@@ -66,7 +66,7 @@ const MAX_CAUSES = 5;
 export const BRIEF_CAUSES = 3;
 const NO_SERVICES = 'No file matches serviceGlobs, so every Ruby source file counts.';
 
-const SPECIAL_REASONS = {
+export const SPECIAL_REASONS = {
   symlink: 'a symbolic link, which is not followed',
   submodule: 'a submodule, whose content is not read',
 };

@@ -10,12 +10,14 @@ export interface CheckOptions extends Options {
   staged?: boolean;
   base?: string;
   head?: string;
+  /** With `base`: take in the uncommitted work too. */
+  uncommitted?: boolean;
   /** Files and class names. */
   targets?: string[];
 }
 
-function open({ staged, base, head, targets, ...options }: CheckOptions) {
-  return { project: projectFrom(options), selection: chooseSelection({ staged, base, head, targets }) };
+function open({ staged, base, head, uncommitted, targets, ...options }: CheckOptions) {
+  return { project: projectFrom(options), selection: chooseSelection({ staged, base, head, uncommitted, targets }) };
 }
 
 /** The verdict that the hook and `kaskd check` give. */

@@ -18,12 +18,12 @@ export function entryLabel({ name, file, depth, dependencies }: BlastEntry, styl
 }
 
 export function renderBlast(
-  { targets, entries, maxDepth, scope, severity, unanalyzed }: BlastDocument,
+  { targets, entries, maxDepth, scope, severity, unit, unanalyzed }: BlastDocument,
   style: Style,
 ): string {
   const forest = forestOf(entries);
   const flag = scope === 'CROSS_CUTTING' ? `${style.bold(style.severity[severity](scope))} · ` : '';
-  const title = `${style.bold('kaskd')}  ${flag}${count(entries.length, 'file')} affected${maxDepth > 0 ? `, to depth ${maxDepth}` : ''}`;
+  const title = `${style.bold('kaskd')}  ${flag}${count(entries.length, unit)} affected${maxDepth > 0 ? `, to depth ${maxDepth}` : ''}`;
   const trees = targets.map((target) => [
     labelOf(target, style, style.bold),
     ...treeLines(target.file, forest, (entry) => entryLabel(entry, style)),

@@ -6,32 +6,53 @@ import { indirectServices, scoreLine } from './gate.js';
 import { capped, paragraphs, styleFor } from './style.js';
 import { verdictSummary } from './verdict.js';
 
-/** Lists are cut here, which keeps a comment well below GitHub's 65,536 characters. */
+/** GitHub takes a comment of 65,536 characters. The rest is for what a caller adds. */
+const MAX_BYTES = 60_000;
 const MAX_ITEMS = 60;
+const MAX_TEXT = 300;
+
+/** Lines to show as they are, or lines for a limit on the length of lists. */
+type Block = string[] | ((limit: number) => string[]);
+
+/** The longest form that fits in a comment. */
+function fitted(...blocks: Block[]): string {
+  for (let limit = MAX_ITEMS; ; limit >>= 1) {
+    const text = paragraphs(...blocks.map((block) => (Array.isArray(block) ? block : block(limit))));
+    if (Buffer.byteLength(text) <= MAX_BYTES || limit === 0) return text;
+  }
+}
+
+const clipped = (text: string) => (text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text);
 
 const entities = (text: string, special: RegExp) =>
-  printable(text).replace(special, (character) => `&#${character.codePointAt(0)};`);
+  printable(clipped(text)).replace(special, (character) => `&#${character.codePointAt(0)};`);
 
 /** Prose in which nothing is markup, a link or a mention. */
 const plain = (text: string) => entities(text, /[\\`*_{}[\]<>()#+!|~&$]|:(?=\/)|\.(?=\S)/g).replaceAll('@', '@&#8203;');
 
 /** A name or a path. */
 const code = (text: string) =>
-  /^[\w./@#+-][\w./:@#+ -]*$/.test(text) ? `\`${text}\`` : `<code>${entities(text, /[^\p{L}\p{N} ]/gu)}</code>`;
+  /^[\w./@#+-][\w./:@#+ -]*$/.test(text)
+    ? `\`${clipped(text)}\``
+    : `<code>${entities(text, /[^\p{L}\p{N} ]/gu)}</code>`;
 
-const bullets = (items: string[]) => capped(items, MAX_ITEMS, (rest) => `and ${rest} more`).map((item) => `- ${item}`);
+const cut = (items: string[], limit: number) => capped(items, limit, (rest) => `and ${rest} more`);
 
-function table(header: string[], rows: (string | number)[][]): string[] {
-  const lines = [header, header.map(() => '---'), ...rows.slice(0, MAX_ITEMS)].map(
-    (cells) => `| ${cells.join(' | ')} |`,
-  );
-  return rows.length > 0 ? lines : [];
-}
+const bullets = (items: string[]) => (limit: number) => cut(items, limit).map((item) => `- ${item}`);
 
-const folded = (summary: string, items: string[]) =>
-  items.length > 0 ? [`<details><summary>${summary}</summary>`, '', ...bullets(items), '', '</details>'] : [];
+const table =
+  (header: string[], rows: (string | number)[][]): Block =>
+  (limit) => {
+    const lines = [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);
+    return rows.length > 0 ? cut(lines, limit + 2) : [];
+  };
 
-function verdictBlocks({ causes, affected, unit, uncounted, unanalyzed, notes }: Verdict): string[][] {
+const folded =
+  (summary: string, items: string[]): Block =>
+  (limit) =>
+    items.length > 0 ? [`<details><summary>${summary}</summary>`, '', ...bullets(items)(limit), '', '</details>'] : [];
+
+function verdictBlocks({ causes, affected, unit, uncounted, unanalyzed, notes }: Verdict): Block[] {
   return [
     table(
       ['Changed', 'Symbol', 'Reaches'],
@@ -64,12 +85,12 @@ const summaryOf = (verdict: Verdict) =>
   );
 
 export const verdictMarkdown = (verdict: Verdict): string =>
-  paragraphs([`### kaskd: ${summaryOf(verdict)}`], ...verdictBlocks(verdict));
+  fitted([`### kaskd: ${summaryOf(verdict)}`], ...verdictBlocks(verdict));
 
 export function gateMarkdown(gate: GatePayload): string {
   const { decision, target_env, matches, unowned_files, missing_edges } = gate;
   const indirect = indirectServices(gate);
-  return paragraphs(
+  return fitted(
     [`### kaskd: ${decision} for ${code(target_env)}, ${scoreLine(gate)}`],
     bullets([...gate.deny_reasons, ...gate.notices].map(plain)),
     table(
@@ -81,7 +102,8 @@ export function gateMarkdown(gate: GatePayload): string {
         files.length,
       ]),
     ),
-    indirect.length > 0 ? [`Also impacted (+${indirect.length}): ${indirect.map(code).join(', ')}`] : [],
+    (limit) =>
+      indirect.length > 0 ? [`Also impacted (+${indirect.length}): ${cut(indirect.map(code), limit).join(', ')}`] : [],
     folded(`${count(unowned_files.length, 'changed file')} that no rule owns`, unowned_files.map(code)),
     folded(
       `${count(missing_edges.length, 'edge')} that the map lacks`,

@@ -1,9 +1,14 @@
+import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { HUB, hub } from '../support/projects.js';
 import { BLOCKED, branch, commit, hooked, leaf, SILENT, WIDE } from '../support/situations.js';
 
 /** `theirs` changes the hub and the leaf, and `main` the leaf. */
-const diverged = () => branch(hooked(), 'theirs', { ...WIDE, ...leaf(1) }).commit(leaf(2));
+const diverged = (initFlags) => branch(hooked({}, initFlags), 'theirs', { ...WIDE, ...leaf(1) }).commit(leaf(2));
+
+/** Git has had reftable since 2.45. kaskd asks git for these refs in one way, whatever the format. */
+const HAS_REFTABLE = spawnSync('git', ['init', '-h'], { encoding: 'utf8' }).stdout.includes('ref-format');
+const REF_FORMATS = [[], ...(HAS_REFTABLE ? [['--ref-format=reftable']] : [])];
 
 test.each([
   ['merge', ['merge', 'theirs']],
@@ -11,16 +16,18 @@ test.each([
   ['cherry-pick', ['cherry-pick', 'theirs']],
   ['rebase', ['rebase', 'main', 'theirs']],
 ])('a %s is judged by its resolution alone', (_, args) => {
-  const repo = diverged();
-  expect(repo.run('git', args).status).toBe(1);
-  expect(commit(repo.stage({ ...leaf(3), [HUB]: hub(3) }))).toMatchObject(BLOCKED);
-  expect(commit(repo.stage(WIDE))).toMatchObject(SILENT);
+  for (const repo of REF_FORMATS.map(diverged)) {
+    expect(repo.run('git', args).status).toBe(1);
+    expect(commit(repo.stage({ ...leaf(3), [HUB]: hub(3) }))).toMatchObject(BLOCKED);
+    expect(commit(repo.stage(WIDE))).toMatchObject(SILENT);
+  }
 });
 
 test('a revert raises no alarm', () => {
-  const repo = hooked().commit(WIDE);
-  repo.git('revert', '--no-commit', 'HEAD');
-  expect(commit(repo)).toMatchObject(SILENT);
+  for (const repo of REF_FORMATS.map((flags) => hooked({}, flags))) {
+    repo.commit(WIDE).git('revert', '--no-commit', 'HEAD');
+    expect(commit(repo)).toMatchObject(SILENT);
+  }
 });
 
 test('a file that both sides changed counts only the symbols that differ from both', () => {

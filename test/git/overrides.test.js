@@ -63,3 +63,14 @@ test('a format 1 log is read, past lines that are damaged', () => {
   override(repo, { [HUB]: hub(3) });
   expect(push(repo)).toMatchObject(LIFTED);
 });
+
+test('it holds when a fixer later in the hook rewrites the code, and not for a later amendment', () => {
+  const repo = published();
+  const fixer = `sed -i.bak 's/return //' ${HUB}; rm ${HUB}.bak; git add ${HUB}`;
+  repo.write({ '.git/hooks/pre-commit': `${repo.read('.git/hooks/pre-commit').replace('exec ', '')}${fixer}\n` });
+  override(repo, { [HUB]: hub('return 2') });
+  expect(repo.git('show', `HEAD:${HUB}`)).not.toContain('return');
+  expect(push(repo, ['--dry-run'])).toMatchObject(LIFTED);
+  repo.stage({ [HUB]: hub(3) }).git('commit', '-q', '--amend', '--no-verify', '--no-edit');
+  expect(push(repo)).toMatchObject(BLOCKED);
+});

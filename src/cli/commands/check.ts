@@ -5,6 +5,7 @@ import { renderVerdict } from '../../report/verdict.js';
 import type { Command } from '../command.js';
 import {
   analyseShowingProgress,
+  mentionLeftOut,
   projectFor,
   RATING_OPTIONS,
   SELECTION_ARGUMENTS,
@@ -44,6 +45,7 @@ export const check: Command = {
       };
     });
     await deliver(input, text);
+    mentionLeftOut(project, selection);
     return action === 'block' ? 1 : 0;
   },
 };

@@ -56,6 +56,7 @@ export const gate: Command = {
   options: {
     base: { value: 'REF', help: 'What is deployed now. The map, policy and config are read from it' },
     head: { value: 'REF', help: 'What is to be deployed (default: HEAD)' },
+    exact: { help: 'The head takes the place of the base, so commits that only the base has are rolled back' },
     env: { value: 'NAME', help: "One of the environments in the map's thresholds" },
     strategy: { value: 'NAME', help: "Use this rollout strategy's thresholds" },
     map: { value: 'FILE', help: `The service map (default: ${DEFAULT_MAP})` },
@@ -72,7 +73,16 @@ export const gate: Command = {
       throw new KaskdError('The gate needs --base and --env: kaskd gate --base origin/main --env prod');
     const spinner = createSpinner();
     const options = { ...projectOptions(input), progress: spinner.progress('Reading files') };
-    const result = await gateOf({ ...options, base, head, env, strategy, map, policy }).finally(spinner.stop);
+    const result = await gateOf({
+      ...options,
+      base,
+      head,
+      env,
+      strategy,
+      map,
+      policy,
+      exact: input.flag('exact'),
+    }).finally(spinner.stop);
     tellGitHub(result);
     if (input.format === 'json') writeJson(result);
     else write(STDOUT, input.format === 'markdown' ? gateMarkdown(result) : renderGate(result, styleOf(STDOUT)));

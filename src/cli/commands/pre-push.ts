@@ -1,8 +1,7 @@
-import { withEarlierOverrides } from '../../engine/overrides.js';
 import { requireRepository, type Project } from '../../engine/project.js';
+import { judgePush } from '../../engine/push.js';
 import type { Analysis } from '../../engine/selection.js';
 import { testsOf } from '../../engine/tests.js';
-import { judge, reachRules } from '../../engine/verdict.js';
 import { frameworkRefLine, pushedRefs, type PushedRef } from '../../git/push.js';
 import type { TestSelection } from '../../impact/tests.js';
 import { printable } from '../../report/escape.js';
@@ -36,9 +35,7 @@ function checkRef(pushed: PushedRef, project: Project, input: Invocation) {
   const command = (name: string, flag: string) => kaskdCommand(input, name, ...selectionWords(pushed), flag);
   const extent = prePush.tests === 'off' ? 'code' : 'with tests';
   return analyseShowingProgress(project, { kind: 'given', changeSet: pushed.changeSet }, extent, (analysis) => {
-    const rules = reachRules(analysis);
-    const judged = withEarlierOverrides(analysis, judge(analysis, prePush, input.format === 'text', rules), rules);
-    const verdict = overrideAndLog(analysis, judged, 'pre-push');
+    const verdict = overrideAndLog(analysis, judgePush(analysis, pushed, input.format === 'text'), 'pre-push');
     const tests = prePush.tests === 'off' ? undefined : testsOf(analysis);
     const runs = prePush.tests === 'run' && verdict.action !== 'block';
     const view = { style: styleOf(STDERR), seeAll: command('check', '--verbose'), stopped: 'push' } as const;

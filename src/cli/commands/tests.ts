@@ -9,6 +9,7 @@ import { commandsFor } from '../../runners/commands.js';
 import type { Command } from '../command.js';
 import {
   analyseShowingProgress,
+  mentionLeftOut,
   projectFor,
   SELECTION_ARGUMENTS,
   SELECTION_OPTIONS,
@@ -59,10 +60,14 @@ export const tests: Command = {
           .join(''),
       );
     }
+    mentionLeftOut(project, asked);
     if (!input.flag('run')) return 0;
     if (commands.length === 0) write(STDERR, 'kaskd  No test is affected, so none was run.\n');
     const { runTests } = await import('../run-tests.js');
-    const commit = asked.kind === 'range' ? requireCommit(requireRepository(project), asked.head ?? 'HEAD') : undefined;
+    const commit =
+      asked.kind === 'range' && !asked.uncommitted
+        ? requireCommit(requireRepository(project), asked.head ?? 'HEAD')
+        : undefined;
     return runTests(project, commands, commit, { stdin: 'inherit', stdout: input.format === 'json' ? STDERR : STDOUT })
       ? 0
       : 1;

@@ -1,0 +1,57 @@
+// Takes out of a push the edits that were let through before: those that are published, and those that were overridden.
+import type { Change } from '../graph/change.js';
+import { groupBy } from '../graph/collections.js';
+import type { ChangedSymbol, Narrowing } from '../graph/spread.js';
+import type { ReachRules } from '../impact/reach.js';
+
+/** An earlier edit of a file, from one blob to another. */
+export interface Excuse extends Pick<Change, 'file' | 'before' | 'after'> {
+  /** What it changed, where `before` is not known. */
+  symbols?: string[];
+}
+
+/** The changed symbols that an earlier edit made what they are now. */
+function excusedSymbols(change: Change, { before, after, symbols }: Excuse, narrowing: Narrowing): string[] {
+  const differingFrom = (blob: string | undefined) =>
+    narrowing
+      .symbolsOf(blob ? { ...change, known: [...(change.known ?? []), blob] } : change)
+      ?.map(({ name }) => name) ?? [];
+  const since = after === change.after ? [] : differingFrom(after);
+  return (symbols ?? differingFrom(before)).filter((name) => !since.includes(name));
+}
+
+export interface Remainder<E> {
+  changes: Change[];
+  /** These give each change only the symbols that are left. */
+  rules: ReachRules;
+  /** The last excuse that applied; undefined when none did. */
+  used: E | undefined;
+}
+
+export function withoutExcused<E extends Excuse>(changes: Change[], rules: ReachRules, excuses: E[]): Remainder<E> {
+  const { narrowing } = rules;
+  const byFile = groupBy(excuses, ({ file }) => file);
+  const remaining = new Map<Change, ChangedSymbol[] | undefined>();
+  let used: E | undefined;
+
+  for (const change of changes) {
+    let symbols = narrowing?.symbolsOf(change);
+    let isExcused = false;
+    for (const excuse of byFile.get(change.file) ?? []) {
+      // An override that names its symbols does not cover others in the same blob, which skipped the hook.
+      const isPartial = symbols && excuse.symbols && change.from === undefined;
+      const isWhole =
+        excuse.after === change.after && !isPartial && (!symbols || !excuse.before || excuse.before === change.before);
+      const names = symbols && excuse.after ? excusedSymbols(change, excuse, narrowing!) : [];
+      if (isWhole || symbols?.some(({ name }) => names.includes(name))) used = excuse;
+      isExcused ||= isWhole;
+      symbols = symbols?.filter(({ name }) => !names.includes(name));
+    }
+    if (!isExcused) remaining.set(change, symbols);
+  }
+  const rest = narrowing && {
+    ...narrowing,
+    symbolsOf: (change: Change) => (remaining.has(change) ? remaining.get(change) : narrowing.symbolsOf(change)),
+  };
+  return { changes: [...remaining.keys()], rules: { ...rules, narrowing: rest }, used };
+}

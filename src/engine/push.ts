@@ -1,0 +1,33 @@
+// The verdict on one pushed ref.
+import { publishedEdits } from '../git/published.js';
+import type { PushedRef } from '../git/push.js';
+import type { Verdict } from '../impact/verdict.js';
+import { withoutExcused } from './excuses.js';
+import { overriddenEdits } from './overrides.js';
+import { requireRepository } from './project.js';
+import type { Analysis } from './selection.js';
+import { judge, reachRules } from './verdict.js';
+
+/** Only a push that would make a noise pays for the search of what was let through before. */
+export function judgePush(
+  analysis: Analysis,
+  { changeSet: { base }, published }: PushedRef,
+  isBrief: boolean,
+): Verdict {
+  const { project } = analysis;
+  const repository = requireRepository(project);
+  const files = analysis.changes.map(({ file }) => file);
+  const all = { changes: analysis.changes, rules: reachRules(analysis) };
+  const verdictOn = ({ changes, rules }: typeof all) =>
+    judge({ ...analysis, changes }, project.config.prePush, isBrief, rules);
+
+  const whole = verdictOn(all);
+  if (whole.action === 'pass') return whole;
+  const own = withoutExcused(all.changes, all.rules, base ? publishedEdits(repository, base, published, files) : []);
+  const verdict = own.used ? { ...verdictOn(own), narrowedFrom: undefined } : whole;
+  if (verdict.action !== 'block') return verdict;
+
+  const rest = withoutExcused(own.changes, own.rules, overriddenEdits(repository, new Set(files)));
+  if (!rest.used || (rest.changes.length > 0 && verdictOn(rest).action === 'block')) return verdict;
+  return { ...verdict, action: 'overridden', override: { reason: rest.used.reason, atCommit: true } };
+}

@@ -1,0 +1,38 @@
+// What a remote is known to have, beyond the commits of the remote-tracking branches. The remote is never asked.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Change } from '../graph/change.js';
+import { attempt } from '../runtime/errors.js';
+import type { Repository } from './repository.js';
+import { tryGit } from './run.js';
+import { editsIn } from './trees.js';
+
+/** `fetch origin a:a: storing head` and `pull origin a: Fast-forward`. A fetch from `.` is from this clone itself. */
+const FROM_A_REMOTE = '^(fetch|pull)( -[^ ]+)*( [^ .-]| \\.[^ ]|:).*(storing [a-z]+|[Ff]ast-forward|forced-update)$';
+
+/** The commits that came by a fetch. In a single-branch clone, or for a pull request's ref, no tracking branch has them. */
+export function fetchedCommits(repository: Repository): string[] {
+  const idsIn = (path: string, pattern: RegExp) => attempt(() => readFileSync(path, 'utf8').match(pattern)) ?? [];
+  const args = ['rev-list', '--walk-reflogs', '-E', `--grep-reflog=${FROM_A_REMOTE}`, '--branches', '--'];
+  return [
+    // 5716ca5…\t\tbranch 'release' of ../origin
+    ...idsIn(
+      join(repository.gitDir, 'FETCH_HEAD'),
+      /^\w+(?=\t[\w-]*\t(?!(branch|tag|remote-tracking branch)? ?'[^']*'( of \.)?$|\.?$))/gm,
+    ),
+    ...idsIn(join(repository.commonDir, 'shallow'), /^\w+$/gm),
+    ...(tryGit(repository, args)?.match(/^\w+$/gm) ?? []),
+  ];
+}
+
+const MAX_COMMITS = 1000;
+const MAX_PATHS = 200;
+
+/** The edits to these files in published commits that `base` lacks: a squashed merge, or a commit before its rewording. */
+export function publishedEdits(repository: Repository, base: string, published: string[], files: string[]): Change[] {
+  const paths = files.length > MAX_PATHS ? [] : files.map((file) => `:(literal)${repository.prefix}${file}`);
+  const args = ['rev-list', '--ignore-missing', '--no-merges', '--full-history', `--max-count=${MAX_COMMITS}`];
+  const revisions = `${[...published, `^${base}`].join('\n')}\n`;
+  const commits = tryGit(repository, [...args, '--remotes', '--stdin', '--', ...paths], revisions);
+  return editsIn(repository, commits?.match(/^\w+$/gm) ?? [], paths);
+}
