@@ -1,44 +1,13 @@
 // Bundles src/ into dist/. `--quick` leaves out the type declarations.
 import { execFileSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import { toJsonSchema } from '@valibot/to-json-schema';
 import { build } from 'esbuild';
-import { fasterPrism, leanCosmiconfig } from './bundle-patches.js';
-import { prismWithLargeStack, STACK_END } from './prism-wasm.js';
-
-const root = fileURLToPath(new URL('..', import.meta.url));
-const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-
-/** Names this build in the cache, so that no version number has to be remembered when an extractor changes. */
-function buildId() {
-  const hash = createHash('sha256').update(JSON.stringify(manifest));
-  const sources = readdirSync(join(root, 'src'), { recursive: true }).filter((file) => file.endsWith('.ts'));
-  for (const file of sources.toSorted()) hash.update(readFileSync(join(root, 'src', file)));
-  for (const file of ['build.js', 'bundle-patches.js', 'prism-wasm.js'])
-    hash.update(readFileSync(join(root, 'scripts', file)));
-  return hash.digest('hex').slice(0, 12);
-}
-
-const define = {
-  KASKD_VERSION: JSON.stringify(manifest.version),
-  KASKD_BUILD: JSON.stringify(buildId()),
-  KASKD_PRISM_STACK_END: String(STACK_END),
-};
-const shared = {
-  absWorkingDir: root,
-  bundle: true,
-  platform: 'node',
-  target: 'node20.19',
-  mainFields: ['module', 'main'],
-  external: ['ora', 'simple-git', 'husky', 'typescript'],
-  outdir: 'dist',
-  logLevel: 'warning',
-  plugins: [fasterPrism, leanCosmiconfig],
-};
+import { define, root, shared } from './bundle-options.js';
+import { prismWithLargeStack } from './prism-wasm.js';
 
 const bundledPackages = new Set();
 

@@ -3,16 +3,13 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { readBlobs, type BlobSource } from '../git/blobs.js';
 import type { Facts } from '../graph/types.js';
-import type { Dialect } from '../languages/language.js';
+import type { Reading } from '../languages/language.js';
 import { extractFacts } from '../languages/extract.js';
 import { NoAddressSpace, TRIAL_STACK_MB } from '../languages/limits.js';
 import { KaskdError } from '../runtime/errors.js';
 import { tookPath } from './paths-taken.js';
 
-export interface Job {
-  oid: string;
-  dialect: Dialect;
-}
+export type Job = Reading;
 
 /** The jobs of one run, in batches. Threads take the next batch by counting up `next`. */
 export interface Queue {
@@ -33,12 +30,12 @@ const FILES_PER_THREAD = 300;
 const MAX_WORKERS = 3;
 
 export function extractHere(blobs: BlobSource, jobs: Job[]): Facts[] {
-  for (const { dialect } of jobs) tookPath(`parse ${dialect}`);
+  for (const { dialect, detail = '' } of jobs) tookPath(`parse ${dialect}${detail}`);
   const contents = readBlobs(
     blobs,
     jobs.map(({ oid }) => oid),
   );
-  return jobs.map(({ dialect }, position) => extractFacts(contents[position]!, dialect));
+  return jobs.map(({ dialect, detail }, position) => extractFacts(contents[position]!, dialect, detail));
 }
 
 /** Node reserves 10 GB of addresses for WebAssembly, unless it starts with this flag. `ulimit -v` may allow fewer. */

@@ -9,13 +9,14 @@ export type Progress = (done: number, total: number) => void;
 
 export interface FactCache {
   get(job: Job): Facts;
+  getAll(jobs: Job[]): Facts[];
   /** Parses in bulk what `get` would otherwise parse one file at a time. */
   prepare(jobs: Job[], progress?: Progress): Promise<void>;
   /** Stores what was parsed. `liveJobs` names the facts worth keeping when space is short. */
   close(liveJobs: () => Job[]): void;
 }
 
-const keyOf = ({ oid, dialect }: Job) => `${oid}.${dialect}`;
+const keyOf = ({ oid, dialect, detail }: Job) => (detail ? `${oid}.${dialect}.${detail}` : `${oid}.${dialect}`);
 
 export function openFactCache(blobs: BlobSource, folder: string | undefined): FactCache {
   const store = folder === undefined ? undefined : openFactStore(folder);
@@ -27,19 +28,30 @@ export function openFactCache(blobs: BlobSource, folder: string | undefined): Fa
     if (!mayPass(facts)) store?.put(keyOf(job), json ?? JSON.stringify(facts));
   };
 
+  function get(job: Job): Facts {
+    const key = keyOf(job);
+    if (!memory.has(key)) {
+      const json = store?.get(key);
+      if (json === undefined) receive(job, extractBatch(blobs, [job])[0]);
+      else memory.set(key, JSON.parse(json) as Facts);
+    }
+    return memory.get(key)!;
+  }
+
+  function unknownAmong(jobs: Job[]): Job[] {
+    const byKey = new Map(jobs.map((job) => [keyOf(job), job]));
+    return [...byKey].filter(([key]) => !memory.has(key) && !store?.has(key)).map(([, job]) => job);
+  }
+
   return {
-    get(job) {
-      const key = keyOf(job);
-      if (!memory.has(key)) {
-        const json = store?.get(key);
-        if (json === undefined) receive(job, extractBatch(blobs, [job])[0]);
-        else memory.set(key, JSON.parse(json) as Facts);
-      }
-      return memory.get(key)!;
+    get,
+    getAll(jobs) {
+      const unknown = unknownAmong(jobs);
+      if (unknown.length > 0) extractBatch(blobs, unknown).forEach((facts, at) => receive(unknown[at]!, facts));
+      return jobs.map(get);
     },
     async prepare(jobs, progress) {
-      const byKey = new Map(jobs.map((job) => [keyOf(job), job]));
-      const unknown = [...byKey].filter(([key]) => !memory.has(key) && !store?.has(key)).map(([, job]) => job);
+      const unknown = unknownAmong(jobs);
       let done = 0;
       await extractAll(blobs, unknown, (...result) => {
         receive(...result);

@@ -51,10 +51,5 @@ export function hookReport(verdict: Verdict, graph: Graph, view: VerdictView): s
   const absent = verdict.unanalyzed.filter(({ reason }) => reason === MISSING).length;
   const blind =
     absent > 0 ? [`${count(absent, 'file')} could not be read in this partial clone, so the count may be too low`] : [];
-  return renderPass(
-    verdict,
-    view.style,
-    ({ file }) => changed.has(file) && graph.node(file)?.problem !== undefined,
-    blind,
-  );
+  return renderPass(verdict, view, ({ file }) => changed.has(file) && graph.node(file)?.problem !== undefined, blind);
 }

@@ -7,8 +7,8 @@ import { validate } from './validate.js';
 
 const DEFAULTS: Config = {
   thresholds: { medium: 5, high: 20, critical: 50 },
-  preCommit: { warnAt: 'high', blockAt: 'critical' },
-  prePush: { warnAt: 'high', blockAt: 'critical', tests: 'print' },
+  preCommit: { warnAt: 'high', blockAt: 'critical', broken: 'warn' },
+  prePush: { warnAt: 'high', blockAt: 'critical', broken: 'warn', tests: 'print' },
   maxDepth: { ruby: 8, js: 3 },
   granularity: 'symbol',
   serviceGlobs: ['**/app/services/**/*.rb'],

@@ -20,6 +20,7 @@ export function configSchema() {
   const actions = {
     warnAt: key(level, 'The severity from which the hook warns. Default: high.'),
     blockAt: key(level, 'The severity from which the hook blocks. Default: critical.'),
+    broken: key(oneOf('warn', 'block', 'off'), 'What the hook does about callers that a change breaks. Default: warn.'),
   };
   const command = v.union([text, v.pipe(texts, v.nonEmpty('a command'))], 'a command, as a string or a list of words');
   const commands = Object.fromEntries([...RUNNERS, 'ruby', 'js'].map((name) => [name, v.optional(command)]));

@@ -1,8 +1,8 @@
 // Takes out of a push the edits that were let through before: those that are published, and those that were overridden.
-import type { Change } from '../graph/change.js';
+import { pathsOf, type Change } from '../graph/change.js';
 import { groupBy } from '../graph/collections.js';
 import type { ChangedSymbol, Narrowing } from '../graph/spread.js';
-import type { ReachRules } from '../impact/reach.js';
+import type { VerdictRules } from '../impact/verdict.js';
 
 /** An earlier edit of a file, from one blob to another. */
 export interface Excuse extends Pick<Change, 'file' | 'before' | 'after'> {
@@ -22,13 +22,13 @@ function excusedSymbols(change: Change, { before, after, symbols }: Excuse, narr
 
 export interface Remainder<E> {
   changes: Change[];
-  /** These give each change only the symbols that are left. */
-  rules: ReachRules;
+  /** These give each change only the symbols that are left, and hold only what those break. */
+  rules: VerdictRules;
   /** The last excuse that applied; undefined when none did. */
   used: E | undefined;
 }
 
-export function withoutExcused<E extends Excuse>(changes: Change[], rules: ReachRules, excuses: E[]): Remainder<E> {
+export function withoutExcused<E extends Excuse>(changes: Change[], rules: VerdictRules, excuses: E[]): Remainder<E> {
   const { narrowing } = rules;
   const byFile = groupBy(excuses, ({ file }) => file);
   const remaining = new Map<Change, ChangedSymbol[] | undefined>();
@@ -53,5 +53,8 @@ export function withoutExcused<E extends Excuse>(changes: Change[], rules: Reach
     ...narrowing,
     symbolsOf: (change: Change) => (remaining.has(change) ? remaining.get(change) : narrowing.symbolsOf(change)),
   };
-  return { changes: [...remaining.keys()], rules: { ...rules, narrowing: rest }, used };
+  const isLeft = (change: Change) => remaining.has(change) && remaining.get(change)?.length !== 0;
+  const excused = new Set(changes.filter((change) => byFile.has(change.file) && !isLeft(change)).flatMap(pathsOf));
+  const broken = rules.broken.filter(({ cause }) => !excused.has(cause));
+  return { changes: [...remaining.keys()], rules: { ...rules, narrowing: rest, broken }, used };
 }

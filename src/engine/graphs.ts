@@ -8,7 +8,7 @@ import { editsOf, type ChangeSet, type Edits } from '../graph/change.js';
 import { digest } from '../graph/digest.js';
 import { patchGraph, type LinkedGraph } from '../graph/link.js';
 import { EMPTY_TABLE, type Table } from '../graph/table.js';
-import type { Sides } from '../graph/types.js';
+import type { Sides } from '../graph/both-sides.js';
 import { mayPass } from '../languages/extract.js';
 import { languageResolvedBy } from '../languages/index.js';
 import { createLinker, type ProjectLinker } from '../languages/linker.js';

@@ -5,6 +5,7 @@ import type { BlastDocument } from '../impact/documents.js';
 import type { Picture, PictureEdge, Placed } from '../impact/picture.js';
 import { isCounted } from '../impact/radius.js';
 import type { AffectedFile, Verdict } from '../impact/verdict.js';
+import { brokenSummary, bySentence } from '../report/broken.js';
 import { count } from '../report/escape.js';
 import { styleFor } from '../report/style.js';
 import { unanalyzedLines, verdictRemarks, verdictSummary } from '../report/verdict.js';
@@ -37,6 +38,15 @@ function aroundRadius(graph: Graph, centre: string[], affected: AffectedFile[]) 
   return { ids, nodes, edges, radius };
 }
 
+function brokenPart({ broken }: Verdict): Picture['broken'] {
+  if (broken.length === 0) return undefined;
+  const groups = bySentence(broken).map(([sentence, places]): [string, string[]] => [
+    sentence,
+    places.map(({ file, line, certainty }) => `${file}:${line}${certainty === 'likely' ? ' (likely)' : ''}`),
+  ]);
+  return { summary: brokenSummary(broken), groups };
+}
+
 export function checkPicture(analysis: Analysis, verdict: Verdict, withTests: boolean): Picture {
   const { graph } = analysis;
   const changed = verdict.changed.flatMap(({ file, from }) => (from === undefined ? file : [file, from]));
@@ -48,6 +58,7 @@ export function checkPicture(analysis: Analysis, verdict: Verdict, withTests: bo
     ...around,
     summary: verdictSummary(verdict, styleFor(false)),
     severity: verdict.severity,
+    broken: brokenPart(verdict),
     remarks: verdictRemarks(verdict, false),
     symbols: Object.fromEntries(
       verdict.changed.flatMap(({ file, symbols }) => (symbols && ids.has(file) ? [[ids.get(file), symbols]] : [])),

@@ -1,12 +1,12 @@
 // The verdict on one pushed ref.
 import { publishedEdits } from '../git/published.js';
 import type { PushedRef } from '../git/push.js';
-import type { Verdict } from '../impact/verdict.js';
+import { verdictOf, type Verdict } from '../impact/verdict.js';
 import { withoutExcused } from './excuses.js';
 import { overriddenEdits } from './overrides.js';
 import { requireRepository } from './project.js';
 import type { Analysis } from './selection.js';
-import { judge, reachRules } from './verdict.js';
+import { verdictRules } from './verdict.js';
 
 /** Only a push that would make a noise pays for the search of what was let through before. */
 export function judgePush(
@@ -17,12 +17,11 @@ export function judgePush(
   const { project } = analysis;
   const repository = requireRepository(project);
   const files = analysis.changes.map(({ file }) => file);
-  const all = { changes: analysis.changes, rules: reachRules(analysis) };
-  const verdictOn = ({ changes, rules }: typeof all) =>
-    judge({ ...analysis, changes }, project.config.prePush, isBrief, rules);
+  const all = { changes: analysis.changes, rules: verdictRules(analysis, project.config.prePush, isBrief) };
+  const verdictOn = ({ changes, rules }: typeof all) => verdictOf(analysis.graph, changes, rules);
 
   const whole = verdictOn(all);
-  if (whole.action === 'pass') return whole;
+  if (whole.action === 'pass' && whole.broken.length === 0) return whole;
   const own = withoutExcused(all.changes, all.rules, base ? publishedEdits(repository, base, published, files) : []);
   const verdict = own.used ? { ...verdictOn(own), narrowedFrom: undefined } : whole;
   if (verdict.action !== 'block') return verdict;

@@ -4,7 +4,7 @@ import { changesBetween, stagedChanges } from '../git/change-sets.js';
 import { requireCommit, requireMergeBase } from '../git/repository.js';
 import { folderSnapshot, uncommittedChanges, withUncommitted } from '../git/work-tree.js';
 import type { Change, ChangeSet } from '../graph/change.js';
-import type { Sides } from '../graph/types.js';
+import type { Sides } from '../graph/both-sides.js';
 import { withGraphs, type Extent } from './graphs.js';
 import { requireRepository, type Project } from './project.js';
 import { resolveTargets } from './targets.js';

@@ -2,6 +2,14 @@ import { lazy, memoize } from './collections.js';
 import type { LinkedGraph } from './link.js';
 import type { Dependent, Edge, Graph, LanguageName, StoredEdge } from './types.js';
 
+/** The graphs before and after a change. */
+export interface Sides {
+  before: LinkedGraph;
+  after: LinkedGraph;
+  /** See `bothSides`. */
+  graph: Graph;
+}
+
 /**
  * The new graph, plus the edges that unchanged files had to changed ones in the old graph. That is how a deleted
  * file, class or export still reaches whatever used it. A file whose imports a changed package.json or tsconfig has

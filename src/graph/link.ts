@@ -13,16 +13,22 @@ export interface Linker {
   factsOf(node: GraphNode): Facts | undefined;
   offers(node: GraphNode): Offers;
   link(node: GraphNode, snapshot: Snapshot): Links;
+  mentions(node: GraphNode): Iterable<string>;
 }
 
 export interface LinkedGraph extends Graph {
   table: Table;
   /** The files that were linked anew on the way from the previous table. */
   relinked: ReadonlySet<string>;
+  /** What linking knows, for questions that no edge answers. Only tests see what tests offer. */
+  snapshot(seesTests: boolean): Snapshot;
 }
 
 const SERVICE = digest('a service');
 const NO_LINKS: Links = { edges: [], unresolved: [] };
+
+/** A mention is stored as a question that no change ever answers anew. */
+const mentionKey = memoize((name: string) => shortKey(`mention:${name}`));
 
 function offerDigests(node: GraphNode, offers: Offers): Row['offers'] {
   const digests = new Map<number, number>();
@@ -66,6 +72,7 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker): LinkedGra
   for (const row of rows.values()) {
     if (!row?.node.language) continue;
     const { value, reads } = link(row.node);
+    for (const name of linker.mentions(row.node)) reads.push(mentionKey(name));
     row.reads = Uint32Array.from(reads);
     row.edges = value.edges;
   }
@@ -90,6 +97,8 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker): LinkedGra
     unitOf: linker.unitOf,
     links,
     edges: table.edges,
+    mentioning: (names) => table.readers(new Set(Array.from(names, mentionKey))).toSorted(),
+    snapshot: (seesTests) => (seesTests ? testSnapshot() : codeSnapshot()).snapshot,
     facts(file) {
       const node = table.node(file);
       return node && linker.factsOf(node);

@@ -108,12 +108,6 @@ export interface Graph {
   /** Cheap: a file's own edges without their lines. */
   edges(file: string): StoredEdge[];
   facts(file: string): Facts | undefined;
-}
-
-/** The graphs before and after a change. */
-export interface Sides {
-  before: Graph;
-  after: Graph;
-  /** See `bothSides`. */
-  graph: Graph;
+  /** Cheap: the files whose code may spell one of these names. See `Language.mentions`. */
+  mentioning(names: Iterable<string>): string[];
 }

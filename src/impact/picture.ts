@@ -19,6 +19,8 @@ export interface Picture {
   /** Such as `CROSS_CUTTING · critical · 63 services affected`. */
   summary: string;
   severity?: Severity;
+  /** The broken references: a summary, and the places under each sentence. */
+  broken?: { summary: string; groups: [sentence: string, places: string[]][] };
   /** What else the text report would say. */
   remarks: string[];
   nodes: PictureNode[];

@@ -13,6 +13,8 @@ export interface Thresholds {
 export interface Actions {
   warnAt: Severity | 'never';
   blockAt: Severity | 'never';
+  /** What to do about broken references. */
+  broken: 'warn' | 'block' | 'off';
 }
 
 export function severityOf(count: number, thresholds: Thresholds): Severity {

@@ -1,6 +1,7 @@
 // A change set's radius and severity, as the `check` document.
 import type { Change } from '../graph/change.js';
 import { compareText } from '../graph/collections.js';
+import type { BrokenReference } from '../graph/findings.js';
 import type { Graph, Unit } from '../graph/types.js';
 import type { Reached } from './radius.js';
 import { reachOf, type Cause, type Reach, type ReachRules } from './reach.js';
@@ -38,6 +39,8 @@ export interface Verdict {
   action: Action;
   /** Set when the action is `overridden`. `atCommit`: a push is let through by the overrides of its commits. */
   override?: { reason: string; atCommit: boolean };
+  /** The places that worked before the change and do not after it. */
+  broken: BrokenReference[];
   count: number;
   /** What the count is of. */
   unit: 'service' | 'module' | 'file';
@@ -58,6 +61,7 @@ export interface Verdict {
 export interface VerdictRules extends ReachRules {
   thresholds: Thresholds;
   actions: Actions;
+  broken: BrokenReference[];
   /** Measures only the causes that a hook shows, since each takes a walk of its own. */
   isBrief?: boolean;
 }
@@ -113,7 +117,7 @@ function unnarrowed(graph: Graph, changes: Change[], { thresholds, maxDepth }: V
 }
 
 export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules): Verdict {
-  const { thresholds, actions } = rules;
+  const { thresholds, actions, broken } = rules;
   const reach = reachOf(graph, changes, rules);
   const { seeds, affected, uncounted } = reach;
   // A file whose changes all come from a merge's other side is not this change's doing.
@@ -125,10 +129,12 @@ export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules):
   const units = new Set(involved.map((each) => graph.unitOf(languageOf(each)!)));
   const severity = severityOf(affected.length, thresholds);
   const action = seeds.length > 0 ? actionOf(severity, actions) : 'pass';
+  const isStoppedByBreakage = actions.broken === 'block' && broken.some(({ certainty }) => certainty === 'certain');
   return {
     severity,
     scope: scopeOf(severity),
-    action,
+    action: isStoppedByBreakage ? 'block' : action,
+    broken,
     count: affected.length,
     unit: unitOf(graph, units),
     thresholds,

@@ -1,11 +1,23 @@
 // All that kaskd asks of a language. Each language has a folder for each stage, and `index.ts` lists the languages.
 import type { Change } from '../graph/change.js';
+import type { BrokenReference } from '../graph/findings.js';
 import type { Offers, Snapshot } from '../graph/snapshot.js';
 import type { ChangedSymbol, Spread } from '../graph/spread.js';
-import type { Edge, EdgeKind, Facts, Graph, GraphNode, Links, Sides, Unit } from '../graph/types.js';
+import type { Sides } from '../graph/both-sides.js';
+import type { Edge, EdgeKind, Facts, Graph, GraphNode, Links, Unit } from '../graph/types.js';
 
 /** How a blob is parsed: one of a language's `dialects`, or `settings` for a JSON, YAML or lock file. */
 export type Dialect = string;
+
+/** One way to read one blob. Without `detail`, it gives the facts that every run needs. */
+export interface Reading {
+  oid: string;
+  dialect: Dialect;
+  detail?: 'sites';
+}
+
+/** Answers in the order asked. Asking for many at once is quicker. */
+export type Reader = (readings: Reading[]) => Facts[];
 
 export interface LinkOptions {
   /** Import prefix to folder or file, relative to the root. */
@@ -33,6 +45,8 @@ export interface Version<F extends Facts> {
 /** The graphs around a change, and the change. */
 export interface Comparison extends Sides {
   changes: Change[];
+  /** What `extractSites` gives for each of these parsed files, or only a `problem`. Each may cost a parse. */
+  sitesOf(nodes: GraphNode[]): Facts[];
 }
 
 export type Runnable = 'yes' | 'if it declares tests' | undefined;
@@ -63,6 +77,8 @@ export interface Language<F extends Facts> {
   /** Undefined for another language's file. */
   dialectOf(file: string): Dialect | undefined;
   extract(source: string, dialect: Dialect): F;
+  /** Each call and use with its line, receiver and arguments. It is read only where a change may break one. */
+  extractSites?(source: string, dialect: Dialect): Facts;
   /** Tells this language's full facts from those that hold only a `problem`. */
   isParsed(facts: Facts): facts is F;
   outline(file: string, facts: F | undefined): Outline;
@@ -74,12 +90,17 @@ export interface Language<F extends Facts> {
   /** Whether a settings file decides where this language's references lead. */
   resolvesBy?(file: string): boolean;
   link(node: GraphNode, facts: F | undefined, snapshot: Snapshot, options: LinkOptions): Links;
+  /** The names of methods, constants and properties that a file uses or defines, each once. */
+  mentions?(facts: F): Iterable<string>;
 
   // Compare and spread: from two versions to changed symbols, and from those across one edge.
   compare(before: Version<F>, after: Version<F>, comparison: Comparison): ChangedSymbol[];
   /** For a file in no language. Undefined when it counts as changed throughout. */
   compareAsset?(change: Change, comparison: Comparison): ChangedSymbol[] | undefined;
   spread(comparison: Comparison): Spread;
+
+  /** It must cost nothing for a change that removes no name and alters no signature. */
+  broken?(comparison: Comparison): BrokenReference[];
 
   tests: TestConventions;
 

@@ -4,14 +4,14 @@ import type { Linker } from '../graph/link.js';
 import type { Offers } from '../graph/snapshot.js';
 import type { Facts, GraphNode } from '../graph/types.js';
 import { ALL_LANGUAGES, dialectOf, languageFor, languageResolvedBy, LANGUAGES, parsedBy } from './index.js';
-import type { Dialect, LinkOptions, Outline } from './language.js';
+import type { Dialect, LinkOptions, Outline, Reading } from './language.js';
 import type { Classifier } from './roles.js';
 
 export interface LinkerSetup extends LinkOptions {
   classify: Classifier;
   /** Without tests, a test file is a node with no facts and no edges. */
   withTests: boolean;
-  read(blob: { oid: string; dialect: Dialect }): Facts;
+  read(reading: Reading): Facts;
 }
 
 export function outlineOf(node: GraphNode, facts: Facts | undefined): Outline {
@@ -63,6 +63,11 @@ export function createLinker(setup: LinkerSetup): ProjectLinker {
       if (node.runnable && checksTypes) node.checksTypes = true;
       if (facts?.problem) node.problem = facts.problem;
       return node;
+    },
+    mentions(node) {
+      const language = LANGUAGES[node.language!];
+      const facts = parsedBy(language, factsOf(node));
+      return (facts && language.mentions?.(facts)) ?? [];
     },
     link(node, snapshot) {
       if (isSkipped(node)) return { edges: [], unresolved: [] };

@@ -3,7 +3,7 @@ import { groupBy } from '../graph/collections.js';
 import type { Group } from '../report/groups.js';
 import { button, byId, element } from './dom.js';
 import { centreOf, firstRadius, matches, nodeAt, picture, radiusAround, spokesOf } from './model.js';
-import { drawTable, drawTests, nodePanel, overviewPanel, type Actions } from './panels.js';
+import { drawBroken, drawTable, drawTests, nodePanel, overviewPanel, type Actions } from './panels.js';
 import { drawRadar, resetZoom } from './radar.js';
 
 const search = byId<HTMLInputElement>('search');
@@ -158,5 +158,6 @@ document.addEventListener('keydown', onKey);
 
 Object.assign(byId('verdict'), { textContent: picture.summary, className: picture.severity ?? '' });
 setTheme(matchMedia('(prefers-color-scheme: dark)').matches);
+drawBroken();
 drawTests();
 goTo(0);

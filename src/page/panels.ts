@@ -78,6 +78,18 @@ export function overviewPanel(radius: Radius, isFirst: boolean, elsewhere: numbe
   ];
 }
 
+export function drawBroken(): void {
+  if (!picture.broken) return;
+  const groups = picture.broken.groups.flatMap(([sentence, places]) => [
+    element('h3', '', sentence),
+    list(
+      '',
+      places.map((place) => [path(place)]),
+    ),
+  ]);
+  byId('broken').replaceChildren(element('h2', '', picture.broken.summary), ...groups);
+}
+
 export function drawTests(): void {
   if (!picture.tests) return;
   const { tests, runAll, untested } = picture.tests;

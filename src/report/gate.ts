@@ -1,5 +1,6 @@
 // The gate's decision as text.
 import type { GatePayload } from '../gate/payload.js';
+import { renderBroken } from './broken.js';
 import { count, listed, printable } from './escape.js';
 import { capped, paragraphs, type Style } from './style.js';
 import { verdictSummary } from './verdict.js';
@@ -20,7 +21,9 @@ export function renderGate(gate: GatePayload, style: Style): string {
   const drift = missing_edges.map(
     ({ from, to, example }) => `${from} depends on ${to} (${example.from} uses ${example.to})`,
   );
+  const broken = renderBroken(gate.code.broken, style, true);
   return paragraphs(
+    broken ? [broken.trimEnd()] : [],
     [`${style.bold('kaskd')}  ${style.bold(paint(decision))} · ${target} · ${scoreLine(gate)}`],
     [...rows('Because', gate.deny_reasons), ...rows('Notice', gate.notices)],
     [

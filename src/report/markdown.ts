@@ -1,6 +1,7 @@
 // The verdict and the gate's decision as Markdown, for a pull-request comment or a job summary.
 import type { GatePayload } from '../gate/payload.js';
 import type { Verdict } from '../impact/verdict.js';
+import { brokenSummary } from './broken.js';
 import { count, printable } from './escape.js';
 import { indirectServices, scoreLine } from './gate.js';
 import { capped, paragraphs, styleFor } from './style.js';
@@ -52,6 +53,15 @@ const folded =
   (limit) =>
     items.length > 0 ? [`<details><summary>${summary}</summary>`, '', ...bullets(items)(limit), '', '</details>'] : [];
 
+function brokenBlocks({ broken }: Verdict): Block[] {
+  const rows = broken.map(({ file, line, symbol, reason, certainty }) => [
+    code(`${file}:${line}`),
+    `${code(symbol)} ${plain(reason)}`,
+    certainty,
+  ]);
+  return rows.length > 0 ? [[`### kaskd: ${brokenSummary(broken)}`], table(['Place', 'Fault', 'Certainty'], rows)] : [];
+}
+
 function verdictBlocks({ causes, affected, unit, uncounted, unanalyzed, notes }: Verdict): Block[] {
   return [
     table(
@@ -85,12 +95,13 @@ const summaryOf = (verdict: Verdict) =>
   );
 
 export const verdictMarkdown = (verdict: Verdict): string =>
-  fitted([`### kaskd: ${summaryOf(verdict)}`], ...verdictBlocks(verdict));
+  fitted(...brokenBlocks(verdict), [`### kaskd: ${summaryOf(verdict)}`], ...verdictBlocks(verdict));
 
 export function gateMarkdown(gate: GatePayload): string {
   const { decision, target_env, matches, unowned_files, missing_edges } = gate;
   const indirect = indirectServices(gate);
   return fitted(
+    ...brokenBlocks(gate.code),
     [`### kaskd: ${decision} for ${code(target_env)}, ${scoreLine(gate)}`],
     bullets([...gate.deny_reasons, ...gate.notices].map(plain)),
     table(

@@ -1,6 +1,7 @@
 // The verdict as a person reads it.
 import type { Cause } from '../impact/reach.js';
 import { BRIEF_CAUSES, type AffectedFile, type ChangedFile, type Unanalyzed, type Verdict } from '../impact/verdict.js';
+import { isCut, renderBroken } from './broken.js';
 import { count, listed, printable } from './escape.js';
 import { capped, nextSteps, paragraphs, type Style } from './style.js';
 import { branches, forestOf, treeLines, type Forest } from './tree.js';
@@ -23,7 +24,8 @@ function overrideLabel({ reason, atCommit }: NonNullable<Verdict['override']>): 
 
 export function verdictSummary(verdict: Verdict, style: Style): string {
   const { scope, severity, action, blocksAt, unit, unanalyzed } = verdict;
-  const limit = blocksAt !== null && action !== 'pass' ? ` (blocks at ${blocksAt})` : '';
+  const isForCount = action === 'warn' || (action !== 'pass' && verdict.count >= (blocksAt ?? Infinity));
+  const limit = blocksAt !== null && isForCount ? ` (blocks at ${blocksAt})` : '';
   const parts = [
     style.bold(style.severity[severity](scope)),
     style.severity[severity](severity),
@@ -121,13 +123,15 @@ function uncountedLines({ uncounted, thresholds }: Verdict): string[] {
 }
 
 /** `comments only; BaseService itself reaches 900 services`. */
-function narrowingLines({ narrowedFrom, changed, count: reached, unit }: Verdict): string[] {
-  if (!narrowedFrom) return [];
+function narrowingLines({ narrowedFrom, changed, count: reached, unit, broken }: Verdict): string[] {
+  if (!narrowedFrom || broken.length > 0) return [];
   const { widest } = narrowedFrom;
   const symbols = changed.find(({ file }) => file === widest.file)?.symbols;
   const onlyComments = reached === 0 && changed.every((change) => !change.symbols?.length) && symbols !== undefined;
   const subject = changed.length === 1 && symbols ? `the change to ${listed(symbols, 2)}` : 'this change';
-  const what = onlyComments ? 'formatting or comments only' : `${subject} reaches ${reached || 'nothing'}`;
+  const what = onlyComments
+    ? 'formatting or comments only'
+    : `${subject} reaches ${reached || 'nothing'} that kaskd can see`;
   return [`${what}; ${printable(widest.name)} itself reaches ${count(widest.count, unit)}`];
 }
 
@@ -140,33 +144,48 @@ export const verdictRemarks = (verdict: Verdict, verbose: boolean): string[] => 
 
 const indented = (lines: string[]) => lines.map((line) => line && `  ${line}`);
 
-export function renderVerdict(verdict: Verdict, { style, verbose, seeAll, stopped }: VerdictView): string {
-  if (verdict.override?.atCommit) return `${headline(verdict, style)}\n`;
-  if (verdict.changed.length === 0) return `${headline(verdict, style)}\n\n  Nothing has changed.\n`;
+function stepLines(verdict: Verdict, { style, verbose, seeAll, stopped }: VerdictView, hasMore: boolean): string[] {
   const steps: [string, string][] = [];
-  if (seeAll && !verbose && verdict.count + verdict.uncounted.length > SHOWN_BRANCHES) steps.push(['See all', seeAll]);
+  if (seeAll && !verbose && (hasMore || isCut(verdict.broken))) steps.push(['See all', seeAll]);
   if (verdict.action === 'block' && stopped) {
     steps.push([stopped === 'push' ? 'Push anyway' : 'Commit anyway', `KASKD_OVERRIDE=1 git ${stopped}`]);
   }
-  return paragraphs(
+  return nextSteps(steps, style);
+}
+
+const sections = (...texts: string[]) => texts.filter(Boolean).join('\n');
+
+export function renderVerdict(verdict: Verdict, view: VerdictView): string {
+  const { style, verbose } = view;
+  const broken = renderBroken(verdict.broken, style, verbose);
+  if (verdict.override?.atCommit) return sections(broken, `${headline(verdict, style)}\n`);
+  if (verdict.changed.length === 0) return `${headline(verdict, style)}\n\n  Nothing has changed.\n`;
+  const rating = paragraphs(
     [headline(verdict, style)],
     indented((verbose ? fullReach : briefReach)(verdict, style)),
     indented(verdictRemarks(verdict, verbose === true)),
-    nextSteps(steps, style),
+    stepLines(verdict, view, verdict.count + verdict.uncounted.length > SHOWN_BRANCHES),
   );
+  return sections(broken, rating);
 }
 
 /** What a hook says when it lets a change pass: as a rule, nothing. */
 export function renderPass(
   verdict: Verdict,
-  style: Style,
+  view: VerdictView,
   isWorthSaying: (file: Unanalyzed) => boolean,
   more: string[],
 ): string {
+  const { broken, unanalyzed } = verdict;
   const lines = [
     ...narrowingLines(verdict),
     ...uncountedLines(verdict),
-    ...unanalyzedLines(verdict.unanalyzed.filter(isWorthSaying), 2),
+    ...unanalyzedLines(unanalyzed.filter(isWorthSaying), 2),
+    ...more,
   ];
-  return [...lines, ...more].map((line) => `${style.bold('kaskd')}  ${line}\n`).join('');
+  return sections(
+    renderBroken(broken, view.style),
+    paragraphs(stepLines(verdict, view, false)),
+    lines.map((line) => `${view.style.bold('kaskd')}  ${line}\n`).join(''),
+  );
 }

@@ -1,7 +1,7 @@
 // An imported JSON file is compared key by key.
 import type { Change } from '../../../graph/change.js';
 import type { ChangedSymbol } from '../../../graph/spread.js';
-import type { Sides } from '../../../graph/types.js';
+import type { Sides } from '../../../graph/both-sides.js';
 import { parseSettings } from '../../settings.js';
 import { toMarkSet, type MarkKind } from '../spread/marks.js';
 

@@ -1,7 +1,7 @@
 // How the marks on a module's exports reach a module that imports it.
 import { groupBy, memoize } from '../../../graph/collections.js';
 import { NO_STEP, WHOLE, WHOLE_FILE, type Spread, type Step, type MarkSet } from '../../../graph/spread.js';
-import type { Sides } from '../../../graph/types.js';
+import type { Sides } from '../../../graph/both-sides.js';
 import { decide } from '../../rules.js';
 import { EFFECTS, NAMESPACE, type JsFacts } from '../facts.js';
 import { exportedNames, moduleIn } from '../link/exports.js';

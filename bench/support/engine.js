@@ -1,0 +1,41 @@
+// The engine's own functions, for a benchmark that asks too many questions to start a process for each.
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { define, root, shared } from '../../scripts/bundle-options.js';
+import { git, scratchFolder } from './command.js';
+
+const contents = ['engine/project', 'engine/selection', 'engine/verdict', 'engine/tests']
+  .map((module) => `export * from './src/${module}.ts';`)
+  .join('\n');
+
+const folder = scratchFolder();
+const outfile = join(folder, 'engine.cjs');
+process.env.KASKD_CACHE_DIR = join(folder, 'cache');
+await build({
+  ...shared,
+  stdin: { contents, resolveDir: root },
+  format: 'cjs',
+  define: { ...define, KASKD_DIST: JSON.stringify(join(root, 'dist')) },
+  banner: { js: `require = require('module').createRequire(${JSON.stringify(join(root, 'dist/cli.cjs'))});` },
+  outdir: undefined,
+  outfile,
+});
+
+export const engine = createRequire(import.meta.url)(outfile);
+
+/** Gives `work` each of the last commits that touch source, oldest first. `extent` is `code` or `with tests`. */
+export async function eachCommit(checkout, limit, extent, work) {
+  const { classify } = engine.openProject({ root: checkout });
+  const log = git(checkout, 'log', '--no-merges', '--no-renames', '--name-only', '--format=%x00%H %P', `-${limit * 8}`);
+  const commits = log
+    .split('\0')
+    .map((entry) => entry.trim().split(/\n+/))
+    .filter(([ids, ...files]) => ids.includes(' ') && files.some((file) => /source|service/.test(classify(file).role)))
+    .slice(0, limit);
+  for (const [head, base] of commits.toReversed().map(([ids]) => ids.split(' '))) {
+    const project = engine.openProject({ root: checkout });
+    await engine.analyse(project, { kind: 'range', base, head }, extent, (analysis) => work(analysis, head));
+  }
+  return commits.length;
+}

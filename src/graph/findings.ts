@@ -1,0 +1,21 @@
+// What the languages find in a change, besides its radius.
+
+/** A place that worked before the change and does not after it. */
+export interface BrokenReference {
+  file: string;
+  line: number;
+  /** What it refers to: `Billing::Tax.rate`. */
+  symbol: string;
+  /** Completes a sentence about the symbol: `is gone (renamed to .percent?)`. */
+  reason: string;
+  /** `certain`: the receiver is known, and nothing else could answer. */
+  certainty: 'certain' | 'likely';
+  /** The changed file. */
+  cause: string;
+}
+
+const GONE = 'is gone';
+
+export const goneReason = (renamedTo?: string): string => (renamedTo ? `${GONE} (renamed to ${renamedTo}?)` : GONE);
+
+export const isRemoval = ({ reason }: BrokenReference): boolean => reason.startsWith(GONE);
