@@ -2,11 +2,17 @@
 # Written by `kaskd install`, which replaces it: put your own commands in the hooks beside it.
 # The hooks source this file. It is POSIX sh, safe under `set -eu`, and every name in it starts with kaskd_.
 
+# GIT_CONFIG would point `git config` at another file.
+kaskd_setting() (
+  unset GIT_CONFIG
+  git config "$1"
+)
+
 # Sets kaskd_node.
 kaskd_find_node() {
   kaskd_node=node
   command -v node >/dev/null 2>&1 && return 0
-  kaskd_node=$(git config kaskd.node) && [ -x "$kaskd_node" ]
+  kaskd_node=$(kaskd_setting kaskd.node) && [ -x "$kaskd_node" ]
 }
 
 # Sets kaskd_bin to the entry script of the kaskd that the package in folder $1 uses, or else to this clone's own.
@@ -27,7 +33,7 @@ kaskd_find_bin() {
     [ "$kaskd_dir" = . ] && break
     kaskd_dir=${kaskd_dir%/*}
   done
-  kaskd_bin=$(git config kaskd.bin) && [ -f "$kaskd_bin" ]
+  kaskd_bin=$(kaskd_setting kaskd.bin) && [ -f "$kaskd_bin" ]
 }
 
 kaskd_start() {
@@ -40,8 +46,8 @@ kaskd_start() {
   fi
 }
 
-# kaskd_hook HOOK ROOT PACKAGE [GIT'S ARGUMENTS]
-# ROOT is the folder to analyse and PACKAGE the one that depends on kaskd, both from the top of the work tree.
+# kaskd_hook HOOK ROOT PACKAGE [--config=FILE] [GIT'S ARGUMENTS]
+# ROOT is the folder to analyse and PACKAGE the one that depends on kaskd. Paths start at the top of the work tree.
 # Ends the hook when kaskd refuses. Otherwise it returns, and the rest of the hook runs.
 kaskd_hook() {
   [ "${KASKD_SKIP-}" = 1 ] && return 0

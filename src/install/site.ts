@@ -3,13 +3,26 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { SimpleGit } from 'simple-git';
 import { KaskdError } from '../runtime/errors.js';
+import { ask, openClient } from '../git/client.js';
 import { findRepository } from '../git/repository.js';
 import { printable } from '../report/escape.js';
 import { isInside, pathFrom } from './files.js';
 import { readManifest, type Manifest } from './manifest.js';
 
+export interface Setting {
+  /** `system`, `global`, `local`, `worktree`, or `command` for `git -c` and GIT_CONFIG_COUNT. */
+  scope: string;
+  /** As git lists it: `core.hookspath`. */
+  key: string;
+  value: string;
+}
+
 export interface Site {
   git: SimpleGit;
+  /** The environment that git runs in. */
+  env: NodeJS.ProcessEnv;
+  /** Git's settings before this command changed any, weakest first. */
+  settings: Setting[];
   /** The top of the work tree. */
   top: string;
   commonDir: string;
@@ -18,34 +31,46 @@ export interface Site {
   /** The folder of `manifest`, from `top`. */
   packageDir: string;
   manifest: Manifest | undefined;
-  /** The folder in which git looks for hooks. */
+  /** The folder in which git looks for hooks, by its stored settings. */
   hooksDir: string;
-  /** `core.hooksPath`. It is `shared` when it comes from the user's or the system's settings. */
+  /** The stored `core.hooksPath`. It is `shared` when it comes from the user's or the system's settings. */
   hooksPath: { value: string; shared: boolean } | undefined;
+  /** Another folder, to which `git -c` or GIT_CONFIG_COUNT sends git for now. */
+  detour: string | undefined;
 }
-
-/** simple-git drops these unless told otherwise, and git would then answer about other settings than a commit sees. */
-const GIT_VARIABLES = [
-  'DIR',
-  'WORK_TREE',
-  'COMMON_DIR',
-  'INDEX_FILE',
-  'CEILING_DIRECTORIES',
-  'EXEC_PATH',
-  'CONFIG_GLOBAL',
-  'CONFIG_SYSTEM',
-  'CONFIG_NOSYSTEM',
-].map((name) => `GIT_${name}`);
 
 /** The folders from `top` down to `folder`. */
 function descent(top: string, folder: string): string[] {
   return folder === top || !isInside(top, folder) ? [top] : [...descent(top, dirname(folder)), folder];
 }
 
-async function hooksPathOf(git: SimpleGit): Promise<Site['hooksPath']> {
-  // local\0.husky/_\0
-  const [scope, value] = (await git.raw('config', '-z', '--show-scope', '--get', 'core.hooksPath')).split('\0');
-  return value === undefined ? undefined : { value, shared: scope !== 'local' && scope !== 'worktree' };
+async function settingsOf(git: SimpleGit): Promise<Setting[]> {
+  // local\0core.hookspath\n.husky/_\0
+  const listed = await ask(git, ['config', '-z', '--show-scope', '--list']);
+  return Array.from(listed.matchAll(/([^\0]*)\0([^\0\n]*)\n?([^\0]*)\0/g), ([, scope, key, value]) => ({
+    scope: scope!,
+    key: key!,
+    value: value!,
+  }));
+}
+
+async function hooksFolders({
+  git,
+  settings,
+  top,
+  commonDir,
+}: Pick<Site, 'git' | 'settings' | 'top' | 'commonDir'>): Promise<Pick<Site, 'hooksDir' | 'hooksPath' | 'detour'>> {
+  const folderFrom = async (args: string[]) => resolve(top, (await ask(git, args)).replace(/\n$/, ''));
+  const all = settings.filter(({ key }) => key === 'core.hookspath');
+  const stored = all.findLast(({ scope }) => scope !== 'command');
+  const hooksPath = stored && { value: stored.value, shared: !['local', 'worktree'].includes(stored.scope) };
+  const now = await folderFrom(['rev-parse', '--git-path', 'hooks']);
+  if (stored === all.at(-1)) return { hooksDir: now, hooksPath, detour: undefined };
+  // Git expands the `~` of a default as it does that of a value.
+  const hooksDir = stored
+    ? await folderFrom(['config', '--type=path', `--default=${stored.value}`, '--get', 'kaskd.unset'])
+    : join(commonDir, 'hooks');
+  return { hooksDir, hooksPath, detour: now === hooksDir ? undefined : now };
 }
 
 /** Undefined outside a repository. Without `rootOption`, the project is the outermost one around the current folder. */
@@ -67,21 +92,20 @@ export async function findSite(rootOption: string | undefined): Promise<Site | u
   const odd = [root, packageDir].map((folder) => pathFrom(top, folder)).find((path) => printable(path) !== path);
   if (odd) throw new KaskdError(`A hook cannot name "${printable(odd)}": rename it without control characters.`);
 
-  const { simpleGit } = await import('simple-git');
-  const git = simpleGit({
-    baseDir: top,
-    allowEnvironment: GIT_VARIABLES,
-    allowConfig: ['core.hooksPath', 'kaskd.bin'],
-  });
+  // GIT_CONFIG points `git config`, and no other command, at a file that a commit never reads.
+  const { GIT_CONFIG: _, ...env } = repository.env;
+  const git = await openClient({ top, env });
+  const settings = await settingsOf(git);
   return {
     git,
+    env,
+    settings,
     top,
     commonDir,
     root: pathFrom(top, root),
     packageDir: pathFrom(top, packageDir),
     manifest,
-    hooksDir: resolve(top, (await git.raw('rev-parse', '--git-path', 'hooks')).replace(/\n$/, '')),
-    hooksPath: await hooksPathOf(git),
+    ...(await hooksFolders({ git, settings, top, commonDir })),
   };
 }
 
@@ -92,8 +116,16 @@ export async function requireSite(rootOption: string | undefined): Promise<Site>
 }
 
 /** The value of a git setting; empty when it has none. */
-export async function setting({ git }: Site, key: string): Promise<string> {
-  return (await git.raw('config', '--get', key)).replace(/\n$/, '');
+export function setting({ settings }: Site, key: string): string {
+  return settings.findLast((found) => found.key === key)?.value ?? '';
+}
+
+/** Stores a setting for this clone, or with no value takes it out. */
+export async function store({ git, settings }: Site, key: string, value?: string): Promise<void> {
+  if (value !== undefined) await ask(git, ['config', '--local', '--replace-all', key, value]);
+  else if (settings.some((found) => found.scope === 'local' && found.key.toLowerCase() === key.toLowerCase())) {
+    await ask(git, ['config', '--local', '--unset-all', key]);
+  }
 }
 
 /** The project's folder as the package's scripts see it. */
