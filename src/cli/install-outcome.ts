@@ -1,8 +1,21 @@
+import { resolve } from 'node:path';
 import { pathFrom } from '../install/files.js';
 import type { Outcome } from '../install/install.js';
 import type { Site } from '../install/site.js';
 import { printable } from '../report/escape.js';
+import type { Invocation } from './command.js';
 import { STDOUT, write, writeJson } from './output.js';
+
+/** The invocation with the config that the hooks name, and their root, unless it has a `--config` of its own. */
+export function asInHooks(input: Invocation, site: Site, config: string | undefined): Invocation {
+  if (config === undefined || input.text('config')) return input;
+  const fromHere = (path: string) => pathFrom(process.cwd(), resolve(site.top, path));
+  const named: Record<string, string> = {
+    config: fromHere(config),
+    ...(site.root !== '.' && { root: fromHere(site.root) }),
+  };
+  return { ...input, text: (key) => named[key] ?? input.text(key) };
+}
 
 /** Prints what `install` or `uninstall` did. Paths are from the top of the work tree, where hooks run. */
 export function printOutcome(site: Site, { layout, changes, notes }: Outcome, format: string, headline: string): void {

@@ -6,9 +6,11 @@ import { join } from 'node:path';
 import { isSwitchedOn } from '../config/switches.js';
 import { shellWord } from '../report/escape.js';
 import { isExecutable, pathFrom, readBytes } from './files.js';
-import { HOOKS, isShell, ownLines, type Hook } from './hook-file.js';
-import { hasHooks, MANAGER_CONFIGS } from './install.js';
+import { hookFile, HOOKS, isShell, ownLines, type Hook } from './hook-file.js';
+import { reachesHusky } from './husky.js';
+import { hasHooks } from './install.js';
 import { currentLayout, huskyLayout, isActive } from './layout.js';
+import { recipeFor, scriptsRunFor, SEE_RECIPES, startsKaskd, type Recipe } from './managers.js';
 import { hasStep, runsHusky } from './manifest.js';
 import { RUNNER, template } from './runner.js';
 import { setting, type Site } from './site.js';
@@ -35,6 +37,13 @@ const DESKTOP_PATH = ['/usr/bin', '/bin', ...(process.platform === 'darwin' ? []
 function hooksFolder(site: Site): Finding {
   const layout = currentLayout(site);
   const shown = pathFrom(site.top, layout.folder);
+  if (site.detour) {
+    const fix = 'Take core.hooksPath out of git -c, GIT_CONFIG_PARAMETERS or the GIT_CONFIG_KEY variables.';
+    return fail(`the environment makes git look in ${site.detour}, not in ${shown}`, fix);
+  }
+  if (HOOKS.every((hook) => recipeFor(site, hook)?.isInstalled)) {
+    return ok(`git runs the hooks in ${pathFrom(site.top, site.hooksDir)}`);
+  }
   if (!isActive(site, layout)) return fail(`${shown}/_ is missing in this work tree, so no hook runs`, REINSTALL);
   const husky = huskyLayout(site);
   if (!hasHooks(site, layout) && husky.folder !== layout.folder && hasHooks(site, husky)) {
@@ -43,17 +52,36 @@ function hooksFolder(site: Site): Finding {
   return ok(`git runs the hooks in ${shown} (${layout.manager})`);
 }
 
+function managedHook({ manager, file, flaw }: Recipe, hasOwnLine: boolean): Finding {
+  if (hasOwnLine) return warn(`both ${file} and kaskd's own line start kaskd`, 'Run: kaskd uninstall');
+  if (!flaw) return ok(`${manager.name} starts kaskd, as ${file} says`);
+  const report = flaw.isFatal ? fail : warn;
+  return report(`with ${file} as it is, ${flaw.effect}`, SEE_RECIPES);
+}
+
 function hookScript(site: Site, hook: Hook): Finding {
   const { folder, manager } = currentLayout(site);
-  const file = join(folder, hook);
+  const file = hookFile(folder, hook);
   const shown = pathFrom(site.top, file);
   const script = readBytes(file);
-  if (script === undefined) return fail(`${shown} does not exist`, REINSTALL);
   const [line] = ownLines(folder, hook, site);
+  const isReached = manager !== 'husky' || reachesHusky(folder, hook);
+  const recipe = recipeFor(site, hook);
+  if (recipe?.isInstalled) return managedHook(recipe, line !== undefined && isReached);
   if (!line) {
-    const starts = (text = '') => new RegExp(`^[^#\\n]*kaskd(\\.js)?['"]? ${hook}\\b`, 'm').test(text);
-    const caller = starts(script) ? shown : MANAGER_CONFIGS.find((name) => starts(readBytes(join(site.top, name))));
-    if (caller) return ok(`${caller} starts kaskd in its own way`);
+    const caller = scriptsRunFor(site, hook).find((path) => startsKaskd(readBytes(path) ?? '', hook));
+    if (caller) return ok(`${pathFrom(site.top, caller)} starts kaskd in its own way`);
+  }
+  if (!line && recipe) {
+    const { name, install } = recipe.manager;
+    return fail(`${recipe.file} names kaskd, but git does not run ${name} on ${hook}`, `Run: ${install}`);
+  }
+  if (script === undefined) return fail(`${shown} does not exist`, REINSTALL);
+  // Where all of `_` is missing, the check of the folder says so.
+  if (!isReached && isActive(site, { folder, manager })) {
+    return fail(`${pathFrom(site.top, join(site.hooksDir, hook))} no longer runs ${shown}`, REINSTALL);
+  }
+  if (!line) {
     if (ownLines(folder, hook).length > 0) return fail(`${shown} is for another folder`, 'Name it with --root.');
     return fail(`${shown} ${isShell(script) ? '' : 'is not a shell script and '}does not start kaskd`, REINSTALL);
   }
@@ -85,15 +113,15 @@ function program(site: Site): Finding | undefined {
   if (!usesRunner(site)) return undefined;
   const input = `${template(RUNNER)}\nkaskd_node=$1\nkaskd_find_bin "$2" && printf %s "$kaskd_bin"`;
   const args = ['-s', process.execPath, site.packageDir];
-  const { error, status, stdout } = spawnSync('sh', args, { cwd: site.top, input, encoding: 'utf8' });
+  const { error, status, stdout } = spawnSync('sh', args, { cwd: site.top, env: site.env, input, encoding: 'utf8' });
   if (error) return warn('sh is not on PATH, so the search for kaskd was not tried', 'Run doctor in Git Bash.');
   if (status === 0) return ok(`the hooks start ${stdout.replace(/^(\.\/)+/, '')}`);
   return fail('the hooks cannot find kaskd', "Install the project's packages, or run: kaskd install");
 }
 
-async function desktopNode(site: Site): Promise<Finding | undefined> {
+function desktopNode(site: Site): Finding | undefined {
   const fix = `Run: git config --global kaskd.node ${shellWord(process.execPath)}`;
-  const chosen = await setting(site, 'kaskd.node');
+  const chosen = setting(site, 'kaskd.node');
   if (chosen) return isExecutable(chosen) ? ok(`kaskd.node is ${chosen}`) : warn(`kaskd.node, ${chosen}, is gone`, fix);
   if (process.platform === 'win32') return undefined;
   if (DESKTOP_PATH.some((folder) => isExecutable(join(folder, 'node')))) return ok('Node is on the system PATH');
@@ -108,6 +136,11 @@ function switches(site: Site): Finding | undefined {
   if (HUSKY === '0' && currentLayout(site).manager.startsWith('husky')) {
     return fail('HUSKY=0 switches the hooks off', 'Run: unset HUSKY');
   }
+  const managers = HOOKS.flatMap((hook) => recipeFor(site, hook) ?? []).filter(({ isInstalled }) => isInstalled);
+  const off = managers
+    .flatMap(({ manager }) => Object.entries(manager.switches))
+    .find(([name, value]) => value.test(process.env[name] ?? ''))?.[0];
+  if (off) return fail(`${off} switches the hooks off`, `Run: unset ${off}`);
   return isSwitchedOn(KASKD_OVERRIDE)
     ? warn('KASKD_OVERRIDE lifts every block', 'Run: unset KASKD_OVERRIDE')
     : undefined;

@@ -1,7 +1,7 @@
 // Reading and replacing the user's files without losing a byte.
 import { chmodSync, lstatSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
-import { existsSync, writeFileSync } from 'node:fs';
-import { dirname, relative, sep } from 'node:path';
+import { existsSync, readlinkSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { codeOf, KaskdError, messageOf } from '../runtime/errors.js';
 
 /** What a command did to one file, whose path is absolute. */
@@ -41,6 +41,16 @@ export function writeBytes(file: string, bytes: string, newMode = 0o644): FileCh
     throw new KaskdError(`Cannot write ${file}: ${messageOf(error)}. Make its folder writable and try again.`);
   }
   return [{ file, action: old === undefined ? 'created' : 'updated' }];
+}
+
+/** A relative link still leads to its target afterwards. */
+export function move(from: string, to: string): void {
+  mkdirSync(dirname(to), { recursive: true });
+  const target = isLink(from) ? readlinkSync(from) : undefined;
+  if (target === undefined || isAbsolute(target) || dirname(from) === dirname(to)) return renameSync(from, to);
+  rmSync(to, { force: true });
+  symlinkSync(relative(dirname(to), resolve(dirname(from), target)), to);
+  rmSync(from);
 }
 
 export function remove(file: string): FileChange[] {

@@ -1,13 +1,17 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { ask } from '../git/client.js';
 import { KaskdError } from '../runtime/errors.js';
 import { shellWord } from '../report/escape.js';
 import { isInside, pathFrom, type FileChange } from './files.js';
-import { addHook, HOOKS, ownLines } from './hook-file.js';
-import { activateHusky, currentLayout, isActive, liveHooks, wantedLayout, type Layout } from './layout.js';
-import { addStep, hasStep, installScript, runsHusky } from './manifest.js';
+import { chooseConfig, rememberConfig } from './hook-config.js';
+import { addHook, HOOKS, ownLines, type Hook } from './hook-file.js';
+import { activateHusky, repairStub } from './husky.js';
+import { currentLayout, isActive, liveHooks, wantedLayout, type Layout } from './layout.js';
+import { configFiles, MANAGERS, recipeFor, SEE_RECIPES } from './managers.js';
+import { addStep, hasStep, installScript, runsHusky, stepsOf, updateStep } from './manifest.js';
 import { addRunner, keepLineEnds, RUNNER } from './runner.js';
-import { isCommittable, rootFromPackage, type Site } from './site.js';
+import { isCommittable, rootFromPackage, store, type Site } from './site.js';
 
 export interface Outcome {
   layout: Layout;
@@ -16,21 +20,28 @@ export interface Outcome {
   notes: string[];
 }
 
-export const MANAGER_CONFIGS = [
-  'lefthook.yml',
-  '.lefthook.yml',
-  'lefthook.yaml',
-  '.pre-commit-config.yaml',
-  '.overcommit.yml',
-];
+type Effects = Omit<Outcome, 'layout'>;
 
 const ONCE_PER_CLONE = 'Git does not share its settings or hooks: each clone runs kaskd install once.';
 
-export function hasHooks(site: Site, { folder }: Layout): boolean {
-  return HOOKS.every((hook) => ownLines(folder, hook, site).length > 0);
+/** sh and cmd quote differently, so a package's script can only name a path that needs no quotes. */
+const PLAIN_PATH = /^[\w./@][\w./@-]*$/;
+
+const outcomeOf = (layout: Layout, ...effects: Partial<Effects>[]): Outcome => ({
+  layout,
+  changes: effects.flatMap(({ changes = [] }) => changes),
+  notes: effects.flatMap(({ notes = [] }) => notes),
+});
+
+/** The hooks that need kaskd's line: in the others, another hook manager starts kaskd. */
+const hooksToWrite = (site: Site): Hook[] => HOOKS.filter((hook) => !recipeFor(site, hook)?.isInstalled);
+
+export function hasHooks(site: Site, { folder }: Layout, hooks: readonly Hook[] = HOOKS): boolean {
+  return hooks.every((hook) => ownLines(folder, hook, site).length > 0);
 }
 
-function writeHooks(site: Site, layout: Layout): FileChange[] {
+async function writeHooks(site: Site, layout: Layout, hooks: Hook[], config?: string): Promise<FileChange[]> {
+  if (hooks.length === 0) return [];
   const { hooksPath } = site;
   if (hooksPath?.shared && layout.folder === currentLayout(site).folder && !isInside(site.top, layout.folder)) {
     throw new KaskdError(
@@ -44,11 +55,13 @@ function writeHooks(site: Site, layout: Layout): FileChange[] {
     const fix = layout.manager === 'custom' ? 'Run: git config --unset core.hooksPath' : 'Move it away.';
     throw new KaskdError(`The hooks belong in "${hooksPath?.value ?? layout.folder}", which is not a folder. ${fix}`);
   }
-  return [
+  const changes = [
     ...addRunner(layout.folder),
-    ...HOOKS.flatMap((hook) => addHook(layout, hook, site)),
+    ...hooks.flatMap((hook) => addHook(layout, hook, site, config)),
     ...(isCommittable(site, layout.folder) ? keepLineEnds(layout.folder) : []),
   ];
+  await rememberConfig(site, config);
+  return changes;
 }
 
 /** Husky 5 to 8 only points git at the folder, and writes a helper there that its hooks may load. */
@@ -57,60 +70,91 @@ async function activateOldHusky(site: Site, { folder }: Layout): Promise<string[
   if (liveHooks(folder).some(needsHelper) || liveHooks(site.hooksDir).length > 0) {
     return ["The hooks start once the project's own husky has run: install its packages."];
   }
-  await site.git.addConfig('core.hooksPath', pathFrom(site.top, folder));
+  await store(site, 'core.hooksPath', pathFrom(site.top, folder));
   return [];
 }
 
 /** Makes git run the layout's hooks, and says so where it cannot. */
-async function activate(site: Site, layout: Layout): Promise<string[]> {
+async function activate(site: Site, layout: Layout, hooks: Hook[]): Promise<Partial<Effects>> {
+  if (hooks.length === 0) return {};
   // For a checkout or a global install, and for a linked work tree that has no node_modules.
-  const bin = resolve(KASKD_DIST, '../bin/kaskd.js');
-  await site.git.addConfig('kaskd.bin', bin);
-  if (isActive(site, layout)) return [];
-  if (layout.manager !== 'husky') return activateOldHusky(site, layout);
-  const refusal = await activateHusky(site, layout.folder);
-  return refusal ? [`The hooks do not run yet, because husky said: ${refusal}. Fix that and run kaskd install.`] : [];
+  await store(site, 'kaskd.bin', resolve(KASKD_DIST, '../bin/kaskd.js'));
+  if (layout.manager !== 'husky') return isActive(site, layout) ? {} : { notes: await activateOldHusky(site, layout) };
+  if (isActive(site, layout)) return { changes: hooks.flatMap((hook) => repairStub(layout.folder, hook)) };
+  const { refusal, changes } = await activateHusky(site, layout.folder);
+  if (refusal) {
+    return { notes: [`The hooks do not run yet, because husky said: ${refusal}. Fix that and run kaskd install.`] };
+  }
+  // Husky leaves the mode of a file that is there already.
+  return { changes: [...changes, ...hooks.flatMap((hook) => repairStub(layout.folder, hook))] };
 }
 
-function shareWithTeam(site: Site, layout: Layout): Omit<Outcome, 'layout'> {
-  const { manifest } = site;
-  if (!manifest) return { changes: [], notes: [ONCE_PER_CLONE] };
+function shareWithTeam(site: Site, layout: Layout, config: string | undefined): Partial<Effects> {
+  const { manifest, top, packageDir } = site;
+  if (!manifest) return { notes: [ONCE_PER_CLONE] };
   const notes = 'kaskd' in manifest.packages ? [] : ['Add kaskd to devDependencies, so that teammates have it too.'];
-  if (hasStep(manifest) || (runsHusky(manifest) && layout.manager.startsWith('husky'))) return { changes: [], notes };
-  const script = installScript(manifest);
-  if (!script) return { changes: [], notes: [...notes, 'Yarn runs no prepare script: each clone runs kaskd install.'] };
   const root = rootFromPackage(site);
-  // sh and cmd quote differently, so the script can only name a folder that needs no quotes.
-  if (!/^[\w./@][\w./@-]*$/.test(root)) return { changes: [], notes: [...notes, ONCE_PER_CLONE] };
-  return { changes: addStep(manifest, script, root), notes };
+  const named = config && isInside(top, resolve(top, config)) ? pathFrom(join(top, packageDir), join(top, config)) : '';
+  const paths = { root, config: PLAIN_PATH.test(named) ? named : undefined };
+  const [step] = stepsOf(manifest, root);
+  if (config && !isCommittable(site, layout.folder) && (!paths.config || (!step && hasStep(manifest)))) {
+    notes.push(`For teammates to use this config, each clone runs: kaskd install --config ${shellWord(config)}`);
+  }
+  if (step) return { changes: updateStep(manifest, step, paths), notes };
+  if (hasStep(manifest) || (runsHusky(manifest) && layout.manager.startsWith('husky'))) return { notes };
+  const script = installScript(manifest);
+  if (!script) return { notes: [...notes, 'Yarn runs no prepare script: each clone runs kaskd install.'] };
+  if (!PLAIN_PATH.test(root)) return { notes: [...notes, ONCE_PER_CLONE] };
+  return { changes: addStep(manifest, script, paths), notes };
 }
 
-export async function install(site: Site): Promise<Outcome> {
-  const layout = wantedLayout(site);
-  const others = layout.manager === 'git' && site.manifest && !hasHooks(site, layout) ? liveHooks(layout.folder) : [];
-  const written = writeHooks(site, layout);
-  const notes = await activate(site, layout);
+function managerNotes(site: Site, config: string | undefined): string[] {
+  const recipes = HOOKS.flatMap((hook) => recipeFor(site, hook) ?? []);
+  const notes = recipes.map(({ manager, file, isInstalled }) =>
+    isInstalled
+      ? `${manager.name} starts kaskd, as ${file} says.${config ? ' Add --config to the command there.' : ''}`
+      : `${file} names kaskd, but the hooks of ${manager.name} are not installed. To use them, run: ${manager.install}`,
+  );
+  notes.push(
+    ...recipes.flatMap(({ file, flaw }) => (flaw ? `With ${file} as it is, ${flaw.effect}. ${SEE_RECIPES}` : [])),
+  );
+  const [other] = MANAGERS.flatMap((manager) => configFiles(site, manager));
+  if (notes.length > 0 || !other) return [...new Set(notes)];
+  return [`${other} sets up hooks too, and one tool may switch off the other. ${SEE_RECIPES}`];
+}
+
+/** `givenConfig` is the path after `--config`. */
+export async function install(site: Site, givenConfig?: string): Promise<Outcome & { config: string | undefined }> {
+  const hasRecipe = HOOKS.some((hook) => recipeFor(site, hook));
+  // Husky would keep a manager that is meant to start kaskd from installing its hooks.
+  const layout = hasRecipe ? currentLayout(site) : wantedLayout(site);
+  const hooks = hooksToWrite(site);
+  const { config, notes } = chooseConfig(site, layout, givenConfig);
+  const mightUseHusky = layout.manager === 'git' && site.manifest && !hasRecipe && !hasHooks(site, layout);
+  const others = mightUseHusky ? liveHooks(layout.folder) : [];
   if (others.length > 0) notes.push(`Husky is not used, because it would switch off your hooks: ${others.join(', ')}.`);
-  const manager = MANAGER_CONFIGS.find((name) => existsSync(join(site.top, name)));
-  if (manager)
-    notes.push(
-      `${manager} sets up hooks too, and one tool may switch off the other. See "Other hook managers" in kaskd's docs/hooks.md.`,
-    );
-  const team = shareWithTeam(site, layout);
-  return { layout, changes: [...written, ...team.changes], notes: [...notes, ...team.notes] };
+  if (site.detour) notes.push(`The hooks do not run while the environment sets core.hooksPath to ${site.detour}.`);
+  notes.push(...managerNotes(site, config));
+  const changes = await writeHooks(site, layout, hooks, config);
+  const activated = await activate(site, layout, hooks);
+  const isLeftToManager = HOOKS.every((hook) => recipeFor(site, hook));
+  const team = isLeftToManager ? {} : shareWithTeam(site, layout, config);
+  return { ...outcomeOf(layout, { changes }, activated, { notes }, team), config };
 }
 
 /** What the `prepare` script does: sets up this clone and changes no file that git tracks. */
-export async function prepare(site: Site): Promise<Outcome | undefined> {
+export async function prepare(site: Site, givenConfig?: string): Promise<Outcome | undefined> {
   const manifest = `:(literal)${site.packageDir}/package.json`;
   // A package that was only unpacked inside someone's repository has no say in its hooks.
-  if (process.env.HUSKY === '0' || !(await site.git.raw('ls-files', '--', manifest))) return undefined;
+  if (process.env.HUSKY === '0' || !(await ask(site.git, ['ls-files', '--', manifest]))) return undefined;
   const wanted = wantedLayout(site);
-  const ready = hasHooks(site, wanted) && existsSync(join(wanted.folder, RUNNER));
-  if (ready && isCommittable(site, wanted.folder)) {
-    return { layout: wanted, changes: [], notes: await activate(site, wanted) };
-  }
+  const hooks = hooksToWrite(site);
+  const ready = hasHooks(site, wanted, hooks) && existsSync(join(wanted.folder, RUNNER));
+  if (ready && isCommittable(site, wanted.folder)) return outcomeOf(wanted, await activate(site, wanted, hooks));
   const layout = currentLayout(site);
-  if (isCommittable(site, layout.folder)) return { layout, changes: [], notes: ['No hooks yet. Run: kaskd install'] };
-  return { layout, changes: writeHooks(site, layout), notes: await activate(site, layout) };
+  if (hooks.length === 0) return outcomeOf(layout);
+  if (isCommittable(site, layout.folder)) return outcomeOf(layout, { notes: ['No hooks yet. Run: kaskd install'] });
+  const { config, notes } = chooseConfig(site, layout, givenConfig);
+  const changes = await writeHooks(site, layout, hooks, config);
+  return outcomeOf(layout, { changes, notes }, await activate(site, layout, hooks));
 }

@@ -1,7 +1,7 @@
 // Which folder holds the hooks that people edit, and what makes git run them.
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { isExecutable, pathFrom } from './files.js';
+import { isExecutable } from './files.js';
 import { runsHusky } from './manifest.js';
 import type { Site } from './site.js';
 
@@ -51,16 +51,4 @@ export function wantedLayout(site: Site): Layout {
 export function isActive(site: Site, { manager, folder }: Layout): boolean {
   if (manager !== 'husky') return site.hooksDir === folder;
   return site.hooksDir === join(folder, '_') && existsSync(join(folder, '_/h'));
-}
-
-/** Runs kaskd's own copy of husky, which the project need not list. Returns husky's reason when it declines. */
-export async function activateHusky(site: Site, folder: string): Promise<string> {
-  const { default: husky } = await import('husky');
-  const previous = process.cwd();
-  process.chdir(site.top);
-  try {
-    return husky(pathFrom(site.top, folder)).trim();
-  } finally {
-    process.chdir(previous);
-  }
 }

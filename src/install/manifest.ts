@@ -18,8 +18,26 @@ export interface Manifest {
 
 const INSTALL_SCRIPTS = ['prepare', 'postinstall'];
 
-/** `root` leads from the package to the project. `|| exit 0` is for installs without development packages. */
-const stepFor = (root: string) => `(kaskd install --prepare${root === '.' ? '' : ` --root ${root}`} || exit 0)`;
+/** What the step names, as paths from the package. */
+export interface StepPaths {
+  root: string;
+  config: string | undefined;
+}
+
+/** `|| exit 0` is for installs without development packages. */
+function stepFor({ root, config }: StepPaths): string {
+  const flags = `${root === '.' ? '' : ` --root ${root}`}${config === undefined ? '' : ` --config ${config}`}`;
+  return `(kaskd install --prepare${flags} || exit 0)`;
+}
+
+/** The steps that `install` wrote for a project. */
+export function stepsOf(manifest: Manifest, root: string): (StepPaths & { script: string })[] {
+  return INSTALL_SCRIPTS.flatMap((script) => {
+    const command = manifest.scripts[script] ?? '';
+    const configs = [undefined, ...(command.match(/(?<= --config )\S+/g) ?? [])];
+    return configs.map((config) => ({ script, root, config })).filter((step) => command.includes(stepFor(step)));
+  });
+}
 
 export function readManifest(folder: string): Manifest | undefined {
   const file = join(folder, 'package.json');
@@ -88,9 +106,8 @@ function without(text: string, path: string[]): string {
   return path.length > 1 ? without(text, path.slice(0, -1)) : withValue(text, [], {});
 }
 
-export function addStep(manifest: Manifest, script: string, root: string): FileChange[] {
-  if (hasStep(manifest)) return [];
-  const step = stepFor(root);
+export function addStep(manifest: Manifest, script: string, paths: StepPaths): FileChange[] {
+  const step = stepFor(paths);
   const old = manifest.scripts[script] ?? '';
   // Last, to follow any tool that rewrites the hooks; first where the script changes folder or cannot be continued.
   const steps = /\bcd\b|#|[;&]\s*$/.test(old) ? [step, old] : [old, step];
@@ -98,13 +115,19 @@ export function addStep(manifest: Manifest, script: string, root: string): FileC
   return writeBytes(manifest.file, asBytes(withValue(manifest.text, ['scripts', script], command)));
 }
 
+export function updateStep(manifest: Manifest, old: StepPaths & { script: string }, paths: StepPaths): FileChange[] {
+  if (old.config === paths.config) return [];
+  const command = manifest.scripts[old.script]!.replace(stepFor(old), stepFor(paths));
+  return writeBytes(manifest.file, asBytes(withValue(manifest.text, ['scripts', old.script], command)));
+}
+
 export function removeStep(manifest: Manifest, root: string): FileChange[] {
-  const step = stepFor(root);
   let { text } = manifest;
-  for (const script of INSTALL_SCRIPTS) {
-    const old = manifest.scripts[script] ?? '';
+  for (const { script, config } of stepsOf(manifest, root)) {
+    const step = stepFor({ root, config });
+    const old = manifest.scripts[script]!;
     const rest = old.replace(` && ${step}`, '').replace(`${step} && `, '').replace(step, '');
-    if (rest !== old) text = rest ? withValue(text, ['scripts', script], rest) : without(text, ['scripts', script]);
+    text = rest ? withValue(text, ['scripts', script], rest) : without(text, ['scripts', script]);
   }
   return text === manifest.text ? [] : writeBytes(manifest.file, asBytes(text));
 }

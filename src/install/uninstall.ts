@@ -1,12 +1,14 @@
 import { existsSync, readdirSync, rmdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathFrom, remove, type FileChange } from './files.js';
+import { rememberConfig } from './hook-config.js';
 import { HOOKS, ownLines, removeHook } from './hook-file.js';
+import { foreignHooks, unchain } from './husky.js';
 import type { Outcome } from './install.js';
 import { currentLayout, huskyLayout, type Layout } from './layout.js';
 import { hasStep, removeStep, runsHusky } from './manifest.js';
 import { removeRunner } from './runner.js';
-import { rootFromPackage, setting, type Site } from './site.js';
+import { rootFromPackage, store, type Site } from './site.js';
 
 const startsKaskd = (folder: string) => HOOKS.some((hook) => ownLines(folder, hook).length > 0);
 
@@ -17,9 +19,9 @@ async function retireHusky(site: Site, { folder }: Layout): Promise<Omit<Outcome
     const note = `${pathFrom(site.top, folder)} holds other hooks. New clones need "husky" in the prepare script.`;
     return { changes: [], notes: site.manifest && hasStep(site.manifest) ? [note] : [] };
   }
-  if (site.manifest?.packages.husky) return { changes: [], notes: [] };
+  if (site.manifest?.packages.husky || foreignHooks(folder).length > 0) return { changes: [], notes: [] };
   if (site.hooksDir === join(folder, '_') && !site.hooksPath?.shared) {
-    await site.git.raw('config', '--unset', 'core.hooksPath');
+    await store(site, 'core.hooksPath');
   }
   const changes = remove(join(folder, '_'));
   rmdirSync(folder);
@@ -41,13 +43,13 @@ export async function uninstall(site: Site): Promise<Outcome> {
     }
     changes.push(...removeRunner(place.folder));
     if (place.manager !== 'husky' || removed.length === 0) continue;
+    changes.push(...unchain(place.folder));
     const husky = await retireHusky(site, place);
     changes.push(...husky.changes);
     for (const note of husky.notes) notes.add(note);
   }
   if (site.manifest) changes.push(...removeStep(site.manifest, rootFromPackage(site)));
-  if (!places.some(({ folder }) => startsKaskd(folder)) && (await setting(site, 'kaskd.bin'))) {
-    await site.git.raw('config', '--unset-all', 'kaskd.bin');
-  }
+  await rememberConfig(site, undefined);
+  if (!places.some(({ folder }) => startsKaskd(folder))) await store(site, 'kaskd.bin');
   return { layout, changes, notes: [...notes] };
 }

@@ -1,9 +1,11 @@
 import { messageOf } from '../../runtime/errors.js';
 import { HOOK_CHECKS, type Check } from '../../install/checks.js';
+import { configOfHooks } from '../../install/hook-config.js';
 import { requireSite, type Site } from '../../install/site.js';
 import { printable } from '../../report/escape.js';
 import { styleFor } from '../../report/style.js';
 import type { Command } from '../command.js';
+import { asInHooks } from '../install-outcome.js';
 import { STDOUT, wantsColour, write, writeJson } from '../output.js';
 import { projectChecks } from '../project-checks.js';
 
@@ -29,6 +31,15 @@ async function examine(site: Site, checks: Check[]): Promise<Result[]> {
   return results;
 }
 
+/** A hook that cannot be read is a finding of its own check, and must not end the others. */
+function readableConfig(site: Site): string | undefined {
+  try {
+    return configOfHooks(site);
+  } catch {
+    return undefined;
+  }
+}
+
 function asText(results: Result[]): string {
   const { severity } = styleFor(wantsColour(STDOUT));
   const width = Math.max(...results.map(({ name }) => name.length));
@@ -41,8 +52,11 @@ function asText(results: Result[]): string {
 
 export const doctor: Command = {
   async run(input) {
-    const checks: Check[] = [...HOOK_CHECKS, ...projectChecks(input)];
-    const results = await examine(await requireSite(input.text('root')), checks);
+    const site = await requireSite(input.text('root'));
+    const results = await examine(site, [
+      ...HOOK_CHECKS,
+      ...projectChecks(asInHooks(input, site, readableConfig(site))),
+    ]);
     const ok = results.every(({ status }) => status !== 'fail');
     if (input.format === 'json') writeJson({ ok, checks: results });
     else write(STDOUT, asText(results));

@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { openProject } from '../../engine/project.js';
 import { pathFrom } from '../../install/files.js';
 import { install as installHooks, prepare } from '../../install/install.js';
@@ -7,13 +7,13 @@ import { nextSteps, paragraphs } from '../../report/style.js';
 import type { Command, Invocation } from '../command.js';
 import { analyseShowingProgress, kaskdCommand, styleOf } from '../context.js';
 import { reportFailure } from '../failure.js';
-import { printOutcome } from '../install-outcome.js';
+import { asInHooks, printOutcome } from '../install-outcome.js';
 import { STDOUT, write, writeJson } from '../output.js';
 
 /** Runs on every `npm install`, also where there is no repository (a Docker build), so it speaks only when it must. */
 async function prepareClone(input: Invocation): Promise<void> {
   const site = await findSite(input.text('root') ?? '.');
-  const outcome = site && (await prepare(site));
+  const outcome = site && (await prepare(site, input.text('config')));
   if (site && outcome) {
     if (input.format === 'json' || outcome.notes.length > 0) printOutcome(site, outcome, input.format, 'hooks');
   } else if (input.format === 'json') {
@@ -22,9 +22,9 @@ async function prepareClone(input: Invocation): Promise<void> {
 }
 
 /** Reads the project now, so that the first commit and push need not. The hooks are installed whatever goes wrong here. */
-async function warmCache(input: Invocation, site: Site): Promise<void> {
+async function warmCache(input: Invocation, site: Site, config: string | undefined): Promise<void> {
   try {
-    const project = openProject({ root: join(site.top, site.root) });
+    const project = openProject({ root: join(site.top, site.root), configFile: config && resolve(site.top, config) });
     const changeSet = { base: project.repository?.head, edits: new Map(), changes: [] };
     for (const extent of ['with tests', 'code'] as const)
       await analyseShowingProgress(project, { kind: 'given', changeSet }, extent, () => {});
@@ -41,15 +41,22 @@ export const install: Command = {
       return 0;
     }
     const site = await requireSite(input.text('root'));
-    const outcome = await installHooks(site);
-    if (input.text('config')) outcome.notes.push('The hooks take no --config: they use the config that they find.');
+    const configFile = input.text('config');
+    // A bad config would stop every commit, so it is refused before a hook names it.
+    if (configFile) openProject({ root: join(site.top, site.root), configFile });
+    const { config, ...outcome } = await installHooks(site, configFile);
     const state = outcome.changes.length > 0 ? 'installed' : 'already installed';
     const where = `${pathFrom(site.top, outcome.layout.folder)}${site.root === '.' ? '' : `, for ${site.root}`}`;
-    printOutcome(site, outcome, input.format, `pre-commit and pre-push ${state} in ${where}`);
-    await warmCache(input, site);
+    printOutcome(
+      site,
+      outcome,
+      input.format,
+      `pre-commit and pre-push ${state} in ${where}${config ? `, with ${config}` : ''}`,
+    );
+    await warmCache(input, site, config);
     if (input.format === 'text') {
       const steps = nextSteps(
-        [['Fit the thresholds to your history:', kaskdCommand(input, 'calibrate')]],
+        [['Fit the thresholds to your history:', kaskdCommand(asInHooks(input, site, config), 'calibrate')]],
         styleOf(STDOUT),
       );
       write(STDOUT, `\n${paragraphs(steps)}`);

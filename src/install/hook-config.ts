@@ -1,0 +1,47 @@
+// The config file that `install --config` makes the hooks use. Its path starts at the top of the work tree.
+import { existsSync, realpathSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { printable } from '../report/escape.js';
+import { KaskdError } from '../runtime/errors.js';
+import { isInside, pathFrom } from './files.js';
+import { configIn, HOOKS, ownLines } from './hook-file.js';
+import { currentLayout, huskyLayout, type Layout } from './layout.js';
+import { stepsOf } from './manifest.js';
+import { isCommittable, rootFromPackage, setting, store, type Site } from './site.js';
+
+/** The git setting that outlasts hooks which another tool overwrites: `kaskd.config`, or `kaskd.web.config` for `web`. */
+const settingFor = ({ root }: Site) => (root === '.' ? 'kaskd.config' : `kaskd.${root}.config`);
+
+export const rememberConfig = (site: Site, config: string | undefined) => store(site, settingFor(site), config);
+
+/** What kaskd's lines name. With no line left: what the `prepare` step names, or this clone's last install. */
+export function configOfHooks(site: Site): string | undefined {
+  const folders = [currentLayout(site).folder, huskyLayout(site).folder];
+  const [line] = folders.flatMap((folder) => HOOKS.flatMap((hook) => ownLines(folder, hook, site)));
+  if (line) return configIn(line);
+  const inStep = site.manifest && stepsOf(site.manifest, rootFromPackage(site))[0]?.config;
+  if (inStep) return pathFrom(site.top, join(site.top, site.packageDir, inStep));
+  return setting(site, settingFor(site)) || undefined;
+}
+
+function pathForHooks(site: Site, layout: Layout, given: string): string {
+  if (!existsSync(given))
+    throw new KaskdError(`The config file ${given} does not exist. Check the path after --config.`);
+  const file = join(realpathSync.native(dirname(given)), basename(given));
+  const path = isInside(site.top, file) ? pathFrom(site.top, file) : file;
+  if (printable(path) !== path) {
+    throw new KaskdError(`A hook cannot name "${printable(path)}": rename it without control characters.`);
+  }
+  if (isCommittable(site, layout.folder) && !isCommittable(site, file)) {
+    throw new KaskdError(`Teammates share the hooks, and would not have ${file}. Move the config into the work tree.`);
+  }
+  return path;
+}
+
+/** The file after `--config`; without one, the file that the hooks have, for as long as it exists. */
+export function chooseConfig(site: Site, layout: Layout, given?: string): { config?: string; notes: string[] } {
+  if (given !== undefined) return { config: pathForHooks(site, layout, given), notes: [] };
+  const config = configOfHooks(site);
+  if (config === undefined || existsSync(resolve(site.top, config))) return { config, notes: [] };
+  return { notes: [`${config} is gone, so the hooks now use the config that they find.`] };
+}

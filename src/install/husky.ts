@@ -1,0 +1,82 @@
+// Husky 9's generated folder, `_`. Git runs the stubs in it, so other tools write their own hooks over them.
+import { chmodSync, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { isExecutable, isPresent, move, pathFrom, readBytes, remove, writeBytes, type FileChange } from './files.js';
+import { keep, keptCall, restore } from './kept-hooks.js';
+import { liveHooks } from './layout.js';
+import type { Site } from './site.js';
+
+const STUB = '#!/usr/bin/env sh\n. "$(dirname "$0")/h"';
+/** A stub as husky 9.1 writes it, or 9.0: `. "${0%/*}/h"`. */
+const IS_STUB = /^#!.*\n\. ".*\/h"\s*$/;
+const IS_CHAIN = / # kaskd:kept$/m;
+
+/** Runs husky's hook and then the other tool's. Git sends its input once, and both need it. */
+const chainTo = (call: string) => `#!/usr/bin/env sh
+# Written by kaskd install, because another tool had replaced husky's script.
+input=
+[ -t 0 ] || input=$(cat; echo .)
+printf %s "\${input%.}" | (. "\${0%/*}/h") || exit
+[ ! -x ${call} ] || printf %s "\${input%.}" | ${call} "$@" # kaskd:kept
+`;
+
+const stubOf = (folder: string, hook: string) => join(folder, '_', hook);
+const callsHusky = (stub: string) => [IS_STUB, IS_CHAIN].some((form) => form.test(readBytes(stub) ?? ''));
+
+/** Whether git gets from a stub to the hook of that name in husky's folder. */
+export function reachesHusky(folder: string, hook: string): boolean {
+  return isExecutable(stubOf(folder, hook)) && callsHusky(stubOf(folder, hook));
+}
+
+/** The names of the programs in `_` that husky did not write. */
+export function foreignHooks(folder: string): string[] {
+  const isHuskys = (name: string) => name === 'h' || IS_STUB.test(readBytes(stubOf(folder, name))!);
+  return liveHooks(join(folder, '_')).filter((name) => !isHuskys(name));
+}
+
+/** Makes a stub reach husky again. Another tool's hook in its place goes on running. */
+export function repairStub(folder: string, hook: string): FileChange[] {
+  const file = stubOf(folder, hook);
+  if (reachesHusky(folder, hook)) return [];
+  if (!isPresent(file)) return writeBytes(file, STUB, 0o755);
+  if (!callsHusky(file)) return keep(file, (kept) => chainTo(keptCall(file, kept)));
+  chmodSync(file, 0o755);
+  return [{ file, action: 'updated' }];
+}
+
+/** Gives other tools their places back, where husky has no hook left to run. */
+export function unchain(folder: string): FileChange[] {
+  return foreignHooks(folder)
+    .filter((hook) => !existsSync(join(folder, hook)) && callsHusky(stubOf(folder, hook)))
+    .flatMap((hook) => restore(stubOf(folder, hook)) ?? []);
+}
+
+/** Husky takes its folder and git's environment from the process. */
+async function runHusky(site: Site, folder: string): Promise<string> {
+  const { default: husky } = await import('husky');
+  const [cwd, env] = [process.cwd(), process.env];
+  process.chdir(site.top);
+  process.env = site.env;
+  try {
+    return husky(pathFrom(site.top, folder)).trim();
+  } finally {
+    process.env = env;
+    process.chdir(cwd);
+  }
+}
+
+/** Runs kaskd's own copy of husky, which the project need not list. `refusal` is husky's reason when it declines. */
+export async function activateHusky(site: Site, folder: string): Promise<{ refusal: string; changes: FileChange[] }> {
+  // Husky writes over whatever it finds, so other tools' hooks wait under another name.
+  const waiting = (hook: string) => `${stubOf(folder, hook)}.waiting`;
+  const foreign = foreignHooks(folder);
+  for (const hook of foreign) move(stubOf(folder, hook), waiting(hook));
+  const contested: string[] = [];
+  const refusal = await runHusky(site, folder).finally(() => {
+    for (const hook of foreign) {
+      if (remove(stubOf(folder, hook)).length > 0) contested.push(hook);
+      move(waiting(hook), stubOf(folder, hook));
+    }
+  });
+  return { refusal, changes: contested.flatMap((hook) => repairStub(folder, hook)) };
+}
