@@ -34,7 +34,26 @@ export interface Definition {
   /** Whether the body has methods or statements, rather than only nested definitions. */
   substantive?: true;
   description?: string;
+  /** The names, with HOLE, of the methods that it defines by a computed name. */
+  generates?: string[];
+  /** `self.table_name = "people"`. */
+  table?: string;
 }
+
+/** What a method takes. */
+export interface Parameters {
+  required?: number;
+  optional?: number;
+  rest?: true;
+  requiredKeywords?: string[];
+  optionalKeywords?: string[];
+  keywordRest?: true;
+}
+
+/** What Rails runs callbacks on. Each stands for a method that no code can name. */
+export const WRITE = '<write>';
+export const DESTROY = '<destroy>';
+export const REQUEST = '<request>';
 
 /** A method, a constant, or the remaining statements of a class body or of the file. */
 export interface Member {
@@ -45,6 +64,17 @@ export interface Member {
   hash: number;
   singleton?: true;
   private?: true;
+  /** Absent where a macro decides them. */
+  parameters?: Parameters;
+  /** The methods that get all its arguments: `new` in `def self.call(...) = new(...).call`, `#call` in `new.call(...)`. */
+  forwardsTo?: string[];
+  /** The call that made it, such as `has_many :notes`. */
+  macro?: string;
+  isScope?: true;
+  /** What else that macro defines or hooks into. A class method starts with a dot. */
+  also?: string[];
+  /** In a class body: the symbols given to macros that are not known, which may define methods by them. */
+  symbols?: string[];
   /** Methods that it calls on `self`, and the last names of the constants that it reads. */
   calls: string[];
   /** Methods that it calls on receivers of unknown class. */
@@ -88,12 +118,15 @@ export interface Association {
 }
 
 export interface Route {
-  /** `posts/:id`. Undefined where a gem decides it. */
-  path: string | undefined;
+  /** `GET`. Absent, like the path, where a gem decides it. */
+  verb?: string;
+  /** `posts/:id`. */
+  path?: string;
   /** What its URL helper may be called, without `_path` or `_url`. */
   names: string[];
-  /** `admin/posts`. */
-  controller: string;
+  /** `admin/posts`. Absent for a redirect or a Rack app. */
+  controller?: string;
+  action?: string;
   engine?: string;
 }
 
@@ -110,8 +143,58 @@ export interface RubyFacts extends Facts {
   messages: string[];
   associations?: Association[];
   routes?: Route[];
+  /** How many statements among the routes could not be read. */
+  unreadRoutes?: number;
+  /** In a schema: each table's columns. */
+  tables?: [table: string, columns: string[]][];
   declaresTests?: true;
 }
+
+/** Where a receiver's value comes from: `User.find(1).plan` has the root `User` and the chain `find`, `plan`. */
+export interface Origin {
+  /** A constant as written, `self`, `super`, or nothing for a variable that may hold anything. */
+  root: string;
+  chain: string[];
+  /** The name of the variable that holds it. */
+  label?: string;
+}
+
+export interface Arguments {
+  count: number;
+  keywords: string[];
+  /** There may be more keywords: `**options`. */
+  isOpen?: true;
+}
+
+/** One call, or one symbol that names a method. */
+export interface CallSite {
+  name: string;
+  line: number;
+  receiver: Origin;
+  /** The lexical scope, and the member that it stands in. */
+  scope: number;
+  member: number;
+  /** Absent behind a splat, and for a symbol. */
+  arguments?: Arguments;
+  /** `send` and callbacks get at private methods too. */
+  seesPrivate?: true;
+  /** It names a column in a query or in attributes: `where(email:)`. */
+  isColumn?: true;
+  /** What `self` is, where the member does not tell: `either` in a block of a class body. */
+  side?: 'instance' | 'either';
+}
+
+/** The finer reading of a file. Its references are listed at every line. */
+export interface RubySites extends RubyFacts {
+  sites: CallSite[];
+  /** For each member: the names that it asks about first, with `respond_to?` or `defined?`, and the errors that it expects. */
+  guards: [member: number, name: string][];
+  /** The hash keys and loose symbols, by which a stub or a struct may get a method. */
+  words: string[];
+}
+
+/** Every name that a member answers to, on its own side of the class or, with a dot, on the class. */
+export const namesOfMember = ({ name, also }: Member): string[] => (also ? [name, ...also] : [name]);
 
 export const isRubyFacts = (facts: Facts): facts is RubyFacts => 'definitions' in facts;
 

@@ -1,17 +1,20 @@
 // Ruby and Rails. This is the only file here that code outside the folder imports.
 import { extensionOf } from '../../graph/paths.js';
 import type { Language } from '../language.js';
+import { suspectsOf } from './broken/suspects.js';
 import { compareRuby } from './compare/index.js';
 import { isRubyFacts, type RubyFacts } from './facts.js';
 import { BY_EXTENSION, RUBY_DIALECTS, type RubyDialect } from './files.js';
 import { linkRuby } from './link/index.js';
+import { rubyMentions } from './link/mentions.js';
 import { rubyOffers } from './link/offers.js';
 import { filesDeclaring, outline, superclassIn } from './link/outline.js';
 import { rubySpread } from './spread/index.js';
 import { rubyTests } from './tests/index.js';
 import { fixtureOffers } from './tests/links.js';
 
-// The parser is set up only when a file needs it.
+// The parser and the search for broken references are set up only when a change needs them.
+const search = () => require('./broken/index.js') as typeof import('./broken/index.js');
 const extractor = () => require('./extract/index.js') as typeof import('./extract/index.js');
 
 export const ruby: Language<RubyFacts> = {
@@ -19,13 +22,19 @@ export const ruby: Language<RubyFacts> = {
   dialects: RUBY_DIALECTS,
   dialectOf: (file) => BY_EXTENSION[extensionOf(file)],
   extract: (source, dialect) => extractor().extractRuby(source, dialect as RubyDialect),
+  extractSites: (source, dialect) => extractor().extractRubySites(source, dialect as RubyDialect),
   isParsed: isRubyFacts,
   outline,
   offers: rubyOffers,
   offersOfAsset: fixtureOffers,
   link: linkRuby,
+  mentions: rubyMentions,
   compare: compareRuby,
   spread: rubySpread,
+  broken(comparison) {
+    const suspects = suspectsOf(comparison);
+    return suspects ? search().findBroken(suspects, comparison) : [];
+  },
   tests: rubyTests,
   parentOf: superclassIn,
   filesDeclaring,

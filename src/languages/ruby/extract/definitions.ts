@@ -1,7 +1,8 @@
 // The nodes that define something: classes, modules, constants and methods.
 import * as prism from '@ruby/prism/src/nodes.js';
 import { TOP_LEVEL, type Definition } from '../facts.js';
-import { lastName } from '../names.js';
+import { lastName, namespaceOf } from '../names.js';
+import { forwardsOf, parametersOf } from './parameters.js';
 import { bodyPlace, type MemberDraft, type Place } from './recorder.js';
 import {
   argumentsOf,
@@ -41,7 +42,7 @@ function markSubstantive({ owner }: Place, { definitions }: Walk): void {
 }
 
 /** Which branch a definition stands in is part of the body around it. */
-function noteBranch(place: Place, name: string): void {
+export function noteBranch(place: Place, name: string): void {
   if (place.conditional || place.member.kind !== 'body') place.member.digest.add(name);
 }
 
@@ -126,7 +127,8 @@ function visitConstantWrite(path: string, value: MaybeNode, node: Node, place: P
     return visitBody(blockOf(value), inside, walk);
   }
   const member = walk.addMember('constant', lastName(path), place.owner);
-  member.digest.add(path);
+  member.digest.add(namespaceOf(path));
+  walk.constants.set(path, value);
   noteBranch(place, path);
   walk.visit(value, { ...place, member });
   const description = walk.describe(node);
@@ -165,6 +167,8 @@ const visitDef: Visitor<prism.DefNode> = (node, place, walk) => {
   if (node.name.startsWith('test_')) walk.declareTests();
   const isNested = place.member.kind === 'method';
   const member = isNested ? place.member : addMethod(node.name, place.singleton || node.receiver !== null, place, walk);
+  if (!isNested) Object.assign(member, { parameters: parametersOf(node.parameters), forwardsTo: forwardsOf(node) });
+  if (!isNested && place.visibility.current === 'module_function') member.also = [`.${node.name}`];
   const inside = { ...place, member, deferred: true };
   if (!isSelf(node.receiver)) walk.visit(node.receiver, inside);
   walk.visit(signatures.get(node), inside);

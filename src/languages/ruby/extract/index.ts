@@ -3,21 +3,23 @@ import { lineFinder } from '../../../text/lines.js';
 import type { RubyDialect } from '../files.js';
 import { descriptionAbove, magicComments } from './comments.js';
 import { visitBody } from './definitions.js';
-import { TOP_LEVEL, type RubyFacts } from '../facts.js';
+import { TOP_LEVEL, type RubyFacts, type RubySites } from '../facts.js';
 import { parseRuby } from './prism.js';
 import { bodyPlace, createRecorder } from './recorder.js';
+import { createSiteCollector } from './sites.js';
 import { rubyOf } from './templates.js';
+import type { Observer } from './visitor.js';
 import { createWalk } from './walk.js';
 
-export function extractRuby(source: string, dialect: RubyDialect): RubyFacts {
+function readFile(source: string, dialect: RubyDialect, observe?: Observer) {
   const code = rubyOf(source, dialect);
   const { value: program, errors, dataLoc } = parseRuby(code);
   // Prism's offsets count bytes.
   const bytes = Buffer.from(code);
   const lineAt = lineFinder(bytes);
   const lines = lazy(() => code.split('\n'));
-  const recorder = createRecorder(bytes, lineAt);
-  const walk = createWalk(recorder, (node) => descriptionAbove(lines(), recorder.lineOf(node)));
+  const recorder = createRecorder(bytes, lineAt, observe !== undefined);
+  const walk = createWalk(recorder, (node) => descriptionAbove(lines(), recorder.lineOf(node)), observe);
 
   const top = bodyPlace(recorder, TOP_LEVEL, TOP_LEVEL, '');
   top.member.digest.add(magicComments(lines()).join());
@@ -30,5 +32,13 @@ export function extractRuby(source: string, dialect: RubyDialect): RubyFacts {
   // Haml and Slim are read line by line, so an error there is no fault of the file.
   const [error] = dialect === 'haml' || dialect === 'slim' ? [] : errors;
   if (error) facts.problem = `syntax error at line ${lineAt(error.location.startOffset)}: ${error.message}`;
-  return facts;
+  return { facts, lineAt };
+}
+
+export const extractRuby = (source: string, dialect: RubyDialect): RubyFacts => readFile(source, dialect).facts;
+
+export function extractRubySites(source: string, dialect: RubyDialect): RubySites {
+  const collector = createSiteCollector();
+  const { facts, lineAt } = readFile(source, dialect, collector.observe);
+  return { ...facts, ...collector.finish(lineAt) };
 }

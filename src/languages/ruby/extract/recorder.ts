@@ -44,6 +44,7 @@ export interface Recorder {
   members: MemberDraft[];
   associations: Association[];
   routes: Route[];
+  tables: NonNullable<RubyFacts['tables']>;
   messages: Set<string>;
   lineOf(node: Node): number;
   /** A node's source text, cut short. */
@@ -53,16 +54,19 @@ export interface Recorder {
   refer(place: Place, kind: Reference['kind'], name: string, node: Node, details?: ReferenceDetails): void;
   offer(key: string, value?: unknown): void;
   declareTests(): void;
+  noteUnreadRoute(): void;
   finish(): RubyFacts;
 }
 
 const MAX_QUOTE = 120;
 
-export function createRecorder(source: Buffer, lineAt: (offset: number) => number): Recorder {
+/** A member's like references are recorded once, or with `atEveryLine` once for each line. */
+export function createRecorder(source: Buffer, lineAt: (offset: number) => number, atEveryLine: boolean): Recorder {
   const facts: RubyFacts = { definitions: [], members: [], references: [], offers: [], messages: [] };
   const members: MemberDraft[] = [];
   const associations: Association[] = [];
   const routes: Route[] = [];
+  const tables: Recorder['tables'] = [];
   const messages = new Set<string>();
   const recorded = new Set<string>();
   const lineOf = (node: Node) => lineAt(node.location.startOffset);
@@ -71,6 +75,7 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
     members,
     associations,
     routes,
+    tables,
     messages,
     lineOf,
     textOf: ({ location }) =>
@@ -93,13 +98,14 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
     refer(place, kind, name, node, details) {
       const member = place.member.position;
       const seen = place.deferred ? undefined : facts.definitions.length;
-      const identity = `${member} ${kind} ${name} ${seen} ${details?.calls} ${details?.fate} ${details?.form ?? details?.mixin}`;
+      const identity = `${atEveryLine ? lineOf(node) : member} ${kind} ${name} ${seen} ${details?.calls} ${details?.fate} ${details?.form ?? details?.mixin}`;
       if (recorded.has(identity)) return;
       recorded.add(identity);
       facts.references.push({ kind, name, line: lineOf(node), scope: place.scope, member, seen, ...details });
     },
     offer: (key, value = true) => facts.offers.push([key, value]),
     declareTests: () => (facts.declaresTests = true),
+    noteUnreadRoute: () => (facts.unreadRoutes = (facts.unreadRoutes ?? 0) + 1),
     finish() {
       facts.members = members.map(({ position: _, locals: _locals, digest, calls, sends, ...member }) => ({
         ...member,
@@ -110,6 +116,7 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
       facts.messages = [...messages];
       if (associations.length > 0) facts.associations = associations;
       if (routes.length > 0) facts.routes = routes;
+      if (tables.length > 0) facts.tables = tables;
       return facts;
     },
   };

@@ -1,9 +1,15 @@
 // Reading literals and arguments out of Prism's nodes.
 import * as prism from '@ruby/prism/src/nodes.js';
+import { lazy } from '../../../graph/collections.js';
 import { HOLE } from '../facts.js';
 
 export type Node = prism.Node;
 export type MaybeNode = Node | null | undefined;
+
+const typeNames = lazy(() => new Map<unknown, string>(Object.entries(prism).map(([name, type]) => [type, name])));
+
+/** `CallNode`. A class's own name does not survive the build. */
+export const typeOf = (node: Node): string => typeNames().get(node.constructor)!;
 
 /** `A::B` or `::A`. Undefined for anything else, `self::A` included. */
 export function constantPath(node: MaybeNode): string | undefined {
@@ -51,6 +57,23 @@ export function option(call: prism.CallNode, name: string): Node | undefined {
 export function isSelf(node: MaybeNode): boolean {
   if (node instanceof prism.CallNode) return node.name === 'class' && node.receiver instanceof prism.SelfNode;
   return !node || node instanceof prism.SelfNode;
+}
+
+/** `new(a).call` runs a method of the class at hand, as a bare `call` does. */
+export const isOwnInstance = (node: MaybeNode): boolean =>
+  node instanceof prism.CallNode && node.name === 'new' && isSelf(node.receiver);
+
+/** The value behind `.freeze`. */
+export const unfrozen = (node: MaybeNode): MaybeNode =>
+  node instanceof prism.CallNode && node.name === 'freeze' ? node.receiver : node;
+
+/** The literals that a list holds, or that a hash has as keys. */
+export function entriesOf(node: MaybeNode): string[] | undefined {
+  const table = unfrozen(node);
+  const isHash = table instanceof prism.HashNode || table instanceof prism.KeywordHashNode;
+  if (!isHash && !(table instanceof prism.ArrayNode)) return undefined;
+  const names = table.elements.map((each) => literal(each instanceof prism.AssocNode ? each.key : each));
+  return names.includes(undefined) ? undefined : (names as string[]);
 }
 
 export function statementsOf(body: MaybeNode): Node[] {

@@ -14,7 +14,12 @@ export interface Walk extends Recorder {
   describe(node: Node): string | undefined;
   /** Nodes that an inspector has dealt with. They are hashed, but make no reference. */
   claimed: Set<Node>;
+  /** The value of each constant that the file has assigned so far. */
+  constants: Map<string, MaybeNode>;
 }
+
+/** Sees each node before the walk does. */
+export type Observer = (node: Node, place: Place) => void;
 
 export type Visitor<N> = (node: N, place: Place, walk: Walk, usage?: Usage) => void;
 export type VisitorEntry = [type: unknown, visitor: Visitor<never>];

@@ -3,11 +3,22 @@ import * as prism from '@ruby/prism/src/nodes.js';
 import { lazy } from '../../../graph/collections.js';
 import { digest } from '../../../graph/digest.js';
 import { MAX_NESTING, TooDeep } from '../../limits.js';
+import { TOP_LEVEL } from '../facts.js';
 import { definitionVisitors } from './definitions.js';
 import { inspectorsFor } from './inspectors/index.js';
+import { macroPlace } from './macros.js';
 import type { Place, Recorder } from './recorder.js';
-import { argumentsOf, constantPath, isSelf, statementsOf, template, type MaybeNode, type Node } from './syntax.js';
-import { on, type Usage, type Visitor, type Walk } from './visitor.js';
+import {
+  argumentsOf,
+  constantPath,
+  isOwnInstance,
+  isSelf,
+  statementsOf,
+  template,
+  type MaybeNode,
+  type Node,
+} from './syntax.js';
+import { on, type Observer, type Usage, type Visitor, type Walk } from './visitor.js';
 
 const TYPE_HASHES = lazy(
   () => new Map<unknown, number>(Object.entries(prism).map(([name, type]) => [type, digest(name) >>> 0])),
@@ -70,10 +81,6 @@ const HELD: Usage = { fate: 'held' };
 const TYPE_CHECKS = new Set(['is_a?', 'kind_of?', 'instance_of?']);
 const MAX_CHAIN = 3;
 
-/** `new(a).call` runs a method of the class at hand, as a bare `call` does. */
-const isOwnInstance = (node: MaybeNode) =>
-  node instanceof prism.CallNode && node.name === 'new' && isSelf(node.receiver);
-
 /** What a variable or a call is named, without `@`. */
 function labelOf(node: MaybeNode): string {
   const { name } = (node ?? {}) as Scalars;
@@ -88,7 +95,14 @@ function noteCall(receiver: MaybeNode, name: string, { member }: Place, walk: Wa
   }
 }
 
-const visitCall: Visitor<prism.CallNode> = (call, place, walk, usage) => {
+/** A symbol may name a method: `before_save :check`, `map(&:total)`, `send(:run)`. */
+function noteSymbol(name: string, { member }: Place): void {
+  member[member.kind === 'method' && !member.macro ? 'sends' : 'calls'].add(name);
+  if (member.kind === 'body' && member.owner !== TOP_LEVEL) (member.symbols ??= []).push(name);
+}
+
+const visitCall: Visitor<prism.CallNode> = (call, outer, walk, usage) => {
+  const place = macroPlace(call, outer, walk) ?? outer;
   for (const inspector of inspectorsFor(call.name)) if (inspector.inspect(call, place, walk) === 'visited') return;
   const { receiver, name } = call;
   noteCall(receiver, name, place, walk);
@@ -172,9 +186,7 @@ const VISITORS = lazy(
         else visitChildren(node, place, walk);
       }),
       on(prism.SymbolNode, (node, place, walk) => {
-        // A symbol may name a method: `before_save :check`, `map(&:total)`, `send(:run)`.
-        if (!walk.claimed.has(node))
-          place.member[place.member.kind === 'method' ? 'sends' : 'calls'].add(node.unescaped.value);
+        if (!walk.claimed.has(node)) noteSymbol(node.unescaped.value, place);
         hashNode(node, place);
       }),
       on(prism.BlockArgumentNode, (node, place, walk) => {
@@ -191,16 +203,18 @@ const VISITORS = lazy(
     ]),
 );
 
-export function createWalk(recorder: Recorder, describe: Walk['describe']): Walk {
+export function createWalk(recorder: Recorder, describe: Walk['describe'], observe?: Observer): Walk {
   const visitors = VISITORS();
   let depth = 0;
   const walk: Walk = {
     ...recorder,
     describe,
     claimed: new Set(),
+    constants: new Map(),
     visit(node, place, usage) {
       if (!node) return void place.member.digest.addNumber(0);
       if (++depth > MAX_NESTING) throw new TooDeep();
+      observe?.(node, place);
       const visitor = visitors.get(node.constructor);
       if (visitor) visitor(node as never, place, walk, usage);
       else visitChildren(node, place, walk);

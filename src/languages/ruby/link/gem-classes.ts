@@ -36,6 +36,10 @@ function lockedGems(folder: string, snapshot: Snapshot): Set<string> {
   return snapshot.memo(`gems ${folder}`, read, new Set<string>());
 }
 
+/** Whether Ruby, or a gem that a file's project has locked, supplies a top-level constant. */
+export const isOfGem = (name: string, file: string, snapshot: Snapshot): boolean =>
+  isCore(name) || isLibrary(name) || foldersAbove(file).some((folder) => lockedGems(folder, snapshot).has(fold(name)));
+
 const PATCH_FOLDER = /(^|\/)(initializers|\w*(_ext|patch|patches|extensions?)|ext)\//;
 
 /** `isHome`: the file is where an autoloader would look for the constant. */
@@ -44,5 +48,5 @@ export function reopensForeignClass(name: string, file: string, isHome: boolean,
   if (isHome && !PATCH_FOLDER.test(file)) return false;
   const [root = ''] = name.split('::', 1);
   if (isHome && root !== name) return false;
-  return isLibrary(root) || foldersAbove(file).some((folder) => lockedGems(folder, snapshot).has(fold(root)));
+  return isOfGem(root, file, snapshot);
 }

@@ -25,19 +25,28 @@ export function offeredModelMethods({ file, role }: GraphNode, { members }: Ruby
   return role === 'source' && isInModels(file) ? members.filter(isCallable).map(({ name }) => keyOf(name)) : [];
 }
 
-/** The files of the model that a receiver is named after, and of its ancestors: `old_invoices` gives `Invoice`'s. */
-function filesOfModelNamed(receiver: string, snapshot: Snapshot): string[] {
+/** The model that a receiver is named after: `old_invoices` gives `Invoice`, in the plural. */
+export function modelNamedBy(receiver: string, snapshot: Snapshot): { name: string; isPlural: boolean } | undefined {
   const find = () => {
     const words = receiver.split('_');
-    const endings = words.map((_, start) => words.slice(start).join('_'));
-    for (const name of endings.flatMap((ending) => [ending, ...singularsOf(ending, snapshot)])) {
-      const model = constantLike(camelize(name), snapshot);
-      if (model && ownersOf(model, snapshot).some(isInModels))
-        return ancestorsOf(model, snapshot).flatMap((each) => ownersOf(each, snapshot));
+    for (const ending of words.map((_, start) => words.slice(start).join('_'))) {
+      for (const word of [ending, ...singularsOf(ending, snapshot)]) {
+        const name = constantLike(camelize(word), snapshot);
+        if (name && ownersOf(name, snapshot).some(isInModels)) return { name, isPlural: word !== ending };
+      }
     }
-    return [];
+    return undefined;
   };
-  return receiver ? snapshot.memo(`receiver ${receiver}`, find, []) : [];
+  return receiver ? snapshot.memo(`receiver ${receiver}`, find, undefined) : undefined;
+}
+
+/** The files of that model and of its ancestors. */
+function filesOfModelNamed(receiver: string, snapshot: Snapshot): string[] {
+  const find = () => {
+    const model = modelNamedBy(receiver, snapshot);
+    return model ? ancestorsOf(model.name, snapshot).flatMap((each) => ownersOf(each, snapshot)) : [];
+  };
+  return snapshot.memo(`receiver's files ${receiver}`, find, []);
 }
 
 export function calledModels({ messages }: RubyFacts, snapshot: Snapshot): string[] {

@@ -34,7 +34,7 @@ export function toMarkSet(marks: Mark[], main: string): MarkSet {
 
 export function markOf(member: Member, owner: string): Mark {
   const { kind, name, singleton } = member;
-  if (kind === 'body') return bodyOf(owner);
+  if (kind === 'body' || member.macro) return bodyOf(owner);
   const visibleTo = member.private && name !== 'initialize' ? 'heirs' : 'anyone';
   return { owner, name, kind: kind === 'method' && singleton ? 'class method' : kind, visibleTo };
 }

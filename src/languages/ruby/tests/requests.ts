@@ -72,7 +72,7 @@ export function requestEdges(file: string, { members, references }: RubyFacts, s
   } of found) {
     const controllers = snapshot.memo(
       `controller ${value.controller} ${value.engine}`,
-      () => controllerFiles(value.controller, value.engine, snapshot),
+      () => (value.controller === undefined ? [] : controllerFiles(value.controller, value.engine, snapshot)),
       [],
     );
     for (const to of [routes, ...controllers]) if (!lines.has(to)) lines.set(to, line);

@@ -1,13 +1,13 @@
 import { CallNode, TrueNode } from '@ruby/prism/src/nodes.js';
 import type { Association, Definition } from '../../facts.js';
-import { argumentsOf, blockOf, constantPath, literal, literals, option as ownOption, type Node } from '../syntax.js';
+import { argumentsOf, blockOf, constantPath, literal, literals, option, type Node } from '../syntax.js';
 import type { Inspector } from './inspector.js';
 
 /** Serializers borrow the association macros, to name attributes. */
 const SERIALIZER = /Seriali[sz]er|Serializable|Blueprint|Presenter|Representer|Alba::/;
 
 /** A model or its concern may be called `Resource` too, so that name tells only in a superclass. */
-function isSerializer({ path, superclass = '', mixins = [] }: Definition): boolean {
+export function isSerializer({ path, superclass = '', mixins = [] }: Definition): boolean {
   if (/Record(::Base)?$/.test(superclass)) return false;
   const lineage = [path, superclass, ...mixins.map(({ name }) => name).filter((name) => name.includes('::'))];
   return /(Resource|Entity)$/.test(superclass) || lineage.some((name) => SERIALIZER.test(name));
@@ -23,8 +23,11 @@ export const withOptions: Inspector = {
   },
 };
 
-function option(call: CallNode | undefined, name: string): Node | undefined {
-  return call && (ownOption(call, name) ?? option(sharedOptions.get(call), name));
+export const isShared = (call: CallNode): boolean => sharedOptions.has(call);
+
+/** An option of a call, or of a `with_options` around it. */
+export function sharedOption(call: CallNode | undefined, name: string): Node | undefined {
+  return call && (option(call, name) ?? sharedOption(sharedOptions.get(call), name));
 }
 
 export const associations: Inspector = {
@@ -33,25 +36,25 @@ export const associations: Inspector = {
     const [first] = argumentsOf(call);
     const name = literal(first);
     const owner = walk.definitions[place.owner];
-    if (name === undefined || !owner || (call.receiver && !sharedOptions.has(call))) return;
+    if (name === undefined || !owner || (call.receiver && !isShared(call))) return;
     const many = call.name.endsWith('many');
     if (isSerializer(owner)) {
-      if (!option(call, 'serializer') && !option(call, 'each_serializer'))
+      if (!sharedOption(call, 'serializer') && !sharedOption(call, 'each_serializer'))
         walk.refer(place, 'reflection', name, call, { form: 'serializer' });
       return;
     }
 
-    const classNode = option(call, 'class_name');
+    const classNode = sharedOption(call, 'class_name');
     const association: Association = {
       owner: place.owner,
       name,
       many,
-      className: literal(classNode) ?? constantPath(classNode) ?? literal(option(call, 'source_type')),
-      through: literal(option(call, 'through')),
-      source: literal(option(call, 'source')),
-      polymorphic: option(call, 'polymorphic') instanceof TrueNode,
+      className: literal(classNode) ?? constantPath(classNode) ?? literal(sharedOption(call, 'source_type')),
+      through: literal(sharedOption(call, 'through')),
+      source: literal(sharedOption(call, 'source')),
+      polymorphic: sharedOption(call, 'polymorphic') instanceof TrueNode,
     };
-    const role = literal(option(call, 'as'));
+    const role = literal(sharedOption(call, 'as'));
     if (role !== undefined) walk.offer(`polymorphic:${role}`);
     walk.associations.push(association);
     if (classNode && association.className === undefined) walk.refer(place, 'computed', walk.textOf(classNode), call);
@@ -63,7 +66,7 @@ export const associations: Inspector = {
 export const delegatedTypes: Inspector = {
   methods: ['delegated_type'],
   inspect(call, place, walk) {
-    for (const type of literals(option(call, 'types')))
+    for (const type of literals(sharedOption(call, 'types')))
       walk.refer(place, 'association', type, call, { form: 'class name' });
   },
 };

@@ -1,8 +1,9 @@
 // The calls that make methods, hide them, or call them by name.
 import { DefNode, KeywordHashNode, LambdaNode } from '@ruby/prism/src/nodes.js';
-import { addAlias, addMethod } from '../definitions.js';
-import { TOP_LEVEL } from '../../facts.js';
-import { argumentsOf, constantPath, isSelf, literal, literals, option, template } from '../syntax.js';
+import { addAlias, addMethod, visitBody } from '../definitions.js';
+import { HOLE, TOP_LEVEL } from '../../facts.js';
+import { parametersOf } from '../parameters.js';
+import { argumentsOf, blockOf, constantPath, isSelf, literal, literals, option, template } from '../syntax.js';
 import type { Inspector } from './inspector.js';
 
 /** Visibility is part of each method's hash, so that adding a private method leaves the class body as it was. */
@@ -20,6 +21,8 @@ export const visibility: Inspector = {
       for (const name of names) {
         const method = walk.members.findLast((member) => member.name === name && member.owner === place.owner);
         (method ?? place.member).digest.add(`${call.name} ${name}`);
+        if (method && call.name === 'module_function') method.also = [`.${name}`];
+        else if (method) method.private = call.name.startsWith('private') || undefined;
       }
     }
     return 'visited';
@@ -40,7 +43,7 @@ export const attributes: Inspector = {
       const name = literal(node);
       if (name === undefined || place.conditional) walk.visit(node, place);
       if (name === undefined) continue;
-      if (call.name !== 'attr_writer') addMethod(name, place.singleton, place, walk);
+      if (call.name !== 'attr_writer') addMethod(name, place.singleton, place, walk).parameters = {};
       if (call.name !== 'attr_reader') addMethod(`${name}=`, place.singleton, place, walk);
     }
     return 'visited';
@@ -56,6 +59,7 @@ export const scopes: Inspector = {
     const isPlain = !call.receiver && !call.block && place.member.kind === 'body' && !place.conditional;
     if (!isPlain || name === undefined || !(body instanceof LambdaNode) || place.owner === TOP_LEVEL) return;
     const member = addMethod(name, true, place, walk);
+    Object.assign(member, { parameters: parametersOf(body.parameters), isScope: true });
     for (const node of argumentsOf(call).slice(1)) walk.visit(node, { ...place, member, deferred: true });
     return 'visited';
   },
@@ -79,6 +83,8 @@ export const delegation: Inspector = {
       const name = literal(node)!;
       const ownName = isRenamed ? literal(names[1])! : prefix ? `${prefix}_${name}` : name;
       const member = addMethod(ownName, place.singleton, place, walk);
+      // `delegate` takes no notice of a bare `private` above it.
+      member.private = option(call, 'private') ? true : undefined;
       const inside = { ...place, member, deferred: true };
       for (const each of [node, ...others]) walk.visit(each, inside);
       member.calls.add(target);
@@ -103,5 +109,40 @@ export const dynamicCalls: Inspector = {
     else if (isSelf(call.receiver) && /\w\w/.test(template(first) ?? ''))
       (member.patterns ??= []).push(template(first)!);
     else member.computed = isSelf(call.receiver) ? 'self' : (member.computed ?? 'other');
+  },
+};
+
+/** `define_method("#{state}?")`, code in a string, and delegation of names that are not spelled out. */
+export const generatedMethods: Inspector = {
+  methods: ['define_method', 'define_singleton_method', 'class_eval', 'module_eval', 'delegate', 'delegate_missing_to'],
+  inspect(call, { owner }, { definitions }) {
+    const nodes = argumentsOf(call);
+    const text = template(nodes[0]);
+    const isSpelledOut = call.name === 'delegate' && nodes.slice(0, -1).every((node) => literal(node) !== undefined);
+    if (owner === TOP_LEVEL || nodes.length === 0 || isSpelledOut) return;
+    const inCode = Array.from(text?.matchAll(/\bdef (?:self\.)?([^\s(;]+)/g) ?? [], ([, name]) => name!);
+    const names = call.name.startsWith('define_') && text ? [text] : inCode.length > 0 ? inCode : [HOLE];
+    (definitions[owner]!.generates ??= []).push(...names);
+  },
+};
+
+/** A concern's `class_methods do … end`. */
+export const classMethods: Inspector = {
+  methods: ['class_methods'],
+  inspect(call, place, walk) {
+    if (call.receiver || place.member.kind !== 'body' || blockOf(call).length === 0) return;
+    visitBody(blockOf(call), { ...place, singleton: true, deferred: true, visibility: { current: 'public' } }, walk);
+    return 'visited';
+  },
+};
+
+/** `helper_method :current_user` lets views call a controller's method. */
+export const helperMethods: Inspector = {
+  methods: ['helper_method'],
+  inspect(call, place, walk) {
+    const names = argumentsOf(call).flatMap(literals);
+    for (const name of names) walk.offer(`helper:${name}`);
+    const isPlain = place.member.kind === 'body' && names.length === argumentsOf(call).length;
+    return isPlain ? 'visited' : undefined;
   },
 };

@@ -26,7 +26,7 @@ function findAssociation(model: string, names: string[], snapshot: Snapshot): As
   return all.find(({ value }) => names.includes(value.name))?.value;
 }
 
-function targetOf(association: Association, model: string, snapshot: Snapshot, hops = 0): string | undefined {
+export function targetOf(association: Association, model: string, snapshot: Snapshot, hops = 0): string | undefined {
   const { name, many, className, through, source } = association;
   if (className !== undefined) return findModel([className], model, snapshot);
   const names = source === undefined ? [name, ...singularsOf(name, snapshot)] : [source];

@@ -1,0 +1,135 @@
+// A class of one snapshot, with all that it inherits: where its methods may come from.
+import { tableize } from 'inflection';
+import { lazy, memoize } from '../../../graph/collections.js';
+import type { LinkedGraph } from '../../../graph/link.js';
+import type { Snapshot } from '../../../graph/snapshot.js';
+import { ANCESTRY } from '../../../graph/spread.js';
+import { walkDependents } from '../../../graph/traverse.js';
+import { rubyFactsIn, type Definition, type Member } from '../facts.js';
+import {
+  ancestorsOf,
+  declarationsNamed,
+  isModule,
+  nameOf,
+  ownersOf,
+  patchesOf,
+  resolveMixin,
+  superclassOf,
+  type Declared,
+} from '../link/constants.js';
+import { declarationsOf, SINGLETON } from '../link/declarations.js';
+import { lastName, namespaceOf, qualify } from '../names.js';
+import { schemaOf, type Schema } from './schema.js';
+
+/** What one file says of one class or module. */
+export interface Part {
+  owner: string;
+  file: string;
+  definition: Definition;
+  members: Member[];
+}
+
+export interface Lineage {
+  /** Its own parts and its ancestors', in the order in which a method is sought. */
+  parts: Part[];
+  /** The modules whose methods the class itself has: those it extends, and its concerns' `ClassMethods`. */
+  extensions(): Part[];
+  /** The superclasses and mixins that the repository lacks. */
+  unseen: string[];
+  isModule: boolean;
+  isModel: boolean;
+  /** A model's table; undefined when no schema has it. */
+  table(): (ReturnType<Schema['get']> & { name: string }) | undefined;
+  /** The classes and modules that inherit it or mix it in. */
+  heirs(): string[];
+}
+
+export interface Classes {
+  graph: LinkedGraph;
+  snapshot: Snapshot;
+  schema(): Schema;
+  lineageOf(name: string): Lineage;
+}
+
+/** `Billing::Invoice` may be kept in `invoices` or in `billing_invoices`. */
+function tablesFor(model: string): string[] {
+  const [prefix, table] = [namespaceOf(model), lastName(model)].map((name) => tableize(name.replaceAll('::', '')));
+  return prefix ? [tableize(model.replaceAll('::', '')), table!] : [table!];
+}
+
+export function classesOf(graph: LinkedGraph, seesTests: boolean): Classes {
+  const snapshot = graph.snapshot(seesTests);
+  const schema = lazy(() => schemaOf(graph));
+  const declared = (name: string) => [...declarationsNamed(name, snapshot), ...patchesOf(name, snapshot)];
+
+  const partsOf = memoize((owner: string): Part[] =>
+    declared(owner).map(({ file, value: { position } }) => {
+      const { definitions, members } = rubyFactsIn(graph, file)!;
+      return {
+        owner,
+        file,
+        definition: definitions[position]!,
+        members: members.filter((each) => each.owner === position),
+      };
+    }),
+  );
+
+  function unseenOf(name: string): string[] {
+    const mixins = (each: Declared) =>
+      (each.value.mixins ?? []).filter((mixin) => resolveMixin(each, mixin, snapshot) === undefined);
+    const superclass = superclassOf(name, snapshot) ? undefined : declared(name).find(({ value }) => value.superclass);
+    // A gem's class that the repository only reopens.
+    const reopened = declared(name).length > 0 && ownersOf(name, snapshot).length === 0;
+    const unread = declared(name).some(({ file }) => graph.node(file)!.problem);
+    return [
+      ...(reopened || unread ? [name] : []),
+      ...(superclass ? [superclass.value.superclass!] : []),
+      ...declared(name)
+        .flatMap(mixins)
+        .map((mixin) => mixin.name),
+    ].map((written) => written.replace(/^::/, ''));
+  }
+
+  function heirsOf(name: string): string[] {
+    const files = walkDependents(graph, ownersOf(name, snapshot), ({ kind }) => ANCESTRY.has(kind)).keys();
+    const names = [...files].flatMap((file) => {
+      const facts = rubyFactsIn(graph, file);
+      const classes = facts ? declarationsOf(file, facts).filter((each) => each.superclass ?? each.mixins) : [];
+      return classes.map((value) => nameOf({ file, value }, snapshot));
+    });
+    const inherits = (heir: string) =>
+      [heir, qualify(heir, SINGLETON)].some((each) => ancestorsOf(each, snapshot).includes(name));
+    return [...new Set(names)].filter((heir) => heir !== name && inherits(heir));
+  }
+
+  function tableOf(parts: Part[]): ReturnType<Lineage['table']> {
+    const stated = parts.find(({ definition }) => definition.table !== undefined)?.definition.table;
+    // The subclasses of a model share its table.
+    const models = parts.filter(({ definition }) => definition.kind === 'class').toReversed();
+    const name = (stated === undefined ? models.flatMap(({ owner }) => tablesFor(owner)) : [stated]).find((each) =>
+      schema().has(each),
+    );
+    return name === undefined ? undefined : { name, ...schema().get(name)! };
+  }
+
+  const lineageOf = memoize((name: string): Lineage => {
+    const ancestors = ancestorsOf(name, snapshot);
+    const parts = ancestors.flatMap(partsOf);
+    const unseen = ancestors.flatMap(unseenOf);
+    const extending = (each: string) => [
+      ...ancestorsOf(qualify(each, SINGLETON), snapshot).filter((module) => lastName(module) !== SINGLETON),
+      qualify(each, 'ClassMethods'),
+    ];
+    return {
+      parts,
+      extensions: lazy(() => [...new Set(ancestors.flatMap(extending))].flatMap(partsOf)),
+      unseen,
+      isModule: isModule(name, snapshot),
+      isModel: unseen.includes('ActiveRecord::Base') || unseen.includes('ApplicationRecord'),
+      table: lazy(() => tableOf(parts)),
+      heirs: lazy(() => heirsOf(name)),
+    };
+  });
+
+  return { graph, snapshot, schema, lineageOf };
+}

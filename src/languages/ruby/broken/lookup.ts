@@ -1,0 +1,154 @@
+// What answers a call, in one snapshot.
+import { ANCESTRY } from '../../../graph/spread.js';
+import { HOLE, namesOfMember, rubyFactsIn, TOP_LEVEL, type Member } from '../facts.js';
+import { declarationsOf, writtenName } from '../link/declarations.js';
+import { definitionOf } from '../link/mentions.js';
+import { gemAnswers, isOfCollections, isOfEveryObject, isOfModels } from './framework-methods.js';
+import type { Classes, Lineage, Part } from './lineage.js';
+import { columnFor } from './schema.js';
+
+/** What a call is made on. A `relation` is a model's query, which has the model's class methods. */
+export interface Receiver {
+  name: string;
+  side: 'instance' | 'class' | 'relation';
+  /** Otherwise it may be an heir of that class. */
+  isExact?: boolean;
+  /** Only its name suggests the class. */
+  isGuess?: boolean;
+}
+
+export interface Method {
+  file: string;
+  owner: string;
+  /** `#total` or `.rate`. */
+  label: string;
+  /** Absent for a column. */
+  member?: Member;
+}
+
+/**
+ * - `other`: something answers whose definition cannot be seen, such as a framework or `method_missing`.
+ * - `open`: an unseen ancestor or a macro might answer.
+ * - `no schema`: only a column might.
+ */
+export type Answer = Method | 'other' | 'open' | 'no schema' | 'none';
+
+export const isFound = (answer: Answer | undefined): answer is Method => typeof answer === 'object';
+
+const definesOn = (member: Member, name: string, isOnClass: boolean) =>
+  member.kind === 'method' &&
+  (isOnClass && !member.singleton
+    ? !!member.also?.includes(`.${name}`)
+    : isOnClass === !!member.singleton && namesOfMember(member).includes(name));
+
+function findIn(parts: Part[], name: string, isOnClass: boolean, label: string): Method | undefined {
+  for (const { members, file, owner } of parts) {
+    const member = members.findLast((each) => definesOn(each, name, isOnClass));
+    if (member) return { file, owner, label: label + name, member };
+  }
+  return undefined;
+}
+
+/** `after` is the class whose `super` is asked for. */
+function findMethod(lineage: Lineage, side: Receiver['side'], name: string, after?: string): Method | undefined {
+  const parts = lineage.parts.slice(lineage.parts.findLastIndex(({ owner }) => owner === after) + 1);
+  if (side === 'instance') return findIn(parts, name, false, '#');
+  // `extend self` is among the extensions.
+  return findIn(parts, name, true, '.') ?? findIn(lineage.extensions(), name, false, '.');
+}
+
+const fits = (pattern: string, name: string) =>
+  pattern.includes(HOLE)
+    ? name.startsWith(pattern.split(HOLE)[0]!) && name.endsWith(pattern.split(HOLE).at(-1)!)
+    : name === pattern;
+
+/** Every method of this name, wherever it is. */
+export function methodsNamed(name: string, { graph }: Classes): (Method & { isOfModule: boolean })[] {
+  return graph.mentioning([definitionOf(name)]).flatMap((file) => {
+    const facts = rubyFactsIn(graph, file);
+    const members = facts?.members.filter((each) => definesOn(each, name, true) || definesOn(each, name, false)) ?? [];
+    return members.map((member) => {
+      const declaration = declarationsOf(file, facts!)[member.owner];
+      const isOfModule = member.owner === TOP_LEVEL || declaration!.kind !== 'class';
+      return {
+        file,
+        owner: declaration ? writtenName(declaration) : '',
+        label: (member.singleton ? '.' : '#') + name,
+        member,
+        isOfModule,
+      };
+    });
+  });
+}
+
+/** Whether a module has the method that no class is seen to mix in: a macro or a plug-in may do that at run time. */
+function isInStrayModule(name: string, classes: Classes): boolean {
+  const isMixedIn = (file: string) => classes.graph.dependents(file).some(({ kind }) => ANCESTRY.has(kind));
+  const isStray = ({ file, isOfModule, member }: Method & { isOfModule: boolean }) =>
+    isOfModule &&
+    !member!.singleton &&
+    !/(^|\/)app\/helpers\//.test(file) &&
+    classes.graph.node(file)!.role !== 'test' &&
+    !isMixedIn(file);
+  return methodsNamed(name, classes).some(isStray);
+}
+
+/** What is left to answer when no ancestor in the repository defines the method. */
+function fallback({ side }: Receiver, lineage: Lineage, name: string, classes: Classes): Answer {
+  const { parts, unseen, isModel } = lineage;
+  const stem = name.replace(/[?!=]$/, '');
+  const symbols = parts.flatMap(({ members }) => members.flatMap((member) => member.symbols ?? []));
+  const patterns = parts.flatMap(({ definition }) => definition.generates ?? []);
+  const table = isModel ? lineage.table() : undefined;
+  const column =
+    table && (side === 'instance' || name.startsWith('find_by_')) ? columnFor(name, table.columns) : undefined;
+  if (column) return { file: table!.file, owner: table!.name, label: `.${column}` };
+
+  const isSupplied =
+    isOfEveryObject(name) ||
+    unseen.some((ancestor) => gemAnswers(ancestor, name)) ||
+    (isModel && isOfModels(name)) ||
+    (side === 'relation' && isOfCollections(name));
+  const isMade =
+    symbols.includes(name) || symbols.includes(stem) || patterns.some((each) => each !== HOLE && fits(each, name));
+  if (isSupplied || isMade || findMethod(lineage, side, 'method_missing')) return 'other';
+  if ((unseen.length > 0 || lineage.isModule) && isInStrayModule(name, classes)) return 'other';
+
+  const isNear = (symbol: string) => stem.startsWith(`${symbol}_`) || stem.endsWith(`_${symbol}`);
+  const isUnknown = (ancestor: string) => ancestor !== 'ApplicationRecord' && gemAnswers(ancestor, name) === undefined;
+  if (unseen.some(isUnknown) || patterns.includes(HOLE) || symbols.some(isNear)) return 'open';
+  if (!isModel || table || side !== 'instance' || name.endsWith('!')) return 'none';
+  const isMigrated = classes.graph.mentioning([stem]).some((file) => /(^|\/)db\/migrate\//.test(file));
+  return isMigrated ? 'other' : 'no schema';
+}
+
+const DOUBT = ['none', 'no schema', 'open', 'other'] as const;
+
+export function answerTo(receiver: Receiver, name: string, classes: Classes, after?: string): Answer {
+  const lineage = classes.lineageOf(receiver.name);
+  const found = findMethod(lineage, receiver.side, name, after);
+  if (found) return found;
+  const own = fallback(receiver, lineage, name, classes);
+  if (receiver.isExact || own === 'other' || isFound(own)) return own;
+
+  // A base class or a module may call what only its heirs have.
+  const heirs = lineage
+    .heirs()
+    .map((heir) => answerTo({ ...receiver, name: heir, isExact: true }, name, classes, after));
+  if (lineage.isModule && heirs.length === 0) return 'open';
+  return heirs.find(isFound) ?? DOUBT.findLast((doubt) => doubt === own || heirs.includes(doubt))!;
+}
+
+/** Whether an heir of the receiver's class has a method of this name of its own. */
+export function isOverridden(receiver: Receiver, method: Method, classes: Classes): boolean {
+  const others = receiver.isExact
+    ? []
+    : methodsNamed(method.label.slice(1), classes).filter(({ member }) => member !== method.member);
+  return (
+    others.length > 0 &&
+    classes
+      .lineageOf(receiver.name)
+      .heirs()
+      .some((heir) => others.some(({ owner }) => owner === heir))
+  );
+}

@@ -1,0 +1,29 @@
+import { CallNode } from '@ruby/prism/src/nodes.js';
+import { TOP_LEVEL } from '../../facts.js';
+import { argumentsOf, blockOf, isSelf, literal, literals, option } from '../syntax.js';
+import type { Inspector } from './inspector.js';
+
+function columnsOf(call: CallNode): string[] {
+  if (/^index$|_constraint$/.test(call.name)) return [];
+  if (call.name === 'timestamps') return ['created_at', 'updated_at'];
+  const names = argumentsOf(call).flatMap(literals);
+  if (!/^(references|belongs_to)$/.test(call.name)) return call.name === 'column' ? names.slice(0, 1) : names;
+  return names.flatMap((name) => (option(call, 'polymorphic') ? [`${name}_id`, `${name}_type`] : `${name}_id`));
+}
+
+/** `create_table "users" do |t| … end`, outside any class as in db/schema.rb. */
+export const tables: Inspector = {
+  methods: ['create_table'],
+  inspect(call, place, walk) {
+    const name = literal(argumentsOf(call)[0]);
+    const calls = blockOf(call).filter((node) => node instanceof CallNode);
+    if (name !== undefined && place.owner === TOP_LEVEL) walk.tables.push([name, calls.flatMap(columnsOf)]);
+  },
+};
+
+export const tableNames: Inspector = {
+  methods: ['table_name='],
+  inspect(call, { owner }, { definitions }) {
+    if (isSelf(call.receiver) && owner !== TOP_LEVEL) definitions[owner]!.table = literal(argumentsOf(call)[0]) ?? '';
+  },
+};

@@ -1,0 +1,126 @@
+// What Rails' macros mean. A known one is a member of its own, so that adding it leaves the class body as it was.
+import { CallNode, TrueNode } from '@ruby/prism/src/nodes.js';
+import { pluralize, singularize } from 'inflection';
+import { lazy } from '../../../graph/collections.js';
+import { DESTROY, HOLE, REQUEST, TOP_LEVEL, WRITE } from '../facts.js';
+import { addMethod, noteBranch } from './definitions.js';
+import { isSerializer, isShared, sharedOption } from './inspectors/associations.js';
+import type { Place } from './recorder.js';
+import { argumentsOf, constantPath, entriesOf, literal, literals, option, pairsOf, type Node } from './syntax.js';
+import type { Walk } from './visitor.js';
+
+/** The methods that a call defines and the events that it hooks into. `names` are its leading symbols. */
+type Meaning = (names: string[], call: CallNode, walk: Walk) => string[];
+
+const accessors = (name: string) => [name, `${name}=`];
+const withPredicate = (name: string) => [...accessors(name), `${name}?`];
+const onBothSides = (names: string[]) => [...names, ...names.map((name) => `.${name}`)];
+
+const association: Meaning = ([name], call) => {
+  if (name === undefined) return [];
+  const has = (key: string) => sharedOption(call, key) !== undefined;
+  const isRequired = call.name === 'belongs_to' && !(sharedOption(call, 'optional') instanceof TrueNode);
+  const forms = call.name.endsWith('many')
+    ? accessors(`${singularize(name)}_ids`)
+    : [`build_${name}`, `create_${name}`, `create_${name}!`, `reload_${name}`];
+  return [
+    ...accessors(name),
+    ...forms,
+    ...(isRequired || ['touch', 'counter_cache', 'required', 'default'].some(has) ? [WRITE] : []),
+    ...(['dependent', 'touch', 'counter_cache'].some(has) ? [DESTROY] : []),
+  ];
+};
+
+/** `enum :state, %i[open paid], prefix: true` and `enum state: STATES, _prefix: :is`. */
+const enumeration: Meaning = ([first], call, { constants }) => {
+  const pairs = pairsOf(call).filter(({ key }) => !literal(key)?.startsWith('_'));
+  const tables: [string | undefined, Node | undefined][] =
+    first === undefined ? pairs.map(({ key, value }) => [literal(key), value]) : [[first, argumentsOf(call)[1]]];
+  return tables.flatMap(([name, table]) => {
+    if (name === undefined) return [];
+    const affix = (key: string) => {
+      const value = option(call, key) ?? option(call, `_${key}`);
+      return value instanceof TrueNode ? name : literal(value);
+    };
+    const values = entriesOf(constants.get(constantPath(table) ?? '') ?? table) ?? [HOLE];
+    const words = values.map((value) => [affix('prefix'), value, affix('suffix')].filter(Boolean).join('_'));
+    const forValues = words.flatMap((word) => [`${word}?`, `${word}!`, `.${word}`, `.not_${word}`]);
+    return [...accessors(name), `.${pluralize(name)}`, ...forValues];
+  });
+};
+
+/** `after_commit :sync, on: :destroy`. */
+const transactional: Meaning = (_, call) => {
+  const events = literals(option(call, 'on')).map((action) => (action === 'destroy' ? DESTROY : WRITE));
+  return events.length > 0 ? [...new Set(events)] : [WRITE, DESTROY];
+};
+
+const timed = (...events: string[]) =>
+  ['before', 'after', 'around'].flatMap((time) => events.map((event) => `${time}_${event}`));
+
+const CHECKS =
+  'absence acceptance comparison confirmation exclusion format inclusion length numericality presence size uniqueness';
+
+/** Their symbols name methods that must exist. */
+export const VALIDATIONS = [
+  'validate',
+  'validates',
+  'validates!',
+  ...CHECKS.split(' ').map((check) => `validates_${check}_of`),
+];
+const SAVE_CALLBACKS = [
+  ...timed('validation', 'save', 'create', 'update'),
+  ...['create', 'update', 'save'].map((action) => `after_${action}_commit`),
+  'after_touch',
+];
+const DESTROY_CALLBACKS = [...timed('destroy'), 'after_destroy_commit'];
+const COMMIT_CALLBACKS = ['after_commit', 'after_rollback', 'before_commit'];
+const FILTERS = ['', 'prepend_', 'append_'].flatMap((place) => timed('action').map((name) => place + name));
+const JOB_CALLBACKS = timed('perform', 'enqueue');
+export const CALLBACKS = [...SAVE_CALLBACKS, ...DESTROY_CALLBACKS, ...COMMIT_CALLBACKS, ...FILTERS, ...JOB_CALLBACKS];
+
+const MEANINGS: [macros: string[], meaning: Meaning][] = [
+  [['belongs_to', 'has_one', 'has_many', 'has_and_belongs_to_many'], association],
+  [['enum'], enumeration],
+  [['has_one_attached', 'has_many_attached', 'has_rich_text', 'composed_of'], (names) => names.flatMap(accessors)],
+  [['attribute', 'alias_attribute'], (names) => names.slice(0, 1).flatMap(withPredicate)],
+  [['store_accessor'], (names, call) => (pairsOf(call).length > 0 ? [] : names.slice(1).flatMap(accessors))],
+  [
+    ['monetize'],
+    (names, call) => names.flatMap((name) => accessors(literal(option(call, 'as')) ?? name.replace(/_cents$/, ''))),
+  ],
+  [['accepts_nested_attributes_for'], (names) => names.map((name) => `${name}_attributes=`)],
+  [['class_attribute'], (names) => onBothSides(names.flatMap(withPredicate))],
+  [['cattr_accessor', 'mattr_accessor'], (names) => onBothSides(names.flatMap(accessors))],
+  [['cattr_reader', 'mattr_reader'], onBothSides],
+  [
+    [...VALIDATIONS, ...SAVE_CALLBACKS, 'validates_with', 'validates_associated', 'validates_each', 'normalizes'],
+    () => [WRITE],
+  ],
+  [DESTROY_CALLBACKS, () => [DESTROY]],
+  [COMMIT_CALLBACKS, transactional],
+  [[...FILTERS, ...timed('action').map((name) => `skip_${name}`), 'protect_from_forgery'], () => [REQUEST]],
+];
+
+const meanings = lazy(() => new Map(MEANINGS.flatMap(([macros, meaning]) => macros.map((name) => [name, meaning]))));
+
+/** The place inside the member that a macro makes; undefined for any other call. */
+export function macroPlace(call: CallNode, place: Place, walk: Walk): Place | undefined {
+  if (place.member.kind !== 'body' || place.owner === TOP_LEVEL) return undefined;
+  const meaning = meanings().get(call.name);
+  const owner = walk.definitions[place.owner]!;
+  if (!meaning || (call.receiver && !isShared(call)) || isSerializer(owner)) return undefined;
+  const names = argumentsOf(call).flatMap(literals);
+  const all = meaning(names, call, walk);
+  for (const pattern of all.filter((name) => name.includes(HOLE)))
+    (owner.generates ??= []).push(pattern.replace('.', ''));
+  const [name, ...also] = all.filter((each) => !each.includes(HOLE));
+  if (name === undefined) return undefined;
+
+  noteBranch(place, name);
+  const member = addMethod(name, false, { ...place, visibility: { current: 'public' } }, walk);
+  const subject = names[0] ?? (name.startsWith('<') ? undefined : name);
+  member.macro = subject === undefined ? call.name : `${call.name} :${subject}`;
+  if (also.length > 0) member.also = also;
+  return { ...place, member };
+}

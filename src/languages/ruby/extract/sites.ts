@@ -1,0 +1,158 @@
+// Each place that calls a method or names one by a symbol, with its receiver and arguments.
+import * as prism from '@ruby/prism/src/nodes.js';
+import type { Arguments, CallSite, Origin, RubySites } from '../facts.js';
+import { CALLBACKS, VALIDATIONS } from './macros.js';
+import { createOrigins, elementOf } from './origins.js';
+import type { Place } from './recorder.js';
+import { argumentsOf, constantPath, entriesOf, literal, literals, option, pairsOf, type Node } from './syntax.js';
+import type { Observer } from './visitor.js';
+
+/** A site whose receiver is worked out once the whole file has been seen. */
+interface Draft extends Pick<CallSite, 'name' | 'arguments' | 'seesPrivate' | 'isColumn' | 'side'> {
+  offset: number;
+  place: Place;
+  receiver(): Origin | undefined;
+}
+
+function argumentsIn(nodes: Node[]): Arguments | undefined {
+  if (nodes.some((node) => node instanceof prism.SplatNode || node instanceof prism.ForwardingArgumentsNode))
+    return undefined;
+  const last = nodes.at(-1);
+  if (!(last instanceof prism.KeywordHashNode)) return { count: nodes.length, keywords: [] };
+  const keywords = last.elements.flatMap((each) =>
+    each instanceof prism.AssocNode && each.key instanceof prism.SymbolNode ? each.key.unescaped.value : [],
+  );
+  return { count: nodes.length - 1, keywords, isOpen: keywords.length < last.elements.length || undefined };
+}
+
+const ASKS = /^(respond_to\?|try!?|const_defined\?|method_defined\?)$/;
+const EXPECTED_ERRORS = /^(NoMethod|Name|Argument)Error$/;
+const SENDS = /^(send|public_send|__send__|method)$/;
+const WITH_COLUMN_KEYS =
+  /^(where|not|find_by!?|exists\?|new|create!?|update!?|update_columns|update_all|find_or_(create|initialize)_by!?|order|reorder)$/;
+const WITH_COLUMN_NAMES =
+  /^(pluck|pick|order|reorder|group|sum|maximum|minimum|average|update_column|update_attribute)$/;
+const SELF: Origin = { root: 'self', chain: [] };
+
+export function createSiteCollector() {
+  const origins = createOrigins();
+  const drafts: Draft[] = [];
+  const guards: RubySites['guards'] = [];
+  const words = new Set<string>();
+  const named = new Set<Node>();
+  const guard = (name: string | null | undefined, { member }: Place) => name && guards.push([member.position, name]);
+
+  function expectErrors(nodes: Node[], place: Place): void {
+    for (const name of nodes.map(constantPath)) if (EXPECTED_ERRORS.test(name ?? '')) guard(name, place);
+  }
+
+  function addSymbols(
+    nodes: (Node | null | undefined)[],
+    place: Place,
+    details: Omit<Draft, 'name' | 'offset' | 'place'>,
+  ) {
+    for (const node of nodes.flatMap((each) => (each instanceof prism.ArrayNode ? each.elements : [each]))) {
+      if (!(node instanceof prism.SymbolNode)) continue;
+      named.add(node);
+      drafts.push({ name: node.unescaped.value, offset: node.location.startOffset, place, ...details });
+    }
+  }
+
+  /** `before_action :check, if: :ready?` and its kin. */
+  function addMacro(call: prism.CallNode, place: Place): void {
+    const nodes = argumentsOf(call);
+    const onInstance = { receiver: () => SELF, seesPrivate: true, side: 'instance' } as const;
+    if (CALLBACKS.includes(call.name) || VALIDATIONS.includes(call.name) || call.name === 'helper_method')
+      addSymbols([...nodes, option(call, 'if'), option(call, 'unless')], place, onInstance);
+    else if (call.name === 'rescue_from') addSymbols([option(call, 'with')], place, onInstance);
+    else if (call.name === 'alias_method' && !place.singleton) addSymbols([nodes[1]], place, onInstance);
+    else if (call.name === 'delegate' && !place.singleton) {
+      const target = literal(option(call, 'to')) ?? constantPath(option(call, 'to')) ?? '';
+      const receiver = () =>
+        /^(::)?[A-Z]/.test(target) ? { root: target, chain: [] } : { root: 'self', chain: target.split('.') };
+      addSymbols(nodes, place, { receiver, side: 'instance' });
+    }
+  }
+
+  function addCall(call: prism.CallNode, place: Place): void {
+    const { name, block } = call;
+    const nodes = argumentsOf(call);
+    const receiver = () => origins.of(call.receiver, place);
+    const seesPrivate = !call.receiver || call.receiver instanceof prism.SelfNode || undefined;
+    const offset = (call.messageLoc ?? call.location).startOffset;
+    drafts.push({ name, offset, place, receiver, arguments: argumentsIn(nodes), seesPrivate });
+
+    if (ASKS.test(name)) guard(literal(nodes[0]), place);
+    else if (/^(raise_error|assert_raises?)$/.test(name)) expectErrors(nodes, place);
+    else if (SENDS.test(name)) addSymbols([nodes[0]], place, { receiver, seesPrivate: true });
+    else if (!call.receiver && place.member.kind === 'body') addMacro(call, place);
+    if (WITH_COLUMN_NAMES.test(name))
+      addSymbols(name.startsWith('update') ? [nodes[0]] : nodes, place, { receiver, isColumn: true });
+    // A hash as the value names another table.
+    const keys = WITH_COLUMN_KEYS.test(name)
+      ? pairsOf(call).filter(({ value }) => !(value instanceof prism.HashNode))
+      : [];
+    addSymbols(
+      keys.map(({ key }) => key),
+      place,
+      { receiver, isColumn: true },
+    );
+    if (block instanceof prism.BlockArgumentNode) {
+      addSymbols([block.expression], place, { receiver: () => elementOf(receiver()) });
+    }
+  }
+
+  const observe: Observer = (node, place) => {
+    origins.observe(node, place);
+    const offset = node.location.startOffset;
+    if (node instanceof prism.CallNode) addCall(node, place);
+    else if (node instanceof prism.CallOrWriteNode || node instanceof prism.CallOperatorWriteNode)
+      drafts.push({
+        name: node.readName,
+        offset,
+        place,
+        receiver: () => origins.of(node.receiver, place),
+        seesPrivate: true,
+      });
+    else if (node instanceof prism.SuperNode || node instanceof prism.ForwardingSuperNode) {
+      const given = node instanceof prism.SuperNode ? argumentsIn(node.arguments_?.arguments_ ?? []) : undefined;
+      drafts.push({
+        name: place.member.name,
+        offset,
+        place,
+        receiver: () => ({ root: 'super', chain: [] }),
+        arguments: given,
+        seesPrivate: true,
+      });
+    } else if (node instanceof prism.DefinedNode) {
+      const { value } = node;
+      const asked = value instanceof prism.ParenthesesNode ? value.body?.childNodes()[0] : value;
+      for (const name of (constantPath(asked) ?? (asked as { name?: string })?.name ?? '').split('::'))
+        guard(name, place);
+    } else if (node instanceof prism.RescueNode) expectErrors(node.exceptions, place);
+    else if (node instanceof prism.HashNode || node instanceof prism.KeywordHashNode)
+      for (const key of entriesOf(node) ?? []) words.add(key);
+    else if (node instanceof prism.SymbolNode && !named.has(node)) for (const word of literals(node)) words.add(word);
+  };
+
+  function finish(lineAt: (offset: number) => number): Pick<RubySites, 'sites' | 'guards' | 'words'> {
+    const sites = drafts.flatMap(({ offset, place, receiver: find, side, ...site }): CallSite | [] => {
+      const receiver = find();
+      const { scope, member, deferred } = place;
+      const isUnsure = member.macro !== undefined || (member.kind !== 'method' && deferred);
+      return receiver
+        ? {
+            ...site,
+            line: lineAt(offset),
+            receiver,
+            scope,
+            member: member.position,
+            side: side ?? (isUnsure ? 'either' : undefined),
+          }
+        : [];
+    });
+    return { sites, guards, words: [...words] };
+  }
+
+  return { observe, finish };
+}

@@ -1,0 +1,19 @@
+// The names by which the search for broken references finds a file.
+import { namesOfMember, type RubyFacts } from '../facts.js';
+
+export const definitionOf = (method: string): string => `def ${method}`;
+
+export function rubyMentions({ members, references }: RubyFacts): Set<string> {
+  const names = new Set<string>();
+  for (const member of members) {
+    for (const name of member.calls) names.add(name);
+    for (const name of member.sends) names.add(name);
+    const defined = member.kind === 'method' ? namesOfMember(member) : (member.symbols ?? []);
+    for (const name of defined) names.add(definitionOf(name.replace(/^\./, '')));
+  }
+  for (const { kind, name, calls = [] } of references) {
+    for (const method of calls) names.add(method);
+    if (kind !== 'request' && name.includes('::')) for (const segment of name.split('::')) names.add(segment);
+  }
+  return names;
+}
