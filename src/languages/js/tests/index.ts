@@ -3,12 +3,12 @@ import { folderOf, inFolder } from '../../../graph/paths.js';
 import type { TestConventions } from '../../language.js';
 import { isResolutionSettings } from '../files.js';
 
-const TEST_FILE = /\.(test|spec)(-d)?\.[cm]?[jt]sx?$/;
-/** node:test also runs these. */
-const MAYBE_TEST_FILE = /(^|\/)(test-[^/]*|[^/]*[-_]test|test)\.[cm]?[jt]s$/;
+const TEST_FILE = /\.((test|spec)(-d)?|cy)\.[cm]?[jt]sx?$/;
+/** node:test or Bun also runs these. */
+const MAYBE_TEST_FILE = /(^|\/)(test-[^/]*|[^/]*[-_]test|[^/]*_spec|test)\.[cm]?[jt]s$/;
 const TEST_SET_UP = /(^|\/)((vitest|jest)[.-]setup|setup[-.]?(tests?|vitest|jest)|test[-_]setup)(\.[\w-]+)*$/i;
 const SUITE_FILE =
-  /(^|\/)(package-lock\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-lock\.yaml|bun\.lockb?|\.babelrc|(vite|vitest|jest|babel|playwright)\.(config|workspace)(\.[\w-]+)+)$/;
+  /(^|\/)(package-lock\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-lock\.yaml|bun\.lockb?|bunfig\.toml|\.babelrc|\.mocharc\.\w+|cypress\/support\/(e2e|component)\.\w+|(vite|vitest|jest|babel|playwright|cypress)\.(config|workspace)(\.[\w-]+)+)$/;
 
 export const jsTests: TestConventions = {
   isSupport: (file) => TEST_SET_UP.test(file) || /(^|\/)src\/tests?\/|\.(test|spec)\.[\w-]+\.\w+$/.test(file),
