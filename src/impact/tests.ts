@@ -1,6 +1,6 @@
 // The tests that a change can reach. This works on whole files: narrowing is for severity alone.
 import { pathsOf, type Change } from '../graph/change.js';
-import { compareText, lazy } from '../graph/collections.js';
+import { compareText, groupBy, lazy } from '../graph/collections.js';
 import type { Dependent, Graph, GraphNode, LanguageName } from '../graph/types.js';
 import { distancesFrom, FAR, type Distance } from './test-distance.js';
 import type { Unanalyzed } from './verdict.js';
@@ -29,6 +29,8 @@ export interface SuiteRules {
   suitesOf(file: string): LanguageName[];
   /** The files whose meaning a settings file decides, such as those below a tsconfig. */
   governedBy(file: string): string[];
+  /** What runs a test that has no code of its own: a Cucumber feature's steps and config. */
+  stepsOf(test: string): GraphNode[];
   /** Whether no code runs along an edge. */
   isIdle(dependent: Dependent): boolean;
 }
@@ -79,7 +81,8 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
 
   const runAll = changed.filter((file) => rules.suitesOf(file).length > 0);
   const open = new Set(suite.map(({ language }) => language));
-  for (const file of [...runAll, ...[...files.keys()].filter((each) => rules.suitesOf(each).length > 0).toSorted()]) {
+  const suiteFiles = [...runAll, ...[...files.keys()].filter((each) => rules.suitesOf(each).length > 0).toSorted()];
+  for (const file of suiteFiles) {
     const suites = rules.suitesOf(file).filter((language) => open.delete(language));
     if (suites.length > 0)
       addAll(
@@ -88,7 +91,18 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
       );
   }
 
-  const isGoal = (file: string) => graph.node(file)!.runnable === true || rules.suitesOf(file).length > 0;
+  const allSteps = new Set<string>();
+  const features = suite.filter(({ language }) => !language);
+  for (const [steps, group] of groupBy(features, ({ file }) => rules.stepsOf(file))) {
+    for (const { file } of steps) allSteps.add(file);
+    const via =
+      steps.find(({ file }) => files.has(file))?.file ??
+      suiteFiles.find((file) => steps.some(({ language }) => rules.suitesOf(file).includes(language!)));
+    if (via) addAll(group, via);
+  }
+
+  const isGoal = (file: string) =>
+    graph.node(file)!.runnable === true || allSteps.has(file) || rules.suitesOf(file).length > 0;
   const isUnreached = (file: string) =>
     ![...distancesFrom(graph, [at(file)], (edge) => !rules.isIdle(edge), isGoal).keys()].some(isGoal);
   const withRole = (...roles: string[]) => changed.filter((file) => roles.includes(graph.node(file)!.role));

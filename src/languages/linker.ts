@@ -54,7 +54,7 @@ export function createLinker(setup: LinkerSetup): ProjectLinker {
     describe(file, oid) {
       const { role, language, runnable } = classify(file);
       const node: GraphNode = { file, oid, role, language, name: file };
-      if (!language) return node;
+      if (!language) return runnable ? { ...node, runnable: true } : node;
       const facts = factsOf(node);
       const { name, declaresTests, checksTypes, framework } = outlineOf(node, facts);
       if (role !== 'test') node.name = name;

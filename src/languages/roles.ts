@@ -1,13 +1,14 @@
 // What part a file plays, from its path alone.
 import { memoize } from '../graph/collections.js';
 import type { LanguageName, Role } from '../graph/types.js';
+import { CUCUMBER_CODE, isFeature } from './features.js';
 import { matcherFor } from './globs.js';
 import { languageOf, LANGUAGES } from './index.js';
 import type { Runnable } from './language.js';
 
 export interface RoleSettings {
   serviceGlobs: readonly string[];
-  /** Undefined: the layouts of RSpec, Minitest, Vitest, Jest and node:test. */
+  /** Undefined: the layouts of the runners that kaskd knows. */
   testGlobs?: readonly string[];
   ignore: readonly string[];
   extensions: readonly string[];
@@ -39,7 +40,8 @@ function matchesOutsideSources(pattern: RegExp, file: string): boolean {
 const isGenerated = (file: string) =>
   TOOL_OUTPUT.test(file) || matchesOutsideSources(VENDORED, file) || matchesOutsideSources(BUILD_OUTPUT, file);
 
-const isInTestFolder = (file: string) => JEST_FOLDER.test(file) || matchesOutsideSources(TEST_FOLDER, file);
+const isInTestFolder = (file: string) =>
+  JEST_FOLDER.test(file) || matchesOutsideSources(CUCUMBER_CODE, file) || matchesOutsideSources(TEST_FOLDER, file);
 
 export function createClassifier(settings: RoleSettings): Classifier {
   const isService = matcherFor(settings.serviceGlobs);
@@ -51,6 +53,8 @@ export function createClassifier(settings: RoleSettings): Classifier {
     if (isIgnored(file)) return { role: 'ignored' };
     const language = languageOf(file, settings.extensions);
     if (language && isGenerated(file) && !isKept(file)) return { role: 'generated' };
+    if (isFeature(file) && !isGenerated(file))
+      return { role: 'test', runnable: !isListedTest || isListedTest(file) ? 'yes' : undefined };
     if (!language) return { role: isInTestFolder(file) ? 'test' : 'asset' };
 
     const { tests, unit } = LANGUAGES[language];

@@ -1,6 +1,7 @@
 // The files that every test of a language depends on without naming them.
 import { memoize } from '../graph/collections.js';
 import type { Dependent, Graph, LanguageName } from '../graph/types.js';
+import { createStepFinder } from './features.js';
 import { matcherFor } from './globs.js';
 import { ALL_LANGUAGES, LANGUAGE_NAMES, languageFor, LANGUAGES } from './index.js';
 
@@ -24,6 +25,7 @@ export function suiteRules(graph: Graph, extra: readonly string[]) {
 
   return {
     suitesOf,
+    stepsOf: createStepFinder(graph),
     governedBy: (file: string) => ALL_LANGUAGES.flatMap(({ tests }) => tests.governedBy(file, graph)),
     isIdle: ({ from, kind }: Dependent) =>
       MAY_BE_IDLE.has(kind) && languageFor(graph.node(from))!.tests.idleEdges.includes(kind),
