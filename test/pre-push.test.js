@@ -46,7 +46,7 @@ test('a push prints the affected tests, with a command for each runner', () => {
   const { status, stderr } = push(repo.commit({ [HUB]: hub(2), [CORE]: core(2) }));
   expect(status).toBe(0);
   expect(stderr).toContain('bundle exec rspec spec/services/hub_spec.rb');
-  expect(stderr).toContain("vitest run 'src/my core.test.ts'");
+  expect(stderr).toContain("vitest run --coverage.enabled=false --passWithNoTests 'src/my core.test.ts'");
   expect(stderr).not.toContain('other_spec');
 });
 

@@ -1,31 +1,14 @@
-import { chmodSync, symlinkSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { at, createRepo, ENV, hasProgram, PROJECT, temporaryFolder } from './support/repo.js';
+import { at, createRepo, hasProgram, PROJECT, temporaryFolder } from './support/repo.js';
+import { recorders } from './support/runners.js';
 
 const nodeTest = (
   value,
 ) => `import test from 'node:test'; import assert from 'node:assert'; import { a } from './a.mjs';
 test('a', () => assert.equal(a, ${value}));`;
 const source = (value) => ({ 'a.mjs': `export const a = ${value};` });
-
-/** Programs on the PATH that note how they were started. */
-function recorders(...names) {
-  const tools = at(temporaryFolder()).write({ log: '' });
-  const script = `#!${process.execPath}
-const entry = { words: [require('path').basename(process.argv[1]), ...process.argv.slice(2)], cwd: process.cwd(), git: Object.keys(process.env).filter((name) => /^GIT_(DIR|INDEX_FILE|PREFIX|WORK_TREE)/.test(name)) };
-require('fs').appendFileSync(${JSON.stringify(join(tools.dir, 'log'))}, JSON.stringify(entry) + '\\n');`;
-  for (const name of names) chmodSync(join(tools.write({ [name]: script }).dir, name), 0o755);
-  return {
-    env: { PATH: tools.dir + delimiter + ENV.PATH },
-    calls: () =>
-      tools
-        .read('log')
-        .split('\n')
-        .filter(Boolean)
-        .map((line) => JSON.parse(line)),
-  };
-}
 
 test('node --test runs, and its failure is passed on', () => {
   const repo = createRepo({ ...source(1), 'a.test.mjs': nodeTest(2) });
@@ -73,7 +56,7 @@ test('each group gets its runner, in its folder, with paths that no shell reads'
   expect(calls().map(({ cwd, words }) => [cwd.slice(repo.dir.length), ...words])).toEqual([
     ['/api', 'bundle', 'exec', 'rspec', `spec/${odd}`],
     ['/shop', 'bundle', 'exec', 'rails', 'test', 'test/a_test.rb'],
-    ['/web', 'npx', '--no', '--', 'jest', '--runTestsByPath', './-a.test.js'],
+    ['/web', 'npx', '--no', '--', 'jest', '--coverage=false', '--passWithNoTests', '--runTestsByPath', './-a.test.js'],
   ]);
 });
 

@@ -4,10 +4,12 @@ import { join } from 'node:path';
 import type { Project } from '../engine/project.js';
 import { withoutHookVariables } from '../git/repository.js';
 import { workTreeDiffersFrom } from '../git/work-tree.js';
-import { count, printable } from '../report/escape.js';
+import { inFolder } from '../graph/paths.js';
+import { count, listed, printable } from '../report/escape.js';
 import { commandLine } from '../report/tests.js';
 import type { TestCommand } from '../runners/commands.js';
-import { runCommand, splitCommand, type RunSettings } from '../runners/run.js';
+import { runCommand, type RunSettings } from '../runners/run.js';
+import { KaskdError } from '../runtime/errors.js';
 import { fromHere } from './context.js';
 import { STDERR, write } from './output.js';
 
@@ -24,15 +26,25 @@ export function runTests(
   if (commands.length > 0 && commit && repository && workTreeDiffersFrom(repository, commit)) {
     say(`The work tree differs from ${commit.slice(0, 12)}. The tests run on the work tree.`);
   }
-  const runnable = commands.flatMap((command) => {
+  const skip = (reason: string, path: string) => say(`${reason}, so not run: ${printable(path)}`);
+  const present = commands.flatMap((command) => {
     const isPresent = (path: string) => existsSync(join(root, command.folder, path));
-    for (const path of command.paths) if (!isPresent(path)) say(`Not in the work tree, so not run: ${printable(path)}`);
-    return splitCommand({ ...command, paths: command.paths.filter(isPresent) });
+    for (const path of command.paths) if (!isPresent(path)) skip('Not in the work tree', path);
+    return command.paths.some(isPresent) ? { ...command, paths: command.paths.filter(isPresent) } : [];
   });
-  const results = runnable.map((command) => {
-    const start = commandLine({ ...command, paths: [] }, fromHere(project, command.folder));
-    say(`Running ${count(command.paths.length, 'test')}: ${start}`);
-    return runCommand(command, { root, env: withoutHookVariables(process.env), ...streams });
-  });
+  const results = present
+    .filter(({ words }) => words.length > 0)
+    .map((command) => {
+      const start = commandLine({ ...command, paths: [] }, fromHere(project, command.folder));
+      const announce = (paths: string[]) => say(`Running ${count(paths.length, 'test')}: ${start}`);
+      return runCommand(command, { root, env: withoutHookVariables(process.env), announce, skip, ...streams });
+    });
+  const unknown = present.flatMap(({ words, folder, paths }) =>
+    words.length > 0 ? [] : paths.map((path) => inFolder(folder, path)),
+  );
+  if (unknown.length > 0)
+    throw new KaskdError(
+      `No known test runner takes ${listed(unknown, 3)}. Set "testCommands.other" to the command that runs such a test.`,
+    );
   return !results.includes(false);
 }

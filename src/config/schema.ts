@@ -1,7 +1,21 @@
 // The shape of a config file. The build turns it into dist/schema.json for editors.
 import * as v from 'valibot';
 
-const RUNNERS = ['rspec', 'rails', 'minitest', 'vitest', 'jest', 'node', 'playwright'] as const;
+/** `other` stands for any runner that kaskd does not know. */
+const RUNNERS = [
+  'rspec',
+  'rails',
+  'minitest',
+  'vitest',
+  'jest',
+  'node',
+  'playwright',
+  'mocha',
+  'bun',
+  'cypress',
+  'cucumber',
+  'other',
+] as const;
 export type RunnerName = (typeof RUNNERS)[number];
 
 const key = <S extends v.GenericSchema>(schema: S, description: string) =>
@@ -58,7 +72,7 @@ export function configSchema() {
     ),
     testCommands: key(
       section(commands),
-      'The command for a runner, or for a whole language (ruby, js). Paths are appended.',
+      'The command for a runner, for an unknown one (other), or for a whole language (ruby, js). Paths are appended.',
     ),
     baseBranch: key(text, 'The branch that others start from, for a push to a remote that has no tracking branches.'),
     onError: key(oneOf('allow', 'block'), 'What a hook does when kaskd itself fails. Default: allow.'),

@@ -1,15 +1,30 @@
 // The affected tests, as a push shows them.
 import type { TestSelection } from '../impact/tests.js';
 import type { TestCommand } from '../runners/commands.js';
+import { needsQuotingForNpx, NPX, spellPaths } from '../runners/paths.js';
+import { VARIABLE_MARK } from '../runners/shell.js';
 import { count, listed, printable, shellWord } from './escape.js';
 import { capped, nextSteps, paragraphs, type Style } from './style.js';
 import { unanalyzedLines } from './verdict.js';
 
 export const SHOWN_TESTS = 10;
 
-/** A command to paste into a shell. `folder` is where it starts, from where the user is. */
-export function commandLine({ words, paths }: Pick<TestCommand, 'words' | 'paths'>, folder: string): string {
-  const command = [...words, ...paths].map(shellWord).join(' ');
+/** A script's variable stays a variable, so that its value is never printed. */
+function pasted(word: string): string {
+  const pieces = word.split(VARIABLE_MARK);
+  if (pieces.length === 1) return shellWord(word);
+  return pieces.map((piece, at) => (at % 2 === 1 ? `"\${${printable(piece)}}"` : piece && shellWord(piece))).join('');
+}
+
+/** A command to paste into a shell; empty if the runner is not known. `folder` is where it starts, from where the user is. */
+export function commandLine({ variables, words, syntax, paths }: TestCommand, folder: string): string {
+  if (words.length === 0) return '';
+  const assignments = Object.entries(variables).map(([name, value]) => `${name}=${pasted(value)}`);
+  const all = [...words, ...spellPaths(syntax, paths)];
+  const start = needsQuotingForNpx(all)
+    ? ['npx --no -c', shellWord(all.slice(NPX.length).map(pasted).join(' '))]
+    : all.map(pasted);
+  const command = [...assignments, ...start].join(' ');
   return folder ? `(cd ${shellWord(folder.replace(/^-/, './-'))} && ${command})` : command;
 }
 
@@ -45,7 +60,7 @@ export function renderTests(selection: TestSelection, { style, runShown, runAll 
     SHOWN_TESTS - 1,
     (rest) => style.dim(`  and ${rest} more`),
   );
-  const steps = runShown.map((command, at): [string, string] => [at === 0 ? 'Run these' : '', command]);
+  const steps = runShown.filter(Boolean).map((command, at): [string, string] => [at === 0 ? 'Run these' : '', command]);
   if (runAll) steps.push(['Run all', runAll]);
   return paragraphs(
     [`${label}  ${title}`],

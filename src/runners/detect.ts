@@ -1,62 +1,100 @@
 // Which runner takes a test, and in which folder it starts.
 import type { RunnerName } from '../config/schema.js';
 import { memoize } from '../graph/collections.js';
-import { folderOf, foldersAbove, inFolder } from '../graph/paths.js';
-import type { Graph, GraphNode } from '../graph/types.js';
-import { asObject, parseSettings } from '../languages/settings.js';
+import { below, foldersAbove } from '../graph/paths.js';
+import type { Graph, GraphNode, LanguageName } from '../graph/types.js';
+import { createStepFinder, isFeature } from '../languages/features.js';
+import { matcherFor } from '../languages/globs.js';
+import { createFrameworkFinder } from './frameworks.js';
+import { JS_RUNNERS, type JsRunner } from './js-runners.js';
+import type { Package, Packages } from './packages.js';
+import type { Invocation } from './script.js';
 
 export interface Runner {
+  /** `other` when it is not known. */
   name: RunnerName;
+  language: LanguageName;
   /** Relative to the root. */
   folder: string;
+  /** How a JS runner is started. */
+  invocation?: Invocation;
 }
 
-const CONFIG_EXTENSIONS = ['ts', 'js', 'mts', 'mjs', 'cts', 'cjs', 'json'];
+const BUILD_OUTPUT = /^\.?(dist|build|out|lib)[\w-]*(\/|$)/;
 
-const JS_RUNNERS: { name: RunnerName; package: string; configs: string[]; script: RegExp }[] = [
-  { name: 'vitest', package: 'vitest', configs: ['vitest.config', 'vitest.workspace'], script: /\bvitest\b/ },
-  { name: 'jest', package: 'jest', configs: ['jest.config'], script: /\bjest\b/ },
-  { name: 'node', package: '', configs: [], script: /\s--test\b/ },
-  { name: 'playwright', package: '@playwright/test', configs: ['playwright.config'], script: /\bplaywright test\b/ },
-];
+const targetMatcher = memoize((target: string) => matcherFor(target ? [target, `${target}/**`] : ['**']));
+const isTarget = ({ targets }: Invocation, path: string) => targets.some((target) => targetMatcher(target)(path));
+const bare = (runner: JsRunner): Invocation => ({ runner, variables: {}, words: runner.start, targets: [] });
 
-export function createRunnerDetector(graph: Graph): (test: GraphNode) => Runner {
-  const has = (folder: string, name: string) => graph.node(inFolder(folder, name)) !== undefined;
+/** `tsc && node --test dist` never gives `src/a.test.ts` to the runner. */
+const runsCompiledCopy = ({ targets }: Invocation, path: string) =>
+  /\.[cm]?tsx?$/.test(path) && targets.length > 0 && targets.every((target) => BUILD_OUTPUT.test(target));
 
-  /** The runners that a folder is set up for. A config or a test script says more than a dependency does. */
-  const runnersIn = memoize((folder: string): RunnerName[] => {
-    const manifest = parseSettings(graph.facts(inFolder(folder, 'package.json')));
-    if (!manifest) return [];
-    const script = String(asObject(manifest.scripts).test ?? '');
-    const dependencies = { ...asObject(manifest.dependencies), ...asObject(manifest.devDependencies) };
-    const hasConfig = (stem: string) => CONFIG_EXTENSIONS.some((extension) => has(folder, `${stem}.${extension}`));
-    return [
-      ...JS_RUNNERS.filter((runner) => runner.script.test(script)),
-      ...JS_RUNNERS.filter((runner) => runner.configs.some(hasConfig) || runner.name in manifest),
-      ...JS_RUNNERS.filter((runner) => runner.package in dependencies),
-    ].map(({ name }) => name);
-  });
+/** A script may start a runner twice, each time with a config that takes some of the tests. */
+function invocationsFor(path: string, runner: JsRunner, { invocations }: Package): Invocation[] {
+  const own = invocations.filter((each) => each.runner === runner);
+  const taking = own.filter((each) => each.targets.length === 0 || isTarget(each, path));
+  if (taking.length > 0) return taking;
+  const [first = bare(runner)] = own;
+  return runsCompiledCopy(first, path) ? [] : [first];
+}
 
-  function jsRunner({ file, framework }: GraphNode): Runner {
-    const folders = foldersAbove(file);
-    for (const folder of folders) {
-      // A Playwright test always imports Playwright.
-      const name = runnersIn(folder).find((each) => (framework ? each === framework : each !== 'playwright'));
-      if (name) return { name, folder };
-    }
-    const folder = folders.find((each) => has(each, 'package.json')) ?? '';
-    return { name: JS_RUNNERS.find(({ name }) => name === framework)?.name ?? 'node', folder };
+/** For a test that imports no framework. Undefined if the package says nothing, and none if it is in doubt. */
+function runnersByPackage(path: string, { invocations, evidence, hasOtherRunner }: Package): JsRunner[] | undefined {
+  const takesAnyFile = (runner: JsRunner) => runner.hasGlobals || runner.name === 'node';
+  const named = invocations.find((each) => takesAnyFile(each.runner) && isTarget(each, path));
+  if (named) return [named.runner];
+  if (hasOtherRunner) return [];
+  const candidates = evidence.map((runners) => runners.filter(takesAnyFile)).find((runners) => runners.length > 0);
+  if (!candidates || candidates.length === 1) return candidates;
+  // In `mocha test/api && jest`, Jest has the rest.
+  const open = candidates.filter((runner) => invocations.some((each) => each.runner === runner && !each.targets[0]));
+  return open.length === 1 ? open : [];
+}
+
+export function createRunnerDetector(graph: Graph, { has, packagesAbove }: Packages): (test: GraphNode) => Runner[] {
+  const frameworkOf = createFrameworkFinder(graph);
+  const stepsOf = createStepFinder(graph);
+
+  function jsRunners(file: string, framework: string | undefined): Runner[] {
+    const packages = packagesAbove(file);
+    const imported = JS_RUNNERS.find(({ name }) => name === framework);
+    const runnersIn = (each: Package) => {
+      if (!framework) return runnersByPackage(below(each.folder, file), each);
+      // Bun runs tests that are written for Jest, Vitest and node:test.
+      const scripted = each.evidence[0]!;
+      const isBun = scripted.length === 1 && scripted[0]!.name === 'bun' && /^(jest|vitest|node)$/.test(framework);
+      if (imported && each.evidence.flat().includes(imported)) return [imported];
+      return isBun ? scripted : undefined;
+    };
+    const owner = packages.find(runnersIn);
+    const folder = (owner ?? packages[0])?.folder ?? '';
+    const invocations = owner
+      ? runnersIn(owner)!.flatMap((runner) => invocationsFor(below(folder, file), runner, owner))
+      : [imported ?? []].flat().map(bare);
+    if (invocations.length === 0) return [{ name: 'other', language: 'js', folder }];
+    return invocations.map((invocation) => ({ name: invocation.runner.name, language: 'js', folder, invocation }));
   }
 
-  const rubyProject = memoize(
-    (folder: string) => foldersAbove(`${folder}/`).find((each) => has(each, 'Gemfile')) ?? '',
-  );
+  const rubyProject = (file: string) => foldersAbove(file).find((each) => has(each, 'Gemfile')) ?? '';
 
-  function rubyRunner({ file }: GraphNode): Runner {
-    const folder = rubyProject(folderOf(file));
-    if (/(^|\/)spec\//.test(file) && !file.endsWith('_test.rb')) return { name: 'rspec', folder };
-    return { name: has(folder, 'bin/rails') || has(folder, 'config/application.rb') ? 'rails' : 'minitest', folder };
+  function rubyRunner(file: string): Runner {
+    const folder = rubyProject(file);
+    const isSpec = /(^|\/)spec\//.test(file) && !file.endsWith('_test.rb');
+    const isRails = has(folder, 'bin/rails') || has(folder, 'config/application.rb');
+    return { name: isSpec ? 'rspec' : isRails ? 'rails' : 'minitest', language: 'ruby', folder };
   }
 
-  return (test) => (test.language === 'ruby' ? rubyRunner(test) : jsRunner(test));
+  /** A feature is run in the language of the steps beside it. */
+  function featureRunners(file: string): Runner[] {
+    if (stepsOf(file)[0]?.language === 'ruby')
+      return [{ name: 'cucumber', language: 'ruby', folder: rubyProject(file) }];
+    const isSetUp = packagesAbove(file).some(({ evidence }) => evidence.flat().some(({ name }) => name === 'cucumber'));
+    return jsRunners(file, isSetUp ? 'cucumber' : 'other');
+  }
+
+  return (test) => {
+    if (isFeature(test.file)) return featureRunners(test.file);
+    return test.language === 'ruby' ? [rubyRunner(test.file)] : jsRunners(test.file, frameworkOf(test));
+  };
 }

@@ -1,26 +1,36 @@
 // Starts test runners. Paths are passed as arguments, and no shell reads them.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { isatty } from 'node:tty';
 import { sync as spawnSync } from 'cross-spawn';
 import { codeOf, KaskdError } from '../runtime/errors.js';
+import { adjust, type Adjusted, type Site } from './adjust.js';
 import type { TestCommand } from './commands.js';
+import { needsQuotingForNpx, NPX, spellPaths } from './paths.js';
+import { expand } from './shell.js';
 
 /** Windows' `.cmd` shims take 8,191 characters. npx joins its arguments into one string, and Linux takes 128 KiB of that. */
 const MAX_COMMAND_BYTES = process.platform === 'win32' ? 6000 : 100_000;
 
-/** A command, as several if its paths would not fit on one command line. */
-export function splitCommand(command: TestCommand): TestCommand[] {
+const argumentsFor = ({ spell, syntax }: Adjusted, paths: string[]) =>
+  spell ? paths.map(spell) : spellPaths(syntax, paths);
+const sizeOf = (words: string[]) => words.reduce((sum, word) => sum + Buffer.byteLength(word) + 3, 0);
+
+/** A command's paths, in several parts if they would not fit on one command line. */
+function splitPaths(command: Adjusted): string[][] {
   const parts: string[][] = [];
   let room = 0;
   for (const path of command.paths) {
-    const size = Buffer.byteLength(path) + 3;
+    const size = sizeOf(argumentsFor(command, [path]));
     if (size > room) {
       parts.push([]);
-      room = MAX_COMMAND_BYTES - command.words.join(' ').length;
+      room = MAX_COMMAND_BYTES - sizeOf(command.words);
     }
     parts.at(-1)!.push(path);
     room -= size;
   }
-  return parts.map((paths) => ({ ...command, paths }));
+  return parts;
 }
 
 export interface RunSettings {
@@ -29,18 +39,72 @@ export interface RunSettings {
   /** The descriptor that takes the runner's standard output. */
   stdout: number;
   stdin: 'inherit' | 'ignore';
+  /** Called before each start of the runner. */
+  announce(paths: string[]): void;
+  skip: Site['skip'];
+}
+
+function environmentOf({ variables }: TestCommand, outer: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  // With this one set, `node --test` takes itself for a test's child, runs nothing and passes.
+  const { NODE_TEST_CONTEXT: _, ...env } = outer;
+  for (const [name, value] of Object.entries(variables)) env[name] = expand(value, env);
+  return env;
+}
+
+/** A word that is only an unset variable is no argument. */
+const expanded = (words: string[], env: NodeJS.ProcessEnv) =>
+  words.filter((word) => word === '' || expand(word, env) !== '').map((word) => expand(word, env));
+
+function quotedForNpx(words: string[]): string[] {
+  if (!needsQuotingForNpx(words)) return words;
+  const quoted = words.slice(NPX.length).map((word) => `'${word.replaceAll("'", `'\\''`)}'`);
+  return ['npx', '--no', '-c', quoted.join(' ')];
+}
+
+function start(command: Adjusted, paths: string[], cwd: string, settings: RunSettings) {
+  const env = environmentOf(command, settings.env);
+  const [program = '', ...args] = quotedForNpx([...expanded(command.words, env), ...argumentsFor(command, paths)]);
+  const result = spawnSync(program, args, { cwd, env, stdio: [settings.stdin, settings.stdout, 2] });
+  if (!result.error) return result;
+  const cause = codeOf(result.error) === 'ENOENT' ? 'was not found' : `could not be started (${result.error.message})`;
+  throw new KaskdError(`The test runner "${program}" ${cause}. Install it, or set "testCommands.${command.runner}".`);
 }
 
 /** Whether the tests passed. */
-export function runCommand({ runner, folder, words, paths }: TestCommand, settings: RunSettings): boolean {
-  const [program = '', ...args] = words;
-  const { root, env, stdin, stdout } = settings;
-  const options = { cwd: join(root, folder), env };
-  const { status, signal, error } = spawnSync(program, [...args, ...paths], { ...options, stdio: [stdin, stdout, 2] });
-  if (error) {
-    const cause = codeOf(error) === 'ENOENT' ? 'was not found' : `could not be started (${error.message})`;
-    throw new KaskdError(`The test runner "${program}" ${cause}. Install it, or set "testCommands.${runner}".`);
+export function runCommand(command: TestCommand, settings: RunSettings): boolean {
+  const cwd = join(settings.root, command.folder);
+  const env = environmentOf(command, settings.env);
+  let scratchFolder: string | undefined;
+  const site: Site = {
+    cwd,
+    env,
+    hasTerminal: settings.stdin === 'inherit' && isatty(0),
+    room: MAX_COMMAND_BYTES * 0.6,
+    skip: settings.skip,
+    ask(words) {
+      const [program = '', ...args] = expanded(words, env);
+      return spawnSync(program, args, { cwd, env, encoding: 'utf8' }).stdout ?? '';
+    },
+    scratch(name, text) {
+      const file = join((scratchFolder ??= mkdtempSync(join(tmpdir(), 'kaskd-run-'))), name);
+      writeFileSync(file, text);
+      return file;
+    },
+  };
+  let passed = true;
+  let isInterrupted = false;
+  try {
+    const adjusted = adjust(command, site);
+    for (const paths of splitPaths(adjusted)) {
+      settings.announce(paths);
+      const { status, signal } = start(adjusted, paths, cwd, settings);
+      passed &&= status === 0;
+      isInterrupted = signal === 'SIGINT';
+      if (isInterrupted) break;
+    }
+  } finally {
+    if (scratchFolder) rmSync(scratchFolder, { recursive: true, force: true });
   }
-  if (signal === 'SIGINT') process.kill(process.pid, signal);
-  return status === 0;
+  if (isInterrupted) process.kill(process.pid, 'SIGINT');
+  return passed;
 }

@@ -1,0 +1,198 @@
+// What a command needs, beyond its flags, to fail only for a selected test. These rules look at the disk and the machine.
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { basename, delimiter, dirname, join } from 'node:path';
+import type { RunnerName } from '../config/schema.js';
+import { foldersAbove } from '../graph/paths.js';
+import { matcherFor } from '../languages/globs.js';
+import { attempt } from '../runtime/errors.js';
+import type { TestCommand } from './commands.js';
+import { CONFIG_EXTENSIONS } from './js-runners.js';
+import { globFor, regexFor } from './paths.js';
+import { commandsIn } from './shell.js';
+
+export interface Site {
+  /** The command's folder on disk. */
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+  hasTerminal: boolean;
+  /** How many bytes of arguments a rule may add. */
+  room: number;
+  /** What a program prints. */
+  ask(words: string[]): string;
+  /** Writes a file that lasts for the run, outside the project, and gives its path. */
+  scratch(name: string, text: string): string;
+  /** Tells the user about a test that is left out. */
+  skip(reason: string, path: string): void;
+}
+
+export interface Adjusted extends TestCommand {
+  /** Takes the place of the spelling that `syntax` names. */
+  spell?(path: string): string;
+}
+
+type Rule = (command: Adjusted, site: Site) => Partial<Adjusted> | undefined;
+
+const read = ({ cwd }: Site, file: string) => attempt(() => readFileSync(join(cwd, file), 'utf8')) ?? '';
+const adding = ({ words }: TestCommand, more: string[]) => ({ words: [...words, ...more] });
+/** Flags that only spare work are left out when they do not fit. */
+const ifRoom = (flags: string[], { room }: Site) => (Buffer.byteLength(flags.join(' ')) < room ? flags : []);
+
+function without(isLeftOut: (path: string) => boolean, reason: string, { paths }: TestCommand, site: Site) {
+  for (const path of paths.filter(isLeftOut)) site.skip(reason, path);
+  return { paths: paths.filter((path) => !isLeftOut(path)) };
+}
+
+/** Vitest takes every file whose path contains the given one: `a.test.ts` also runs `data.test.tsx`. */
+const excludeLookalikes: Rule = (command, site) => {
+  const filters = command.paths.map((path) => path.toLowerCase());
+  const alike = command.rest().unselected.filter((other) => filters.some((path) => other.toLowerCase().includes(path)));
+  const flags = alike.map((path) => `--exclude=${regexFor(path).replaceAll('\\.', '.')}`);
+  return adding(command, ifRoom(flags, site));
+};
+
+/** Vitest cannot check types without a tsconfig, so such a project's own suite leaves its type tests out too. */
+const typeTestsNeedTsconfig: Rule = (command, site) => {
+  if (!command.words.includes('--typecheck.enabled')) return undefined;
+  const upwards = foldersAbove(`${command.folder}/`).map((_, steps) => '../'.repeat(steps));
+  const hasTsconfig = (path: string) =>
+    [...foldersAbove(path), ...upwards].some((folder) => existsSync(join(site.cwd, folder, 'tsconfig.json')));
+  const namesOne = ['ts', 'mts', 'js', 'mjs'].some((end) =>
+    ['vite', 'vitest'].some((tool) => /\btsconfig:/.test(read(site, `${tool}.config.${end}`))),
+  );
+  if (namesOne || command.words.some((word) => word.startsWith('--typecheck.tsconfig'))) return undefined;
+  return without((path) => !hasTsconfig(path), 'A type test with no tsconfig.json', command, site);
+};
+
+/** `e2e/a.spec.ts` is also the end of `admin/e2e/a.spec.ts`, so the folder is spelled out. */
+const anchorAtFolder: Rule = (_, { cwd }) => {
+  const folder = realpathSync(cwd).replaceAll('\\', '/');
+  return { spell: (path) => `/${regexFor(`${folder}/${path}`)}$/` };
+};
+
+/** The `node` on the PATH need not be the one that runs kaskd. */
+const spellForThisNode: Rule = ({ paths }, site) => {
+  if (paths.every((path) => globFor(path) === path)) return undefined;
+  return { syntax: parseInt(site.ask(['node', '--version']).slice(1)) > 20 ? 'glob' : 'path' };
+};
+
+/** The text of the config that a command names, and of those that its runner finds by their stem. */
+function configText({ words }: TestCommand, stem: string, site: Site): string {
+  const named = words.flatMap(
+    (word, at) => /^--config=(.*)/s.exec(word)?.[1] ?? (word === '--config' ? (words[at + 1] ?? []) : []),
+  );
+  return [...named, ...CONFIG_EXTENSIONS.map((end) => `${stem}.${end}`)].map((file) => read(site, file)).join('\n');
+}
+
+/**
+ * Mocha adds its config's `spec` to the given files, so the unselected ones are ignored. It loads helpers that lie among
+ * the tests, which may hold root hooks. And it fails when its config ignores every file, unless an empty one is left.
+ */
+const onlyTheseMochaFiles: Rule = (command, site) => {
+  const { unselected, support } = command.rest();
+  const section = attempt(() => JSON.stringify(JSON.parse(read(site, 'package.json')).mocha)) ?? '';
+  const config = configText(command, '.mocharc', site) + section;
+  const settings = `${config} ${command.words.join(' ')}`;
+  const hasSpec = /\bspec['"]?\s*:/.test(config);
+  const targets = command.targets.length > 0 || hasSpec ? command.targets : ['test'];
+  const inFolders = /\brecursive\b/.test(settings) ? '**/*.{js,cjs,mjs}' : '*.{js,cjs,mjs}';
+  const helpers = support.filter(matcherFor(targets.flatMap((target) => [target || '.', join(target, inFolders)])));
+  const ignored = hasSpec ? unselected.map((path) => `--ignore=${globFor(path)}`) : [];
+  const empty = /\b(ignore|exclude)\b/.test(settings) ? [site.scratch('empty.cjs', '')] : [];
+  return adding(command, [...ifRoom(ignored, site), ...helpers, ...empty]);
+};
+
+/** cucumber-js adds its config's paths to the given ones. Asked for line 0 of a feature, it runs none of it. */
+const onlyTheseFeatures: Rule = (command, site) => {
+  if (command.language !== 'js' || !/\bpaths\b|\.feature\b/.test(configText(command, 'cucumber', site)))
+    return undefined;
+  return adding(
+    command,
+    ifRoom(
+      command.rest().unselected.map((path) => `./${path}:0`),
+      site,
+    ),
+  );
+};
+
+/** Older versions of Bun and Cypress refuse the flag. */
+const passWithNoTests: Rule = (command, site) => {
+  const flag = '--pass-with-no-tests';
+  return site.ask([...command.words, '--help']).includes(flag) ? adding(command, [flag]) : undefined;
+};
+
+/** No flag turns off the threshold in bunfig.toml, so Bun is given a copy with coverage off. */
+const withoutBunThreshold: Rule = (command, site) => {
+  const config = read(site, 'bunfig.toml');
+  if (!config.includes('coverageThreshold')) return undefined;
+  const copy = config.replace(/^(\s*(test\.)?coverage\s*=\s*)true/m, '$1false');
+  return adding(command, [`--config=${site.scratch('bunfig.toml', copy)}`]);
+};
+
+/** RSpec applies `--exclude-pattern` only to folders, and adds all that `--pattern spec/…` matches to the given files. */
+const followDotRspec: Rule = (command, site) => {
+  const options = commandsIn(read(site, '.rspec').replace(/^\s*#.*/gm, '')).flat();
+  const words = options.flatMap((word) => (word.startsWith('--') ? word.split(/=(.*)/s, 2) : word));
+  const valuesOf = (...flags: string[]) => words.filter((_, at) => flags.includes(words[at - 1]!));
+  const globs = valuesOf('--exclude-pattern').flatMap((list) => list.match(/(\{[^}]*\}|[^,\s])+/g) ?? []);
+  const isExcluded = matcherFor(globs.flatMap((glob) => [glob, `spec/${glob}`]));
+  return {
+    ...without(isExcluded, 'Excluded by .rspec', command, site),
+    ...adding(command, valuesOf('--pattern', '-P').length > 0 ? ['--pattern', '**/*_spec.rb'] : []),
+  };
+};
+
+/** Loaded before the tests. Once SimpleCov is there, it neither judges this run nor keeps it as the one to compare with. */
+const LENIENT_SIMPLECOV = `name_of = Module.instance_method(:name)
+TracePoint.new(:end) do |trace|
+  next unless name_of.bind(trace.self).call == "SimpleCov"
+  trace.self.singleton_class.prepend(Module.new do
+    def result_exit_status(*); 0; end
+    def write_last_run(*); end
+  end)
+  trace.disable
+end.enable
+`;
+
+/** Spring's server would outlive the file, and keep the change for the user's own runs. */
+const withoutSimpleCovMinimum: Rule = ({ variables, words }, site) => {
+  if (words.some((word) => basename(word) === 'spring')) return undefined;
+  const { RUBYOPT = '', RUBYLIB } = { ...site.env, ...variables };
+  const file = site.scratch('kaskd_partial_run.rb', LENIENT_SIMPLECOV);
+  // RUBYOPT is split at spaces, and has no quotes.
+  const preload: TestCommand['variables'] = /\s/.test(file)
+    ? { RUBYOPT: `${RUBYOPT} -r${basename(file)}`, RUBYLIB: [dirname(file), RUBYLIB ?? []].flat().join(delimiter) }
+    : { RUBYOPT: `${RUBYOPT} -r${file}` };
+  return { variables: { ...variables, ...preload, DISABLE_SPRING: '1' } };
+};
+
+/** A push has no terminal to give: `docker compose exec` gets `-T`, and `docker exec -it` loses its `t`. */
+const withoutDockerTerminal: Rule = ({ words }, { hasTerminal }) => {
+  const docker = words.findIndex((word) => /^(docker|podman)(-compose)?$/.test(basename(word)));
+  const verb = words.findIndex((word, at) => at > docker && /^(exec|run)$/.test(word));
+  if (hasTerminal || docker < 0 || verb < 0) return undefined;
+  const quiet = words.map((word) => word.replace(/^-(it|ti)$/, '-i'));
+  const isCompose = words.slice(docker, verb).some((word) => word.endsWith('compose'));
+  return { words: isCompose && !words.includes('-T') ? quiet.toSpliced(verb + 1, 0, '-T') : quiet };
+};
+
+/** For the commands that kaskd puts together itself. */
+const RULES: Partial<Record<RunnerName, Rule[]>> = {
+  vitest: [typeTestsNeedTsconfig, excludeLookalikes],
+  playwright: [anchorAtFolder],
+  mocha: [onlyTheseMochaFiles],
+  bun: [passWithNoTests, withoutBunThreshold],
+  cypress: [passWithNoTests],
+  cucumber: [onlyTheseFeatures],
+  rspec: [followDotRspec],
+};
+
+export function adjust(command: TestCommand, site: Site): Adjusted {
+  const rules = [
+    ...(command.isCustom ? [withoutDockerTerminal] : (RULES[command.runner] ?? [])),
+    ...(command.syntax === 'node' ? [spellForThisNode] : []),
+    ...(command.language === 'ruby' ? [withoutSimpleCovMinimum] : []),
+  ];
+  const adjusted: Adjusted = { ...command };
+  for (const rule of rules) Object.assign(adjusted, rule(adjusted, site));
+  return adjusted;
+}
