@@ -1,4 +1,5 @@
 // The engine's own functions, for a benchmark that asks too many questions to start a process for each.
+import { copyFileSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
@@ -12,15 +13,11 @@ const contents = ['engine/project', 'engine/selection', 'engine/verdict', 'engin
 const folder = scratchFolder();
 const outfile = join(folder, 'engine.cjs');
 process.env.KASKD_CACHE_DIR = join(folder, 'cache');
-await build({
-  ...shared,
-  stdin: { contents, resolveDir: root },
-  format: 'cjs',
-  define: { ...define, KASKD_DIST: JSON.stringify(join(root, 'dist')) },
-  banner: { js: `require = require('module').createRequire(${JSON.stringify(join(root, 'dist/cli.cjs'))});` },
-  outdir: undefined,
-  outfile,
-});
+copyFileSync(join(root, 'dist/prism.wasm'), join(folder, 'prism.wasm'));
+symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'));
+const options = { ...shared, format: 'cjs', define: { ...define, KASKD_DIST: '__dirname' }, outdir: undefined };
+await build({ ...options, stdin: { contents, resolveDir: root }, outfile });
+await build({ ...options, entryPoints: ['src/cache/worker.ts'], outfile: join(folder, 'worker.cjs') });
 
 export const engine = createRequire(import.meta.url)(outfile);
 

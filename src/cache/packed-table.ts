@@ -4,7 +4,7 @@
 //
 // A list for each file is two sections: all values in file order, and where each file's values start.
 import { lazy, lowerBound, memoize } from '../graph/collections.js';
-import { distinctEdges, type Row, type Table } from '../graph/table.js';
+import { distinctEdges, FEW_KEYS, type Row, type Table } from '../graph/table.js';
 import { EDGE_KINDS, type Dependent, type GraphNode, type StoredEdge } from '../graph/types.js';
 import { tookPath } from './paths-taken.js';
 import { asBuffer, nodeReader, packNodes, type NodeColumns, type Traits } from './packed-nodes.js';
@@ -180,8 +180,7 @@ function tableOver(sections: Sections, { troubled, traits }: Header): Table {
     const { reads, readStarts } = sections;
     const hits = new Set<number>();
     const found = (position: number) => hits.add(lowerBound(readStarts, position + 1) - 1);
-    // A native scan for each key beats one scan in JavaScript, up to a point.
-    if (keys.size > 64) reads.forEach((key, position) => keys.has(key) && found(position));
+    if (keys.size > FEW_KEYS) reads.forEach((key, position) => keys.has(key) && found(position));
     else
       for (const key of keys) for (let at = reads.indexOf(key); at !== -1; at = reads.indexOf(key, at + 1)) found(at);
     return Array.from(hits, (id) => files()[id]!);

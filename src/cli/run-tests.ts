@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Project } from '../engine/project.js';
-import { withoutHookVariables } from '../git/repository.js';
+import { withoutHookVariables } from '../git/environment.js';
 import { workTreeDiffersFrom } from '../git/work-tree.js';
 import { inFolder } from '../graph/paths.js';
 import { count, listed, printable } from '../report/escape.js';

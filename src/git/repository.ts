@@ -4,8 +4,6 @@ import { GitError, KaskdError } from '../runtime/errors.js';
 import { enclosingWorkTree, environmentFor } from './environment.js';
 import { spawnGit, tryGit, type GitContext } from './run.js';
 
-export { withoutHookVariables } from './environment.js';
-
 export interface Repository extends GitContext {
   /** The git directory of this work tree. */
   gitDir: string;

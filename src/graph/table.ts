@@ -27,6 +27,9 @@ export interface Table {
   dependents(file: string): Dependent[];
 }
 
+/** Up to this many keys, a native scan for each beats one scan in JavaScript. */
+export const FEW_KEYS = 64;
+
 /** One edge for each target and kind. */
 export function distinctEdges(edges: StoredEdge[]): StoredEdge[] {
   const seen = new Set<string>();
@@ -72,7 +75,12 @@ export function overlay(base: Table, rows: Map<string, Row | undefined>): Table 
     row: (file) => (rows.has(file) ? rows.get(file) : base.row(file)),
     troubled: () => [...kept(base.troubled()), ...where((row) => row.node.problem)],
     providers: (key) => kept(base.providers(key)).concat(providers().get(key) ?? []),
-    readers: (keys) => [...kept(base.readers(keys)), ...where(({ reads }) => reads.some((key) => keys.has(key)))],
+    readers(keys) {
+      const few = keys.size <= FEW_KEYS && [...keys];
+      const hasAsked = ({ reads }: Row) =>
+        few ? few.some((key) => reads.includes(key)) : reads.some((key) => keys.has(key));
+      return [...kept(base.readers(keys)), ...where(hasAsked)];
+    },
     edges: (file) => (rows.has(file) ? (rows.get(file)?.edges ?? []) : base.edges(file)),
     dependents(file) {
       const [inherited, added] = [base.dependents(file), dependents().get(file)];

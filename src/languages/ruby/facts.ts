@@ -71,6 +71,7 @@ export interface Member {
   /** The call that made it, such as `has_many :notes`. */
   macro?: string;
   isScope?: true;
+  isAttribute?: true;
   /** What else that macro defines or hooks into. A class method starts with a dot. */
   also?: string[];
   /** In a class body: the symbols given to macros that are not known, which may define methods by them. */

@@ -1,4 +1,5 @@
 // Methods that run without being called by their own name.
+import { DESTROY, REQUEST, WRITE } from './facts.js';
 
 /** Ruby or Rails calls these on its own, so any user of the class may run them. */
 const IMPLICIT = new Set(
@@ -13,7 +14,22 @@ const ENQUEUING = ['perform_later', 'perform_async', 'perform_in', 'perform_at',
 
 export const isEnqueuing = (method: string): boolean => ENQUEUING.includes(method) || method === 'deliver_later';
 
+const withBang = (names: string) => names.split(' ').flatMap((name) => [name, `${name}!`]);
+
+const WRITING = [
+  ...withBang('save update create validate find_or_create_by create_or_find_by first_or_create discard undiscard'),
+  ...'valid? invalid? update_attribute touch toggle!'.split(' '),
+];
+const DESTROYING = [...withBang('destroy'), 'destroy_all', 'destroy_by'];
+
+export const isEvent = (name: string): boolean => name === WRITE || name === DESTROY || name === REQUEST;
+
+/** Whether a method of Active Record's runs a model's validations or callbacks. */
+export const triggersEvent = (method: string): boolean => WRITING.includes(method) || DESTROYING.includes(method);
+
 const ALSO_CALLED = new Map([
+  [WRITE, WRITING],
+  [DESTROY, DESTROYING],
   ['initialize', ['new']],
   ['call', ['call!']],
   ['perform', ['perform_now', ...ENQUEUING]],
@@ -27,6 +43,10 @@ export const isEntry = (method: string): boolean => /^(initialize|(call|perform|
 
 /** What every class answers without running the app's code. */
 export const isInert = (method: string): boolean => /^(name|to_s|inspect|===|==|<|<=|nil\?)$/.test(method);
+
+/** A framework makes these objects, and other code hardly ever holds one. */
+export const isMadeByFramework = (file: string): boolean =>
+  /(^|\/)app\/(controllers|helpers|graphql|serializers|mailers|jobs|workers)\//.test(file);
 
 export const isInModels = (file: string): boolean => /(^|\/)app\/models\//.test(file);
 

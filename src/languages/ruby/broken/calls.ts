@@ -6,7 +6,7 @@ import type { Fault, Versions } from './faults.js';
 import { isDistinctive } from './framework-methods.js';
 import type { Classes } from './lineage.js';
 import { answerTo, isFound, isOverridden, type Answer, type Method, type Receiver } from './lookup.js';
-import { byNameAlone, isDefinedAnywhere, onView } from './names.js';
+import { byNameAlone, onView } from './names.js';
 import { classAround, receiverAt, type Caller } from './receivers.js';
 
 /** One method that a call leads to, and what it is given. */
@@ -88,9 +88,27 @@ function gainsUnknowns({ name }: Receiver, { old, now }: Versions): boolean {
 function goneFault(method: Method, { receiver, name, answer }: Step, versions: Versions): Fault | undefined {
   const callsSuper = method.member?.calls.includes(name) && !method.member.macro;
   if (answer === 'other' || callsSuper || gainsUnknowns(receiver, versions)) return undefined;
-  if (answer === 'open' && (!isDistinctive(name) || isDefinedAnywhere(name, versions.now))) return undefined;
+  if (answer === 'open' && !isDistinctive(name)) return undefined;
   const files = versions.old.lineageOf(receiver.name).parts.map(({ file }) => file);
   return { method, files, certainty: answer === 'none' && !receiver.isGuess ? 'certain' : 'likely' };
+}
+
+/** The class loses a method that only some of its heirs have, as they did before. Nothing was pushed down. */
+function isLeftToSomeHeirs(was: Method, { receiver, name, answer }: Step, { old, now }: Versions): boolean {
+  if (receiver.isExact || !isFound(answer) || answer.owner === was.owner || was.member?.calls.includes('raise'))
+    return false;
+  const answerOf = (owner: string, classes: Classes) =>
+    answerTo({ ...receiver, name: owner, isExact: true }, name, classes);
+  const lacks = (owner: string) => ['none', 'unsure'].includes(answerOf(owner, now) as string);
+  const heirs = now.lineageOf(receiver.name).heirs();
+  const hadItsOwn = (owner: string) => lacks(owner) || (answerOf(owner, old) as Method).owner !== was.owner;
+  const isConcrete = now.lineageOf(receiver.name).isModel && receiver.side === 'instance';
+  return (
+    isFound(answerOf(receiver.name, old)) &&
+    lacks(receiver.name) &&
+    heirs.every(hadItsOwn) &&
+    (isConcrete || heirs.some(lacks))
+  );
 }
 
 function onReceiver(
@@ -105,18 +123,22 @@ function onReceiver(
     Step[],
   ];
   if (before.some((step) => misfitAt(step, old))) return undefined;
-  const certainty = receiver.isGuess ? 'likely' : 'certain';
 
   for (const step of steps) {
     const { name, answer } = step;
     const was = before.find((each) => each.name === name && each.receiver.side === step.receiver.side)?.answer;
     if (!isFound(answer) && isFound(was) && name !== 'initialize') return goneFault(was, step, versions);
+    if (isFound(was) && isLeftToSomeHeirs(was, step, versions)) return { method: was, certainty: 'likely' };
     const method = isFound(answer) ? answer : isFound(was) ? was : undefined;
-    if (!method || was === undefined || isOverridden(step.receiver, method, now)) continue;
+    if (!method || was === undefined) continue;
     const isHidden =
       step === steps[0] && !site.seesPrivate && method.member?.private && isFound(was) && !was.member?.private;
     const reason = isHidden ? 'is private now' : misfitAt(step, now);
-    if (reason) return { method, reason, certainty, files: isFound(was) ? [was.file] : [] };
+    if (!reason) continue;
+    // An heir's own version may take what this one refuses.
+    const isSure = !receiver.isGuess && !isOverridden(step.receiver, method, now);
+    if (!isSure && method.member?.calls.includes('raise')) continue;
+    return { method, reason, certainty: isSure ? 'certain' : 'likely', files: isFound(was) ? [was.file] : [] };
   }
   return undefined;
 }

@@ -2,63 +2,17 @@
 import { pathsOf } from '../../../graph/change.js';
 import { memoize } from '../../../graph/collections.js';
 import { goneReason, type BrokenReference } from '../../../graph/findings.js';
-import { ANCESTRY } from '../../../graph/spread.js';
-import { walkDependents } from '../../../graph/traverse.js';
 import type { Comparison } from '../../language.js';
-import { namesOfMember, type RubySites } from '../facts.js';
+import type { RubySites } from '../facts.js';
 import { faultAt } from './calls.js';
+import { candidatesFor, isEntry, lostNames } from './candidates.js';
 import type { Fault, Versions } from './faults.js';
-import { isDistinctive } from './framework-methods.js';
 import { classesOf } from './lineage.js';
 import type { Caller } from './receivers.js';
 import { faultOfReference } from './references.js';
 import { faultOfHelper } from './routes.js';
 import { methodsOfColumn } from './schema.js';
-import { nameOf, renameOf, type Suspects } from './suspects.js';
-
-/** A name that more files than this mention is sought only among the users of its class. */
-const MAX_MENTIONS = 300;
-
-/** Calls get at these under other names: `new`, `perform_later`, or whatever a base class forwards. */
-const isEntry = (name: string) => /^(initialize|perform|call|run|execute)$/.test(name);
-
-/** Each method or constant that some class no longer has in its old form, with that class's file. */
-function lostNames(
-  { removed, narrowed, reparented }: Suspects,
-  { old, now }: Versions,
-): [name: string, file: string][] {
-  const inherited = reparented.flatMap(({ file, owner, label }) => {
-    const partsIn = ({ lineageOf }: typeof old) => {
-      const { parts, extensions } = lineageOf((owner + label).replace(/^::/, ''));
-      return [...parts, ...extensions()];
-    };
-    const kept = new Set(partsIn(now).map((part) => part.owner));
-    const members = partsIn(old).flatMap((part) => (kept.has(part.owner) ? [] : part.members));
-    return members.flatMap(namesOfMember).map((name): [string, string] => [name.replace(/^\./, ''), file]);
-  });
-  return [...[...removed, ...narrowed].map((each): [string, string] => [nameOf(each), each.file]), ...inherited];
-}
-
-function candidatesFor(
-  names: [string, string][],
-  { removedFiles, helpers, columns }: Suspects,
-  { after, graph }: Comparison,
-): string[] {
-  const usersOf = memoize((file: string) => {
-    const family = [...walkDependents(graph, [file], ({ kind }) => ANCESTRY.has(kind)).keys()];
-    return new Set([...family, ...family.flatMap((each) => graph.dependents(each).map(({ from }) => from))]);
-  });
-  const mentioning = memoize((name: string) => after.mentioning([name]));
-  const byName = names.flatMap(([name, file]) => {
-    if (isEntry(name)) return [...usersOf(file)];
-    const files = mentioning(name);
-    return files.length <= MAX_MENTIONS || isDistinctive(name)
-      ? files
-      : files.filter((each) => usersOf(file).has(each));
-  });
-  const byPlace = removedFiles.flatMap((file) => graph.dependents(file).map(({ from }) => from));
-  return [...byName, ...byPlace, ...after.mentioning([...helpers.keys(), ...columns.flatMap(methodsOfColumn)])];
-}
+import { renameOf, type Suspects } from './suspects.js';
 
 function callersAmong(files: string[], { after, sitesOf }: Comparison): Caller[] {
   const isRead = (file: string) =>
@@ -82,12 +36,10 @@ export function findBroken(suspects: Suspects, comparison: Comparison): BrokenRe
     old: classesOf(before, seesTests),
     now: classesOf(after, seesTests),
   }));
-  const lost = lostNames(suspects, versionsFor(false));
-  const names = new Set([...lost.map(([name]) => name), ...suspects.columns.flatMap(methodsOfColumn)]);
+  const lost = lostNames(suspects, versionsFor(true));
+  const names = new Set([...lost.map(({ name }) => name), ...suspects.columns.flatMap(methodsOfColumn)]);
   const hasEntry = [...names].some(isEntry);
   const changed = new Map(changes.flatMap((change) => pathsOf(change).map((path) => [path, change] as const)));
-  // A changed file has no edge to what it has just begun to use, if that is gone.
-  const edited = suspects.removedFiles.length > 0 ? changes.map(({ file }) => file) : [];
 
   function describe(
     caller: Caller,
@@ -111,21 +63,23 @@ export function findBroken(suspects: Suspects, comparison: Comparison): BrokenRe
     ];
   }
 
-  return callersAmong([...candidatesFor(lost, suspects, comparison), ...edited], comparison).flatMap((caller) => {
-    const versions = versionsFor(after.node(caller.file)!.role === 'test');
-    const { references, sites } = caller.facts;
-    const isSuspect = ({ name, kind }: (typeof references)[number]) =>
-      kind === 'constant' ? name.split('::').some((segment) => names.has(segment)) : true;
-    const inCalls = sites.flatMap((site) => {
-      const routes = suspects.helpers.get(site.name);
-      if (routes !== undefined) return describe(caller, site, faultOfHelper(caller, site, routes, versions));
-      const { root, chain } = site.receiver;
-      const mayEnter = hasEntry && (root === 'self' ? site.name === 'new' : root !== '' && chain.length <= 1);
-      return names.has(site.name) || mayEnter ? describe(caller, site, faultAt(caller, site, versions)) : [];
-    });
-    const inReferences = references
-      .filter(isSuspect)
-      .flatMap((each) => describe(caller, each, faultOfReference(caller, each, versions)));
-    return [...inReferences, ...inCalls];
-  });
+  return callersAmong(candidatesFor(lost, suspects, comparison, versionsFor(true).now), comparison).flatMap(
+    (caller) => {
+      const versions = versionsFor(after.node(caller.file)!.role === 'test');
+      const { references, sites } = caller.facts;
+      const isSuspect = ({ name, kind }: (typeof references)[number]) =>
+        kind === 'constant' ? name.split('::').some((segment) => names.has(segment)) : true;
+      const inCalls = sites.flatMap((site) => {
+        const routes = suspects.helpers.get(site.name);
+        if (routes !== undefined) return describe(caller, site, faultOfHelper(caller, site, routes, versions));
+        const { root, chain } = site.receiver;
+        const mayEnter = hasEntry && (root === 'self' ? site.name === 'new' : root !== '' && chain.length <= 1);
+        return names.has(site.name) || mayEnter ? describe(caller, site, faultAt(caller, site, versions)) : [];
+      });
+      const inReferences = references
+        .filter(isSuspect)
+        .flatMap((each) => describe(caller, each, faultOfReference(caller, each, versions)));
+      return [...inReferences, ...inCalls];
+    },
+  );
 }

@@ -5,7 +5,7 @@ import type { LinkedGraph } from '../../../graph/link.js';
 import type { Snapshot } from '../../../graph/snapshot.js';
 import { ANCESTRY } from '../../../graph/spread.js';
 import { walkDependents } from '../../../graph/traverse.js';
-import { rubyFactsIn, type Definition, type Member } from '../facts.js';
+import { rubyFactsIn, TOP_LEVEL, type Definition, type Member, type Reference } from '../facts.js';
 import {
   ancestorsOf,
   declarationsNamed,
@@ -13,11 +13,13 @@ import {
   nameOf,
   ownersOf,
   patchesOf,
+  resolveClass,
   resolveMixin,
   superclassOf,
   type Declared,
 } from '../link/constants.js';
 import { declarationsOf, SINGLETON } from '../link/declarations.js';
+import { definitionOf } from '../link/mentions.js';
 import { lastName, namespaceOf, qualify } from '../names.js';
 import { schemaOf, type Schema } from './schema.js';
 
@@ -38,6 +40,8 @@ export interface Lineage {
   unseen: string[];
   isModule: boolean;
   isModel: boolean;
+  /** What a model's table may be called. */
+  tableNames(): string[];
   /** A model's table; undefined when no schema has it. */
   table(): (ReturnType<Schema['get']> & { name: string }) | undefined;
   /** The classes and modules that inherit it or mix it in. */
@@ -48,6 +52,7 @@ export interface Classes {
   graph: LinkedGraph;
   snapshot: Snapshot;
   schema(): Schema;
+  mentioning(name: string): string[];
   lineageOf(name: string): Lineage;
 }
 
@@ -57,9 +62,17 @@ function tablesFor(model: string): string[] {
   return prefix ? [tableize(model.replaceAll('::', '')), table!] : [table!];
 }
 
+function tableNamesOf(parts: Part[]): string[] {
+  const stated = parts.find(({ definition }) => definition.table)?.definition.table;
+  // The subclasses of a model share its table.
+  const models = parts.filter(({ definition }) => definition.kind === 'class').toReversed();
+  return stated === undefined ? models.flatMap(({ owner }) => tablesFor(owner)) : [stated];
+}
+
 export function classesOf(graph: LinkedGraph, seesTests: boolean): Classes {
   const snapshot = graph.snapshot(seesTests);
   const schema = lazy(() => schemaOf(graph));
+  const mentioning = memoize((name: string) => graph.mentioning([name]));
   const declared = (name: string) => [...declarationsNamed(name, snapshot), ...patchesOf(name, snapshot)];
 
   const partsOf = memoize((owner: string): Part[] =>
@@ -90,6 +103,18 @@ export function classesOf(graph: LinkedGraph, seesTests: boolean): Classes {
     ].map((written) => written.replace(/^::/, ''));
   }
 
+  /** `acts_as_tree` in a class body, where the repository's method of that name mixes a module in. */
+  const mixedInBy = memoize((macro: string): string[] =>
+    mentioning(definitionOf(macro)).flatMap((file) => {
+      const facts = rubyFactsIn(graph, file)!;
+      const isOfMacro = ({ kind, member }: Reference) => kind === 'mixin' && facts.members[member]!.name === macro;
+      return facts.references.filter(isOfMacro).flatMap(({ name, scope }) => {
+        const nesting = scope === TOP_LEVEL ? [] : declarationsOf(file, facts)[scope]!.nesting;
+        return resolveClass(name, { file, nesting }, snapshot) ?? [];
+      });
+    }),
+  );
+
   function heirsOf(name: string): string[] {
     const files = walkDependents(graph, ownersOf(name, snapshot), ({ kind }) => ANCESTRY.has(kind)).keys();
     const names = [...files].flatMap((file) => {
@@ -103,17 +128,17 @@ export function classesOf(graph: LinkedGraph, seesTests: boolean): Classes {
   }
 
   function tableOf(parts: Part[]): ReturnType<Lineage['table']> {
-    const stated = parts.find(({ definition }) => definition.table !== undefined)?.definition.table;
-    // The subclasses of a model share its table.
-    const models = parts.filter(({ definition }) => definition.kind === 'class').toReversed();
-    const name = (stated === undefined ? models.flatMap(({ owner }) => tablesFor(owner)) : [stated]).find((each) =>
-      schema().has(each),
-    );
+    const name = tableNamesOf(parts).find((each) => schema().has(each));
     return name === undefined ? undefined : { name, ...schema().get(name)! };
   }
 
   const lineageOf = memoize((name: string): Lineage => {
-    const ancestors = ancestorsOf(name, snapshot);
+    const stated = ancestorsOf(name, snapshot);
+    const macros = stated
+      .flatMap(partsOf)
+      .flatMap(({ members }) => members.flatMap(({ kind, calls }) => (kind === 'body' ? calls : [])));
+    const byMacro = macros.filter((each) => each.includes('_')).flatMap(mixedInBy);
+    const ancestors = [...new Set([...stated, ...byMacro.flatMap((each) => ancestorsOf(each, snapshot))])];
     const parts = ancestors.flatMap(partsOf);
     const unseen = ancestors.flatMap(unseenOf);
     const extending = (each: string) => [
@@ -126,10 +151,11 @@ export function classesOf(graph: LinkedGraph, seesTests: boolean): Classes {
       unseen,
       isModule: isModule(name, snapshot),
       isModel: unseen.includes('ActiveRecord::Base') || unseen.includes('ApplicationRecord'),
+      tableNames: () => tableNamesOf(parts),
       table: lazy(() => tableOf(parts)),
       heirs: lazy(() => heirsOf(name)),
     };
   });
 
-  return { graph, snapshot, schema, lineageOf };
+  return { graph, snapshot, schema, lineageOf, mentioning };
 }

@@ -1,8 +1,10 @@
 // What answers a call, in one snapshot.
+import { memoize, perObject } from '../../../graph/collections.js';
 import { ANCESTRY } from '../../../graph/spread.js';
 import { HOLE, namesOfMember, rubyFactsIn, TOP_LEVEL, type Member } from '../facts.js';
 import { declarationsOf, writtenName } from '../link/declarations.js';
 import { definitionOf } from '../link/mentions.js';
+import { lastName } from '../names.js';
 import { gemAnswers, isOfCollections, isOfEveryObject, isOfModels } from './framework-methods.js';
 import type { Classes, Lineage, Part } from './lineage.js';
 import { columnFor } from './schema.js';
@@ -26,12 +28,14 @@ export interface Method {
   member?: Member;
 }
 
+export type NamedMethod = Method & { isOfModule: boolean };
+
 /**
  * - `other`: something answers whose definition cannot be seen, such as a framework or `method_missing`.
- * - `open`: an unseen ancestor or a macro might answer.
- * - `no schema`: only a column might.
+ * - `open`: an unseen ancestor might answer.
+ * - `unsure`: a macro might, or a column that no schema shows.
  */
-export type Answer = Method | 'other' | 'open' | 'no schema' | 'none';
+export type Answer = Method | 'other' | 'open' | 'unsure' | 'none';
 
 export const isFound = (answer: Answer | undefined): answer is Method => typeof answer === 'object';
 
@@ -63,8 +67,12 @@ const fits = (pattern: string, name: string) =>
     : name === pattern;
 
 /** Every method of this name, wherever it is. */
-export function methodsNamed(name: string, { graph }: Classes): (Method & { isOfModule: boolean })[] {
-  return graph.mentioning([definitionOf(name)]).flatMap((file) => {
+export const methodsNamed = (name: string, classes: Classes): NamedMethod[] => indexOf(classes)(name);
+
+const indexOf = perObject((classes: Classes) => memoize((name: string) => findAll(name, classes)));
+
+function findAll(name: string, { graph, mentioning }: Classes): NamedMethod[] {
+  return mentioning(definitionOf(name)).flatMap((file) => {
     const facts = rubyFactsIn(graph, file);
     const members = facts?.members.filter((each) => definesOn(each, name, true) || definesOn(each, name, false)) ?? [];
     return members.map((member) => {
@@ -81,16 +89,24 @@ export function methodsNamed(name: string, { graph }: Classes): (Method & { isOf
   });
 }
 
-/** Whether a module has the method that no class is seen to mix in: a macro or a plug-in may do that at run time. */
+/** Whether a module has the method that nothing is seen to mix in: a plug-in or an initializer may do that at run time. */
 function isInStrayModule(name: string, classes: Classes): boolean {
-  const isMixedIn = (file: string) => classes.graph.dependents(file).some(({ kind }) => ANCESTRY.has(kind));
-  const isStray = ({ file, isOfModule, member }: Method & { isOfModule: boolean }) =>
-    isOfModule &&
-    !member!.singleton &&
-    !/(^|\/)app\/helpers\//.test(file) &&
-    classes.graph.node(file)!.role !== 'test' &&
-    !isMixedIn(file);
-  return methodsNamed(name, classes).some(isStray);
+  const { graph } = classes;
+  const isMixedIn = ({ file, owner }: Method) =>
+    graph.dependents(file).some(({ kind, from }) => ANCESTRY.has(kind) && graph.node(from)!.name !== from) ||
+    rubyFactsIn(graph, file)!.references.some(
+      (each) => each.kind === 'mixin' && lastName(each.name) === lastName(owner),
+    );
+  const isShared = ({ file, isOfModule, member }: NamedMethod) =>
+    isOfModule && !member!.singleton && !/(^|\/)app\/helpers\//.test(file) && graph.node(file)!.role !== 'test';
+  return methodsNamed(name, classes).some((method) => isShared(method) && !isMixedIn(method));
+}
+
+/** Whether one migration names both a column and the model's table. */
+function isMigrated(column: string, { tableNames }: Lineage, { mentioning }: Classes): boolean {
+  const migrations = mentioning(column).filter((file) => /(^|\/)db\/migrate\//.test(file));
+  const namesTable = (file: string) => tableNames().some((table) => mentioning(table).includes(file));
+  return migrations.some(namesTable);
 }
 
 /** What is left to answer when no ancestor in the repository defines the method. */
@@ -116,13 +132,13 @@ function fallback({ side }: Receiver, lineage: Lineage, name: string, classes: C
 
   const isNear = (symbol: string) => stem.startsWith(`${symbol}_`) || stem.endsWith(`_${symbol}`);
   const isUnknown = (ancestor: string) => ancestor !== 'ApplicationRecord' && gemAnswers(ancestor, name) === undefined;
-  if (unseen.some(isUnknown) || patterns.includes(HOLE) || symbols.some(isNear)) return 'open';
-  if (!isModel || table || side !== 'instance' || name.endsWith('!')) return 'none';
-  const isMigrated = classes.graph.mentioning([stem]).some((file) => /(^|\/)db\/migrate\//.test(file));
-  return isMigrated ? 'other' : 'no schema';
+  if (unseen.some(isUnknown)) return 'open';
+  const mayBeColumn = isModel && !table && side === 'instance' && !name.endsWith('!');
+  if (mayBeColumn && isMigrated(stem, lineage, classes)) return 'other';
+  return mayBeColumn || patterns.includes(HOLE) || symbols.some(isNear) ? 'unsure' : 'none';
 }
 
-const DOUBT = ['none', 'no schema', 'open', 'other'] as const;
+const DOUBT = ['none', 'unsure', 'open', 'other'] as const;
 
 export function answerTo(receiver: Receiver, name: string, classes: Classes, after?: string): Answer {
   const lineage = classes.lineageOf(receiver.name);

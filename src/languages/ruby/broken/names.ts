@@ -2,11 +2,12 @@
 import { ancestorsOf } from '../link/constants.js';
 import { definitionOf } from '../link/mentions.js';
 import type { CallSite } from '../facts.js';
+import { isMadeByFramework } from '../idioms.js';
 import { misfit } from './arguments.js';
 import type { Fault, Versions } from './faults.js';
 import { isDistinctive, isOfEveryObject, isOfViews } from './framework-methods.js';
 import type { Classes } from './lineage.js';
-import { methodsNamed, type Method } from './lookup.js';
+import { methodsNamed, type Method, type NamedMethod } from './lookup.js';
 import type { Caller } from './receivers.js';
 import { columnFor } from './schema.js';
 
@@ -19,13 +20,14 @@ function columnNamed(name: string, { schema }: Classes): Method | undefined {
 }
 
 /** As a method, a column, a macro's symbol, or an attribute that some code assigns, as on an `OpenStruct`. */
-export function isDefinedAnywhere(name: string, classes: Classes): boolean {
+function isDefinedAnywhere(name: string, classes: Classes): boolean {
   const stem = name.replace(/[?!=]$/, '');
-  const signs = [definitionOf(name), ...(name.endsWith('=') ? [] : [`${name}=`])];
+  const hasWriter = name.endsWith('=') || methodsNamed(`${name}=`, classes).length > 0;
+  const signs = [definitionOf(name), ...(hasWriter ? [] : [`${name}=`])];
   const isMacroOf = (file: string) => !methodsNamed(stem, classes).some((method) => method.file === file);
   return (
-    classes.graph.mentioning(signs).length > 0 ||
-    classes.graph.mentioning([definitionOf(stem)]).some(isMacroOf) ||
+    signs.some((sign) => classes.mentioning(sign).length > 0) ||
+    classes.mentioning(definitionOf(stem)).some(isMacroOf) ||
     columnNamed(name, classes) !== undefined
   );
 }
@@ -38,9 +40,8 @@ const isRelay = ({ member, label }: Method) =>
 function misfitOfAll(site: CallSite, before: Method[], after: Method[]): Omit<Fault, 'certainty'> | undefined {
   const faultOf = ({ member }: Method) => {
     if (member?.private && !site.seesPrivate) return 'is private now';
-    return (
-      site.arguments && member?.name === site.name && member.parameters && misfit(site.arguments, member.parameters)
-    );
+    const parameters = member?.name === site.name ? member.parameters : undefined;
+    return site.arguments && parameters && misfit(site.arguments, parameters);
   };
   const worked = before.filter((method) => !faultOf(method));
   if (worked.length === 0 || !after.every(faultOf) || after.some(isRelay)) return undefined;
@@ -48,17 +49,14 @@ function misfitOfAll(site: CallSite, before: Method[], after: Method[]): Omit<Fa
   return method && { method, reason: faultOf(method)! };
 }
 
-/** A framework makes these objects, and other code hardly ever holds one. */
-const NOT_HANDED_AROUND = /(^|\/)app\/(controllers|helpers|graphql|serializers|mailers|jobs|workers)\//;
-
 export function byNameAlone({ file, facts }: Caller, site: CallSite, { old, now }: Versions): Fault | undefined {
   const { name, receiver } = site;
   if (!isDistinctive(name) || facts.words.includes(name.replace(/[?!=]$/, ''))) return undefined;
   const isBare = receiver.root === 'self' && receiver.chain.length === 0;
-  const isReachable = (method: Method & { isOfModule: boolean }) =>
+  const isReachable = (method: NamedMethod) =>
     isBare
       ? method.isOfModule && !method.member!.singleton
-      : !NOT_HANDED_AROUND.test(method.file) && (old.graph.node(method.file)!.role !== 'test' || method.file === file);
+      : !isMadeByFramework(method.file) && (old.graph.node(method.file)!.role !== 'test' || method.file === file);
   const before = methodsNamed(name, old).filter(isReachable);
   const after = methodsNamed(name, now);
   if (after.length > 0) {

@@ -2,7 +2,7 @@
 import { rubyFactsIn, TOP_LEVEL, type CallSite, type RubySites } from '../facts.js';
 import { ownersOf, resolveClass, scopesOf, type Site } from '../link/constants.js';
 import { declarationsOf } from '../link/declarations.js';
-import { modelNamedBy } from '../link/model-calls.js';
+import { modelNamedBy } from '../link/calls-by-name.js';
 import { targetOf } from '../link/resolvers/association.js';
 import type { Classes } from './lineage.js';
 import { answerTo, isFound, type Receiver } from './lookup.js';

@@ -4,6 +4,7 @@ import { append } from '../../../graph/collections.js';
 import type { Graph } from '../../../graph/types.js';
 import type { Comparison } from '../../language.js';
 import { namesOfMember, rubyFactsIn, type Member, type Route, type RubyFacts } from '../facts.js';
+import { isEvent } from '../idioms.js';
 import { declarationsOf, writtenName } from '../link/declarations.js';
 import { holdsRoutes } from '../link/resolvers/route.js';
 import { lastName } from '../names.js';
@@ -29,7 +30,7 @@ export interface Suspects {
   narrowed: Defined[];
   /** The classes that lost a superclass or a mixin. */
   reparented: Defined[];
-  /** The Ruby files and templates that are deleted or moved, or that lose a class. */
+  /** The Ruby files and templates that are deleted or moved, or whose class is another now. */
   removedFiles: string[];
   /** The URL helpers that are gone, each with the routes file that had it. */
   helpers: Map<string, string>;
@@ -55,7 +56,7 @@ function addFile(file: string, facts: RubyFacts, { defined, parents }: Inventory
     if (kind !== 'body') hashes.set(member.owner, (hashes.get(member.owner) ?? 0) + (hash % 2 ** 32));
     for (const each of kind === 'method' ? namesOfMember(member) : []) {
       const label = each.startsWith('.') ? each : (singleton ? '.' : '#') + each;
-      if (!/^<\w/.test(each)) add({ file, owner, label, member, hash: each === name ? hash : undefined });
+      if (!isEvent(each)) add({ file, owner, label, member, hash: each === name ? hash : undefined });
     }
   }
   facts.definitions.forEach(({ kind, superclass, mixins = [] }, position) => {
@@ -139,7 +140,9 @@ export function suspectsOf(comparison: Comparison): Suspects | undefined {
     removed,
     removedFiles: [
       ...left.filter((file) => before.node(file)?.language === 'ruby' && before.facts(file)),
-      ...removed.flatMap(({ file, label }) => (label.startsWith('::') ? file : [])),
+      ...removed.flatMap(({ file, label }) =>
+        label.startsWith('::') && before.node(file)!.name !== after.node(file)?.name ? file : [],
+      ),
     ],
     columns: lostColumns(comparison),
     narrowed: [

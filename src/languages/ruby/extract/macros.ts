@@ -3,6 +3,7 @@ import { CallNode, TrueNode } from '@ruby/prism/src/nodes.js';
 import { pluralize, singularize } from 'inflection';
 import { lazy } from '../../../graph/collections.js';
 import { DESTROY, HOLE, REQUEST, TOP_LEVEL, WRITE } from '../facts.js';
+import { isEvent } from '../idioms.js';
 import { addMethod, noteBranch } from './definitions.js';
 import { isSerializer, isShared, sharedOption } from './inspectors/associations.js';
 import type { Place } from './recorder.js';
@@ -119,7 +120,7 @@ export function macroPlace(call: CallNode, place: Place, walk: Walk): Place | un
 
   noteBranch(place, name);
   const member = addMethod(name, false, { ...place, visibility: { current: 'public' } }, walk);
-  const subject = names[0] ?? (name.startsWith('<') ? undefined : name);
+  const subject = names[0] ?? (isEvent(name) ? undefined : name);
   member.macro = subject === undefined ? call.name : `${call.name} :${subject}`;
   if (also.length > 0) member.also = also;
   return { ...place, member };

@@ -28,7 +28,7 @@ const ITERATORS =
   /^(each|each_with_index|find_each|map|collect|flat_map|filter_map|select|filter|reject|detect|find|any\?|all\?|none\?|sum|sort_by|group_by|index_by)$/;
 const LITERALS =
   /^(Interpolated)?(String|Symbol|RegularExpression|Array|Hash|Integer|Float|Range|True|False|Nil|Lambda)Node$/;
-const MAX_STEPS = 8;
+const UNKNOWN: Origin = { root: '', chain: [] };
 
 const isOneOf = (node: Node, pattern: RegExp) => pattern.test(typeOf(node));
 
@@ -40,12 +40,14 @@ const memberKey = (name: string, { owner, member }: Place) => `${owner} ${member
 const chainOf = ({ root, chain, label }: Origin) => (root === '' && chain.length === 0 && label ? [label] : chain);
 
 export const elementOf = (list: Origin | undefined): Origin =>
-  list ? { root: list.root, chain: [...chainOf(list), 'first'] } : { root: '', chain: [] };
+  list ? { root: list.root, chain: [...chainOf(list), 'first'] } : UNKNOWN;
 
 export interface Origins {
   observe(node: Node, place: Place): void;
   /** Call once the whole file has been observed. Undefined for a literal. */
   of(node: MaybeNode, place: Place): Origin | undefined;
+  /** The same for the target of a `delegate`: a constant, a variable or a reader. */
+  named(name: string, place: Place): Origin | undefined;
 }
 
 export function createOrigins(): Origins {
@@ -94,36 +96,48 @@ export function createOrigins(): Origins {
     }
   }
 
-  /** What all the values of a name agree on. */
-  function agreed(key: string, label: string, steps: number): Origin | undefined {
-    const origins = (steps < MAX_STEPS ? (sources.get(key) ?? []) : []).slice(0, MAX_STEPS + 1).map((source) => {
-      const { place, node, isElement, variable } = source;
-      if (variable) return agreed(memberKey(variable, place), label, steps + 2);
-      const origin = node ? originOf(node, place, steps + 2) : { root: '', chain: [] };
-      return isElement ? elementOf(origin) : origin;
-    });
-    if (origins.length > 0 && origins.every((each) => !each)) return undefined;
-    const isAgreed =
-      origins.length <= MAX_STEPS && new Set(origins.map((each) => `${each?.root} ${each?.chain}`)).size === 1;
-    return { ...(isAgreed ? origins[0]! : { root: '', chain: [] }), label };
+  function valueOf({ place, node, isElement, variable }: Source, label: string): Origin | undefined {
+    if (variable) return agreed(memberKey(variable, place), label);
+    const origin = node ? originOf(node, place) : UNKNOWN;
+    return isElement ? elementOf(origin) : origin;
   }
 
-  function originOf(node: MaybeNode, place: Place, steps: number): Origin | undefined {
+  const settled = new Map<string, Origin | undefined>();
+
+  /** What all the values of a name agree on. */
+  function agreed(key: string, label: string): Origin | undefined {
+    if (!settled.has(key)) {
+      // A value may be made from the name itself.
+      settled.set(key, UNKNOWN);
+      const origins = (sources.get(key) ?? []).map((source) => valueOf(source, label));
+      const isAgreed = new Set(origins.map((each) => each && `${each.root} ${each.chain}`)).size === 1;
+      settled.set(key, isAgreed ? origins[0] : UNKNOWN);
+    }
+    const origin = settled.get(key);
+    return origin && { ...origin, label };
+  }
+
+  function originOf(node: MaybeNode, place: Place): Origin | undefined {
     if (!node || node instanceof prism.SelfNode) return { root: 'self', chain: [] };
     const { name = '' } = node as { name?: string };
     const constant = constantPath(node);
     if (constant !== undefined) return { root: constant, chain: [] };
     if (isOneOf(node, LITERALS)) return undefined;
-    if (isOneOf(node, /^LocalVariable(Read|(Or)?Write)Node$/)) return agreed(localKey(name, place), name, steps);
-    if (isOneOf(node, /^InstanceVariable(Read|(Or)?Write)Node$/))
-      return agreed(memberKey(name, place), name.slice(1), steps);
-    if (node instanceof prism.ParenthesesNode) return originOf(statementsOf(node.body).at(-1), place, steps);
-    if (!(node instanceof prism.CallNode)) return { root: '', chain: [] };
-    if (!node.receiver && sources.has(memberKey(name, place))) return agreed(memberKey(name, place), name, steps);
-    const inner = originOf(node.receiver, place, steps);
+    if (isOneOf(node, /^LocalVariable(Read|(Or)?Write)Node$/)) return agreed(localKey(name, place), name);
+    if (isOneOf(node, /^InstanceVariable(Read|(Or)?Write)Node$/)) return agreed(memberKey(name, place), name.slice(1));
+    if (node instanceof prism.ParenthesesNode) return originOf(statementsOf(node.body).at(-1), place);
+    if (!(node instanceof prism.CallNode)) return UNKNOWN;
+    if (!node.receiver && sources.has(memberKey(name, place))) return agreed(memberKey(name, place), name);
+    const inner = originOf(node.receiver, place);
     if (!inner) return { root: '', chain: [name] };
     return { root: inner.root, chain: [...chainOf(inner), name] };
   }
 
-  return { observe, of: (node, place) => originOf(node, place, 0) };
+  function named(name: string, place: Place): Origin | undefined {
+    if (/^(::)?[A-Z]/.test(name)) return { root: name, chain: [] };
+    const key = memberKey(name, place);
+    return sources.has(key) ? agreed(key, name.replace('@', '')) : { root: 'self', chain: name.split('.') };
+  }
+
+  return { observe, of: originOf, named };
 }

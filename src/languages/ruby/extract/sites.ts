@@ -1,6 +1,6 @@
 // Each place that calls a method or names one by a symbol, with its receiver and arguments.
 import * as prism from '@ruby/prism/src/nodes.js';
-import type { Arguments, CallSite, Origin, RubySites } from '../facts.js';
+import { TOP_LEVEL, type Arguments, type CallSite, type Origin, type RubySites } from '../facts.js';
 import { CALLBACKS, VALIDATIONS } from './macros.js';
 import { createOrigins, elementOf } from './origins.js';
 import type { Place } from './recorder.js';
@@ -68,9 +68,7 @@ export function createSiteCollector() {
     else if (call.name === 'alias_method' && !place.singleton) addSymbols([nodes[1]], place, onInstance);
     else if (call.name === 'delegate' && !place.singleton) {
       const target = literal(option(call, 'to')) ?? constantPath(option(call, 'to')) ?? '';
-      const receiver = () =>
-        /^(::)?[A-Z]/.test(target) ? { root: target, chain: [] } : { root: 'self', chain: target.split('.') };
-      addSymbols(nodes, place, { receiver, side: 'instance' });
+      addSymbols(nodes, place, { receiver: () => origins.named(target, place), side: 'instance' });
     }
   }
 
@@ -136,21 +134,27 @@ export function createSiteCollector() {
   };
 
   function finish(lineAt: (offset: number) => number): Pick<RubySites, 'sites' | 'guards' | 'words'> {
-    const sites = drafts.flatMap(({ offset, place, receiver: find, side, ...site }): CallSite | [] => {
-      const receiver = find();
+    const sites: CallSite[] = [];
+    for (const draft of drafts) {
+      const { name, offset, place, seesPrivate, isColumn } = draft;
       const { scope, member, deferred } = place;
+      const receiver = draft.receiver();
+      if (!receiver) continue;
       const isUnsure = member.macro !== undefined || (member.kind !== 'method' && deferred);
-      return receiver
-        ? {
-            ...site,
-            line: lineAt(offset),
-            receiver,
-            scope,
-            member: member.position,
-            side: side ?? (isUnsure ? 'either' : undefined),
-          }
-        : [];
-    });
+      const side = draft.side ?? (isUnsure && member.owner !== TOP_LEVEL ? 'either' : undefined);
+      const line = lineAt(offset);
+      sites.push({
+        name,
+        line,
+        receiver,
+        scope,
+        member: member.position,
+        arguments: draft.arguments,
+        seesPrivate,
+        isColumn,
+        side,
+      });
+    }
     return { sites, guards, words: [...words] };
   }
 

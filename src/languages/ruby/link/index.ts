@@ -13,7 +13,7 @@ import {
 import { Claim, declarationsOf, type Declaration } from './declarations.js';
 import { THIS_FILE, TOP_LEVEL, type Reference, type RubyFacts } from '../facts.js';
 import { wantedHelpers } from './helper-methods.js';
-import { calledModels } from './model-calls.js';
+import { calledByName } from './calls-by-name.js';
 import { requestEdges } from '../tests/requests.js';
 import { RESOLVERS } from './resolvers/index.js';
 import { implicitViews } from './resolvers/view.js';
@@ -90,7 +90,7 @@ export function linkRuby(node: GraphNode, facts: RubyFacts | undefined, snapshot
     for (const declaration of declarations)
       linkParts(file, declaration, snapshot, (files, kind) => add(files, kind, 1));
   }
-  if (node.role === 'service' && facts) add(calledModels(facts, snapshot), 'method', 1);
+  if (node.role === 'service' && facts) add(calledByName(facts, snapshot), 'method', 1);
   if (node.role === 'test' && facts) {
     links.edges.push(...requestEdges(file, facts, snapshot));
     add(implicitFactories(facts, snapshot), 'factory', 1);

@@ -4,7 +4,7 @@ import type { Offers } from '../../../graph/snapshot.js';
 import { ANY_METHOD, Claim, declarationOffers, declarationsOf, moduleMethodKey, writtenName } from './declarations.js';
 import type { RubyFacts } from '../facts.js';
 import { offeredHelpers } from './helper-methods.js';
-import { offeredModelMethods } from './model-calls.js';
+import { offeredMethods } from './calls-by-name.js';
 import { associationsKey } from './resolvers/association.js';
 import { featureKey } from './resolvers/require.js';
 import { holdsRoutes } from './resolvers/route.js';
@@ -25,7 +25,7 @@ export function rubyOffers(node: GraphNode, facts: RubyFacts | undefined): Offer
       name === 'method_missing' || (kind === 'body' && calls.length > 0 && declaration.claim >= Claim.implements);
     if (isOpen) offers.set(moduleMethodKey(writtenName(declaration), ANY_METHOD), []);
   }
-  for (const key of facts ? offeredModelMethods(node, facts) : []) offers.set(key, []);
+  for (const key of facts ? offeredMethods(node, facts) : []) offers.set(key, []);
   for (const [key, value] of facts?.offers ?? []) append(offers, key, value);
   for (const association of facts?.associations ?? [])
     append(offers, associationsKey(writtenName(declarations[association.owner]!)), association);

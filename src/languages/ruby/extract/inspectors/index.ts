@@ -17,7 +17,7 @@ import { classEval, mixins } from './mixins.js';
 import { reflection } from './reflection.js';
 import { requires } from './requires.js';
 import { routes } from './routes.js';
-import { tableNames, tables } from './schema.js';
+import { migrations, tableNames, tables } from './schema.js';
 import { examples, factoryDefinitions, factoryUses, fixtureFiles, sharedExamples, suiteSetUp } from './test-support.js';
 import { validators } from './validators.js';
 import { views } from './views.js';
@@ -46,6 +46,7 @@ const RAILS = [
   classMethods,
   helperMethods,
   tables,
+  migrations,
   tableNames,
 ];
 const TESTS = [examples, factoryDefinitions, factoryUses, fixtureFiles, sharedExamples, suiteSetUp];

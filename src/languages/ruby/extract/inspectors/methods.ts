@@ -43,8 +43,9 @@ export const attributes: Inspector = {
       const name = literal(node);
       if (name === undefined || place.conditional) walk.visit(node, place);
       if (name === undefined) continue;
-      if (call.name !== 'attr_writer') addMethod(name, place.singleton, place, walk).parameters = {};
-      if (call.name !== 'attr_reader') addMethod(`${name}=`, place.singleton, place, walk);
+      if (call.name !== 'attr_writer')
+        Object.assign(addMethod(name, place.singleton, place, walk), { isAttribute: true, parameters: {} });
+      if (call.name !== 'attr_reader') addMethod(`${name}=`, place.singleton, place, walk).isAttribute = true;
     }
     return 'visited';
   },

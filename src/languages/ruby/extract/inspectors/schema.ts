@@ -21,6 +21,15 @@ export const tables: Inspector = {
   },
 };
 
+/** A migration may name its table and columns by strings, which count as mentions here as symbols do. */
+export const migrations: Inspector = {
+  methods: ['create_table', 'change_table', 'add_column', 'rename_column', 'rename_table'],
+  inspect(call, { member }) {
+    const inner = blockOf(call).filter((node) => node instanceof CallNode);
+    for (const name of [call, ...inner].flatMap(argumentsOf).flatMap(literals)) member.sends.add(name);
+  },
+};
+
 export const tableNames: Inspector = {
   methods: ['table_name='],
   inspect(call, { owner }, { definitions }) {

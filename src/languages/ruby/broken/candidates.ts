@@ -1,0 +1,104 @@
+// The files in which a suspect may be used. Each costs a parse, so the ordinary facts rule out all that they can.
+import { memoize } from '../../../graph/collections.js';
+import { ANCESTRY } from '../../../graph/spread.js';
+import { walkDependents } from '../../../graph/traverse.js';
+import type { Comparison } from '../../language.js';
+import { namesOfMember } from '../facts.js';
+import { isInModels } from '../idioms.js';
+import { acceptsAllOf } from './arguments.js';
+import type { Versions } from './faults.js';
+import { isDistinctive } from './framework-methods.js';
+import type { Classes } from './lineage.js';
+import { answerTo, isFound, methodsNamed } from './lookup.js';
+import { methodsOfColumn } from './schema.js';
+import { nameOf, type Defined, type Suspects } from './suspects.js';
+
+/** A method or a constant that the class in a file no longer has in its old form. */
+export interface Lost {
+  name: string;
+  file: string;
+  isConstant: boolean;
+  /** Only the class and its heirs could call it. */
+  wasPrivate?: boolean;
+  /** It is there, and takes less. */
+  isNarrowed?: boolean;
+}
+
+/** Calls get at these under other names: `new`, `perform_later`, or whatever a base class forwards. */
+export const isEntry = (name: string): boolean => /^(initialize|perform|call|run|execute)$/.test(name);
+
+/** A method that moves to a parent, or leaves a column or a framework to answer, breaks nothing. */
+function isStillAnswered(removed: Defined, { now }: Versions): boolean {
+  const { owner, label, member } = removed;
+  const name = nameOf(removed);
+  if (!member || name === 'initialize' || now.lineageOf(owner).parts.length === 0) return false;
+  const answer = answerTo(
+    { name: owner, side: label.startsWith('.') ? 'class' : 'instance', isExact: true },
+    name,
+    now,
+  );
+  if (!isFound(answer)) return answer === 'other';
+  return acceptsAllOf(answer.member?.parameters, member.parameters) && (!answer.member?.private || !!member.private);
+}
+
+function lostWithParents({ file, owner, label }: Defined, { old, now }: Versions): Lost[] {
+  const partsIn = ({ lineageOf }: Classes) => {
+    const { parts, extensions } = lineageOf((owner + label).replace(/^::/, ''));
+    return [...parts, ...extensions()];
+  };
+  const kept = new Set(partsIn(now).map((part) => part.owner));
+  const members = partsIn(old).flatMap((part) => (kept.has(part.owner) ? [] : part.members));
+  return members.flatMap((member) =>
+    namesOfMember(member).map((name) => ({
+      name: name.replace(/^\./, ''),
+      file,
+      isConstant: false,
+      wasPrivate: member.private,
+    })),
+  );
+}
+
+export function lostNames({ removed, narrowed, reparented }: Suspects, versions: Versions): Lost[] {
+  const lost = (each: Defined): Lost => ({ name: nameOf(each), file: each.file, isConstant: !each.member });
+  return [
+    ...removed
+      .filter((each) => !isStillAnswered(each, versions))
+      .map((each) => ({ ...lost(each), wasPrivate: each.member?.private })),
+    ...narrowed.map((each) => ({ ...lost(each), isNarrowed: true })),
+    ...reparented.flatMap((each) => lostWithParents(each, versions)),
+  ];
+}
+
+export function candidatesFor(
+  lost: Lost[],
+  suspects: Suspects,
+  { graph, changes }: Comparison,
+  now: Classes,
+): string[] {
+  const dependentsOf = (file: string) => graph.dependents(file).map(({ from }) => from);
+  const familyOf = memoize(
+    (file: string) => new Set(walkDependents(graph, [file], ({ kind }) => ANCESTRY.has(kind)).keys()),
+  );
+  // A changed file has no edge to what it has just begun to use, if that is gone.
+  const edited = changes.map(({ file }) => file);
+  const usersOf = memoize(
+    (file: string) => new Set([...familyOf(file), ...[...familyOf(file)].flatMap(dependentsOf), ...edited]),
+  );
+
+  const byName = lost.flatMap(({ name, file, isConstant, wasPrivate, isNarrowed }) => {
+    if (isEntry(name)) return [...usersOf(file)];
+    const files = now.mentioning(name);
+    const isHelper = /(^|\/)app\/helpers\//.test(file);
+    if (wasPrivate && !isHelper) return files.filter((each) => familyOf(file).has(each));
+    const tellsAlone = isDistinctive(name) && methodsNamed(name, now).length <= (isNarrowed ? 3 : 0);
+    // Code gets records and helpers without naming their class.
+    const isAnywhere = !isConstant && (isHelper || tellsAlone || [...familyOf(file)].some(isInModels));
+    return isAnywhere ? files : files.filter((each) => usersOf(file).has(each));
+  });
+  const byPlace = suspects.removedFiles.flatMap((file) => [...dependentsOf(file), ...edited]);
+  return [
+    ...byName,
+    ...byPlace,
+    ...now.graph.mentioning([...suspects.helpers.keys(), ...suspects.columns.flatMap(methodsOfColumn)]),
+  ];
+}

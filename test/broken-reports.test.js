@@ -1,0 +1,79 @@
+// How broken references are shown, and what they do to a commit or a push.
+import { expect, test } from 'vitest';
+import { createRepo } from './support/repo.js';
+
+const tax = (name) => ({ 'app/services/tax.rb': `class Tax\n  def self.${name} = 20\nend\n` });
+const FILES = {
+  ...tax('base_rate'),
+  'app/jobs/bill_job.rb': 'Tax.base_rate\n',
+  'lib/quote.rb': '\n\nquoted.base_rate\n',
+  'spec/tax_spec.rb': 'describe Tax do\n  it { described_class.base_rate }\nend\n',
+  'ci/service-map.json': { path_rules: [{ prefix: 'app/', service: 'app', weight: 1 }], thresholds: { prod: 8 } },
+};
+const REPORT = `kaskd  2 places still use what this change removes
+
+  Tax.base_rate is gone (renamed to .percent?)
+    app/jobs/bill_job.rb:1
+    lib/quote.rb:3  likely
+`;
+
+function staged(config = {}, files = {}) {
+  const repo = createRepo({ ...FILES, '.kaskdrc.json': config, ...files });
+  repo.addRemote();
+  repo.git('push', '-q', 'origin', 'main');
+  return repo.hook().stage(tax('percent'));
+}
+const commit = (repo, env) => repo.run('git', ['commit', '-qm', 'rename'], { env });
+const push = (repo) => repo.run('git', ['push', '-q', 'origin', 'main']);
+
+test('by default a commit prints them and goes on, and a push adds the tests', () => {
+  const repo = staged();
+  expect(repo.json(['check', '--staged']).action).toBe('pass');
+  expect(commit(repo)).toMatchObject({ status: 0, stderr: REPORT });
+  expect(push(repo)).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^kaskd {2}3 places[^]*tax_spec.rb:2\n/),
+  });
+});
+
+test('"block" stops a certain one, and one override serves the commit and the push', () => {
+  const repo = staged({ preCommit: { broken: 'block' }, prePush: { broken: 'block' } });
+  const blocked = commit(repo);
+  expect(blocked.status).toBe(1);
+  expect(blocked.stderr).toMatch(/^kaskd {2}2 places[^]*Commit anyway KASKD_OVERRIDE=1 git commit\n$/);
+  expect(blocked.stderr).not.toContain('blocks at');
+  expect(commit(repo, { KASKD_OVERRIDE: '1' }).status).toBe(0);
+  expect(push(repo)).toMatchObject({ status: 0, stderr: expect.stringContaining('overridden at commit') });
+});
+
+test('"block" stops a push that skipped the commit hook', () => {
+  expect(push(staged({ prePush: { broken: 'block' } }).commit()).status).toBe(1);
+});
+
+test('a likely one never blocks, and "off" is silent', () => {
+  const likely = commit(staged({ preCommit: { broken: 'block' } }, { 'app/jobs/bill_job.rb': '1' }));
+  expect(likely).toMatchObject({ status: 0, stderr: expect.stringContaining('1 place still uses') });
+  expect(commit(staged({ preCommit: { broken: 'off' } }))).toMatchObject({ status: 0, stderr: '' });
+});
+
+test('every report has them first', async () => {
+  const repo = staged().commit();
+  const printed = (command, ...more) => repo.kaskd([command, '--base', 'HEAD~', ...more]).stdout;
+  expect(printed('check').startsWith(REPORT)).toBe(true);
+  expect(printed('gate', '--env', 'prod').startsWith(REPORT)).toBe(true);
+  for (const markdown of [
+    printed('check', '--format', 'markdown'),
+    printed('gate', '--env', 'prod', '--format', 'markdown'),
+  ])
+    expect(markdown).toMatch(/^### kaskd: 2 places[^]*`app\/jobs\/bill_job.rb:1`/);
+  expect(printed('check', '--format', 'html')).toContain('lib/quote.rb:3 (likely)');
+  const { check } = await import('../dist/index.js');
+  expect((await check({ root: repo.dir, base: 'HEAD~' })).broken).toHaveLength(2);
+});
+
+test('a long list fits on a screen, and says how to see the rest', () => {
+  const jobs = Object.fromEntries(Array.from({ length: 30 }, (_, n) => [`app/jobs/job${n}.rb`, 'Tax.base_rate']));
+  const { stderr } = commit(staged({}, jobs));
+  expect(stderr.split('\n').length).toBeLessThan(16);
+  expect(stderr).toMatch(/29 more\n\n {2}See all .* check .*--verbose/);
+});

@@ -1,0 +1,258 @@
+import { describe, expect, test } from 'vitest';
+import { createRepo } from './support/repo.js';
+
+const TAX = 'app/services/tax.rb';
+const USER = 'app/models/user.rb';
+const JOB = 'app/jobs/bill_job.rb';
+const ruby = (header, ...lines) => `${header}\n${lines.join('\n')}\nend\n`;
+const tax = (...lines) => ({ [TAX]: ruby('class Tax', ...lines) });
+const user = (...lines) => ({ [USER]: ruby('class User < ActiveRecord::Base', ...lines) });
+/** The first statement is on line 3. */
+const job = (...lines) => ({ [JOB]: ruby('class BillJob', 'def perform(user, thing)', ...lines, 'end') });
+const schema = (...columns) => ({
+  'db/schema.rb': ruby(
+    'ActiveRecord::Schema.define do',
+    ruby('create_table "users" do |t|', ...columns.map((name) => `t.string "${name}"`)),
+  ),
+});
+const routes = (...lines) => ({ 'config/routes.rb': ruby('Rails.application.routes.draw do', ...lines) });
+
+const brokenBy = (files, edit) => createRepo(files).stage(edit).json(['check', '--staged']).broken;
+/** `bill_job.rb:3 Tax.rate is gone`, with a `?` in front when it is only likely. */
+const found = (files, edit) =>
+  brokenBy(files, edit).map(
+    ({ file, line, symbol, reason, certainty }) =>
+      `${certainty === 'likely' ? '? ' : ''}${file.split('/').at(-1)}:${line} ${symbol} ${reason}`,
+  );
+
+test('an entry names the place, the symbol, the rename and the cause', () => {
+  expect(brokenBy({ ...tax('def self.rate = 20'), ...job('Tax.rate') }, tax('def self.percent = 20'))).toEqual([
+    {
+      file: JOB,
+      line: 3,
+      symbol: 'Tax.rate',
+      reason: 'is gone (renamed to .percent?)',
+      certainty: 'certain',
+      cause: TAX,
+    },
+  ]);
+});
+
+describe('what is gone', () => {
+  test('a method, on each way to hold an instance', () => {
+    const holder = ruby(
+      'class Holder',
+      'attr_reader :kept',
+      'def initialize = @kept = Tax.new',
+      'def memo = @memo ||= Tax.new',
+      'def a = @kept.total',
+      'def b = kept.total',
+      'def c = memo.total',
+      'def d = (tax = Tax.new; tax.total)',
+      'def e(other) = other.total',
+      'def f(tax) = (tax ||= Tax.new; tax.total)',
+      'delegate :total, to: :memo',
+    );
+    expect(found({ ...tax('def total = 1'), 'lib/holder.rb': holder }, tax())).toEqual(
+      [5, 6, 7, 8, 11].map((line) => `holder.rb:${line} Tax#total is gone`),
+    );
+  });
+
+  test('a class, a constant and a mixin, in a task, a view and the changed file itself', () => {
+    const files = {
+      ...tax('include Rounding', 'LIMIT = 5', 'def cap = LIMIT', 'def total = round_off(1)'),
+      'lib/rounding.rb': ruby('module Rounding', 'def round_off(value) = value'),
+      'lib/vat.rb': ruby('class Vat', 'def rate = 1'),
+      'lib/tasks/bill.rake': 'task(:bill) do\n  Vat.new\n  Vat.new\nend\n',
+      'app/views/bills/show.html.haml': '%p= Tax::LIMIT\n',
+    };
+    const edit = {
+      ...tax('', 'MAXIMUM = 5', 'def cap = LIMIT', 'def total = round_off(1)'),
+      'lib/vat.rb': null,
+      'lib/levy.rb': ruby('class Levy', 'def rate = 1'),
+    };
+    expect(found(files, edit)).toEqual([
+      'tax.rb:5 Rounding#round_off is gone',
+      'tax.rb:4 Tax::LIMIT is gone (renamed to Tax::MAXIMUM?)',
+      'show.html.haml:1 Tax::LIMIT is gone (renamed to Tax::MAXIMUM?)',
+      'bill.rake:2 Vat is gone (renamed to Levy?)',
+      'bill.rake:3 Vat is gone (renamed to Levy?)',
+    ]);
+  });
+
+  test("a scope, an association, an enum's value and a callback", () => {
+    const kept = ['before_save :tidy, if: :new_record?', 'validates :email, presence: true'];
+    const files = {
+      ...schema('email', 'state'),
+      ...user(...kept, 'scope :live, -> { all }', 'has_many :notes', 'enum :state, %i[open shut]', 'def tidy = 1'),
+      ...job('User.where(id: 1).live', 'User.find(1).notes', 'User.live.each { |each| each.shut? }', 'user.notes'),
+    };
+    expect(found(files, user(...kept, 'enum :state, %i[open]'))).toEqual([
+      'bill_job.rb:4 User#notes is gone',
+      'user.rb:2 User#tidy is gone',
+      'bill_job.rb:3 User.live is gone',
+      'bill_job.rb:5 User.live is gone',
+      '? bill_job.rb:6 User#notes is gone',
+    ]);
+  });
+
+  test('a helper, a partial and a route', () => {
+    const view = ['in_euros(5)', "render 'bills/row'", 'edit_bill_path(1)', 'bill_path(1)', 'preview_bill_url(1)'];
+    const files = {
+      ...routes('resources(:bills) { get :preview, on: :member }'),
+      'app/helpers/money_helper.rb': ruby('module MoneyHelper', 'def in_euros(cents) = cents'),
+      'app/views/bills/_row.html.erb': '<td>',
+      'app/views/bills/index.html.erb': view.map((code) => `<%= ${code} %>\n`).join(''),
+    };
+    const edit = {
+      ...routes('resources :bills, only: %i[index show]'),
+      'app/helpers/money_helper.rb': ruby('module MoneyHelper'),
+      'app/views/bills/_row.html.erb': null,
+    };
+    expect(found(files, edit)).toEqual([
+      'index.html.erb:1 MoneyHelper#in_euros is gone',
+      'index.html.erb:2 app/views/bills/_row.html.erb is gone',
+      'index.html.erb:3 edit_bill_path is gone',
+      'index.html.erb:5 preview_bill_url is gone',
+    ]);
+  });
+
+  const dump = (...columns) => ({
+    'db/structure.sql': `CREATE TABLE public.users (\n${columns.map((name) => `  ${name} numeric(8,2) DEFAULT 'a,b'`).join(',\n')}\n);\n`,
+  });
+  test.each([
+    ['schema.rb', schema],
+    ['structure.sql', dump],
+  ])('a column of %s', (_, tables) => {
+    const files = {
+      ...tables('email', 'nickname'),
+      ...user('validates :nickname, presence: true', 'def shout = nickname_changed?', 'def mail = email'),
+      ...job('User.where(nickname: 1)', 'User.first.nickname = 1', 'thing.where(nickname: 1)'),
+    };
+    expect(found(files, tables('email'))).toEqual(
+      ['bill_job.rb:3', 'bill_job.rb:4', 'user.rb:2', 'user.rb:3'].map((place) => `${place} users.nickname is gone`),
+    );
+  });
+
+  test('a distinctive name is likely on any receiver, and a plain one is not', () => {
+    const files = {
+      ...tax('def gross_total = 1', 'def sum_up = 2', 'def net = 3'),
+      'lib/a.rb': ruby('class A', 'def sum_up = 1'),
+    };
+    expect(found({ ...files, ...job('thing.gross_total', 'thing.sum_up', 'thing.net') }, tax())).toEqual([
+      '? bill_job.rb:3 Tax#gross_total is gone',
+    ]);
+  });
+});
+
+describe('what no longer fits', () => {
+  test.each([
+    ['(a)', '(a, b)', '(1)', 'now needs 2 arguments'],
+    ['(a, b = 1)', '(a)', '(1, 2)', 'now takes 1 argument'],
+    ['(a:)', '(a:, b:)', '(a: 1)', 'now needs b:'],
+    ['(a:, b: 1)', '(a:)', '(a: 1, b: 2)', 'no longer takes b:'],
+    ['(a)', '(a:)', '(1)', 'now takes no arguments'],
+    ['(a)', '(a, b = 1, c: 1)', '(1)', undefined],
+    ['(a:)', '(a:, b:)', '(**thing)', undefined],
+    ['(a)', '(a, b)', '(*thing)', undefined],
+    ['(a:)', '(options)', '(a: 1)', undefined],
+    ['(a, b)', '(a, b, c)', '(1)', undefined],
+  ])('%s to %s, called with %s', (old, now, given, reason) => {
+    const files = { ...tax(`def self.rate${old} = 1`), ...job(`Tax.rate${given}`) };
+    expect(found(files, tax(`def self.rate${now} = 1`))).toEqual(reason ? [`bill_job.rb:3 Tax.rate ${reason}`] : []);
+  });
+
+  test('through new, a base class, super, a queue and a mailer', () => {
+    const version = (parameters) => ({
+      [TAX]: ruby('class Tax < Base', `def initialize(${parameters}) = 1`, 'def call = 1'),
+      'app/jobs/sync_job.rb': ruby('class SyncJob < ActiveJob::Base', `def perform(${parameters}) = 1`),
+      'app/mailers/note_mailer.rb': ruby('class NoteMailer < ActionMailer::Base', `def hello(${parameters}) = 1`),
+    });
+    const files = {
+      ...version('a'),
+      'lib/base.rb': ruby(
+        'class Base',
+        'def self.call(*args, **) = new(*args, **).call',
+        'def self.call!(...) = call(...)',
+      ),
+      'lib/vat.rb': ruby('class Vat < Tax', 'def initialize = super(1)'),
+      ...job(
+        'Tax.new(1)',
+        'Tax.call!(1)',
+        'SyncJob.set(wait: 1).perform_later(1)',
+        'NoteMailer.with(a: 1).hello(1)',
+        'Vat.call',
+      ),
+    };
+    expect(found(files, version('a, b')).map((line) => line.replace(' now needs 2 arguments', ''))).toEqual([
+      'bill_job.rb:6 NoteMailer#hello',
+      'bill_job.rb:5 SyncJob#perform',
+      'bill_job.rb:3 Tax#initialize',
+      'bill_job.rb:4 Tax#initialize',
+      'vat.rb:2 Tax#initialize',
+    ]);
+  });
+
+  test('a method made private', () => {
+    const files = { ...tax('def a = total', 'def total = 1'), ...job('Tax.new.total', 'Tax.new.send(:total)') };
+    expect(found(files, tax('def a = total', 'def total = 1', 'private :total'))).toEqual([
+      'bill_job.rb:3 Tax#total is private now',
+    ]);
+  });
+});
+
+describe('working code is not accused', () => {
+  const call = job('Tax.new.total');
+  test.each([
+    ['a delegate', { ...tax('delegate :total, to: :other') }],
+    ['an attribute', tax('attr_reader :total')],
+    ['an alias', tax('def sum = 1', 'alias total sum')],
+    ['define_method', tax('define_method(:total) { 1 }')],
+    ['a computed definition', tax('NAMES.each { |name| define_method(name) { 1 } }')],
+    ['method_missing', tax('def method_missing(*) = 1')],
+    ['an unknown macro', tax('totals_up')],
+    ["a gem's mixin", tax('include Money::Totals')],
+    ["a gem's superclass", { [TAX]: ruby('class Tax < Money::Base') }],
+    ['a parent', { [TAX]: ruby('class Tax < Base'), 'lib/base.rb': ruby('class Base', 'def total = 1') }],
+    ['a patch', { ...tax(), 'lib/patch.rb': 'Tax.class_eval { def total = 1 }' }],
+    ['a syntax error', { [TAX]: 'class Tax\n def (\n' }],
+  ])('%s may answer', (_, edit) => {
+    expect(found({ ...tax('def total = 1'), ...call }, edit)).toEqual([]);
+  });
+
+  test.each([
+    'Tax.rate if Tax.respond_to?(:rate)',
+    'Tax.try(:rate)',
+    'defined?(Tax.rate) && Tax.rate',
+    'begin; Tax.rate; rescue NoMethodError; end',
+    'Stripe::Tax.rate',
+  ])('%s', (code) => {
+    expect(found({ ...tax('def self.rate = 1'), ...job(code) }, tax())).toEqual([]);
+  });
+
+  test('Ruby or Rails answers for a removed override', () => {
+    const files = { ...schema('name'), ...job('User.first.name', 'User.first.to_param', 'User.first.cache_key') };
+    expect(found({ ...files, ...user('def name = 1', 'def to_param = 1', 'def cache_key = 1') }, user())).toEqual([]);
+  });
+
+  test('a method is pushed down to the subclasses', () => {
+    const vat = (...lines) => ({ 'lib/vat.rb': ruby('class Vat < Tax', ...lines) });
+    const files = { ...tax('def total = rate', 'def rate = 1'), ...vat() };
+    expect(found(files, { ...tax('def total = rate'), ...vat('def rate = 1') })).toEqual([]);
+  });
+
+  test('a gem supplies what the app stops overriding', () => {
+    const files = {
+      'Gemfile.lock': 'GEM\n  specs:\n    devise (4.9.0)\n    money (6.0.0)\n',
+      'lib/money.rb': ruby('class Money', 'def cents = 1'),
+      'app/views/devise/shared/_links.html.erb': '<a>',
+      'app/views/pages/home.html.erb': "<%= render 'devise/shared/links' %><%= Money.new %>",
+    };
+    expect(found(files, { 'lib/money.rb': null, 'app/views/devise/shared/_links.html.erb': null })).toEqual([]);
+  });
+
+  test('routes move to where they cannot be read', () => {
+    const files = { ...routes('resources :bills'), 'app/views/a/b.html.erb': '<%= bills_path %>' };
+    expect(found(files, routes('%i[bills].each { |name| resources name }'))).toEqual([]);
+  });
+});
