@@ -4,7 +4,7 @@ export { affectedTests, check, type CheckOptions } from './library/check.js';
 export type { Options } from './library/options.js';
 export { analyze, blastRadius, relatedTests, renderTree } from './library/services.js';
 export type { Analysis, BlastRadius, RadiusOptions, RelatedTest, Service } from './library/services.js';
-export type { BrokenReference } from './graph/findings.js';
+export type { AppWide, BrokenReference } from './graph/findings.js';
 export type { BlastEntry } from './impact/documents.js';
 export type { Action, Scope, Severity } from './impact/severity.js';
 export type { AffectedTest, TestSelection } from './impact/tests.js';

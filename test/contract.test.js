@@ -15,7 +15,7 @@ test('the exported types', () => {
     .read('dist/types/index.d.ts')
     .match(/(?<=[{,] (type )?)[A-Z]\w+/g);
   expect(types.toSorted().join(' ')).toBe(
-    'Action AffectedFile AffectedTest Analysis BlastEntry BlastRadius BrokenReference ChangedFile CheckOptions KaskdError Options ' +
+    'Action AffectedFile AffectedTest Analysis AppWide BlastEntry BlastRadius BrokenReference ChangedFile CheckOptions KaskdError Options ' +
       'RadiusOptions RelatedTest Scope Service Severity TestSelection Verdict',
   );
 });
@@ -32,12 +32,12 @@ function keysOf(...values) {
 }
 
 const REACHED = 'depth file name via viaFile';
-const CAUSE = 'count file name symbol{count isWholeFile name}';
+const CAUSE = 'count file kind name symbol{count isWholeFile name}';
 const LEVELS = 'critical high medium';
 const UNANALYZED = 'unanalyzed{file reason}';
 const verdict = (more = '') =>
-  `action affected{${REACHED}} blocksAt broken causes{${CAUSE}} changed{file from name status symbols} count ` +
-  `narrowedFrom{count widest{count file name}} notes ${more}scope severity thresholds{${LEVELS}} ${UNANALYZED} ` +
+  `action affected{${REACHED}} appWide blocksAt broken causes{${CAUSE}} changed{file from name status symbols} count ` +
+  `narrowedFrom{count widest{count file kind name}} notes ${more}scope severity thresholds{${LEVELS}} ${UNANALYZED} ` +
   `uncounted{${REACHED}} unit`;
 const selection = (more = '') => `runAll ${more}tests{path tier via} ${UNANALYZED} untested`;
 const VERSION = 'schemaVersion ';

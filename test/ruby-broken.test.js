@@ -134,6 +134,27 @@ describe('what is gone', () => {
     );
   });
 
+  test("a module that a macro mixes in, a subclass's part of a template, and a receiver named by a class's last word", () => {
+    const plugin = (...lines) => ({
+      'lib/tree.rb': ruby('module Tree', 'def acts_as_tree = include(Nodes)', ruby('module Nodes', ...lines)),
+    });
+    const csv = (...lines) => ({ 'lib/csv_import.rb': ruby('class CsvImport < Import', ...lines) });
+    const files = {
+      ...schema(),
+      ...user('acts_as_tree'),
+      ...plugin('def leaf? = 1'),
+      ...csv('def rows = 1', 'def title = 1'),
+      'lib/import.rb': ruby('class Import', 'def run = rows'),
+      'lib/xml_import.rb': ruby('class XmlImport < Import', 'def rows = 2'),
+      ...job('User.first.leaf?', '@import.title'),
+    };
+    expect(found(files, { ...plugin(), ...csv() })).toEqual([
+      'bill_job.rb:3 Tree::Nodes#leaf? is gone',
+      '? import.rb:2 CsvImport#rows is gone',
+      '? bill_job.rb:4 CsvImport#title is gone',
+    ]);
+  });
+
   test('a distinctive name is likely on any receiver, and a plain one is not', () => {
     const files = {
       ...tax('def gross_total = 1', 'def sum_up = 2', 'def net = 3'),

@@ -44,8 +44,8 @@ describe('a service', () => {
     ['a macro', 'private', 'before_call :check\nprivate', EVERYONE],
     ['the superclass', 'class Tax', 'class Tax < Object', EVERYONE],
     ['a magic comment', 'class Tax', '# frozen_string_literal: true\nclass Tax', EVERYONE],
-    ['method_missing', 'private', 'def method_missing(*) = 1\nprivate', EVERYONE],
-    ['a computed send', "'tax'", 'send(@name)', EVERYONE],
+    ['method_missing', 'private', 'def method_missing(*) = 1\nprivate', ['Labels', 'Rates', 'Rounder', 'Totals']],
+    ['a computed send', "'tax'", 'send(@name)', ['Labels', 'Printer']],
     ['a renamed class', 'class Tax', 'class Duty', EVERYONE],
   ])('%s', (_, from, to, expected) => {
     expect(edited(files, TAX, from, to)).toEqual(expected);
@@ -99,7 +99,7 @@ describe('a model', () => {
   test.each([
     ['a method is matched by name', 'total = 1', 'total = 3', ['Sum']],
     ['so is a scope', 'open: true', 'open: 1', ['List']],
-    ['a callback is the whole class', 'stamp = 2', 'stamp = 3', ['Levy', 'List', 'Sum']],
+    ['a callback reaches no reader', 'stamp = 2', 'stamp = 3', []],
     ['a new method reaches nothing', 'def total', 'def fresh = 1\ndef total', []],
   ])('%s', (_, from, to, expected) => {
     expect(edited(files, 'app/models/order.rb', from, to)).toEqual(expected);

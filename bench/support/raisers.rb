@@ -1,5 +1,5 @@
-# Reads mutations as JSON from the file in IN. For each it forks the booted app, takes the method away or gives it one
-# more required argument, runs the mutation's tests, and writes to OUT the files from which the error came.
+# Reads mutations as JSON from the file in IN. For each it takes the method away in the booted app or gives it one more
+# required argument, runs the mutation's tests, and writes to OUT the files from which the error came.
 require 'json'
 $LOAD_PATH.unshift 'test'
 require './test/test_helper'
@@ -12,8 +12,9 @@ mutations.flat_map { |mutation| mutation['tests'].map(&:first) }.uniq.each { |fi
 owners = Hash.new { |all, id| all[id] = [] }
 ObjectSpace.each_object(Module).to_a.each do |mod|
   (mod.instance_methods(false) + mod.private_instance_methods(false)).each do |name|
-    path, line = mod.instance_method(name).source_location
-    owners["#{path.delete_prefix(ROOT)}:#{line}:#{name}"] << mod if path&.start_with?(ROOT)
+    method = mod.instance_method(name)
+    path, line = method.source_location
+    owners["#{path.delete_prefix(ROOT)}:#{line}:#{name}"] << mod if path&.start_with?(ROOT) && method.owner == mod
   end
 end
 
@@ -29,34 +30,32 @@ def need_one_more(owner, name)
   end
 end
 
-def raisers_of(mutation, owners)
-  name = mutation['id'].split(':', 3).last
-  owners.each { |owner| mutation['kind'] == 'argument' ? need_one_more(owner, name) : owner.send(:remove_method, name) }
+def mutated(owners, name, kind)
+  originals = owners.map { |owner| [owner, owner.instance_method(name), owner.private_method_defined?(name)] }
+  owners.each { |owner| kind == 'argument' ? need_one_more(owner, name) : owner.send(:remove_method, name) }
+  yield
+ensure
+  originals.each do |owner, original, hidden|
+    owner.define_method(name, original)
+    owner.send(:private, name) if hidden
+  end
+end
+
+def raisers_among(tests, name)
   files = []
-  TracePoint.new(:raise) do |point|
+  trace = TracePoint.new(:raise) do |point|
     error = point.raised_exception
     next unless error.is_a?(NameError) ? error.name.to_s == name : error.message == "#{name} got too few"
 
-    raised = [error.backtrace.find { |line| line.start_with?(ROOT) }.to_s.delete_prefix(ROOT)[/[^:]*/]]
-    files |= raised
-  end.enable do
-    failed = mutation['tests'].reject { |_, suite, test| Minitest.run_one_method(Object.const_get(suite), test).passed? }
-    return failed.empty? ? [] : files
+    files |= [error.backtrace.find { |line| line.start_with?(ROOT) }.to_s.delete_prefix(ROOT)[/[^:]*/]]
   end
+  results = trace.enable { tests.map { |_, suite, test| Minitest.run_one_method(Object.const_get(suite), test) } }
+  results.all?(&:passed?) ? [] : files
 end
 
-# Fixtures that are loaded before the fork are not loaded again.
-mutations.flat_map { |mutation| mutation['tests'] }.uniq(&:first).each do |_, suite, test|
-  Minitest.run_one_method(Object.const_get(suite), test)
-end
 results = mutations.map do |mutation|
-  IO.popen('-') do |child|
-    next JSON.parse(child.read.lines.last) if child
-
-    puts "\n#{JSON.generate(raisers_of(mutation, owners[mutation['id']]))}"
-    $stdout.flush
-    exit!
-  end
+  name = mutation['id'].split(':', 3).last
+  mutated(owners[mutation['id']].uniq, name, mutation['kind']) { raisers_among(mutation['tests'], name) }
 end
 File.write(ENV.fetch('OUT'), JSON.generate(results))
 exit!(0)

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { readBlobs, type BlobSource } from '../git/blobs.js';
 import type { Facts } from '../graph/types.js';
 import type { Reading } from '../languages/language.js';
-import { extractFacts } from '../languages/extract.js';
+import { readAs } from '../languages/extract.js';
 import { NoAddressSpace, TRIAL_STACK_MB } from '../languages/limits.js';
 import { KaskdError } from '../runtime/errors.js';
 import { tookPath } from './paths-taken.js';
@@ -31,11 +31,9 @@ const MAX_WORKERS = 3;
 
 export function extractHere(blobs: BlobSource, jobs: Job[]): Facts[] {
   for (const { dialect, detail = '' } of jobs) tookPath(`parse ${dialect}${detail}`);
-  const contents = readBlobs(
-    blobs,
-    jobs.map(({ oid }) => oid),
-  );
-  return jobs.map(({ dialect, detail }, position) => extractFacts(contents[position]!, dialect, detail));
+  const oids = [...new Set(jobs.flatMap(({ oid, since }) => (since ? [oid, since] : oid)))];
+  const contents = new Map(readBlobs(blobs, oids).map((blob, at) => [oids[at], blob]));
+  return jobs.map((job) => readAs(job, (oid) => contents.get(oid)!));
 }
 
 /** Node reserves 10 GB of addresses for WebAssembly, unless it starts with this flag. `ulimit -v` may allow fewer. */

@@ -16,7 +16,7 @@ export interface FactCache {
   close(liveJobs: () => Job[]): void;
 }
 
-const keyOf = ({ oid, dialect, detail }: Job) => (detail ? `${oid}.${dialect}.${detail}` : `${oid}.${dialect}`);
+const keyOf = ({ oid, dialect, detail, since = '' }: Job) => `${oid}.${dialect}${detail ? `.${detail}${since}` : ''}`;
 
 export function openFactCache(blobs: BlobSource, folder: string | undefined): FactCache {
   const store = folder === undefined ? undefined : openFactStore(folder);

@@ -1,6 +1,8 @@
 // Doctor's checks of the project itself: its config, and what the graph is missing.
 import { displayPath } from '../config/find.js';
 import { sourceFiles, unresolvedIn } from '../engine/documents.js';
+import type { Project } from '../engine/project.js';
+import { proposedServiceGlobs } from '../engine/service-globs.js';
 import { groupBy, lazy } from '../graph/collections.js';
 import type { Graph } from '../graph/types.js';
 import type { Check, Finding } from '../install/checks.js';
@@ -52,6 +54,12 @@ function leftOut(graph: Graph): Finding | undefined {
   };
 }
 
+export function services(graph: Graph, project: Project): (Finding & { fix: string }) | undefined {
+  const globs = proposedServiceGlobs(graph, project);
+  const message = 'much of the logic lies outside serviceGlobs, and is not counted as services';
+  return globs && { status: 'warn', message, fix: `Set "serviceGlobs": ${JSON.stringify(globs)} in the config.` };
+}
+
 export function projectChecks(input: Invocation): Check[] {
   const project = lazy(() => projectFor(input));
   let isConfigured = false;
@@ -59,6 +67,7 @@ export function projectChecks(input: Invocation): Check[] {
     analyseShowingProgress(project(), { kind: 'targets', targets: [] }, 'with tests', ({ after }) => ({
       parsing: parsing(after),
       imports: imports(after),
+      services: services(after, project()),
       'left out': leftOut(after),
     })),
   );
@@ -70,7 +79,7 @@ export function projectChecks(input: Invocation): Check[] {
       message: configFile ? `${displayPath(configFile)} is valid` : 'no config file, so the defaults apply',
     };
   };
-  const ofGraph = (['parsing', 'imports', 'left out'] as const).map((name) => ({
+  const ofGraph = (['parsing', 'imports', 'services', 'left out'] as const).map((name) => ({
     name,
     run: async () => (isConfigured ? (await findings())[name] : undefined),
   }));

@@ -63,6 +63,7 @@ export function configSchema() {
     ),
     granularity: key(oneOf('symbol', 'file'), 'Count the users of what changed (symbol), or of the whole file.'),
     serviceGlobs: key(texts, 'The Ruby files that count as services.'),
+    uncountedGlobs: key(texts, 'More code that is never counted. A glob that starts with ! takes a built-in one out.'),
     testGlobs: key(texts, 'The test files. Replaces the layouts of RSpec, Minitest, Vitest, Jest and node:test.'),
     ignore: key(texts, 'Files to leave out. A glob that starts with ! takes in a file that is left out by default.'),
     aliases: key(v.record(v.string(), text, 'an object'), "A bundler's import aliases: prefix to path from the root."),

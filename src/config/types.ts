@@ -6,8 +6,11 @@ export interface Config {
   preCommit: Actions;
   prePush: Actions & { tests: 'print' | 'run' | 'off' };
   maxDepth: { ruby: number | null; js: number | null };
+  /** The depth for Ruby in a large app where every file counts. It is `maxDepth.ruby` if that is set. */
+  fileDepth: number | null;
   granularity: 'symbol' | 'file';
   serviceGlobs: string[];
+  uncountedGlobs: string[];
   testGlobs?: string[];
   ignore: string[];
   aliases: Record<string, string>;
@@ -21,4 +24,4 @@ export interface Config {
 type Section = 'thresholds' | 'preCommit' | 'prePush' | 'maxDepth';
 
 /** What a user may set. */
-export type ConfigFile = Partial<Omit<Config, Section>> & { [Key in Section]?: Partial<Config[Key]> };
+export type ConfigFile = Partial<Omit<Config, Section | 'fileDepth'>> & { [Key in Section]?: Partial<Config[Key]> };

@@ -21,7 +21,7 @@ export function judgePush(
   const verdictOn = ({ changes, rules }: typeof all) => verdictOf(analysis.graph, changes, rules);
 
   const whole = verdictOn(all);
-  if (whole.action === 'pass' && whole.broken.length === 0) return whole;
+  if (whole.action === 'pass' && whole.broken.length + whole.appWide.length === 0) return whole;
   const own = withoutExcused(all.changes, all.rules, base ? publishedEdits(repository, base, published, files) : []);
   const verdict = own.used ? { ...verdictOn(own), narrowedFrom: undefined } : whole;
   if (verdict.action !== 'block') return verdict;

@@ -1,9 +1,12 @@
+import type { Change } from '../graph/change.js';
 import type { ReachRules } from '../impact/reach.js';
 import type { Actions } from '../impact/severity.js';
 import { verdictOf, type Verdict, type VerdictRules } from '../impact/verdict.js';
+import { appWideAmong } from '../languages/app-wide.js';
 import { brokenBy } from '../languages/broken.js';
 import { comparisonOf } from '../languages/comparison.js';
 import { createNarrowing } from '../languages/narrowing.js';
+import { uncountedMatcher } from '../languages/roles.js';
 import { withOverride } from './overrides.js';
 import type { Analysis, Selection } from './selection.js';
 
@@ -12,16 +15,25 @@ const comparisonFor = (analysis: Analysis) => comparisonOf(analysis, analysis.ch
 export function reachRules(analysis: Analysis): ReachRules {
   const { config, facts } = analysis.project;
   const narrowing = config.granularity === 'symbol' ? createNarrowing(comparisonFor(analysis), facts.get) : undefined;
-  return { maxDepth: config.maxDepth, narrowing };
+  // Without services as a layer between them, nearly every file is two steps from every other.
+  const isFlat = !analysis.graph.hasServices() && analysis.graph.isLarge();
+  const maxDepth = isFlat ? { ...config.maxDepth, ruby: config.fileDepth } : config.maxDepth;
+  return { maxDepth, isUncounted: uncountedMatcher(config.uncountedGlobs), narrowing };
 }
 
-export const verdictRules = (analysis: Analysis, actions: Actions, isBrief: boolean): VerdictRules => ({
-  ...reachRules(analysis),
-  thresholds: analysis.project.config.thresholds,
-  actions,
-  isBrief,
-  broken: actions.broken === 'off' ? [] : brokenBy(comparisonFor(analysis)),
-});
+export function verdictRules(analysis: Analysis, actions: Actions, isBrief: boolean): VerdictRules {
+  const { changes, project } = analysis;
+  const rules = reachRules(analysis);
+  const isOfApp = ({ file }: Change) => !/test|ignored/.test(project.classify(file).role) && !rules.isUncounted!(file);
+  return {
+    ...rules,
+    thresholds: project.config.thresholds,
+    actions,
+    isBrief,
+    broken: actions.broken === 'off' ? [] : brokenBy(comparisonFor(analysis)),
+    appWide: appWideAmong(changes.filter(isOfApp), analysis),
+  };
+}
 
 export const judge = (analysis: Analysis, actions: Actions, isBrief = false): Verdict =>
   verdictOf(analysis.graph, analysis.changes, verdictRules(analysis, actions, isBrief));

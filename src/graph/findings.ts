@@ -19,3 +19,10 @@ const GONE = 'is gone';
 export const goneReason = (renamedTo?: string): string => (renamedTo ? `${GONE} (renamed to ${renamedTo}?)` : GONE);
 
 export const isRemoval = ({ reason }: BrokenReference): boolean => reason.startsWith(GONE);
+
+/** A change that touches every request, with no reference to follow. */
+export interface AppWide {
+  file: string;
+  /** `an initializer`, or `Rails goes from 7.1 to 8.0`. */
+  reason: string;
+}

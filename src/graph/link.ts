@@ -25,15 +25,21 @@ export interface LinkedGraph extends Graph {
 }
 
 const SERVICE = digest('a service');
+const BESIDE_SERVICES = digest('a source file beside the services');
+const LARGE_APP = 150;
+/** In a large app, fewer services than this say nothing of how far a change reaches. */
+const FEW_SERVICES = 10;
 const NO_LINKS: Links = { edges: [], unresolved: [] };
 
 /** A mention is stored as a question that no change ever answers anew. */
 const mentionKey = memoize((name: string) => shortKey(`mention:${name}`));
 
-function offerDigests(node: GraphNode, offers: Offers): Row['offers'] {
+function offerDigests(node: GraphNode, linker: Linker): Row['offers'] {
+  const [offers, unit] = [linker.offers(node), node.language && linker.unitOf(node.language)];
   const digests = new Map<number, number>();
   for (const [key, values] of offers) digests.set(digest(key), digest(JSON.stringify(values)) >>> 0);
   if (node.role === 'service') digests.set(SERVICE, 0);
+  else if (node.role === 'source' && unit === 'service') digests.set(BESIDE_SERVICES, 0);
   return digests;
 }
 
@@ -52,10 +58,7 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker): LinkedGra
   const rows = new Map<string, Row | undefined>();
   for (const [file, oid] of edits) {
     const node = oid === undefined ? undefined : linker.describe(file, oid);
-    rows.set(
-      file,
-      node && { node, offers: offerDigests(node, linker.offers(node)), reads: new Uint32Array(), edges: [] },
-    );
+    rows.set(file, node && { node, offers: offerDigests(node, linker), reads: new Uint32Array(), edges: [] });
   }
   const stale = rows.size > 0 && base.files().length > 0 ? base.readers(changedKeys(base, rows)) : [];
   for (const file of stale) if (!rows.has(file)) rows.set(file, { ...base.row(file)! });
@@ -82,6 +85,8 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker): LinkedGra
     return node?.language ? link(node).value : NO_LINKS;
   });
 
+  const isLarge = lazy(() => table.providers(BESIDE_SERVICES).length >= LARGE_APP);
+
   return {
     table,
     relinked: new Set(rows.keys()),
@@ -93,7 +98,11 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker): LinkedGra
         .troubled()
         .toSorted()
         .map((file) => table.node(file)!),
-    hasServices: lazy(() => table.providers(SERVICE).length > 0),
+    isLarge,
+    hasServices: lazy(() => {
+      const services = table.providers(SERVICE).length;
+      return services >= FEW_SERVICES || (services > 0 && !isLarge());
+    }),
     unitOf: linker.unitOf,
     links,
     edges: table.edges,

@@ -11,6 +11,8 @@ export const WHOLE: MarkSet = new Set([WHOLE_FILE]);
 export interface Step {
   /** Whether the dependent itself is affected. */
   hit: boolean;
+  /** It counts whatever its role: it is a controller, job or mailer below a changed base. */
+  isHeir?: boolean;
   /** What its own dependents feel of that, one step further out. */
   spreads?: MarkSet;
   /** What it only hands on, at no cost in depth: a barrel's names, or methods that a subclass inherits. */
@@ -21,9 +23,27 @@ export type Spread = (file: string, marks: MarkSet, dependent: string) => Step;
 
 export const spreadWhole: Spread = () => ({ hit: true, spreads: WHOLE });
 
+/** What a change is taken for. docs/counting.md says how far each kind reaches. */
+export type ChangeKind =
+  | 'edit'
+  | 'addition'
+  | 'removal'
+  | 'rename'
+  | 'type'
+  | 'table entry'
+  | 'branch'
+  | 'optional parameter'
+  | 'optional field'
+  | 'association'
+  | 'validation or callback'
+  | 'filter'
+  | 'whole file';
+
 /** One thing that changed in a file, and what the file's dependents feel of it. */
 export interface ChangedSymbol {
   name: string;
+  /** Absent for a plain `edit`. */
+  kind?: ChangeKind;
   marks: MarkSet;
 }
 

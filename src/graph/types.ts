@@ -99,6 +99,9 @@ export interface Graph {
   files(): string[];
   /** The nodes that have a `problem`. */
   problems(): GraphNode[];
+  /** Whether a language that is counted in services has many other source files. */
+  isLarge(): boolean;
+  /** False where there are none, or only a few in a large app. */
   hasServices(): boolean;
   unitOf(language: LanguageName): Unit;
   /** Cheap: reads no facts. One entry for each dependent and kind, in no particular order. */

@@ -18,6 +18,8 @@ export interface Calibration {
   thresholds: Thresholds;
   proposed: Thresholds;
   proposedShares: Shares;
+  /** Why no thresholds fit this history. `proposed` then holds those in force. */
+  misfit?: string;
   /** The files behind the most warnings and blocks. */
   alarms: { file: string; commits: number }[];
   /** Newest first. */
@@ -28,6 +30,9 @@ export interface Calibration {
 const TARGETS = { medium: 0.4, high: 0.15, critical: 0.03 };
 /** A history of tiny changes would otherwise propose to block a change that reaches two files. */
 const FLOORS: Thresholds = { medium: 2, high: 5, critical: 10 };
+/** Each threshold is at least this many times the one below, so that a few more files do not skip a level. */
+const SPACING = 2;
+const MIN_PILE = 10;
 const SHOWN_ALARMS = 5;
 
 function sharesAt(counts: number[], thresholds: Thresholds): Shares {
@@ -42,14 +47,25 @@ function propose(counts: number[]): Thresholds {
   const at = (level: keyof Thresholds) =>
     Math.max(FLOORS[level], descending[Math.min(Math.round(TARGETS[level] * counts.length), counts.length - 1)]! + 1);
   const medium = at('medium');
-  const high = Math.max(at('high'), medium + 1);
-  return { medium, high, critical: Math.max(at('critical'), high + 1) };
+  const high = Math.max(at('high'), medium * SPACING);
+  return { medium, high, critical: Math.max(at('critical'), high * SPACING) };
+}
+
+/** Thresholds cannot tell wide changes from very wide ones where a large share of the commits has nearly one count. */
+function pileUpIn(counts: number[]): string | undefined {
+  const widest = Math.max(...counts);
+  const near = counts.filter((count) => count >= 0.9 * widest);
+  if (widest < FLOORS.critical || near.length < Math.max(MIN_PILE, 2 * TARGETS.high * counts.length)) return undefined;
+  const share = Math.round((100 * near.length) / counts.length);
+  const range = [...new Set([Math.min(...near), widest])].join(' to ');
+  return `${share}% of the commits reach ${range} files, so the count does not tell them apart`;
 }
 
 /** `history` must not be empty. */
 export function calibrationOf(history: ReplayedCommit[], thresholds: Thresholds): Calibration {
   const counts = history.map(({ count }) => count);
-  const proposed = propose(counts);
+  const misfit = pileUpIn(counts);
+  const proposed = misfit ? thresholds : propose(counts);
   const loud = history.filter(({ count }) => count >= thresholds.high);
   const alarms = Array.from(
     groupBy(loud, ({ cause }) => cause!),
@@ -61,6 +77,7 @@ export function calibrationOf(history: ReplayedCommit[], thresholds: Thresholds)
     thresholds,
     proposed,
     proposedShares: sharesAt(counts, proposed),
+    misfit,
     alarms: alarms.toSorted((a, b) => b.commits - a.commits || compareText(a.file, b.file)).slice(0, SHOWN_ALARMS),
     history,
   };

@@ -26,6 +26,8 @@ export interface Radius {
 export interface RadiusRules {
   maxDepth: Record<LanguageName, number | null>;
   spread: Spread;
+  /** The files that never count, and through which no change travels. */
+  isUncounted?(file: string): boolean;
 }
 
 /** Marks on their way out of a file. */
@@ -39,9 +41,10 @@ export function isCounted(node: GraphNode, graph: Graph): boolean {
 }
 
 /** A file's dependents outside the tests, in path order, each with the kinds of its edges. */
-function dependentsOf(file: string, graph: Graph): [string, EdgeKind[]][] {
+function dependentsOf(file: string, graph: Graph, { isUncounted }: RadiusRules): [string, EdgeKind[]][] {
   const kinds = new Map<string, EdgeKind[]>();
-  for (const { from, kind } of graph.dependents(file)) if (graph.node(from)!.role !== 'test') append(kinds, from, kind);
+  for (const { from, kind } of graph.dependents(file))
+    if (graph.node(from)!.role !== 'test' && !isUncounted?.(from)) append(kinds, from, kind);
   return [...kinds].toSorted(([a], [b]) => compareText(a, b));
 }
 
@@ -49,7 +52,7 @@ function dependentsOf(file: string, graph: Graph): [string, EdgeKind[]][] {
 export function radiusOf(graph: Graph, seeds: Seed[], changed: ReadonlySet<string>, rules: RadiusRules): Radius {
   const affected = new Map<string, Reached>();
   const uncounted = new Map<string, Reached>();
-  const graphDependents = memoize((file: string) => dependentsOf(file, graph));
+  const graphDependents = memoize((file: string) => dependentsOf(file, graph, rules));
   const sent = new Map<string, Set<string>>();
 
   /** Queues those of the marks that have not left this file before. */
@@ -71,8 +74,8 @@ export function radiusOf(graph: Graph, seeds: Seed[], changed: ReadonlySet<strin
       const carries = !counted && depth === 1 && kinds.some((kind) => ANCESTRY.has(kind));
       if (depth > (rules.maxDepth[node.language!] ?? Infinity) || !(counted || isDirect || carries)) continue;
 
-      const { hit, spreads, passes } = rules.spread(file, marks, dependent);
-      const found = counted ? affected : isDirect ? uncounted : undefined;
+      const { hit, isHeir, spreads, passes } = rules.spread(file, marks, dependent);
+      const found = counted || (carries && isHeir) ? affected : isDirect ? uncounted : undefined;
       if (hit && !changed.has(dependent) && !found?.has(dependent))
         found?.set(dependent, { file: dependent, depth, via, origin });
       if (!counted && !carries) continue;
@@ -90,5 +93,8 @@ export function radiusOf(graph: Graph, seeds: Seed[], changed: ReadonlySet<strin
     for (const outgoing of level) advance(outgoing, depth, level, next);
     level = next;
   }
-  return { affected: [...affected.values()], uncounted: [...uncounted.values()] };
+  return {
+    affected: [...affected.values()],
+    uncounted: [...uncounted.values()].filter(({ file }) => !affected.has(file)),
+  };
 }

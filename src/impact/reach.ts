@@ -1,12 +1,18 @@
 // From a change set to its radius, and to the files and symbols that cause it.
 import { pathsOf, type Change } from '../graph/change.js';
 import { groupBy } from '../graph/collections.js';
-import { spreadWhole, WHOLE, WHOLE_FILE, type ChangedSymbol, type Narrowing } from '../graph/spread.js';
+import {
+  spreadWhole,
+  WHOLE,
+  WHOLE_FILE,
+  type ChangedSymbol,
+  type ChangeKind,
+  type Narrowing,
+} from '../graph/spread.js';
 import type { Graph } from '../graph/types.js';
 import { radiusOf, type Radius, type RadiusRules, type Seed } from './radius.js';
 
-export interface ReachRules {
-  maxDepth: RadiusRules['maxDepth'];
+export interface ReachRules extends Pick<RadiusRules, 'maxDepth' | 'isUncounted'> {
   /** Absent at file granularity. */
   narrowing?: Narrowing;
 }
@@ -16,6 +22,8 @@ export interface Cause {
   name: string;
   file: string;
   count: number;
+  /** What the change to that file, or to its widest symbol, is taken for. */
+  kind: ChangeKind;
   /** The changed symbol that reaches furthest, if the change was narrowed to symbols. */
   symbol?: { name: string; count: number; isWholeFile: boolean };
 }
@@ -33,7 +41,7 @@ const MEASURED_SYMBOLS = 12;
 
 const isRated = (graph: Graph, file: string) => !['test', 'ignored', undefined].includes(graph.node(file)?.role);
 
-export function reachOf(graph: Graph, changes: Change[], { maxDepth, narrowing }: ReachRules): Reach {
+export function reachOf(graph: Graph, changes: Change[], { maxDepth, isUncounted, narrowing }: ReachRules): Reach {
   const changed = new Set(changes.flatMap(pathsOf));
   const symbols = new Map<string, ChangedSymbol[]>();
   for (const change of changes) {
@@ -47,7 +55,7 @@ export function reachOf(graph: Graph, changes: Change[], { maxDepth, narrowing }
     .toSorted()
     .map((file) => ({ file, marks: marksOf(file) }));
   const measure = (some: Seed[]) =>
-    radiusOf(graph, some, changed, { maxDepth, spread: narrowing?.spread ?? spreadWhole });
+    radiusOf(graph, some, changed, { maxDepth, isUncounted, spread: narrowing?.spread ?? spreadWhole });
   const radius = measure(seeds);
 
   function widestSymbol(file: string, total: number): Cause['symbol'] {
@@ -68,12 +76,11 @@ export function reachOf(graph: Graph, changes: Change[], { maxDepth, narrowing }
     );
     const found = origins.slice(0, limit).map(([file]) => {
       const { affected } = seeds.length === 1 ? radius : measure(seeds.filter((seed) => seed.file === file));
-      return {
-        name: graph.node(file)!.name,
-        file,
-        count: affected.length,
-        symbol: widestSymbol(file, affected.length),
-      };
+      const symbol = widestSymbol(file, affected.length);
+      const kind = symbol
+        ? (symbols.get(file)!.find(({ name }) => name === symbol.name)!.kind ?? 'edit')
+        : 'whole file';
+      return { name: graph.node(file)!.name, file, count: affected.length, kind, symbol };
     });
     return found.toSorted((a, b) => b.count - a.count);
   }

@@ -1,7 +1,7 @@
 // A change set's radius and severity, as the `check` document.
 import type { Change } from '../graph/change.js';
 import { compareText } from '../graph/collections.js';
-import type { BrokenReference } from '../graph/findings.js';
+import type { AppWide, BrokenReference } from '../graph/findings.js';
 import type { Graph, Unit } from '../graph/types.js';
 import type { Reached } from './radius.js';
 import { reachOf, type Cause, type Reach, type ReachRules } from './reach.js';
@@ -41,6 +41,7 @@ export interface Verdict {
   override?: { reason: string; atCommit: boolean };
   /** The places that worked before the change and do not after it. */
   broken: BrokenReference[];
+  appWide: AppWide[];
   count: number;
   /** What the count is of. */
   unit: 'service' | 'module' | 'file';
@@ -62,6 +63,7 @@ export interface VerdictRules extends ReachRules {
   thresholds: Thresholds;
   actions: Actions;
   broken: BrokenReference[];
+  appWide: AppWide[];
   /** Measures only the causes that a hook shows, since each takes a walk of its own. */
   isBrief?: boolean;
 }
@@ -69,6 +71,7 @@ export interface VerdictRules extends ReachRules {
 const MAX_CAUSES = 5;
 export const BRIEF_CAUSES = 3;
 const NO_SERVICES = 'No file matches serviceGlobs, so every Ruby source file counts.';
+const FEW_SERVICES = 'Few files match serviceGlobs, so every Ruby source file counts.';
 
 export const SPECIAL_REASONS = {
   symlink: 'a symbolic link, which is not followed',
@@ -105,14 +108,21 @@ function describeChanges(graph: Graph, changes: Change[], { symbols }: Reach): C
     .toSorted((a, b) => compareText(a.file, b.file));
 }
 
-function unitOf(graph: Graph, units: Set<Unit>): Verdict['unit'] {
+const hasAnyService = (graph: Graph) => graph.files().some((file) => graph.node(file)!.role === 'service');
+
+function unitOf(graph: Graph, units: Set<Unit>, affected: Reached[]): Verdict['unit'] {
   if (units.size !== 1) return 'file';
-  return units.has('module') ? 'module' : graph.hasServices() ? 'service' : 'file';
+  if (units.has('module')) return 'module';
+  return graph.hasServices() && affected.every(({ file }) => graph.node(file)!.role === 'service') ? 'service' : 'file';
 }
 
 /** What the whole files reach, if that is CROSS_CUTTING. */
-function unnarrowed(graph: Graph, changes: Change[], { thresholds, maxDepth }: VerdictRules): Verdict['narrowedFrom'] {
-  const { affected, causes } = reachOf(graph, changes, { maxDepth });
+function unnarrowed(
+  graph: Graph,
+  changes: Change[],
+  { thresholds, maxDepth, isUncounted }: VerdictRules,
+): Verdict['narrowedFrom'] {
+  const { affected, causes } = reachOf(graph, changes, { maxDepth, isUncounted });
   return affected.length >= thresholds.high ? { count: affected.length, widest: causes(1)[0]! } : undefined;
 }
 
@@ -129,14 +139,16 @@ export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules):
   const units = new Set(involved.map((each) => graph.unitOf(languageOf(each)!)));
   const severity = severityOf(affected.length, thresholds);
   const action = seeds.length > 0 ? actionOf(severity, actions) : 'pass';
+  const isJudged = (path: string) => changes.some(({ file }) => file === path) && reach.symbols.get(path)?.length !== 0;
   const isStoppedByBreakage = actions.broken === 'block' && broken.some(({ certainty }) => certainty === 'certain');
   return {
     severity,
     scope: scopeOf(severity),
     action: isStoppedByBreakage ? 'block' : action,
     broken,
+    appWide: rules.appWide.filter(({ file }) => isJudged(file)),
     count: affected.length,
-    unit: unitOf(graph, units),
+    unit: unitOf(graph, units, affected),
     thresholds,
     blocksAt: countFor(actions.blockAt, thresholds) ?? null,
     changed: describeChanges(graph, changes, reach),
@@ -145,6 +157,6 @@ export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules):
     affected: describeReached(graph, affected),
     uncounted: describeReached(graph, uncounted),
     unanalyzed: unanalyzedIn(graph, changes),
-    notes: units.has('service') && !graph.hasServices() ? [NO_SERVICES] : [],
+    notes: units.has('service') && !graph.hasServices() ? [hasAnyService(graph) ? FEW_SERVICES : NO_SERVICES] : [],
   };
 }

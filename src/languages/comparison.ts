@@ -8,6 +8,8 @@ export const comparisonOf = ({ before, after, graph }: Sides, changes: Change[],
   after,
   graph,
   changes,
+  editOf: (old, { file, oid }) =>
+    read([{ oid, dialect: dialectOf(file, after.node(file)!.language), detail: 'edit', since: old.oid }])[0]!,
   sitesOf: (nodes) =>
     read(nodes.map(({ file, oid, language }) => ({ oid, dialect: dialectOf(file, language), detail: 'sites' }))),
 });

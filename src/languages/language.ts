@@ -13,7 +13,9 @@ export type Dialect = string;
 export interface Reading {
   oid: string;
   dialect: Dialect;
-  detail?: 'sites';
+  detail?: 'sites' | 'edit';
+  /** For an `edit`: the blob that this one was made from. */
+  since?: string;
 }
 
 /** Answers in the order asked. Asking for many at once is quicker. */
@@ -38,6 +40,7 @@ export interface Outline {
 /** A file before or after a change. A version from another branch has no graph. */
 export interface Version<F extends Facts> {
   file: string;
+  oid: string;
   facts: F;
   graph?: Graph;
 }
@@ -47,6 +50,8 @@ export interface Comparison extends Sides {
   changes: Change[];
   /** What `extractSites` gives for each of these parsed files, or only a `problem`. Each may cost a parse. */
   sitesOf(nodes: GraphNode[]): Facts[];
+  /** What `describeEdit` gives for two versions of a file, or only a `problem`. It may cost a parse of each. */
+  editOf(before: Version<Facts>, after: Version<Facts>): Facts;
 }
 
 export type Runnable = 'yes' | 'if it declares tests' | undefined;
@@ -79,6 +84,8 @@ export interface Language<F extends Facts> {
   extract(source: string, dialect: Dialect): F;
   /** Each call and use with its line, receiver and arguments. It is read only where a change may break one. */
   extractSites?(source: string, dialect: Dialect): Facts;
+  /** What only the two syntax trees can tell of an edit, such as that it adds an entry to a table. */
+  describeEdit?(before: string, after: string, dialect: Dialect): Facts;
   /** Tells this language's full facts from those that hold only a `problem`. */
   isParsed(facts: Facts): facts is F;
   outline(file: string, facts: F | undefined): Outline;
@@ -101,6 +108,9 @@ export interface Language<F extends Facts> {
 
   /** It must cost nothing for a change that removes no name and alters no signature. */
   broken?(comparison: Comparison): BrokenReference[];
+
+  /** Why a changed file touches every request with no reference to follow; undefined if it does not. */
+  appWide(change: Change, sides: Sides): string | undefined;
 
   tests: TestConventions;
 

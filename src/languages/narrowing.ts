@@ -13,7 +13,7 @@ export function createNarrowing(comparison: Comparison, read: LinkerSetup['read'
 
   function compare(old: Version<Facts>, file: string): ChangedSymbol[] | undefined {
     const language = languageFor(after.node(file))!;
-    const now = { file, facts: after.facts(file)!, graph: after };
+    const now = { file, oid: after.node(file)!.oid, facts: after.facts(file)!, graph: after };
     const isWhole = ({ facts }: Version<Facts>) => !facts.problem && language.isParsed(facts);
     return isWhole(old) && isWhole(now) ? language.compare(old, now, comparison) : undefined;
   }
@@ -26,8 +26,10 @@ export function createNarrowing(comparison: Comparison, read: LinkerSetup['read'
     if (!language) return ALL_LANGUAGES.map((each) => each.compareAsset?.(change, comparison)).find(Boolean);
     const old = before.node(from);
     const versions: Version<Facts>[] = [
-      ...(old?.language && old.role !== 'test' ? [{ file: from, facts: before.facts(from)!, graph: before }] : []),
-      ...known.map((oid) => ({ file, facts: read({ oid, dialect: dialectOf(file, language) }) })),
+      ...(old?.language && old.role !== 'test'
+        ? [{ file: from, oid: old.oid, facts: before.facts(from)!, graph: before }]
+        : []),
+      ...known.map((oid) => ({ file, oid, facts: read({ oid, dialect: dialectOf(file, language) }) })),
     ];
     const [first, ...others] = versions.map((version) => compare(version, file)).filter((each) => each !== undefined);
     return first?.filter(({ name }) => others.every((symbols) => symbols.some((other) => other.name === name)));

@@ -2,7 +2,7 @@
 import { memoize } from '../graph/collections.js';
 import type { LanguageName, Role } from '../graph/types.js';
 import { CUCUMBER_CODE, isFeature } from './features.js';
-import { matcherFor } from './globs.js';
+import { matcherFor, type Matcher } from './globs.js';
 import { languageOf, LANGUAGES } from './index.js';
 import type { Runnable } from './language.js';
 
@@ -42,6 +42,20 @@ const isGenerated = (file: string) =>
 
 const isInTestFolder = (file: string) =>
   JEST_FOLDER.test(file) || matchesOutsideSources(CUCUMBER_CODE, file) || matchesOutsideSources(TEST_FOLDER, file);
+
+const SELDOM_RUN =
+  /(^|\/)(db\/((\w+_)?migrate|migrations|data|seeds)(\/|\.rb$)|(migrations|seeds|seeders)\/\d[^/]*$|prisma\/seed\.|\.storybook\/)|\.stor(y|ies)\.\w+$/;
+const SHOWCASE = /(^|\/)(examples?|demos?|playgrounds?|samples|stories)\//;
+
+/** Migrations, seeds, stories and example apps, and the user's `uncountedGlobs`. */
+export function uncountedMatcher(globs: readonly string[]): Matcher {
+  const isListed = matcherFor(globs);
+  const isTakenOut = matcherFor(globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)));
+  const isBuiltIn = (file: string) => SELDOM_RUN.test(file) || matchesOutsideSources(SHOWCASE, file);
+  return memoize((file: string) =>
+    globs.length === 0 ? isBuiltIn(file) : isListed(file) || (isBuiltIn(file) && !isTakenOut(file)),
+  );
+}
 
 export function createClassifier(settings: RoleSettings): Classifier {
   const isService = matcherFor(settings.serviceGlobs);

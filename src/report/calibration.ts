@@ -23,17 +23,19 @@ function histogram(shares: Shares, { medium, high, critical }: Thresholds, style
 
 /** `outcome` says where the proposal was saved, or how to save it. */
 export function renderCalibration(calibration: Calibration, outcome: string[], style: Style): string {
-  const { commits, shares, thresholds, proposed, proposedShares, alarms } = calibration;
+  const { commits, shares, thresholds, proposed, proposedShares, alarms, misfit } = calibration;
   const culprits = alarms.map(({ file, commits: times }) => `  ${String(times).padStart(4)}  ${printable(file)}`);
   return paragraphs(
     [`${style.bold('kaskd')}  the last ${count(commits, 'commit')} to touch source, by how far each reached`],
     histogram(shares, thresholds, style),
     alarms.length > 0 ? ['  Behind the most warnings and blocks', ...culprits] : [],
-    [
-      `  Proposed: medium ${proposed.medium}, high ${proposed.high}, critical ${proposed.critical}`,
-      ...histogram(proposedShares, proposed, style),
-    ],
+    misfit
+      ? [`  No thresholds fit: ${misfit}.`, '  Try a lower maxDepth, or serviceGlobs for the code that matters most.']
+      : [
+          `  Proposed: medium ${proposed.medium}, high ${proposed.high}, critical ${proposed.critical}`,
+          ...histogram(proposedShares, proposed, style),
+        ],
     commits < FEW_COMMITS ? [`  Fewer than ${FEW_COMMITS} commits make a rough guide.`] : [],
-    outcome,
+    misfit ? [] : outcome,
   );
 }

@@ -38,6 +38,12 @@ export function renderGate(gate: GatePayload, style: Style): string {
         capped(drift, 5, (rest) => `${rest} more`),
       ),
     ],
-    [`  ${'Code'.padEnd(12)} ${verdictSummary(gate.code, style)}`],
+    [
+      `  ${'Code'.padEnd(12)} ${verdictSummary(gate.code, style)}`,
+      ...rows(
+        'App-wide',
+        gate.code.appWide.map(({ file, reason }) => `${file} (${reason})`),
+      ),
+    ],
   );
 }

@@ -62,14 +62,16 @@ function brokenBlocks({ broken }: Verdict): Block[] {
   return rows.length > 0 ? [[`### kaskd: ${brokenSummary(broken)}`], table(['Place', 'Fault', 'Certainty'], rows)] : [];
 }
 
-function verdictBlocks({ causes, affected, unit, uncounted, unanalyzed, notes }: Verdict): Block[] {
+function verdictBlocks({ appWide, causes, affected, unit, uncounted, unanalyzed, notes }: Verdict): Block[] {
   return [
+    bullets(appWide.map(({ file, reason }) => `App-wide: ${code(file)} (${plain(reason)})`)),
     table(
-      ['Changed', 'Symbol', 'Reaches'],
-      causes.map(({ name, symbol, count: reach }) => [
+      ['Changed', 'Symbol', 'Reaches', 'Taken for'],
+      causes.map(({ name, symbol, kind, count: reach }) => [
         code(name),
         symbol ? code(symbol.name) : 'the whole file',
         reach,
+        kind,
       ]),
     ),
     folded(

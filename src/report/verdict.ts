@@ -65,12 +65,16 @@ function causeLine(cause: Cause, style: Style): string {
 
 const SHOWN_SYMBOLS = 3;
 
-/** `changed: #call (reaches 48), #round`. */
+/** `changed: KINDS (table entry, reaches 48), #round`. */
 function symbolLines(change: ChangedFile | undefined, cause: Cause | undefined, limit: number, style: Style): string[] {
-  if (!change?.symbols) return [];
-  const widest = change.symbols.length > 1 ? cause?.symbol : undefined;
+  if (!change?.symbols) return cause && change ? [`${style.dim('changed:')} the whole file (${change.status})`] : [];
+  const widest = cause?.symbol;
+  const remarks = [
+    ...(cause && cause.kind !== 'edit' ? [cause.kind] : []),
+    ...(widest && change.symbols.length > 1 ? [`reaches ${widest.count}`] : []),
+  ];
   const others = change.symbols.filter((name) => name !== widest?.name);
-  const names = widest ? [`${widest.name} (reaches ${widest.count})`, ...others] : others;
+  const names = widest ? [widest.name + (remarks.length > 0 ? ` (${remarks.join(', ')})` : ''), ...others] : others;
   const fallback = cause?.symbol?.isWholeFile ? style.dim(', which counts as the whole file') : '';
   return [`${style.dim('changed:')} ${listed(names, limit) || 'formatting or comments only'}${fallback}`];
 }
@@ -135,7 +139,15 @@ function narrowingLines({ narrowedFrom, changed, count: reached, unit, broken }:
   return [`${what}; ${printable(widest.name)} itself reaches ${count(widest.count, unit)}`];
 }
 
+const appWideLines = ({ appWide }: Verdict, limit: number): string[] =>
+  capped(
+    appWide.map(({ file, reason }) => `App-wide: ${printable(file)} (${reason})`),
+    limit,
+    (rest) => `App-wide: ${rest} more`,
+  );
+
 export const verdictRemarks = (verdict: Verdict, verbose: boolean): string[] => [
+  ...appWideLines(verdict, verbose ? Infinity : 2),
   ...narrowingLines(verdict),
   ...(verbose ? [] : uncountedLines(verdict)),
   ...unanalyzedLines(verdict.unanalyzed, verbose ? Infinity : 2),
@@ -178,6 +190,7 @@ export function renderPass(
 ): string {
   const { broken, unanalyzed } = verdict;
   const lines = [
+    ...appWideLines(verdict, 2),
     ...narrowingLines(verdict),
     ...uncountedLines(verdict),
     ...unanalyzedLines(unanalyzed.filter(isWorthSaying), 2),

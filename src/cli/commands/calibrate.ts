@@ -33,7 +33,7 @@ export const calibrate: Command = {
     }
     const calibration = calibrationOf(history, project.config.thresholds);
     const path = project.configFile ?? join(project.root, '.kaskdrc.json');
-    if (input.flag('write')) saveThresholds(path, calibration.proposed);
+    if (input.flag('write') && !calibration.misfit) saveThresholds(path, calibration.proposed);
 
     const style = styleOf(STDOUT);
     const save = kaskdCommand(input, 'calibrate', ...(commits ? ['--commits', commits] : []), '--write');

@@ -3,12 +3,14 @@ import { openProject } from '../../engine/project.js';
 import { pathFrom } from '../../install/files.js';
 import { install as installHooks, prepare } from '../../install/install.js';
 import { findSite, requireSite, type Site } from '../../install/site.js';
+import { printable } from '../../report/escape.js';
 import { nextSteps, paragraphs } from '../../report/style.js';
 import type { Command, Invocation } from '../command.js';
 import { analyseShowingProgress, kaskdCommand, styleOf } from '../context.js';
 import { reportFailure } from '../failure.js';
 import { asInHooks, printOutcome } from '../install-outcome.js';
 import { STDOUT, write, writeJson } from '../output.js';
+import { services } from '../project-checks.js';
 
 /** Runs on every `npm install`, also where there is no repository (a Docker build), so it speaks only when it must. */
 async function prepareClone(input: Invocation): Promise<void> {
@@ -26,8 +28,11 @@ async function warmCache(input: Invocation, site: Site, config: string | undefin
   try {
     const project = openProject({ root: join(site.top, site.root), configFile: config && resolve(site.top, config) });
     const changeSet = { base: project.repository?.head, edits: new Map(), changes: [] };
-    for (const extent of ['with tests', 'code'] as const)
-      await analyseShowingProgress(project, { kind: 'given', changeSet }, extent, () => {});
+    await analyseShowingProgress(project, { kind: 'given', changeSet }, 'with tests', () => {});
+    const advice = await analyseShowingProgress(project, { kind: 'given', changeSet }, 'code', ({ after }) =>
+      services(after, project),
+    );
+    if (advice && input.format === 'text') write(STDOUT, `\n  Note: ${advice.message}.\n  ${printable(advice.fix)}\n`);
   } catch (error) {
     reportFailure(error, input.flag('debug'));
   }

@@ -1,5 +1,6 @@
 // JavaScript and TypeScript. This is the only file here that code outside the folder imports.
 import type { Language } from '../language.js';
+import { jsAppWide } from './compare/app-wide.js';
 import { compareData } from './compare/data.js';
 import { compareModules } from './compare/index.js';
 import { isJsFacts, type JsFacts } from './facts.js';
@@ -30,6 +31,7 @@ export const js: Language<JsFacts> = {
   compare: compareModules,
   compareAsset: compareData,
   spread: jsSpread,
+  appWide: jsAppWide,
   tests: jsTests,
   namesTaken,
 };

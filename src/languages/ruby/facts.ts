@@ -14,8 +14,8 @@ export interface Mixin {
   name: string;
   /** Inside `class << self`. */
   inSingleton?: true;
-  /** See `Reference.seen`. */
-  seen: number;
+  /** See `Reference.seen`. Absent in a hook, which runs once the file has loaded. */
+  seen?: number;
 }
 
 export interface Definition {
@@ -80,6 +80,11 @@ export interface Member {
   calls: string[];
   /** Methods that it calls on receivers of unknown class. */
   sends: string[];
+  /**
+   * What it gives to calls, a line each: a string, `zone:` for a keyword, `total/2` for two arguments to `total`,
+   * and `total'` where one of those is a literal.
+   */
+  passes?: string;
   /** It calls a method whose name is computed, on `self` or on something else. */
   computed?: 'self' | 'other';
   /** The names, with HOLE, of the methods that it calls on `self` by a name that is computed only in part. */
@@ -192,6 +197,20 @@ export interface RubySites extends RubyFacts {
   guards: [member: number, name: string][];
   /** The hash keys and loose symbols, by which a stub or a struct may get a method. */
   words: string[];
+}
+
+/** An edit to a member that leaves its old callers' paths as they were. */
+export interface Addition {
+  kind: 'table entry' | 'branch' | 'optional parameter' | 'rename';
+  /** What a caller must name or pass to notice it. See `Member.passes`. */
+  words: string[];
+}
+
+export interface RubyEdit extends Facts {
+  /** By the member's position in the new version. */
+  additions: [member: number, Addition][];
+  /** The private methods that have only a new name. */
+  renames: [old: string, now: string][];
 }
 
 /** Every name that a member answers to, on its own side of the class or, with a dot, on the class. */

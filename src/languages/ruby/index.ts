@@ -2,6 +2,7 @@
 import { extensionOf } from '../../graph/paths.js';
 import type { Language } from '../language.js';
 import { suspectsOf } from './broken/suspects.js';
+import { rubyAppWide } from './compare/app-wide.js';
 import { compareRuby } from './compare/index.js';
 import { isRubyFacts, type RubyFacts } from './facts.js';
 import { BY_EXTENSION, RUBY_DIALECTS, type RubyDialect } from './files.js';
@@ -23,6 +24,7 @@ export const ruby: Language<RubyFacts> = {
   dialectOf: (file) => BY_EXTENSION[extensionOf(file)],
   extract: (source, dialect) => extractor().extractRuby(source, dialect as RubyDialect),
   extractSites: (source, dialect) => extractor().extractRubySites(source, dialect as RubyDialect),
+  describeEdit: (before, after) => extractor().describeRubyEdit(before, after),
   isParsed: isRubyFacts,
   outline,
   offers: rubyOffers,
@@ -35,6 +37,7 @@ export const ruby: Language<RubyFacts> = {
     const suspects = suspectsOf(comparison);
     return suspects ? search().findBroken(suspects, comparison) : [];
   },
+  appWide: rubyAppWide,
   tests: rubyTests,
   parentOf: superclassIn,
   filesDeclaring,

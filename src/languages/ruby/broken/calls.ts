@@ -6,7 +6,7 @@ import type { Fault, Versions } from './faults.js';
 import { isDistinctive } from './framework-methods.js';
 import type { Classes } from './lineage.js';
 import { answerTo, isFound, isOverridden, type Answer, type Method, type Receiver } from './lookup.js';
-import { byNameAlone, onView } from './names.js';
+import { byNameAlone, onView, receiverByEnding } from './names.js';
 import { classAround, receiverAt, type Caller } from './receivers.js';
 
 /** One method that a call leads to, and what it is given. */
@@ -152,16 +152,32 @@ function onColumn(receiver: Receiver, { name }: CallSite, { old, now }: Versions
     : undefined;
 }
 
+/** A base class or a module calls what each heir must supply, unless that heir replaces the calling method. */
+function heirsRunning({ facts, file }: Caller, site: CallSite, self: Receiver, { now }: Versions): Receiver[] {
+  const member = facts.members[site.member]!;
+  const isRunBy = (heir: Receiver) => {
+    const { isModule, heirs } = now.lineageOf(heir.name);
+    const answer = answerTo(heir, member.name, now);
+    return !isModule && heirs().length === 0 && isFound(answer) && answer.file === file;
+  };
+  const isPlain = member.kind === 'method' && !member.macro;
+  const heirs = isPlain ? now.lineageOf(self.name).heirs() : [];
+  return heirs.map((name) => ({ ...self, name, isExact: true, isGuess: true })).filter(isRunBy);
+}
+
 function faultAs(side: 'instance' | 'class', caller: Caller, site: CallSite, versions: Versions): Fault | undefined {
   // Only the new version is asked: a receiver that the change gives another class may rightly lack the method.
   const receiver = receiverAt(caller, site, side, versions.now);
   if (receiver === 'foreign') return undefined;
   if (site.isColumn) return typeof receiver === 'object' ? onColumn(receiver, site, versions) : undefined;
   if (receiver === 'view') return onView(caller, site, versions);
-  if (receiver === 'unknown') return byNameAlone(caller, site, versions);
   const after = site.receiver.root === 'super' ? classAround(caller, site.member, versions.now) : undefined;
-  const fault = onReceiver(receiver, site, after, versions);
-  return fault ?? (receiver.isGuess ? byNameAlone(caller, site, versions) : undefined);
+  const on = (each: Receiver | undefined) =>
+    each && onReceiver({ ...each, isOutside: !site.seesPrivate }, site, after, versions);
+  if (receiver === 'unknown') return byNameAlone(caller, site, versions) ?? on(receiverByEnding(site, versions));
+  const isOnSelf = site.receiver.root === 'self' && site.receiver.chain.length === 0;
+  if (isOnSelf) return on(receiver) ?? heirsRunning(caller, site, receiver, versions).map(on).find(Boolean);
+  return on(receiver) ?? (receiver.isGuess ? byNameAlone(caller, site, versions) : undefined);
 }
 
 export function faultAt(caller: Caller, site: CallSite, versions: Versions): Fault | undefined {

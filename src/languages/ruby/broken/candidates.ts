@@ -33,7 +33,7 @@ function isStillAnswered(removed: Defined, { now }: Versions): boolean {
   const name = nameOf(removed);
   if (!member || name === 'initialize' || now.lineageOf(owner).parts.length === 0) return false;
   const answer = answerTo(
-    { name: owner, side: label.startsWith('.') ? 'class' : 'instance', isExact: true },
+    { name: owner, side: label.startsWith('.') ? 'class' : 'instance', isExact: true, isOutside: true },
     name,
     now,
   );
@@ -85,15 +85,21 @@ export function candidatesFor(
     (file: string) => new Set([...familyOf(file), ...[...familyOf(file)].flatMap(dependentsOf), ...edited]),
   );
 
+  const parentsOf = memoize((file: string) => {
+    const files = new Set([file]);
+    for (const each of files) for (const { to, kind } of graph.edges(each)) if (ANCESTRY.has(kind)) files.add(to);
+    return files;
+  });
+
   const byName = lost.flatMap(({ name, file, isConstant, wasPrivate, isNarrowed }) => {
     if (isEntry(name)) return [...usersOf(file)];
     const files = now.mentioning(name);
     const isHelper = /(^|\/)app\/helpers\//.test(file);
-    if (wasPrivate && !isHelper) return files.filter((each) => familyOf(file).has(each));
+    if (wasPrivate && !isHelper) return files.filter((each) => familyOf(file).has(each) || parentsOf(file).has(each));
     const tellsAlone = isDistinctive(name) && methodsNamed(name, now).length <= (isNarrowed ? 3 : 0);
     // Code gets records and helpers without naming their class.
     const isAnywhere = !isConstant && (isHelper || tellsAlone || [...familyOf(file)].some(isInModels));
-    return isAnywhere ? files : files.filter((each) => usersOf(file).has(each));
+    return isAnywhere ? files : files.filter((each) => usersOf(file).has(each) || parentsOf(file).has(each));
   });
   const byPlace = suspects.removedFiles.flatMap((file) => [...dependentsOf(file), ...edited]);
   return [

@@ -250,9 +250,14 @@ const KNOWN: [name: RegExp, methods: () => Set<string>][] = [
   [/^(ActiveJob::Base|Sidekiq::(Job|Worker))$/, JOB],
 ];
 
-export const isOfEveryObject = (method: string): boolean => OBJECT().has(method);
+/** Kernel's functions answer only a call with no receiver. */
+const PRIVATE =
+  /^(abort|caller|catch|eval|exec|exit|fail|fork|format|load|loop|open|print|proc|raise|rand|select|sleep|spawn|system|test|throw|trap|warn)$/;
 
-export const isOfViews = (method: string): boolean => REQUEST().has(method) || /_(path|url)$/.test(method);
+export const isOfEveryObject = (method: string, isFromOutside = false): boolean =>
+  OBJECT().has(method) && !(isFromOutside && PRIVATE.test(method));
+
+export const isOfViews = (method: string): boolean => REQUEST().has(method);
 
 export const isOfModels = (method: string): boolean => MODEL().has(method) || method.startsWith('find_by_');
 
@@ -261,7 +266,11 @@ export const isOfCollections = (method: string): boolean => CORE().has(method);
 /** Whether a class or module outside the repository has a method. Undefined when its methods are not known. */
 export function gemAnswers(ancestor: string, method: string): boolean | undefined {
   const methods = KNOWN.find(([name]) => name.test(ancestor))?.[1];
-  return methods === REQUEST ? isOfViews(method) : methods === MODEL ? isOfModels(method) : methods?.().has(method);
+  return methods === REQUEST && /_(path|url)$/.test(method)
+    ? true
+    : methods === MODEL
+      ? isOfModels(method)
+      : methods?.().has(method);
 }
 
 /** Whether a name is unlikely to belong to any object but the one that the repository defines. */

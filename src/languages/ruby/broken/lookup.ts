@@ -17,6 +17,8 @@ export interface Receiver {
   isExact?: boolean;
   /** Only its name suggests the class. */
   isGuess?: boolean;
+  /** The call has an explicit receiver, so private methods are out of reach. */
+  isOutside?: boolean;
 }
 
 export interface Method {
@@ -110,7 +112,7 @@ function isMigrated(column: string, { tableNames }: Lineage, { mentioning }: Cla
 }
 
 /** What is left to answer when no ancestor in the repository defines the method. */
-function fallback({ side }: Receiver, lineage: Lineage, name: string, classes: Classes): Answer {
+function fallback({ side, isOutside }: Receiver, lineage: Lineage, name: string, classes: Classes): Answer {
   const { parts, unseen, isModel } = lineage;
   const stem = name.replace(/[?!=]$/, '');
   const symbols = parts.flatMap(({ members }) => members.flatMap((member) => member.symbols ?? []));
@@ -121,21 +123,22 @@ function fallback({ side }: Receiver, lineage: Lineage, name: string, classes: C
   if (column) return { file: table!.file, owner: table!.name, label: `.${column}` };
 
   const isSupplied =
-    isOfEveryObject(name) ||
+    isOfEveryObject(name, isOutside) ||
     unseen.some((ancestor) => gemAnswers(ancestor, name)) ||
     (isModel && isOfModels(name)) ||
     (side === 'relation' && isOfCollections(name));
-  const isMade =
-    symbols.includes(name) || symbols.includes(stem) || patterns.some((each) => each !== HOLE && fits(each, name));
+  const isMade = patterns.some((each) => /\w/.test(each) && fits(each, name));
   if (isSupplied || isMade || findMethod(lineage, side, 'method_missing')) return 'other';
   if ((unseen.length > 0 || lineage.isModule) && isInStrayModule(name, classes)) return 'other';
 
-  const isNear = (symbol: string) => stem.startsWith(`${symbol}_`) || stem.endsWith(`_${symbol}`);
+  // A symbol that stood beside a method of its name more likely referred to it than defined it.
+  const isNear = (symbol: string) =>
+    symbol === name || symbol === stem || stem.startsWith(`${symbol}_`) || stem.endsWith(`_${symbol}`);
   const isUnknown = (ancestor: string) => ancestor !== 'ApplicationRecord' && gemAnswers(ancestor, name) === undefined;
   if (unseen.some(isUnknown)) return 'open';
   const mayBeColumn = isModel && !table && side === 'instance' && !name.endsWith('!');
   if (mayBeColumn && isMigrated(stem, lineage, classes)) return 'other';
-  return mayBeColumn || patterns.includes(HOLE) || symbols.some(isNear) ? 'unsure' : 'none';
+  return mayBeColumn || patterns.some((each) => fits(each, name)) || symbols.some(isNear) ? 'unsure' : 'none';
 }
 
 const DOUBT = ['none', 'unsure', 'open', 'other'] as const;

@@ -1,15 +1,18 @@
 // Calls whose receiver's class is not known, so that only the method's name can tell.
 import { ancestorsOf } from '../link/constants.js';
 import { definitionOf } from '../link/mentions.js';
-import type { CallSite } from '../facts.js';
+import { rubyFactsIn, type CallSite, type Route } from '../facts.js';
 import { isMadeByFramework } from '../idioms.js';
+import { fold } from '../names.js';
 import { misfit } from './arguments.js';
 import type { Fault, Versions } from './faults.js';
-import { isDistinctive, isOfEveryObject, isOfViews } from './framework-methods.js';
+import { isDistinctive, isOfCollections, isOfEveryObject, isOfModels, isOfViews } from './framework-methods.js';
 import type { Classes } from './lineage.js';
-import { methodsNamed, type Method, type NamedMethod } from './lookup.js';
+import { methodsNamed, type Method, type NamedMethod, type Receiver } from './lookup.js';
 import type { Caller } from './receivers.js';
 import { columnFor } from './schema.js';
+
+const MIN_LABEL = 4;
 
 function columnNamed(name: string, { schema }: Classes): Method | undefined {
   for (const [owner, { file, columns }] of schema()) {
@@ -33,8 +36,13 @@ function isDefinedAnywhere(name: string, classes: Classes): boolean {
 }
 
 /** A method that hands the call on under its own name shows that some other object has it too. */
-const isRelay = ({ member, label }: Method) =>
-  !!member && !member.macro && [...member.sends, ...member.calls].includes(label.slice(1));
+function isRelay({ member, label, file }: Method, { graph }: Classes): boolean {
+  const name = label.slice(1);
+  if (!member || member.macro) return false;
+  const isSent =
+    member.sends.includes(name) && rubyFactsIn(graph, file)!.messages.some((each) => each.endsWith(`.${name}`));
+  return isSent || member.calls.includes(name);
+}
 
 /** Some of these methods took the arguments, and none does now. */
 function misfitOfAll(site: CallSite, before: Method[], after: Method[]): Omit<Fault, 'certainty'> | undefined {
@@ -44,7 +52,7 @@ function misfitOfAll(site: CallSite, before: Method[], after: Method[]): Omit<Fa
     return site.arguments && parameters && misfit(site.arguments, parameters);
   };
   const worked = before.filter((method) => !faultOf(method));
-  if (worked.length === 0 || !after.every(faultOf) || after.some(isRelay)) return undefined;
+  if (worked.length === 0 || !after.every(faultOf)) return undefined;
   const method = after.find(({ owner }) => worked.some((each) => each.owner === owner));
   return method && { method, reason: faultOf(method)! };
 }
@@ -60,12 +68,32 @@ export function byNameAlone({ file, facts }: Caller, site: CallSite, { old, now 
   const before = methodsNamed(name, old).filter(isReachable);
   const after = methodsNamed(name, now);
   if (after.length > 0) {
-    const fault = misfitOfAll(site, before, after);
+    const fault = after.some((each) => isRelay(each, now)) ? undefined : misfitOfAll(site, before, after);
     return fault && { ...fault, certainty: 'likely' };
   }
   const method =
     before.find(({ member }) => site.seesPrivate || !member!.private) ?? (isBare ? undefined : columnNamed(name, old));
-  return method && !before.some(isRelay) && !isDefinedAnywhere(name, now) ? { method, certainty: 'likely' } : undefined;
+  return method && !before.some((each) => isRelay(each, old)) && !isDefinedAnywhere(name, now)
+    ? { method, certainty: 'likely' }
+    : undefined;
+}
+
+/** `@page` may be a `WikiPage`, and `pref` a `UserPreference`, if that is the one such class with the method. */
+export function receiverByEnding({ name, receiver }: CallSite, { old }: Versions): Receiver | undefined {
+  const label = fold(receiver.label ?? receiver.chain.findLast((each) => each !== 'first') ?? '').replace(/s$/, '');
+  const fits = ({ owner, member, file }: Method) => {
+    const lastWord = fold(/[A-Z][a-z\d]*$/.exec(owner)?.[0] ?? '');
+    return !member!.singleton && !isMadeByFramework(file) && label.length >= MIN_LABEL && lastWord.startsWith(label);
+  };
+  const owners = new Set(
+    methodsNamed(name, old)
+      .filter((each) => !each.isOfModule && fits(each))
+      .map(({ owner }) => owner),
+  );
+  const isPlain = isOfCollections(name) || isOfModels(name);
+  return owners.size === 1 && !isPlain
+    ? { name: [...owners][0]!, side: 'instance', isGuess: true, isOutside: true }
+    : undefined;
 }
 
 /** A view has the methods of every helper, and of what those mix in. */
@@ -85,10 +113,15 @@ export function onView({ file }: Caller, site: CallSite, { old, now }: Versions)
     const fault = misfitOfAll({ ...site, seesPrivate: true }, before, after);
     return fault && { ...fault, certainty: isOfComponent ? 'likely' : 'certain' };
   }
+  const route = /^(\w+)_(path|url)$/.exec(name)?.[1];
+  if (route && now.snapshot.offers<Route>('route').some(({ value }) => value.names.includes(route))) return undefined;
   if (isOfViews(name) || isOfEveryObject(name) || before.some(({ member }) => member!.calls.includes(name)))
     return undefined;
   // A bare word in a partial may be one of its locals.
   const mayBeLocal = /\/_[^/]*$/.test(file) && site.arguments?.count === 0 && site.arguments.keywords.length === 0;
   if (mayBeLocal && !isDistinctive(name)) return undefined;
-  return { method: before[0]!, certainty: mayBeLocal || isOfComponent || exposed.length > 0 ? 'likely' : 'certain' };
+  return {
+    method: before[0]!,
+    certainty: mayBeLocal || route || isOfComponent || exposed.length > 0 ? 'likely' : 'certain',
+  };
 }

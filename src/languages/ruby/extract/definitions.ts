@@ -128,6 +128,7 @@ function visitConstantWrite(path: string, value: MaybeNode, node: Node, place: P
   }
   const member = walk.addMember('constant', lastName(path), place.owner);
   member.digest.add(namespaceOf(path));
+  member.node = value;
   walk.constants.set(path, value);
   noteBranch(place, path);
   walk.visit(value, { ...place, member });
@@ -167,7 +168,8 @@ const visitDef: Visitor<prism.DefNode> = (node, place, walk) => {
   if (node.name.startsWith('test_')) walk.declareTests();
   const isNested = place.member.kind === 'method';
   const member = isNested ? place.member : addMethod(node.name, place.singleton || node.receiver !== null, place, walk);
-  if (!isNested) Object.assign(member, { parameters: parametersOf(node.parameters), forwardsTo: forwardsOf(node) });
+  if (!isNested)
+    Object.assign(member, { node, parameters: parametersOf(node.parameters), forwardsTo: forwardsOf(node) });
   if (!isNested && place.visibility.current === 'module_function') member.also = [`.${node.name}`];
   const inside = { ...place, member, deferred: true };
   if (!isSelf(node.receiver)) walk.visit(node.receiver, inside);

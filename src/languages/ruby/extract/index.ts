@@ -3,7 +3,8 @@ import { lineFinder } from '../../../text/lines.js';
 import type { RubyDialect } from '../files.js';
 import { descriptionAbove, magicComments } from './comments.js';
 import { visitBody } from './definitions.js';
-import { TOP_LEVEL, type RubyFacts, type RubySites } from '../facts.js';
+import { TOP_LEVEL, type RubyEdit, type RubyFacts, type RubySites } from '../facts.js';
+import { editBetween } from './edits/index.js';
 import { parseRuby } from './prism.js';
 import { bodyPlace, createRecorder } from './recorder.js';
 import { createSiteCollector } from './sites.js';
@@ -32,7 +33,7 @@ function readFile(source: string, dialect: RubyDialect, observe?: Observer) {
   // Haml and Slim are read line by line, so an error there is no fault of the file.
   const [error] = dialect === 'haml' || dialect === 'slim' ? [] : errors;
   if (error) facts.problem = `syntax error at line ${lineAt(error.location.startOffset)}: ${error.message}`;
-  return { facts, lineAt };
+  return { facts, lineAt, drafts: recorder.members };
 }
 
 export const extractRuby = (source: string, dialect: RubyDialect): RubyFacts => readFile(source, dialect).facts;
@@ -41,4 +42,9 @@ export function extractRubySites(source: string, dialect: RubyDialect): RubySite
   const collector = createSiteCollector();
   const { facts, lineAt } = readFile(source, dialect, collector.observe);
   return { ...facts, ...collector.finish(lineAt) };
+}
+
+export function describeRubyEdit(before: string, after: string): RubyEdit {
+  const [old, now] = [before, after].map((source) => ({ source, ...readFile(source, 'ruby') }));
+  return editBetween(old!, now!);
 }

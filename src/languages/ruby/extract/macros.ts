@@ -122,6 +122,7 @@ export function macroPlace(call: CallNode, place: Place, walk: Walk): Place | un
   const member = addMethod(name, false, { ...place, visibility: { current: 'public' } }, walk);
   const subject = names[0] ?? (isEvent(name) ? undefined : name);
   member.macro = subject === undefined ? call.name : `${call.name} :${subject}`;
+  member.node = call;
   if (also.length > 0) member.also = also;
   return { ...place, member };
 }

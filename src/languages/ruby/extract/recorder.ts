@@ -9,13 +9,17 @@ import {
   type Reference,
   type RubyFacts,
 } from '../facts.js';
-import type { Node } from './syntax.js';
+import type { MaybeNode, Node } from './syntax.js';
 
-export interface MemberDraft extends Omit<Member, 'hash' | 'calls' | 'sends'> {
+export interface MemberDraft extends Omit<Member, 'hash' | 'calls' | 'sends' | 'passes'> {
   position: number;
   digest: Digest;
   calls: Set<string>;
   sends: Set<string>;
+  passes: Set<string>;
+  localNames: string[];
+  /** The `def`, the constant's value or the macro's call. */
+  node?: MaybeNode;
   /** The value last assigned to each local variable. */
   locals: Map<string, Node>;
 }
@@ -91,6 +95,8 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
         digest: new Digest(),
         calls: new Set(),
         sends: new Set(),
+        passes: new Set(),
+        localNames: [],
         locals: new Map(),
       });
       return members[position]!;
@@ -107,12 +113,12 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
     declareTests: () => (facts.declaresTests = true),
     noteUnreadRoute: () => (facts.unreadRoutes = (facts.unreadRoutes ?? 0) + 1),
     finish() {
-      facts.members = members.map(({ position: _, locals: _locals, digest, calls, sends, ...member }) => ({
-        ...member,
-        hash: digest.value,
-        calls: [...calls],
-        sends: [...sends],
-      }));
+      facts.members = members.map((draft) => {
+        const { position, locals, localNames, node, digest, calls, sends, passes, ...member } = draft;
+        // No count takes in a test.
+        const passed = facts.declaresTests || passes.size === 0 ? undefined : [...passes].join('\n');
+        return Object.assign(member, { hash: digest.value, calls: [...calls], sends: [...sends], passes: passed });
+      });
       facts.messages = [...messages];
       if (associations.length > 0) facts.associations = associations;
       if (routes.length > 0) facts.routes = routes;

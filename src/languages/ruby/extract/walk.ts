@@ -1,10 +1,10 @@
 // One pass over a file's tree: it hashes each member, and notes the constants and methods that the member uses.
 import * as prism from '@ruby/prism/src/nodes.js';
 import { lazy } from '../../../graph/collections.js';
-import { digest } from '../../../graph/digest.js';
 import { MAX_NESTING, TooDeep } from '../../limits.js';
 import { TOP_LEVEL } from '../facts.js';
 import { definitionVisitors } from './definitions.js';
+import { hashNode } from './hashing.js';
 import { inspectorsFor } from './inspectors/index.js';
 import { macroPlace } from './macros.js';
 import type { Place, Recorder } from './recorder.js';
@@ -13,6 +13,8 @@ import {
   constantPath,
   isOwnInstance,
   isSelf,
+  literal,
+  pairsOf,
   statementsOf,
   template,
   type MaybeNode,
@@ -20,47 +22,12 @@ import {
 } from './syntax.js';
 import { on, type Observer, type Usage, type Visitor, type Walk } from './visitor.js';
 
-const TYPE_HASHES = lazy(
-  () => new Map<unknown, number>(Object.entries(prism).map(([name, type]) => [type, digest(name) >>> 0])),
-);
-
-interface Scalars {
-  name?: unknown;
-  value?: unknown;
-  unescaped?: { value: string };
-  binaryOperator?: string;
-  readName?: string;
-  number?: number;
-  numerator?: number;
-  denominator?: number;
-}
-
-/** Adds what a node holds besides its children. */
-function hashNode(node: Node, { member: { digest: hash } }: Place): void {
-  const { name, value, unescaped, binaryOperator, readName, number, numerator, denominator } = node as Scalars;
-  hash.addNumber(TYPE_HASHES().get(node.constructor)!);
-  if (typeof name === 'string') hash.add(name);
-  if (unescaped) hash.add(unescaped.value);
-  if (typeof value === 'number' || typeof value === 'bigint') hash.add(String(value));
-  if (binaryOperator ?? readName ?? number ?? numerator)
-    hash.add(`${[binaryOperator, readName, number, numerator, denominator]}`);
-}
-
 // `compactChildNodes()`, and with it Prism's own visitor, drops every list of children, such as `when` branches.
 function visitChildren(node: Node, place: Place, walk: Walk, usage?: Usage): void {
-  hashNode(node, place);
+  hashNode(node, place.member);
   for (const child of node.childNodes()) walk.visit(child, place, usage);
   place.member.digest.addNumber(1);
 }
-
-/** Hashes a node that has meaning in its flags: `&.`, `...`, a regular expression's options, `begin … end while`. */
-const withFlags =
-  (...tests: string[]): Visitor<Node> =>
-  (node, place, walk) => {
-    for (const test of tests)
-      place.member.digest.addNumber(Number((node as unknown as Record<string, () => boolean>)[test]!()));
-    visitChildren(node, place, walk);
-  };
 
 const visitConstant: Visitor<prism.ConstantReadNode | prism.ConstantPathNode> = (node, place, walk, usage) => {
   const name = constantPath(node);
@@ -83,7 +50,7 @@ const MAX_CHAIN = 3;
 
 /** What a variable or a call is named, without `@`. */
 function labelOf(node: MaybeNode): string {
-  const { name } = (node ?? {}) as Scalars;
+  const { name } = (node ?? {}) as { name?: unknown };
   return typeof name === 'string' ? name.replace(/\W/g, '') : '';
 }
 
@@ -101,11 +68,28 @@ function noteSymbol(name: string, { member }: Place): void {
   if (member.kind === 'body' && member.owner !== TOP_LEVEL) (member.symbols ??= []).push(name);
 }
 
+const MAX_WORD = 60;
+
+function notePassed(call: prism.CallNode, { member: { passes } }: Place): void {
+  const nodes = argumentsOf(call);
+  if (nodes.length === 0 || !/^\w/.test(call.name)) return;
+  const pairs = pairsOf(call);
+  const count = nodes.length - Number(nodes.at(-1) instanceof prism.KeywordHashNode);
+  if (count > 0) passes.add(`${call.name}/${count}`);
+  for (const { key } of pairs) if (key instanceof prism.SymbolNode) passes.add(`${key.unescaped.value}:`);
+  for (const node of [...nodes, ...pairs.map(({ value }) => value)]) {
+    const word = literal(node);
+    if (word !== undefined) passes.add(`${call.name}'`);
+    if (node instanceof prism.StringNode && word!.length <= MAX_WORD && !/\s/.test(word!)) passes.add(word!);
+  }
+}
+
 const visitCall: Visitor<prism.CallNode> = (call, outer, walk, usage) => {
   const place = macroPlace(call, outer, walk) ?? outer;
   for (const inspector of inspectorsFor(call.name)) if (inspector.inspect(call, place, walk) === 'visited') return;
   const { receiver, name } = call;
   noteCall(receiver, name, place, walk);
+  notePassed(call, place);
   place.member.digest.add(name).addNumber(call.isSafeNavigation() ? 3 : 2);
   if (receiver)
     walk.visit(receiver, place, { calls: [name, ...(usage?.calls ?? [])].slice(0, MAX_CHAIN), fate: usage?.fate });
@@ -118,7 +102,7 @@ type CallWrite = prism.CallAndWriteNode | prism.CallOrWriteNode | prism.CallOper
 const visitCallWrite: Visitor<CallWrite> = (node, place, walk) => {
   noteCall(node.receiver, node.readName, place, walk);
   noteCall(node.receiver, node.writeName, place, walk);
-  withFlags('isSafeNavigation')(node, place, walk);
+  visitChildren(node, place, walk);
 };
 
 const visitBlock: Visitor<Node> = (node, place, walk) =>
@@ -141,8 +125,6 @@ const visitString: Visitor<Node> = (node, place, walk) => {
   if (node instanceof prism.InterpolatedStringNode) for (const part of node.parts) walk.claimed.add(part);
   visitChildren(node, place, walk);
 };
-
-const visitRegExp = withFlags('isIgnoreCase', 'isExtended', 'isMultiLine', 'isOnce', 'isAscii8bit');
 
 const VISITORS = lazy(
   () =>
@@ -174,11 +156,6 @@ const VISITORS = lazy(
       on(prism.InstanceVariableOrWriteNode, visitAssignment),
       on(prism.WhenNode, (node, place, walk) => visitChildren(node, place, walk, CHECKED)),
       on(prism.RescueNode, (node, place, walk) => visitChildren(node, place, walk, CHECKED)),
-      on(prism.RangeNode, withFlags('isExcludeEnd')),
-      on(prism.WhileNode, withFlags('isBeginModifier')),
-      on(prism.UntilNode, withFlags('isBeginModifier')),
-      on(prism.RegularExpressionNode, visitRegExp),
-      on(prism.InterpolatedRegularExpressionNode, visitRegExp),
       on(prism.ImplicitNode, (node, place, walk) => walk.visit(node.value, place)),
       on(prism.ParenthesesNode, (node, place, walk, usage) => {
         const statements = statementsOf(node.body);
@@ -187,7 +164,7 @@ const VISITORS = lazy(
       }),
       on(prism.SymbolNode, (node, place, walk) => {
         if (!walk.claimed.has(node)) noteSymbol(node.unescaped.value, place);
-        hashNode(node, place);
+        hashNode(node, place.member);
       }),
       on(prism.BlockArgumentNode, (node, place, walk) => {
         if (node.expression instanceof prism.SymbolNode) walk.messages.add(`.${node.expression.unescaped.value}`);
@@ -196,7 +173,7 @@ const VISITORS = lazy(
       on(prism.StringNode, visitString),
       on(prism.InterpolatedStringNode, visitString),
       on(prism.AssocNode, (node, place, walk) => {
-        if (node.key instanceof prism.SymbolNode) hashNode(node.key, place);
+        if (node.key instanceof prism.SymbolNode) hashNode(node.key, place.member);
         else walk.visit(node.key, place);
         walk.visit(node.value, place);
       }),

@@ -1,25 +1,51 @@
 // Who can call a marked method: other members of its class and its file, and code that calls it by name.
 import { always, decide, type Rule } from '../../rules.js';
-import { HOLE, type Member } from '../facts.js';
-import { isImplicit, namesFor } from '../idioms.js';
+import { HOLE, REQUEST, type Member } from '../facts.js';
+import { isEvent, isImplicit, namesFor } from '../idioms.js';
+import { fold } from '../names.js';
 import type { RubyClass, RubyFile } from './classes.js';
-import { bodyOf, isMethod, markOf, namesOf, tokenOf, type Mark } from './marks.js';
+import {
+  ANY_ENTRY,
+  bodyOf,
+  ending,
+  isMethod,
+  markOf,
+  marksOfUser,
+  namesOf,
+  namesWord,
+  tokenOf,
+  type Mark,
+} from './marks.js';
 import { isAffected } from './references.js';
 
-/** The members that call a marked method on a receiver of unknown class, or call a method by a computed name. */
+/** The members that call a marked method on a receiver of unknown class. */
 export function sendersOf(marks: Mark[], members: Member[]): Member[] {
   if (marks.length === 0) return [];
   const visible = marks.filter((mark) => mark.kind !== 'body' && mark.visibleTo !== 'heirs');
   // `new` is called on a class, which the reference to it tells.
   const names = new Set(visible.flatMap(({ name }) => (name === 'initialize' ? [] : namesFor(name))));
   const global = namesOf(marks.filter(({ owner }) => owner === ''));
-  const anyExisting = visible.some((mark) => isMethod(mark) && mark.visibleTo === 'anyone');
   return members.filter(
-    ({ sends, calls, computed }) =>
-      sends.some((name) => names.has(name)) ||
-      calls.some((name) => global.has(name)) ||
-      (computed === 'other' && anyExisting),
+    ({ sends, calls }) => sends.some((name) => names.has(name)) || calls.some((name) => global.has(name)),
   );
+}
+
+/** The marks less those of callbacks that a file cannot run: `fee.save!` does not run an `Invoice`'s. */
+export function lessIdleEvents(marks: Mark[], messages: string[]): Mark[] {
+  const runs = ({ owner, name }: Mark) =>
+    messages.some((message) => {
+      const [receiver, method] = message.split('.', 2) as [string, string];
+      if (!receiver || !namesFor(name).includes(method)) return false;
+      const [label, model] = [fold(receiver).replace(/s$/, ''), fold(owner).replace(/s$/, '')];
+      return label.endsWith(model) || model.endsWith(label);
+    });
+  return marks.filter((mark) => !isEvent(mark.name) || runs(mark));
+}
+
+/** The members that may call a marked method on another object by a computed name. */
+export function computersOf(marks: Mark[], members: Member[]): Member[] {
+  const isCallable = marks.some((mark) => isMethod(mark) && mark.visibleTo === 'anyone' && !mark.ends);
+  return isCallable ? members.filter(({ computed }) => computed === 'other') : [];
 }
 
 /** By its name, or by a computed one that fits it. */
@@ -35,15 +61,39 @@ interface Marked {
 }
 
 const existed = (mark: Mark) => isMethod(mark) && mark.visibleTo !== 'namers';
-const wholeClass = ({ mark }: Marked) => [bodyOf(mark.owner)];
+
+/** Which of the class's users run the method cannot be told, so all of them count and the change ends there. */
+const everyUser = ({ mark }: Marked) => [ending(bodyOf(mark.owner))];
 
 function namingMembers({ mark, target }: Marked): Member[] {
-  const names = mark.name === 'initialize' ? namesFor(mark.name) : [mark.name];
-  const mayCompute = (member: Member) => member.computed === 'self' && member.kind === 'method' && existed(mark);
-  const calls = (member: Member) => names.some((name) => callsOnSelf(member, name)) || mayCompute(member);
+  const names = mark.name === 'initialize' || isEvent(mark.name) ? namesFor(mark.name) : [mark.name];
+  const calls = (member: Member) => names.some((name) => callsOnSelf(member, name));
   // `other.total` and `map(&:total)` may be on another instance of the same class.
   const sends = (member: Member) => mark.visibleTo !== 'heirs' && member.sends.includes(mark.name);
   return [...target.own.filter((member) => calls(member) || sends(member)), ...target.inherited.filter(calls)];
+}
+
+/** A caller of something that ends the change ends it too. A guess never widens to the whole class. */
+function marksOfCaller(member: Member, owner: string, mark: Mark): Mark[] {
+  if (!mark.ends) return marksOfUser(member, owner);
+  if (member.kind === 'body') return [];
+  const words = mark.ends.filter((word) => word !== ANY_ENTRY);
+  const ends = words.length > 0 && namesWord(member, { ...mark, ends: words }) ? [] : words;
+  return marksOfUser(member, owner).map((each) => ({
+    ...each,
+    ends: each.name === REQUEST && ends.length === 0 ? undefined : ends,
+  }));
+}
+
+const callersOf = (marked: Marked) =>
+  namingMembers(marked).flatMap((member) => marksOfCaller(member, marked.mark.owner, marked.mark));
+
+/** `def run(step) = send(step)` may call any method, which is a guess. */
+function computingCallers({ mark, target }: Marked): Mark[] {
+  const members = existed(mark) && !mark.ends ? [...target.own, ...target.inherited] : [];
+  return members
+    .filter(({ computed, kind }) => computed === 'self' && kind === 'method')
+    .map((member) => ending(markOf(member, mark.owner)));
 }
 
 /** What a mark leads to within its class. In each example, the method on the first line is marked. */
@@ -56,26 +106,25 @@ const IN_CLASS: Rule<Marked, Mark[]>[] = [
     gives: () => [],
   },
   {
+    // validates :memo, presence: true
+    // def settle = update!(paid: true)
+    name: 'a callback, an addition or a guess leads only to the members that call it',
+    when: ({ mark }) => mark.ends !== undefined || isEvent(mark.name),
+    gives: callersOf,
+  },
+  {
     // def to_s = code
     // "Tax: #{tax}"
     name: 'Ruby or Rails calls it unasked',
     when: ({ mark }) => existed(mark) && isImplicit(mark.name),
-    gives: wholeClass,
+    gives: (marked) => [...everyUser(marked), ...callersOf(marked)],
   },
   {
     // def initialize(*) = super
     // Invoice.find(1)
     name: 'Active Record makes the instances',
     when: ({ mark, target }) => existed(mark) && mark.name === 'initialize' && target.isModel && target.isOpen,
-    gives: wholeClass,
-  },
-  {
-    // def total; end
-    // def run(step) = send(step)
-    name: 'the class computes the names of its calls',
-    when: ({ mark, target }) =>
-      existed(mark) && target.own.some(({ name, computed }) => name === 'method_missing' || computed === 'self'),
-    gives: wholeClass,
+    gives: (marked) => [...everyUser(marked), ...callersOf(marked)],
   },
   {
     // private def resolve_type; end
@@ -86,14 +135,14 @@ const IN_CLASS: Rule<Marked, Mark[]>[] = [
       marked.target.isOpen &&
       !marked.target.isModel &&
       namingMembers(marked).length === 0,
-    gives: ({ mark }) => [{ ...mark, visibleTo: 'anyone' }],
+    gives: (marked) => [{ ...marked.mark, visibleTo: 'anyone' }, ...computingCallers(marked)],
   },
   {
     // def rate; end
     // def total = amount * rate
     name: 'the members that call it',
     when: always,
-    gives: (marked) => namingMembers(marked).map((member) => markOf(member, marked.mark.owner)),
+    gives: (marked) => [...callersOf(marked), ...computingCallers(marked)],
   },
 ];
 
@@ -105,11 +154,10 @@ function callersInFile(mark: Mark, file: RubyFile): Mark[] {
     const member = members[reference.member]!;
     const owner = file.ownerOf(member);
     const isHeir = reference.kind === 'inherit' || reference.kind === 'mixin';
-    if (isHeir && mark.kind !== 'constant') return [mark.kind === 'body' ? bodyOf(owner) : { ...mark, owner }];
+    if (isHeir && mark.kind !== 'constant') return [{ ...mark, owner, name: mark.kind === 'body' ? owner : mark.name }];
     const senders = owner === mark.owner ? [] : sendersOf([mark], file.classNamed(owner).own);
-    return [...senders, ...(isAffected(reference, [mark], file, file) ? [member] : [])].map((each) =>
-      markOf(each, owner),
-    );
+    const users = [...senders, ...(isAffected(reference, [mark], file, file) ? [member] : [])];
+    return users.flatMap((each) => marksOfCaller(each, owner, mark));
   });
 }
 
@@ -121,7 +169,7 @@ export function withCallers(seeds: Mark[], file: RubyFile): Mark[] {
     const callers = [
       ...decide(IN_CLASS, { mark, target: file.classNamed(mark.owner) }),
       ...callersInFile(mark, file),
-      ...global.map((member) => markOf(member, file.ownerOf(member))),
+      ...global.flatMap((member) => marksOfCaller(member, file.ownerOf(member), mark)),
     ];
     for (const caller of callers) marks.set(tokenOf(caller), caller);
   }

@@ -2,7 +2,7 @@
 import { append, groupBy, lazy, memoize, perObject } from '../../../graph/collections.js';
 import { ANCESTRY } from '../../../graph/spread.js';
 import type { Graph } from '../../../graph/types.js';
-import { rubyFactsIn, TOP_LEVEL, type Member, type Reference, type RubyFacts } from '../facts.js';
+import { namesOfMember, rubyFactsIn, TOP_LEVEL, type Member, type Reference, type RubyFacts } from '../facts.js';
 import { lastName } from '../names.js';
 import { isModel } from '../idioms.js';
 
@@ -88,7 +88,7 @@ function createFileReader(graph: Graph): (file: string) => RubyFile | undefined 
       }
     }
     const [own = [], ...inherited] = Array.from(parts, ({ members }) => members);
-    const methods = lazy(() => new Set([own, ...inherited].flat().map((member) => member.name)));
+    const methods = lazy(() => new Set([own, ...inherited].flat().flatMap(namesOfMember)));
     const superclasses = [...parts].flatMap((part) => part.superclasses);
     return {
       own,

@@ -3,9 +3,9 @@ import { ANCESTRY } from '../../../graph/spread.js';
 import type { EdgeKind } from '../../../graph/types.js';
 import { always, type Rule } from '../../rules.js';
 import type { Definition, Member, Reference } from '../facts.js';
-import { isEnqueuing } from '../idioms.js';
+import { isEnqueuing, isEvent } from '../idioms.js';
 import { lastName } from '../names.js';
-import { sendersOf } from './callers.js';
+import { lessIdleEvents, sendersOf } from './callers.js';
 import type { RubyFile } from './classes.js';
 import { bodyOf, markOf, type Mark } from './marks.js';
 import { isAffected } from './references.js';
@@ -29,14 +29,16 @@ export interface Crossing {
 export interface Effect {
   /** All of it is affected. */
   isWhole?: boolean;
-  /** It counts, though nothing in it may be marked. */
-  isTouched?: boolean;
+  /** Its members that make it count, though the change goes no further. */
+  touched?: Member[];
   /** Its members that are affected. */
   members?: Member[];
   /** The marks that its classes take over. */
   inherited?: Mark[];
   /** It may hold an instance, and so its calls by name matter. */
   hasInstances?: boolean;
+  /** It keeps one in a variable, whatever that is called. */
+  holdsOne?: boolean;
 }
 
 /** The marks that a class takes over from a parent, less the methods that it overrides without `super`. */
@@ -53,17 +55,18 @@ function inheritedMarks(
   const overrides = (mark: Mark, member: Member) =>
     member.name === mark.name && markOf(member, owner).kind === mark.kind && !member.calls.includes(member.name);
   return marks.flatMap((mark): Mark[] => {
-    if (mark.kind === 'constant' && mark.name === written) return [bodyOf(owner)];
+    if (mark.kind === 'constant' && mark.name === written) return [{ ...bodyOf(owner), ends: mark.ends }];
     if (isNamed && mark.owner !== written) return [];
-    if (mark.kind === 'body') return [bodyOf(owner)];
-    const isHidden = kind === 'inherit' && heir.classNamed(owner).own.some((member) => overrides(mark, member));
+    if (mark.kind === 'body') return [{ ...bodyOf(owner), ends: mark.ends }];
+    const isHidden =
+      kind === 'inherit' && !isEvent(mark.name) && heir.classNamed(owner).own.some((member) => overrides(mark, member));
     return isHidden ? [] : [{ ...mark, owner }];
   });
 }
 
 /** For a file that counts as changed throughout. */
 function callersOfAny(model: RubyFile | undefined, members: Member[]): Member[] {
-  const names = new Set(model?.facts.members.map(({ name }) => name));
+  const names = new Set(model?.facts.members.flatMap(({ name }) => (isEvent(name) ? [] : name)));
   return members.filter(({ sends }) => !model || sends.some((name) => names.has(name)));
 }
 
@@ -81,11 +84,14 @@ function yieldsInstances({ name, calls, fate, kind }: Reference, used: RubyFile)
 const isReached = ({ isWhole, reference, marks, used, user }: Crossing) =>
   isWhole || isAffected(reference!, marks, used()!, user);
 
+const referringMember = (crossing: Crossing) =>
+  isReached(crossing) ? [crossing.user.facts.members[crossing.reference!.member]!] : [];
+
 const mayHoldInstances = ({ isWhole, reference, used }: Crossing) => !isWhole && yieldsInstances(reference!, used()!);
 
 /** The dependent counts, and the change ends there. */
 const countsOnly = (crossing: Crossing): Effect => ({
-  isTouched: isReached(crossing),
+  touched: referringMember(crossing),
   hasInstances: crossing.reference!.fate === 'checked' && mayHoldInstances(crossing),
 });
 
@@ -94,10 +100,13 @@ export const EDGE_RULES: Rule<Crossing, Effect>[] = [
   {
     // class Invoice < ApplicationRecord; def total; end; end
     // invoice.total
-    name: "a model's method is called on a receiver of unknown class",
+    name: 'a call on a receiver of unknown class is a guess',
     when: ({ kind }) => kind === 'method',
     gives: ({ marks, used, user: { facts } }) => ({
-      members: marks.length > 0 ? sendersOf(marks, facts.members) : callersOfAny(used(), facts.members),
+      touched:
+        marks.length > 0
+          ? sendersOf(lessIdleEvents(marks, facts.messages), facts.members)
+          : callersOfAny(used(), facts.members),
     }),
   },
   {
@@ -159,8 +168,9 @@ export const EDGE_RULES: Rule<Crossing, Effect>[] = [
     name: 'a reference',
     when: always,
     gives: (crossing) => ({
-      members: isReached(crossing) ? [crossing.user.facts.members[crossing.reference!.member]!] : [],
+      members: referringMember(crossing),
       hasInstances: mayHoldInstances(crossing),
+      holdsOne: crossing.reference!.fate === 'held' && !!crossing.reference!.calls,
     }),
   },
 ];

@@ -3,21 +3,37 @@ import { groupBy, memoize } from '../../../graph/collections.js';
 import { WHOLE, WHOLE_FILE, type Spread, type Step, type MarkSet } from '../../../graph/spread.js';
 import type { Comparison } from '../../language.js';
 import { decide } from '../../rules.js';
-import { rubyFactsIn, type Member } from '../facts.js';
-import { isEntry } from '../idioms.js';
-import { sendersOf, withCallers } from './callers.js';
+import { REQUEST, rubyFactsIn, type Member } from '../facts.js';
+import { isEntry, isEvent } from '../idioms.js';
+import { computersOf, lessIdleEvents, sendersOf, withCallers } from './callers.js';
 import { filesOf, type RubyFile } from './classes.js';
 import { EDGE_RULES } from './edges.js';
-import { markOf, parseMark, toMarkSet, type Mark } from './marks.js';
+import { markOf, marksOfUser, notices, parseMark, toMarkSet, type Mark } from './marks.js';
 
 const EVERYTHING: Step = { hit: true, spreads: WHOLE };
 
-/** An heir is affected itself when its own code is, or when the method that starts it is. */
+const STARTED_BY_RAILS = /(^|\/)app\/(controllers|jobs|workers|sidekiq|mailers)\/(?!concerns\/)/;
+
+/** The methods of a controller, job or mailer that Rails or a common gem calls on each of them. */
+const HOOKS =
+  /^(default_url_options|url_options|process(_action)?|append_info_to_payload|handle_unverified_request|verif\w+_(request\?|token)|(default_)?render|redirect_to|mail|(de)?serialize|enqueue|pundit_user|user_for_paper_trail)$/;
+
+/** What the marks of one group do to a dependent. */
+interface Crossed {
+  isUsed: boolean;
+  /** Its members through which the change goes on. */
+  own: Member[];
+  inherited: Mark[];
+}
+
+/** An heir is affected itself when its own code is, or when a filter, a hook or the method that starts it is. */
 function isOwnConcern(mark: Mark, heir: RubyFile): boolean {
-  if (mark.kind === 'body') return true;
+  if (mark.ends?.length) return false;
+  if (mark.kind === 'body' || mark.name === REQUEST) return true;
   const { own, inherited } = heir.classNamed(mark.owner);
   const isMarked = (member: Member) => member.name === mark.name && markOf(member, mark.owner).kind === mark.kind;
-  if (own.some(isMarked)) return true;
+  if (!isEvent(mark.name) && own.some(isMarked)) return true;
+  if (HOOKS.test(mark.name) && heir.classNamed(mark.owner).isOpen) return true;
   if (mark.visibleTo !== 'anyone') return false;
   const starts = ({ calls }: Member) => calls.includes('new') && own.some(({ name }) => calls.includes(name));
   return isEntry(mark.name) || inherited.some((member) => isMarked(member) && starts(member));
@@ -26,7 +42,15 @@ function isOwnConcern(mark: Mark, heir: RubyFile): boolean {
 export function rubySpread({ before, graph, changes }: Comparison): Spread {
   const read = filesOf(graph);
   const edgesOf = memoize((file: string) => groupBy(graph.edges(file), ({ to }) => to));
-  const marksIn = memoize((set: MarkSet) => [...set].filter((token) => token !== WHOLE_FILE).map(parseMark));
+  /** The first group has the marks that go on, and may be empty. */
+  const groupsIn = memoize((set: MarkSet) => {
+    const marks = [...set].filter((token) => token !== WHOLE_FILE).map(parseMark);
+    const ended = groupBy(
+      marks.filter(({ ends }) => ends),
+      ({ ends }) => ends!.join(),
+    );
+    return [marks.filter(({ ends }) => !ends), ...ended.values()];
+  });
   const changed = new Set(changes.map(({ file }) => file));
 
   /** A method that the change itself brings has been judged as new already. */
@@ -35,29 +59,59 @@ export function rubySpread({ before, graph, changes }: Comparison): Spread {
     return !!old && !old.members.some((member) => member.name === name);
   }
 
-  return (file, set, dependent) => {
-    const user = read(dependent);
-    if (!user) return EVERYTHING;
-    const marks = marksIn(set);
+  /** For marks that all end the change in the same way, or all do not. */
+  function cross(
+    file: string,
+    marks: Mark[],
+    isWhole: boolean,
+    dependent: string,
+    user: RubyFile,
+  ): Crossed | undefined {
     const used = () => read(file);
-    const isWhole = set.has(WHOLE_FILE) || !used();
-    const edges = edgesOf(dependent).get(file) ?? [];
-    const effects = edges.map(({ kind, use }) => {
+    const effects = (edgesOf(dependent).get(file) ?? []).map(({ kind, use }) => {
       const reference = use === undefined ? undefined : user.facts.references[use];
       const candidates = () => graph.edges(dependent).filter((edge) => edge.use === use).length;
       return decide(EDGE_RULES, { kind, reference, marks, isWhole, used, user, candidates });
     });
-    if (effects.some((effect) => effect.isWhole)) return EVERYTHING;
+    if (effects.some((effect) => effect.isWhole)) return undefined;
 
-    const isTouched = effects.some((effect) => effect.isTouched);
-    const inherited = effects.flatMap((effect) => effect.inherited ?? []);
-    const affected = effects.flatMap((effect) => effect.members ?? []);
-    if (effects.some((effect) => effect.hasInstances)) affected.push(...sendersOf(marks, user.facts.members));
-    if (affected.length + inherited.length === 0) return { hit: isTouched };
+    const { members } = user.facts;
+    const hasInstances = effects.some((effect) => effect.hasInstances);
+    const callable = effects.some((effect) => effect.holdsOne) ? marks : lessIdleEvents(marks, user.facts.messages);
+    const affected = [
+      ...effects.flatMap((effect) => effect.members ?? []),
+      ...(hasInstances ? sendersOf(callable, members) : []),
+    ];
+    const touched = [
+      ...effects.flatMap((effect) => effect.touched ?? []),
+      ...(hasInstances ? computersOf(marks, members) : []),
+    ];
+    const goesOn = !marks[0]?.ends;
+    return {
+      isUsed: [...affected, ...touched].some((member) => goesOn || marks.some((mark) => notices(member, mark))),
+      own: goesOn ? affected.filter((member) => !isAdded(dependent, member)) : [],
+      inherited: effects.flatMap((effect) => effect.inherited ?? []),
+    };
+  }
 
-    const own = affected.filter((member) => !isAdded(dependent, member));
-    const reached = withCallers([...own.map((member) => markOf(member, user.ownerOf(member))), ...inherited], user);
-    const hit = isTouched || affected.length > 0 || reached.some((mark) => isOwnConcern(mark, user));
-    return { hit, [hit ? 'spreads' : 'passes']: toMarkSet(reached, user.main) };
+  return (file, set, dependent) => {
+    const user = read(dependent);
+    if (!user) return EVERYTHING;
+    const isWhole = set.has(WHOLE_FILE) || !read(file);
+    const [onward, ...ending] = groupsIn(set);
+    const all = ending.map((marks) => cross(file, marks, false, dependent, user));
+    if (isWhole || onward!.length > 0) all.push(cross(file, onward!, isWhole, dependent, user));
+    if (all.includes(undefined)) return EVERYTHING;
+
+    const isUsed = all.some((each) => each!.isUsed);
+    const own = all.flatMap((each) => each!.own).flatMap((member) => marksOfUser(member, user.ownerOf(member)));
+    const inherited = all.flatMap((each) => each!.inherited);
+    if (own.length + inherited.length === 0) return { hit: isUsed };
+
+    const reached = withCallers([...own, ...inherited], user);
+    const isConcerned = reached.some((mark) => isOwnConcern(mark, user));
+    const hit = isUsed || isConcerned;
+    const isHeir = isConcerned && inherited.length > 0 && STARTED_BY_RAILS.test(dependent);
+    return { hit, isHeir, [hit ? 'spreads' : 'passes']: toMarkSet(reached, user.main) };
   };
 }

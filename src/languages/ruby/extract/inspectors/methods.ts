@@ -1,9 +1,20 @@
 // The calls that make methods, hide them, or call them by name.
-import { DefNode, KeywordHashNode, LambdaNode } from '@ruby/prism/src/nodes.js';
-import { addAlias, addMethod, visitBody } from '../definitions.js';
+import { BlockNode, CallNode, DefNode, KeywordHashNode, LambdaNode, ParenthesesNode } from '@ruby/prism/src/nodes.js';
+import { addAlias, addMethod, noteBranch, visitBody } from '../definitions.js';
 import { HOLE, TOP_LEVEL } from '../../facts.js';
 import { parametersOf } from '../parameters.js';
-import { argumentsOf, blockOf, constantPath, isSelf, literal, literals, option, template } from '../syntax.js';
+import {
+  argumentsOf,
+  blockOf,
+  constantPath,
+  isSelf,
+  literal,
+  literals,
+  option,
+  statementsOf,
+  template,
+  type MaybeNode,
+} from '../syntax.js';
 import type { Inspector } from './inspector.js';
 
 /** Visibility is part of each method's hash, so that adding a private method leaves the class body as it was. */
@@ -51,17 +62,32 @@ export const attributes: Inspector = {
   },
 };
 
+/** The code in `-> { … }`, `lambda { … }` or `(proc do … end)`. */
+function codeIn(node: MaybeNode): LambdaNode | BlockNode | undefined {
+  if (node instanceof ParenthesesNode) return codeIn(statementsOf(node.body)[0]);
+  if (node instanceof CallNode) return /^(lambda|proc)$/.test(node.name) ? codeIn(node.block) : undefined;
+  return node instanceof LambdaNode || node instanceof BlockNode ? node : undefined;
+}
+
 /** `scope :open, -> { … }` is a class method. */
 export const scopes: Inspector = {
   methods: ['scope'],
   inspect(call, place, walk) {
     const [first, body] = argumentsOf(call);
     const name = literal(first);
-    const isPlain = !call.receiver && !call.block && place.member.kind === 'body' && !place.conditional;
-    if (!isPlain || name === undefined || !(body instanceof LambdaNode) || place.owner === TOP_LEVEL) return;
+    const code = codeIn(body) ?? codeIn(call.block);
+    if (call.receiver || place.member.kind !== 'body' || name === undefined || !code || place.owner === TOP_LEVEL)
+      return;
+    noteBranch(place, name);
     const member = addMethod(name, true, place, walk);
-    Object.assign(member, { parameters: parametersOf(body.parameters), isScope: true });
-    for (const node of argumentsOf(call).slice(1)) walk.visit(node, { ...place, member, deferred: true });
+    const isStrict = code instanceof LambdaNode;
+    Object.assign(member, {
+      node: call,
+      parameters: isStrict ? parametersOf(code.parameters) : undefined,
+      isScope: true,
+    });
+    for (const node of [...argumentsOf(call).slice(1), call.block])
+      walk.visit(node, { ...place, member, deferred: true });
     return 'visited';
   },
 };

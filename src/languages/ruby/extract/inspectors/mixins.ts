@@ -32,7 +32,12 @@ export const mixins: Inspector = {
     for (const node of modules.toReversed()) {
       const name = nameOf(node, place, walk)!;
       walk.claimed.add(node);
-      const mixin: Mixin = { how, name, seen: walk.definitions.length, inSingleton: place.singleton || undefined };
+      const mixin: Mixin = {
+        how,
+        name,
+        seen: isHook ? undefined : walk.definitions.length,
+        inSingleton: place.singleton || undefined,
+      };
       const isInBody = target !== undefined || isHook || place.member.kind === 'body';
       const details: ReferenceDetails = {};
       if (owner === TOP_LEVEL && !place.deferred && how === 'include') walk.offer('top-level mixin', name);

@@ -1,0 +1,51 @@
+// The parts of a Rails app that every request passes through, though no code names them.
+import type { Sides } from '../../../graph/both-sides.js';
+import type { Change } from '../../../graph/change.js';
+import { baseNameOf } from '../../../graph/paths.js';
+import { upgradeIn, type Versioned } from '../../upgrades.js';
+import { rubyFactsIn } from '../facts.js';
+
+const matching = (pattern: RegExp) => (text: string) => pattern.exec(text)?.[1];
+
+const VERSION_FILES: Record<string, Versioned[]> = {
+  'Gemfile.lock': [
+    ['Rails', matching(/^ {4}railties \((.*)\)/m)],
+    ['Rails', matching(/^ {4}rails \((.*)\)/m)],
+    ['Ruby', matching(/^RUBY VERSION\s+ruby (.*)/m)],
+  ],
+  '.ruby-version': [['Ruby', (text) => text]],
+  '.tool-versions': [['Ruby', matching(/^ruby (.*)/m)]],
+};
+
+const PLACES: [path: RegExp, reason: string][] = [
+  [/(^|\/)config\/initializers\/.*\.rb$/s, 'an initializer'],
+  [
+    /(^|\/)config\/(application|boot|environment|environments\/(?!test\.|development\.)\w+)\.rb$/,
+    'an environment file',
+  ],
+  [/(^|\/)config\.ru$/, "the app's Rack stack"],
+];
+
+function isMiddleware(file: string, { graph }: Sides): boolean {
+  const methods = rubyFactsIn(graph, file)?.members.filter(({ singleton }) => !singleton) ?? [];
+  const isInStack = graph.dependents(file).some(({ from }) => /(^|\/)config(\/(?!routes)|\.ru$)/.test(from));
+  const takes = (method: string) => methods.find(({ name }) => name === method)?.parameters?.required;
+  if (/(^|\/)middlewares?\/|_middleware\.rb$/.test(file) && !file.includes('app/services/'))
+    return methods.some(({ name }) => name === 'call') && (isInStack || takes('call') === 1);
+  return isInStack && takes('call') === 1 && takes('initialize') === 1;
+}
+
+function isMainLayout(file: string, { graph }: Sides): boolean {
+  const name = /(?:^|\/)app\/views\/layouts\/(\w+)\.(html\.)?\w+$/.exec(file)?.[1];
+  const isOfBase = () => graph.dependents(file).some(({ from }) => from.endsWith('/application_controller.rb'));
+  return name === 'application' || (name !== undefined && !name.startsWith('_') && isOfBase());
+}
+
+export function rubyAppWide({ file }: Change, sides: Sides): string | undefined {
+  if (Object.hasOwn(VERSION_FILES, baseNameOf(file))) return upgradeIn(file, VERSION_FILES[baseNameOf(file)]!, sides);
+  if (sides.graph.node(file)?.language !== 'ruby') return undefined;
+  const place = PLACES.find(([path]) => path.test(file));
+  return (
+    place?.[1] ?? (isMainLayout(file, sides) ? 'the main layout' : isMiddleware(file, sides) ? 'middleware' : undefined)
+  );
+}

@@ -1,0 +1,182 @@
+// What each kind of change to one member marks.
+import type { ChangeKind } from '../../../graph/spread.js';
+import { always, type Rule } from '../../rules.js';
+import { REQUEST, type Addition, type Member, type RubyFacts } from '../facts.js';
+import { isEvent, isImplicit, namesFor } from '../idioms.js';
+import { lastName } from '../names.js';
+import { callsOnSelf, withCallers } from '../spread/callers.js';
+import type { RubyFile } from '../spread/classes.js';
+import { ANY_ENTRY, ending, marksOfUser, tokenOf, type Mark } from '../spread/marks.js';
+
+export interface Changed {
+  /** The new version, or the old one if it is gone. */
+  member: Member;
+  oldMarks: Mark[];
+  newMarks: Mark[];
+  addition: Addition | undefined;
+  /** It is one side of a private method's rename. */
+  isRenamed: boolean;
+  file: RubyFile;
+  before: RubyFacts;
+  /** All the file's new and edited members. */
+  altered: ReadonlySet<Member>;
+}
+
+interface Outcome {
+  kind: ChangeKind;
+  marks: Mark[];
+}
+
+/** A new method is a change to the one that it overrides. Where all ancestors are known, any other is no change. */
+function marksOfNew(mark: Mark, { file, altered }: Changed): Mark[] {
+  if (mark.kind === 'body' || isEvent(mark.name)) return withCallers([mark], file);
+  const { own, inherited, isOpen } = file.classNamed(mark.owner);
+  const overrides = inherited.some(({ name }) => name === mark.name);
+  const wasCalled = [...own.filter((member) => !altered.has(member)), ...inherited].some((member) =>
+    callsOnSelf(member, mark.name),
+  );
+  // A new constant may hide another from the code that names it.
+  if (mark.kind === 'constant') return wasCalled ? withCallers([mark], file) : [mark];
+  if (overrides || wasCalled || isImplicit(mark.name) || namesFor(mark.name).length > 1)
+    return withCallers([mark], file);
+
+  // A computed `send` could not have named a missing method, unless it asks first.
+  const asking = own.filter(({ computed, calls }) => computed === 'self' && calls.includes('respond_to?'));
+  const guesses = withCallers(
+    asking.flatMap((member) => marksOfUser(member, mark.owner)).map((each) => ending(each)),
+    file,
+  );
+  // A module's methods end up in classes that have ancestors of their own.
+  const isModule = file.facts.definitions.some(({ kind, path }) => kind !== 'class' && lastName(path) === mark.owner);
+  const mayReplace = isOpen || isModule || own.some(({ name }) => name === 'method_missing');
+  // The callers of a new method are changes of their own.
+  return mayReplace && mark.visibleTo === 'anyone' ? [{ ...mark, visibleTo: 'namers' }, ...guesses] : guesses;
+}
+
+/** A table's readers notice a new entry. Further out, only the code that names it does. */
+function marksOfEntry({ member, newMarks, oldMarks, addition, file }: Changed): Mark[] {
+  const { words } = addition!;
+  const asReader = (mark: Mark) => ({
+    ...mark,
+    ends: [...words, ...(member.macro || isEvent(mark.name) ? [] : [ANY_ENTRY])],
+  });
+  const known = new Set(oldMarks.map(tokenOf));
+  if (member.kind !== 'constant')
+    return newMarks.flatMap((mark) =>
+      known.has(tokenOf(mark)) ? withCallers([asReader(mark)], file) : ending({ ...mark, visibleTo: 'namers' }),
+    );
+
+  const tables = [member];
+  const readersOf = (table: Member) =>
+    file.facts.members.filter(({ calls, kind }) => kind !== 'body' && calls.includes(table.name));
+  for (const table of tables)
+    tables.push(...readersOf(table).filter((each) => each.kind === 'constant' && !tables.includes(each)));
+  const marksOf = (members: Member[]) => members.flatMap((each) => marksOfUser(each, file.ownerOf(each)));
+  const methods = tables.flatMap(readersOf).filter(({ kind }) => kind === 'method');
+  return [
+    ...marksOf(tables).map((mark) => ending(mark)),
+    ...withCallers(marksOf(methods.filter(({ macro }) => !macro)).map(asReader), file),
+    ...withCallers(
+      marksOf(methods.filter(({ macro }) => macro)).map((mark) => ({ ...mark, ends: words })),
+      file,
+    ),
+  ];
+}
+
+function macroKind({ name, macro }: Member): ChangeKind | undefined {
+  if (isEvent(name)) return name === REQUEST ? 'filter' : 'validation or callback';
+  return /^(belongs_to|has_(one|many|and_belongs_to_many)) /.test(macro ?? '') ? 'association' : undefined;
+}
+
+/** An enum whose table has grown says nothing else than before. */
+const hasOnlyMoreValues = ({ member, before, oldMarks, newMarks }: Changed) =>
+  before.members.some(({ hash, macro }) => hash === member.hash && macro === member.macro) &&
+  oldMarks.length < newMarks.length &&
+  oldMarks.every((old) => newMarks.some(({ name }) => name === old.name));
+
+export const KINDS: Rule<Changed, Outcome>[] = [
+  {
+    // private def rate; end
+    // private def percent; end
+    name: 'a private method has only a new name, which its heirs may not know',
+    when: ({ isRenamed }) => isRenamed,
+    gives: ({ oldMarks }) => ({ kind: 'rename', marks: oldMarks }),
+  },
+  {
+    // def total = rate
+    // def total = percent
+    name: 'a method only follows such a rename',
+    when: ({ addition }) => addition?.kind === 'rename',
+    gives: () => ({ kind: 'rename', marks: [] }),
+  },
+  {
+    // enum :state, STATES   # %i[open]
+    // enum :state, STATES   # %i[open paid]
+    name: "an enum's table has a new entry",
+    when: (changed) => changed.oldMarks.length > 0 && hasOnlyMoreValues(changed),
+    gives: (changed) => ({
+      kind: 'table entry',
+      marks: changed.newMarks
+        .filter(({ name }) => !changed.oldMarks.some((old) => old.name === name))
+        .map((mark) => ending({ ...mark, visibleTo: 'namers' })),
+    }),
+  },
+  {
+    // KINDS = %w[sale]
+    // KINDS = %w[sale refund]
+    name: 'a table has a new entry',
+    when: ({ addition, member }) =>
+      addition?.kind === 'table entry' && addition.words.length > 0 && member.name !== REQUEST,
+    gives: (changed) => ({ kind: 'table entry', marks: marksOfEntry(changed) }),
+  },
+  {
+    // def total = amount
+    // def total(free: false) = free ? 0 : amount
+    name: 'a new branch or option leaves the old path as it was',
+    when: ({ addition }) => !!addition && addition.kind !== 'table entry',
+    gives({ addition, newMarks, file }) {
+      const { kind, words } = addition!;
+      return {
+        kind,
+        marks:
+          words.length > 0
+            ? withCallers(
+                newMarks.map((mark) => ({ ...mark, ends: words })),
+                file,
+              )
+            : [],
+      };
+    },
+  },
+  {
+    // class Order; end
+    // class Order; has_many :notes; end
+    name: 'a member is new',
+    when: ({ oldMarks }) => oldMarks.length === 0,
+    gives: (changed) => ({
+      kind: macroKind(changed.member) ?? 'addition',
+      marks: changed.newMarks.flatMap((mark) => marksOfNew(mark, changed)),
+    }),
+  },
+  {
+    // private def rate; end; def total = rate
+    // def total = 20
+    name: 'a private method goes with the calls to it',
+    when: ({ newMarks, member, before, file }) =>
+      newMarks.length === 0 &&
+      !!member.private &&
+      before.members.some(({ calls }) => calls.includes(member.name)) &&
+      !file.facts.members.some(({ calls }) => calls.includes(member.name)),
+    gives: ({ oldMarks }) => ({ kind: 'removal', marks: oldMarks }),
+  },
+  {
+    // def total = amount
+    // def total = amount + tax
+    name: 'any other edit, or a removal',
+    when: always,
+    gives: ({ member, oldMarks, newMarks, file }) => ({
+      kind: macroKind(member) ?? (newMarks.length === 0 ? 'removal' : 'edit'),
+      marks: withCallers([...newMarks, ...oldMarks], file),
+    }),
+  },
+];

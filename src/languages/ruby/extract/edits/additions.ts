@@ -1,0 +1,244 @@
+// Lays the old tree of a member over the new one, and accepts only what the new one adds in a harmless way.
+import * as prism from '@ruby/prism/src/nodes.js';
+import { Digest } from '../../../../graph/digest.js';
+import type { Addition } from '../../facts.js';
+import { hashNode } from '../hashing.js';
+import {
+  argumentsOf,
+  constantPath,
+  isSelf,
+  literal,
+  statementsOf,
+  typeOf,
+  unfrozen,
+  type MaybeNode,
+  type Node,
+} from '../syntax.js';
+import { reduced, valueOf, type Defaults } from './defaults.js';
+
+export interface Context {
+  defaults: Defaults;
+  /** From a private method's new name to its old one. */
+  renames: ReadonlyMap<string, string>;
+  /** Whether the old file has no such word. */
+  isNew(word: string): boolean;
+  /** A list or a hash here is a table, whatever it holds. */
+  isTable: boolean;
+}
+
+/** Undefined: the new tree does something else. */
+type Found = Addition[] | undefined;
+
+const both = (first: Found, second: () => Found): Found => {
+  const more = first && second();
+  return more && [...first!, ...more];
+};
+
+/** A string, a symbol or a constant's last name. */
+const wordOf = (node: MaybeNode) => literal(node) ?? constantPath(node)?.replace(/.*::/, '');
+
+function wordsIn(node: MaybeNode): string[] {
+  const word = wordOf(node);
+  return word === undefined ? (node?.childNodes().flatMap(wordsIn) ?? []) : [word];
+}
+
+/** `kind == :refund`, where `:refund` is new to the file. */
+function newCaseIn(node: Node, context: Context): string | undefined {
+  if (node instanceof prism.AndNode) return newCaseIn(node.left, context);
+  const sides = node instanceof prism.CallNode && node.name === '==' ? [node.receiver, ...argumentsOf(node)] : [];
+  return sides.map(wordOf).find((word) => word && context.isNew(word));
+}
+
+/** Says what an element adds to its list, or undefined if it may not be added there. */
+type Admits = (element: Node) => Addition | undefined;
+
+const option: Addition = { kind: 'optional parameter', words: [] };
+
+function statementRule(context: Context): Admits {
+  return (node) => {
+    const word = node instanceof prism.IfNode && !node.subsequent ? newCaseIn(node.predicate, context) : undefined;
+    return word === undefined ? undefined : { kind: 'branch', words: [word] };
+  };
+}
+
+function entryRule(old: Node[], { isTable }: Context): Admits {
+  const keyOf = (node: Node) => (node instanceof prism.AssocNode ? node.key : node);
+  const keys = new Set(old.map((node) => wordOf(keyOf(node))));
+  return (node) => {
+    // A key that is there already gets another value, and a splat may hold one.
+    const overrides =
+      node instanceof prism.AssocSplatNode || (node instanceof prism.AssocNode && keys.has(wordOf(node.key) ?? ''));
+    return isTable && !overrides ? { kind: 'table entry', words: wordsIn(node) } : undefined;
+  };
+}
+
+function caseRule(old: Node[]): Admits {
+  const known = new Set(old.flatMap((node) => (node instanceof prism.WhenNode ? node.conditions : node)).map(wordOf));
+  return (node) => {
+    const words = (node instanceof prism.WhenNode ? node.conditions : [node]).map(wordOf);
+    return words.every((word) => word !== undefined && !known.has(word))
+      ? { kind: 'branch', words: words as string[] }
+      : undefined;
+  };
+}
+
+/** `round(amount, precision:)`: an option that is only handed on, under its own name. */
+function handOnRule({ defaults }: Context): Admits {
+  return (node) => {
+    const name = node instanceof prism.AssocNode ? literal(node.key) : undefined;
+    const value = node instanceof prism.AssocNode ? valueOf(node.value, defaults) : undefined;
+    return name !== undefined && (defaults.has(name) || defaults.has(`@${name}`)) && (value === null || value === false)
+      ? option
+      : undefined;
+  };
+}
+
+/** Every old element in its order, with only what `admits` allows between them. */
+function inOrder(old: Node[], now: Node[], admits: Admits, context: Context): Found {
+  const found: Addition[] = [];
+  let next = 0;
+  for (const node of now) {
+    const inner = next < old.length ? additionsBetween(old[next], node, context) : undefined;
+    const added = inner ? undefined : admits(node);
+    if (!inner && !added) return undefined;
+    found.push(...(inner ?? [added!]));
+    if (inner) next++;
+  }
+  return next === old.length ? found : undefined;
+}
+
+function statementsBetween(old: MaybeNode, now: MaybeNode, context: Context): Found {
+  let isReduced = false;
+  const expand = (node: Node): Node[] => {
+    const rest = reduced(node, context.defaults);
+    isReduced ||= !!rest;
+    return rest ? rest.flatMap(expand) : [node];
+  };
+  const found = inOrder(statementsOf(old), statementsOf(now).flatMap(expand), statementRule(context), context);
+  return found && isReduced ? [...found, option] : found;
+}
+
+function parametersBetween(
+  old: prism.ParametersNode | null,
+  now: prism.ParametersNode | null,
+  context: Context,
+): Found {
+  const namesOf = (node: typeof old) =>
+    node?.childNodes().map((each) => (each as { name?: string } | null)?.name) ?? [];
+  const isAdded = (node: Node) =>
+    typeOf(node).startsWith('Optional') && !namesOf(old).includes((node as prism.OptionalParameterNode).name);
+  // A new positional one must come last, and a new keyword must not take from `**options` or from a last hash.
+  const positional = now?.optionals.findIndex(isAdded) ?? -1;
+  if (positional !== -1 && (positional < (old?.optionals.length ?? 0) || now!.rest || now!.posts.length > 0))
+    return undefined;
+  if (now?.keywords.some(isAdded) && old?.keywordRest) return undefined;
+  const listed = (node: typeof old) => node?.childNodes().filter((each) => each !== null) ?? [];
+  return inOrder(listed(old), listed(now), (node) => (isAdded(node) ? option : undefined), context);
+}
+
+const LOOKUPS = /^(\[\]|fetch|include\?|exclude\?|key\?|dig)$/;
+const STARTS = /^(new|call!?|perform_\w+)$/;
+
+function argumentsBetween(old: prism.CallNode, now: prism.CallNode, context: Context): Found {
+  const split = (call: prism.CallNode): [Node[], Node[]] => {
+    const last = argumentsOf(call).at(-1);
+    return last instanceof prism.KeywordHashNode
+      ? [argumentsOf(call).slice(0, -1), last.elements]
+      : [argumentsOf(call), []];
+  };
+  const [[oldValues, oldKeywords], [values, keywords]] = [split(old), split(now)];
+  const isOwn = isSelf(now.receiver) || (constantPath(now.receiver) !== undefined && STARTS.test(now.name));
+  const inner = now.name === 'in?' ? { ...context, isTable: true } : context;
+  return both(
+    inOrder(oldValues, values, () => undefined, inner),
+    () => inOrder(oldKeywords, keywords, isOwn ? handOnRule(context) : () => undefined, context),
+  );
+}
+
+function callsBetween(old: prism.CallNode, now: prism.CallNode, context: Context): Found {
+  const isRenamed = isSelf(now.receiver) && context.renames.get(now.name) === old.name;
+  if (!isRenamed && !isAlike(old, now)) return undefined;
+  const receiver = additionsBetween(
+    old.receiver,
+    now.receiver,
+    LOOKUPS.test(now.name) ? { ...context, isTable: true } : context,
+  );
+  const own = both(receiver, () => (isRenamed ? [{ kind: 'rename', words: [] }] : []));
+  return both(
+    both(own, () => argumentsBetween(old, now, context)),
+    () => additionsBetween(old.block, now.block, { ...context, isTable: false }),
+  );
+}
+
+function isAlike(old: Node, now: Node): boolean {
+  const [first, second] = [new Digest(), new Digest()];
+  hashNode(old, { digest: first });
+  hashNode(now, { digest: second });
+  return first.value === second.value;
+}
+
+/** For two nodes of one type and label. */
+function childrenBetween(old: Node, now: Node, context: Context): Found {
+  if (old instanceof prism.ArrayNode || old instanceof prism.HashNode)
+    return inOrder(old.elements, (now as typeof old).elements, entryRule(old.elements, context), context);
+  const inCode = { ...context, isTable: false };
+  if (old instanceof prism.DefNode && now instanceof prism.DefNode) {
+    const [only, ...more] = statementsOf(now.body);
+    // A method that is nothing but a list of names is a table.
+    const table = more.length === 0 ? unfrozen(only) : undefined;
+    const isTable = table instanceof prism.ArrayNode && table.elements.every((each) => wordOf(each) !== undefined);
+    return both(parametersBetween(old.parameters, now.parameters, inCode), () =>
+      additionsBetween(old.body, now.body, { ...context, isTable }),
+    );
+  }
+  if (old instanceof prism.CaseNode && now instanceof prism.CaseNode && old.predicate) {
+    const rest = () =>
+      both(additionsBetween(old.predicate, now.predicate, inCode), () =>
+        additionsBetween(old.elseClause, now.elseClause, inCode),
+      );
+    return both(inOrder(old.conditions, now.conditions, caseRule(old.conditions), inCode), rest);
+  }
+  if (old instanceof prism.WhenNode && now instanceof prism.WhenNode) {
+    const isOfNames = old.conditions.every((each) => wordOf(each) !== undefined);
+    const conditions = inOrder(
+      old.conditions,
+      now.conditions,
+      isOfNames ? caseRule(old.conditions) : () => undefined,
+      inCode,
+    );
+    return both(conditions, () => additionsBetween(old.statements, now.statements, inCode));
+  }
+  const [first, second] = [old.childNodes(), now.childNodes()];
+  const inside = old instanceof prism.LambdaNode ? inCode : context;
+  const start: Found = first.length === second.length ? [] : undefined;
+  return first.reduce<Found>(
+    (found, child, at) => both(found, () => additionsBetween(child, second[at], inside)),
+    start,
+  );
+}
+
+export function additionsBetween(old: MaybeNode, now: MaybeNode, context: Context): Found {
+  if (old instanceof prism.StatementsNode || now instanceof prism.StatementsNode)
+    return statementsBetween(old, now, context);
+  const [rest, ...more] = reduced(now, context.defaults) ?? [];
+  if (rest && more.length === 0) return both(additionsBetween(old, rest, context), () => [option]);
+  if (now instanceof prism.ParenthesesNode && !(old instanceof prism.ParenthesesNode))
+    return statementsBetween(old, now.body, context);
+
+  // `elsif kind == :refund`, put in anywhere among the old branches.
+  const word = now instanceof prism.IfNode && (!old || now.subsequent) ? newCaseIn(now.predicate, context) : undefined;
+  if (word !== undefined)
+    return both(additionsBetween(old, (now as prism.IfNode).subsequent, context), () => [
+      { kind: 'branch', words: [word] },
+    ]);
+
+  if (!old || !now) return old || now ? undefined : [];
+  if (old instanceof prism.CallNode && now instanceof prism.CallNode) return callsBetween(old, now, context);
+  if (
+    now instanceof prism.SymbolNode &&
+    context.renames.get(literal(now)!) === literal(old) &&
+    old instanceof prism.SymbolNode
+  )
+    return [{ kind: 'rename', words: [] }];
+  return isAlike(old, now) ? childrenBetween(old, now, context) : undefined;
+}
