@@ -23,3 +23,9 @@ export function isNamedAfter(file: string, constant: string): boolean {
 /** `admin/line_item` gives `Admin::LineItem`. */
 export const camelize = (path: string): string =>
   path.replace(/(?:^|_|(\/))([a-z\d])/g, (_, slash, letter: string) => (slash ? '::' : '') + letter.toUpperCase());
+
+/** Whether a variable is named after a class's last word: `pages` after `WikiPage`, `pref` after `UserPreference`. */
+export function endsInWord(constant: string, variable: string): boolean {
+  const word = fold(variable).replace(/s$/, '');
+  return word.length > 3 && fold(/[A-Z][a-z\d]*$/.exec(constant)?.[0] ?? '').startsWith(word);
+}

@@ -3,8 +3,9 @@ import { memoize } from '../../../graph/collections.js';
 import { ANCESTRY } from '../../../graph/spread.js';
 import { walkDependents } from '../../../graph/traverse.js';
 import type { Comparison } from '../../language.js';
-import { namesOfMember } from '../facts.js';
+import { namesOfMember, rubyFactsIn } from '../facts.js';
 import { isInModels } from '../idioms.js';
+import { endsInWord, lastName } from '../names.js';
 import { acceptsAllOf } from './arguments.js';
 import type { Versions } from './faults.js';
 import { isDistinctive } from './framework-methods.js';
@@ -17,6 +18,7 @@ import { nameOf, type Defined, type Suspects } from './suspects.js';
 export interface Lost {
   name: string;
   file: string;
+  owner: string;
   isConstant: boolean;
   /** Only the class and its heirs could call it. */
   wasPrivate?: boolean;
@@ -52,6 +54,7 @@ function lostWithParents({ file, owner, label }: Defined, { old, now }: Versions
     namesOfMember(member).map((name) => ({
       name: name.replace(/^\./, ''),
       file,
+      owner: lastName(label),
       isConstant: false,
       wasPrivate: member.private,
     })),
@@ -59,7 +62,12 @@ function lostWithParents({ file, owner, label }: Defined, { old, now }: Versions
 }
 
 export function lostNames({ removed, narrowed, reparented }: Suspects, versions: Versions): Lost[] {
-  const lost = (each: Defined): Lost => ({ name: nameOf(each), file: each.file, isConstant: !each.member });
+  const lost = (each: Defined): Lost => ({
+    name: nameOf(each),
+    file: each.file,
+    owner: each.owner,
+    isConstant: !each.member,
+  });
   return [
     ...removed
       .filter((each) => !isStillAnswered(each, versions))
@@ -91,15 +99,22 @@ export function candidatesFor(
     return files;
   });
 
-  const byName = lost.flatMap(({ name, file, isConstant, wasPrivate, isNarrowed }) => {
+  const byName = lost.flatMap(({ name, file, owner, isConstant, wasPrivate, isNarrowed }) => {
     if (isEntry(name)) return [...usersOf(file)];
     const files = now.mentioning(name);
     const isHelper = /(^|\/)app\/helpers\//.test(file);
     if (wasPrivate && !isHelper) return files.filter((each) => familyOf(file).has(each) || parentsOf(file).has(each));
     const tellsAlone = isDistinctive(name) && methodsNamed(name, now).length <= (isNarrowed ? 3 : 0);
     // Code gets records and helpers without naming their class.
-    const isAnywhere = !isConstant && (isHelper || tellsAlone || [...familyOf(file)].some(isInModels));
-    return isAnywhere ? files : files.filter((each) => usersOf(file).has(each) || parentsOf(file).has(each));
+    const isPlugIn = now.lineageOf(owner).isModule && familyOf(file).size === 1;
+    const isAnywhere = !isConstant && (isHelper || isPlugIn || tellsAlone || [...familyOf(file)].some(isInModels));
+    const isNamedIn = (each: string) =>
+      rubyFactsIn(now.graph, each)!.messages.some(
+        (call) => call.endsWith(`.${name}`) && endsInWord(owner, call.split('.')[0]!),
+      );
+    return files.filter(
+      (each) => isAnywhere || usersOf(file).has(each) || parentsOf(file).has(each) || (!isConstant && isNamedIn(each)),
+    );
   });
   const byPlace = suspects.removedFiles.flatMap((file) => [...dependentsOf(file), ...edited]);
   return [

@@ -3,7 +3,7 @@ import { ancestorsOf } from '../link/constants.js';
 import { definitionOf } from '../link/mentions.js';
 import { rubyFactsIn, type CallSite, type Route } from '../facts.js';
 import { isMadeByFramework } from '../idioms.js';
-import { fold } from '../names.js';
+import { endsInWord } from '../names.js';
 import { misfit } from './arguments.js';
 import type { Fault, Versions } from './faults.js';
 import { isDistinctive, isOfCollections, isOfEveryObject, isOfModels, isOfViews } from './framework-methods.js';
@@ -11,8 +11,6 @@ import type { Classes } from './lineage.js';
 import { methodsNamed, type Method, type NamedMethod, type Receiver } from './lookup.js';
 import type { Caller } from './receivers.js';
 import { columnFor } from './schema.js';
-
-const MIN_LABEL = 4;
 
 function columnNamed(name: string, { schema }: Classes): Method | undefined {
   for (const [owner, { file, columns }] of schema()) {
@@ -80,11 +78,9 @@ export function byNameAlone({ file, facts }: Caller, site: CallSite, { old, now 
 
 /** `@page` may be a `WikiPage`, and `pref` a `UserPreference`, if that is the one such class with the method. */
 export function receiverByEnding({ name, receiver }: CallSite, { old }: Versions): Receiver | undefined {
-  const label = fold(receiver.label ?? receiver.chain.findLast((each) => each !== 'first') ?? '').replace(/s$/, '');
-  const fits = ({ owner, member, file }: Method) => {
-    const lastWord = fold(/[A-Z][a-z\d]*$/.exec(owner)?.[0] ?? '');
-    return !member!.singleton && !isMadeByFramework(file) && label.length >= MIN_LABEL && lastWord.startsWith(label);
-  };
+  const label = receiver.label ?? receiver.chain.findLast((each) => each !== 'first') ?? '';
+  const fits = ({ owner, member, file }: Method) =>
+    !member!.singleton && !isMadeByFramework(file) && endsInWord(owner, label);
   const owners = new Set(
     methodsNamed(name, old)
       .filter((each) => !each.isOfModule && fits(each))
