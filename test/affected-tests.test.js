@@ -2,8 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { createRepo } from './support/repo.js';
 
 const paths = ({ tests }) => tests.map(({ path }) => path);
-/** The sorted tests that a change to one file selects. */
-const selectedBy = (files, file) => paths(createRepo(files).json(['tests', file])).toSorted();
+/** The sorted tests that are tied to a file, without those that stand in for users that cannot be seen. */
+function selectedBy(files, file) {
+  const { tests, unseen } = createRepo(files).json(['tests', file]);
+  return paths({ tests: tests.filter(({ tier }) => tier === 'likely' || unseen.length === 0) }).toSorted();
+}
 
 describe('Ruby', () => {
   const APP = {

@@ -60,3 +60,20 @@ test('a history with nothing to replay is an error that says so', () => {
     stderr: expect.stringContaining('No commit after the first'),
   });
 });
+
+test('where the counts pile up, it says that no thresholds fit and saves none', () => {
+  const repo = createRepo(rubyHub(12));
+  for (let n = 2; n < 12; n++) repo.commit({ [HUB]: hub(n) });
+  const { status, stdout } = repo.kaskd(['calibrate', '--write']);
+  expect([status, stdout]).toEqual([
+    0,
+    expect.stringContaining('No thresholds fit: 100% of the commits reach 12 files'),
+  ]);
+  expect(repo.git('status', '--short')).toBe('');
+});
+
+test('the proposed thresholds lie well apart', () => {
+  const repo = createRepo(rubyHub(12));
+  for (let n = 2; n < 6; n++) repo.commit({ [HUB]: hub(n) });
+  expect(repo.json(['calibrate']).proposed).toEqual({ medium: 13, high: 26, critical: 52 });
+});

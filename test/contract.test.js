@@ -39,7 +39,7 @@ const verdict = (more = '') =>
   `action affected{${REACHED}} appWide blocksAt broken causes{${CAUSE}} changed{file from name status symbols} count ` +
   `narrowedFrom{count widest{count file kind name}} notes ${more}scope severity thresholds{${LEVELS}} ${UNANALYZED} ` +
   `uncounted{${REACHED}} unit`;
-const selection = (more = '') => `runAll ${more}tests{path tier via} ${UNANALYZED} untested`;
+const selection = (more = '') => `runAll ${more}tests{path tier via} ${UNANALYZED} unseen untested`;
 const VERSION = 'schemaVersion ';
 const INSTALLED = 'changes{action file} folder manager notes root schemaVersion';
 

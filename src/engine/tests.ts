@@ -7,5 +7,5 @@ export function testsOf({ graph, after, changes, project }: Analysis): TestSelec
     .files()
     .map((file) => after.node(file)!)
     .filter(({ runnable }) => runnable);
-  return selectTests(graph, changes, suite, suiteRules(graph, project.config.runAllTestsOn));
+  return selectTests(graph, changes, suite, suiteRules(graph, project.config));
 }

@@ -60,4 +60,11 @@ export const NO_STEP: Step = { hit: false };
 export const ANCESTRY: ReadonlySet<EdgeKind> = new Set(['inherit', 'mixin', 'decorator']);
 
 /** The edges that rest on a name or a place alone, and that no line of code states. */
-export const BY_CONVENTION: ReadonlySet<EdgeKind> = new Set(['name', 'snapshot', 'navigation', 'method', 'resolution']);
+export const BY_CONVENTION: ReadonlySet<EdgeKind> = new Set([
+  'name',
+  'snapshot',
+  'navigation',
+  'method',
+  'resolution',
+  'guess',
+]);

@@ -58,6 +58,11 @@ export const EDGE_KINDS = [
   'method',
   'resolution',
   'jsx',
+  'convention',
+  'data',
+  'stimulus',
+  'task',
+  'guess',
 ] as const;
 export type EdgeKind = (typeof EDGE_KINDS)[number];
 

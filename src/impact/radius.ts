@@ -44,7 +44,7 @@ export function isCounted(node: GraphNode, graph: Graph): boolean {
 function dependentsOf(file: string, graph: Graph, { isUncounted }: RadiusRules): [string, EdgeKind[]][] {
   const kinds = new Map<string, EdgeKind[]>();
   for (const { from, kind } of graph.dependents(file))
-    if (graph.node(from)!.role !== 'test' && !isUncounted?.(from)) append(kinds, from, kind);
+    if (kind !== 'guess' && graph.node(from)!.role !== 'test' && !isUncounted?.(from)) append(kinds, from, kind);
   return [...kinds].toSorted(([a], [b]) => compareText(a, b));
 }
 

@@ -17,7 +17,7 @@ export const FAR = 50;
 /** These tie a file to another so closely that the step costs next to nothing. */
 const CLOSE: ReadonlySet<EdgeKind> = new Set(['name', 'snapshot', 'view', 'reexport', 'decorator']);
 
-const GUESSED: ReadonlySet<EdgeKind> = new Set(['navigation', 'method']);
+const GUESSED: ReadonlySet<EdgeKind> = new Set(['navigation', 'method', 'guess']);
 
 /** 2 out of a file with one dependent, 5 with ten, 8 with a hundred. */
 const stepCost = (dependents: number) => 2 + Math.round(3 * Math.log10(dependents));
@@ -53,7 +53,9 @@ export function distancesFrom(
       const distance = best.get(file)!;
       if (distance.cost < cost) continue;
       const dependents = graph.dependents(file);
-      const step = stepCost(dependents.reduce((sum, { kind }) => sum + Number(kind !== 'method'), 0));
+      const step = stepCost(
+        dependents.reduce((sum, { kind }) => sum + Number(kind !== 'method' && kind !== 'guess'), 0),
+      );
       for (const dependent of dependents) {
         const { from, kind } = dependent;
         if (kind === 'route') throughRoutes(from, distance, file);

@@ -1,8 +1,10 @@
 // The tests that a change can reach. This works on whole files: narrowing is for severity alone.
 import { pathsOf, type Change } from '../graph/change.js';
 import { compareText, groupBy, lazy } from '../graph/collections.js';
+import { folderOf } from '../graph/paths.js';
 import type { Dependent, Graph, GraphNode, LanguageName } from '../graph/types.js';
 import { distancesFrom, FAR, type Distance } from './test-distance.js';
+import { codeAround, isUnseen } from './unseen.js';
 import { SPECIAL_REASONS, type Unanalyzed } from './verdict.js';
 
 export interface AffectedTest {
@@ -19,6 +21,8 @@ export interface TestSelection {
   runAll: string[];
   /** The changed source files that no test reaches. */
   untested: string[];
+  /** The changed files that no product code is known to use. The tests of the code around them are listed. */
+  unseen: string[];
   /** The files that could not be read in full. The tests among and behind them are all listed. */
   unanalyzed: Unanalyzed[];
 }
@@ -33,6 +37,8 @@ export interface SuiteRules {
   stepsOf(test: string): GraphNode[];
   /** Whether no code runs along an edge. */
   isIdle(dependent: Dependent): boolean;
+  /** Whether it is known how a file is used, though no code refers to it: the routes, a migration, a story. */
+  isKnown(file: string): boolean;
 }
 
 /** A test up to this cost is likely. See `Distance.cost`. */
@@ -69,7 +75,17 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
   const languages = new Set(changed.map((file) => graph.node(file)!.language));
   // A file that could not be parsed may depend on anything in its language.
   const unread = graph.problems().filter(({ language }) => languages.has(language));
+  const present = new Set(changes.flatMap(({ file, status }) => (status === 'deleted' ? [] : file)));
+  const isExplained = (file: string) =>
+    graph.node(file)!.role === 'test' ||
+    rules.suitesOf(file).length + rules.governedBy(file).length > 0 ||
+    rules.isKnown(file);
+  const unseen = changed.filter((file) => !isExplained(file) && isUnseen(graph, file));
+  const standIns = [...groupBy(unseen, (file) => `${graph.node(file)!.language} ${folderOf(file)}`).values()].flatMap(
+    ([file]) => codeAround(graph, file!).map((each): [string, Distance] => [each, far(file!)]),
+  );
   const seeds = [
+    ...standIns,
     ...changed.map(at),
     ...changed.flatMap((file) => rules.governedBy(file).map((each): [string, Distance] => [each, far(file)])),
     ...unread.map(({ file }): [string, Distance] => [file, far(file)]),
@@ -109,9 +125,8 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
   for (const file of withRole('test').filter(isUnreached))
     if (!/\.(md|txt)$|\/\.keep$/.test(file)) addAll(testsAround(file, suite), file);
   // Nothing is known of what uses a submodule or a link.
-  const unseen = changes.filter(({ special }) => special);
-  for (const { file } of unseen) addAll(suite, file);
-  const present = new Set(changes.flatMap(({ file, status }) => (status === 'deleted' ? [] : file)));
+  const opaque = changes.filter(({ special }) => special);
+  for (const { file } of opaque) addAll(suite, file);
 
   const isLikely = ({ depth, cost }: Distance) => cost <= LIKELY_COST || (depth === 1 && cost < FAR);
   const nearestFirst = ([a, first]: [string, Distance], [b, second]: [string, Distance]) =>
@@ -127,8 +142,9 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
     })),
     runAll,
     untested: withRole('source', 'service').filter((file) => present.has(file) && isUnreached(file)),
+    unseen,
     unanalyzed: [
-      ...unseen.map(({ file, special }) => ({ file, reason: SPECIAL_REASONS[special!] })),
+      ...opaque.map(({ file, special }) => ({ file, reason: SPECIAL_REASONS[special!] })),
       ...unread.map(({ file, problem }) => ({ file, reason: problem! })),
     ],
   };

@@ -63,6 +63,8 @@ export interface TestConventions {
   runnable(file: string, isSupport: boolean): Runnable;
   /** Whether every test of the language depends on a file by its name, as on a lockfile. */
   isSuiteFile(node: GraphNode): boolean;
+  /** Whether the framework loads a file, and the graph shows all that it leads to. */
+  isLoaded?(file: string): boolean;
   /** Whether a file of this language sets up every test by what it says. */
   configuresSuite?(node: GraphNode, graph: Graph): boolean;
   /** The files whose meaning a settings file decides, such as those below a tsconfig. */

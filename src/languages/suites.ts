@@ -4,12 +4,14 @@ import type { Dependent, Graph, LanguageName } from '../graph/types.js';
 import { createStepFinder } from './features.js';
 import { matcherFor } from './globs.js';
 import { ALL_LANGUAGES, LANGUAGE_NAMES, languageFor, LANGUAGES } from './index.js';
+import { uncountedMatcher } from './roles.js';
 
 const NONE: LanguageName[] = [];
 const MAY_BE_IDLE = new Set(ALL_LANGUAGES.flatMap(({ tests }) => tests.idleEdges));
 
-/** `extra` is the user's `runAllTestsOn`. */
-export function suiteRules(graph: Graph, extra: readonly string[]) {
+export function suiteRules(graph: Graph, settings: { runAllTestsOn: string[]; uncountedGlobs: string[] }) {
+  const extra = settings.runAllTestsOn;
+  const isUncounted = uncountedMatcher(settings.uncountedGlobs);
   const isAdded = matcherFor(extra);
   const isTakenOut = matcherFor(extra.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)));
 
@@ -25,6 +27,10 @@ export function suiteRules(graph: Graph, extra: readonly string[]) {
 
   return {
     suitesOf,
+    isKnown: (file: string) =>
+      isUncounted(file) ||
+      (extra.length > 0 && isTakenOut(file)) ||
+      !!languageFor(graph.node(file))?.tests.isLoaded?.(file),
     stepsOf: createStepFinder(graph),
     governedBy: (file: string) => ALL_LANGUAGES.flatMap(({ tests }) => tests.governedBy(file, graph)),
     isIdle: ({ from, kind }: Dependent) =>

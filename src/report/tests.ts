@@ -35,10 +35,14 @@ export interface TestsView {
   runAll?: string;
 }
 
-/** What the list alone does not tell. */
-export function selectionRemarks({ runAll, untested, unanalyzed }: TestSelection): string[] {
+/** What the list auntested does not tell. */
+export function selectionRemarks({ tests, runAll, untested, unseen, unanalyzed }: TestSelection): string[] {
+  const hidden = tests.length > 0 ? unseen : [];
   return [
     ...(runAll.length > 0 ? [`The whole suite is affected, because of ${listed(runAll, 3)}`] : []),
+    ...(hidden.length > 0
+      ? [`No code is known to use ${listed(hidden, 3)}, so the tests of the code around are possible`]
+      : []),
     ...(untested.length > 0 ? [`No test reaches ${listed(untested, 3)}`] : []),
     ...unanalyzedLines(unanalyzed, 2),
   ];

@@ -2,12 +2,11 @@ import { requireRepository } from '../../engine/project.js';
 import { judge } from '../../engine/verdict.js';
 import { stagedChanges } from '../../git/change-sets.js';
 import { pathsOf } from '../../graph/change.js';
+import { PROSE } from '../../impact/unseen.js';
 import type { Command } from '../command.js';
 import { analyseShowingProgress, kaskdCommand, RATING_OPTIONS, styleOf } from '../context.js';
 import { hookReport, overrideAndLog, runHook } from '../hook.js';
 import { STDERR, write, writeJson } from '../output.js';
-
-const PROSE = /\.(md|markdown|txt|rst|adoc)$|(^|\/)(LICEN[CS]E|README|CHANGELOG|CODEOWNERS|\.git\w+)$/i;
 
 export const preCommit: Command = {
   options: RATING_OPTIONS,

@@ -62,7 +62,9 @@ export const tests: Command = {
     }
     mentionLeftOut(project, asked);
     if (!input.flag('run')) return 0;
-    if (commands.length === 0) write(STDERR, 'kaskd  No test is affected, so none was run.\n');
+    const isKnown = selection.unseen.length + selection.unanalyzed.length === 0;
+    if (commands.length === 0)
+      write(STDERR, `kaskd  No test is ${isKnown ? '' : 'known to be '}affected, so none was run.\n`);
     const { runTests } = await import('../run-tests.js');
     const commit =
       asked.kind === 'range' && !asked.uncommitted

@@ -1,15 +1,15 @@
 // Ruby and Rails. This is the only file here that code outside the folder imports.
-import { extensionOf } from '../../graph/paths.js';
 import type { Language } from '../language.js';
 import { suspectsOf } from './broken/suspects.js';
 import { rubyAppWide } from './compare/app-wide.js';
 import { compareRuby } from './compare/index.js';
 import { isRubyFacts, type RubyFacts } from './facts.js';
-import { BY_EXTENSION, RUBY_DIALECTS, type RubyDialect } from './files.js';
+import { RUBY_DIALECTS, rubyDialectOf, type RubyDialect } from './files.js';
 import { linkRuby } from './link/index.js';
 import { rubyMentions } from './link/mentions.js';
 import { rubyOffers } from './link/offers.js';
 import { filesDeclaring, outline, superclassIn } from './link/outline.js';
+import { viewOffers } from './link/resolvers/view.js';
 import { rubySpread } from './spread/index.js';
 import { rubyTests } from './tests/index.js';
 import { fixtureOffers } from './tests/links.js';
@@ -21,14 +21,14 @@ const extractor = () => require('./extract/index.js') as typeof import('./extrac
 export const ruby: Language<RubyFacts> = {
   unit: 'service',
   dialects: RUBY_DIALECTS,
-  dialectOf: (file) => BY_EXTENSION[extensionOf(file)],
+  dialectOf: rubyDialectOf,
   extract: (source, dialect) => extractor().extractRuby(source, dialect as RubyDialect),
   extractSites: (source, dialect) => extractor().extractRubySites(source, dialect as RubyDialect),
   describeEdit: (before, after) => extractor().describeRubyEdit(before, after),
   isParsed: isRubyFacts,
   outline,
   offers: rubyOffers,
-  offersOfAsset: fixtureOffers,
+  offersOfAsset: (file) => fixtureOffers(file) ?? viewOffers(file),
   link: linkRuby,
   mentions: rubyMentions,
   compare: compareRuby,

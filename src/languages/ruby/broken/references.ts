@@ -52,7 +52,7 @@ function targetsOf(caller: Caller, reference: Reference, { snapshot }: Classes):
     facts: caller.facts,
     site,
     snapshot,
-    reach: (files) => found.push(...files),
+    reach: (files, kind) => kind === 'guess' || found.push(...files),
     fail() {},
   });
   return found;

@@ -8,6 +8,7 @@ import { editBetween } from './edits/index.js';
 import { parseRuby } from './prism.js';
 import { bodyPlace, createRecorder } from './recorder.js';
 import { createSiteCollector } from './sites.js';
+import { stimulusControllersIn } from './stimulus.js';
 import { rubyOf } from './templates.js';
 import type { Observer } from './visitor.js';
 import { createWalk } from './walk.js';
@@ -27,11 +28,14 @@ function readFile(source: string, dialect: RubyDialect, observe?: Observer) {
   if (dataLoc) top.member.digest.add(bytes.toString('utf8', dataLoc.startOffset));
   // A template's text is its output.
   if (dialect !== 'ruby') top.member.digest.add(source);
-  visitBody(program.statements.body, top, walk);
+  // A template whose handler is not known is taken for Ruby only if all of it parses.
+  visitBody(dialect === 'template' && errors.length > 0 ? [] : program.statements.body, top, walk);
 
   const facts = recorder.finish();
-  // Haml and Slim are read line by line, so an error there is no fault of the file.
-  const [error] = dialect === 'haml' || dialect === 'slim' ? [] : errors;
+  for (const { name, line } of stimulusControllersIn(source))
+    facts.references.push({ kind: 'stimulus', name, line, scope: TOP_LEVEL, member: 0 });
+  // The others are read line by line, or may be no Ruby at all, so an error there is no fault of the file.
+  const [error] = dialect === 'ruby' || dialect === 'erb' ? errors : [];
   if (error) facts.problem = `syntax error at line ${lineAt(error.location.startOffset)}: ${error.message}`;
   return { facts, lineAt, drafts: recorder.members };
 }

@@ -81,5 +81,23 @@ export function statementsOf(body: MaybeNode): Node[] {
   return body ? [body] : [];
 }
 
+/** The ways in which an expression may turn out: both sides of `a ? b : c` and of `a || b`. */
+export function outcomesOf(node: MaybeNode): Node[] {
+  if (node instanceof prism.OrNode) return [node.left, node.right].flatMap(outcomesOf);
+  if (node instanceof prism.IfNode) return [node.statements, node.subsequent].flatMap(outcomesOf);
+  if (node instanceof prism.ElseNode) return outcomesOf(node.statements);
+  if (node instanceof prism.ParenthesesNode || node instanceof prism.LambdaNode) return outcomesOf(node.body);
+  return node instanceof prism.StatementsNode ? outcomesOf(node.body.at(-1)) : node ? [node] : [];
+}
+
+/** What may tell the class of a record or a list, best first: `notes`, `user` for `@user.notes.order(:id)`. */
+export function recordNames(node: MaybeNode): string[] {
+  if (node instanceof prism.CallNode)
+    return [node.name, ...recordNames(node.receiver)].filter((name) => /^\w+$/.test(name));
+  const isVariable = node instanceof prism.InstanceVariableReadNode || node instanceof prism.LocalVariableReadNode;
+  const name = isVariable ? node.name.replace('@', '') : (constantPath(node) ?? literal(node));
+  return name === undefined ? [] : [name];
+}
+
 export const blockOf = (call: prism.CallNode): Node[] =>
   call.block instanceof prism.BlockNode ? statementsOf(call.block.body) : [];

@@ -1,21 +1,18 @@
 // The Ruby inside a template, on the lines where it stands. Only cutting it out is done with patterns; Prism parses it.
 import type { RubyDialect } from '../files.js';
+import { readLine } from './tags.js';
+
+const MAX_LINES = 30;
 
 const lineBreaksIn = (text: string) => text.replace(/[^\n]+/g, '');
 
 function erbToRuby(source: string): string {
-  return source.replace(/<%%|<%(#|==?|-)?([^]*?)-?%>|[^]+?(?=<%|$)/g, (text, marker?: string, code?: string) => {
+  return source.replace(/<%%|<%(#|==?|-)?([^]*?)[-=]?%>|[^]+?(?=<%|$)/g, (text, marker?: string, code?: string) => {
     if (code === undefined || marker === '#') return lineBreaksIn(text);
     // A comment at the end of a tag would swallow the next tag on that line.
     return `${code.replace(/(^|\s)#(?!\{)[^\n'"]*$/, '')};`;
   });
 }
-
-/** `- code`, `= code` and `%p.note= code`; in Slim also `p = code`. */
-const CODE_LINE = {
-  haml: /^(?:[%.#][\w:.#-]+(?:\{.*\}|\(.*\))?[<>]*)?(?:[!&]?=|~)(.*)|^-(?!#)(.*)/,
-  slim: /^(?:[\w:.#-]+(?:\s+[\w-]+=(?:"[^"]*"|\S+))*\s*)?==?[<>']*(.*)|^-(.*)/,
-};
 
 /** Haml and Slim close blocks by indentation, so each line is made a statement that stands alone. */
 function standAlone(code: string): string {
@@ -25,27 +22,47 @@ function standAlone(code: string): string {
 }
 
 function indentedToRuby(source: string, dialect: 'haml' | 'slim'): string {
-  let embeddedAt = Infinity;
-  let continues = false;
-  const convert = (line: string) => {
+  const lines = source.split('\n');
+  const converted: string[] = [];
+  const indentOf = (line: string) => line.length - line.trimStart().length;
+  const isBelow = (line: string | undefined, indent: number) =>
+    line !== undefined && (line.trim() === '' || indentOf(line) > indent);
+  while (converted.length < lines.length) {
+    const line = lines[converted.length]!;
     const text = line.trim();
-    const indent = line.length - line.trimStart().length;
-    if (text === '' || indent > embeddedAt) return text;
-    embeddedAt = text === ':ruby' || text === 'ruby:' ? indent : Infinity;
-    if (/^(-#|\/)/.test(text)) return '';
-    const match = CODE_LINE[dialect].exec(text);
-    const code = continues ? text : (match?.[1] ?? match?.[2]);
-    continues = code !== undefined && /[,\\]$/.test(code);
-    if (code !== undefined) return continues ? code : standAlone(code);
-    const attributes = dialect === 'haml' ? /^[%.#][\w:.#-]+(\{.*\})/.exec(text)?.[1] : undefined;
-    return attributes
-      ? `(${attributes})`
-      : Array.from(text.matchAll(/#\{((?:[^{}]|\{[^{}]*\})*)\}/g), ([, inner]) => inner).join(';');
-  };
-  return source.split('\n').map(convert).join('\n');
+    if (text === ':ruby' || text === 'ruby:') {
+      converted.push('');
+      while (isBelow(lines[converted.length], indentOf(line))) converted.push(lines[converted.length]!);
+      continue;
+    }
+    // Attributes and code may go on for some lines.
+    const window = [text, ...lines.slice(converted.length + 1, converted.length + MAX_LINES)].join('\n');
+    const { values, code, length } = /^(-#|\/)/.test(text)
+      ? { values: [], code: '', length: 0 }
+      : readLine(window, dialect);
+    const ruby = [...values.map((value) => `(${value})`), standAlone(code)].filter(Boolean).join(';').split('\n');
+    const taken = window.slice(0, length).split('\n').length;
+    converted.push(
+      ...ruby.slice(0, taken - 1),
+      ...Array<string>(Math.max(0, taken - 1 - ruby.length)).fill(''),
+      ruby.slice(taken - 1).join(' '),
+    );
+  }
+  return converted.join('\n');
+}
+
+/** `class: BillJob`, `command: "Bill.sweep"`, or a job's name as the key. */
+function scheduleToRuby(source: string): string {
+  const named =
+    /^\s*(?:-\s*)?:?(?:(?:class|klass|job|command):\s*["']?([A-Z][^"'#]*)|["']?([A-Z]\w*(?:::\w+)*)["']?:\s*$)/;
+  return source
+    .split('\n')
+    .map((line) => named.exec(line)?.slice(1).join('').trim() ?? '')
+    .map((code) => (/^[\w:]+$/.test(code) ? `${code}.perform_later(*nil)` : code))
+    .join('\n');
 }
 
 export function rubyOf(source: string, dialect: RubyDialect): string {
-  if (dialect === 'ruby') return source;
-  return dialect === 'erb' ? erbToRuby(source) : indentedToRuby(source, dialect);
+  if (dialect === 'haml' || dialect === 'slim') return indentedToRuby(source, dialect);
+  return dialect === 'erb' ? erbToRuby(source) : dialect === 'schedule' ? scheduleToRuby(source) : source;
 }

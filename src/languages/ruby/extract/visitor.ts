@@ -21,6 +21,18 @@ export interface Walk extends Recorder {
 /** Sees each node before the walk does. */
 export type Observer = (node: Node, place: Place) => void;
 
+/** Refers to the class that is named after the first of some records that has one: `Book` and `Policy`. */
+export function referByConvention(
+  names: string[],
+  suffix: string,
+  node: Node,
+  place: Place,
+  walk: Walk,
+  calls?: string[],
+): void {
+  if (names.length > 0) walk.refer(place, 'convention', names.join(' '), node, { form: suffix, calls });
+}
+
 export type Visitor<N> = (node: N, place: Place, walk: Walk, usage?: Usage) => void;
 export type VisitorEntry = [type: unknown, visitor: Visitor<never>];
 

@@ -6,6 +6,7 @@ import { TOP_LEVEL } from '../facts.js';
 import { definitionVisitors } from './definitions.js';
 import { hashNode } from './hashing.js';
 import { inspectorsFor } from './inspectors/index.js';
+import { inspectPair } from './inspectors/views.js';
 import { macroPlace } from './macros.js';
 import type { Place, Recorder } from './recorder.js';
 import {
@@ -173,6 +174,7 @@ const VISITORS = lazy(
       on(prism.StringNode, visitString),
       on(prism.InterpolatedStringNode, visitString),
       on(prism.AssocNode, (node, place, walk) => {
+        inspectPair(node, place, walk);
         if (node.key instanceof prism.SymbolNode) hashNode(node.key, place.member);
         else walk.visit(node.key, place);
         walk.visit(node.value, place);

@@ -16,7 +16,8 @@ import { wantedHelpers } from './helper-methods.js';
 import { calledByName } from './calls-by-name.js';
 import { requestEdges } from '../tests/requests.js';
 import { RESOLVERS } from './resolvers/index.js';
-import { implicitViews } from './resolvers/view.js';
+import { patchesOfGemClass } from './framework-patches.js';
+import { implicitViews } from './implicit-views.js';
 import { definesFactories, fixturesOf, implicitFactories, subjectsOf } from '../tests/links.js';
 
 type Reach = (files: string[], kind: EdgeKind) => void;
@@ -86,7 +87,9 @@ export function linkRuby(node: GraphNode, facts: RubyFacts | undefined, snapshot
   });
   for (const key of facts ? wantedHelpers(node, facts) : []) add(snapshot.providers(key), 'helper', 1);
   if (node.role !== 'test') {
-    add(implicitViews(file, snapshot), 'view', 1);
+    add(implicitViews(node, facts, snapshot), 'view', 1);
+    for (const { superclass } of declarations)
+      for (const [files, kind] of superclass ? patchesOfGemClass(superclass, snapshot) : []) add(files, kind, 1);
     for (const declaration of declarations)
       linkParts(file, declaration, snapshot, (files, kind) => add(files, kind, 1));
   }

@@ -98,6 +98,13 @@ const countsOnly = (crossing: Crossing): Effect => ({
 /** In each example, the first line is in the marked file and the second in the dependent. */
 export const EDGE_RULES: Rule<Crossing, Effect>[] = [
   {
+    // app/views/tabs/_notes.html.erb
+    // <%= render tab.partial %>
+    name: 'a guess at a file is for the tests alone',
+    when: ({ kind }) => kind === 'guess',
+    gives: () => ({}),
+  },
+  {
     // class Invoice < ApplicationRecord; def total; end; end
     // invoice.total
     name: 'a call on a receiver of unknown class is a guess',

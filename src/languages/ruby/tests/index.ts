@@ -2,6 +2,7 @@
 import { folderOf, inFolder } from '../../../graph/paths.js';
 import type { TestConventions } from '../../language.js';
 import { rubyFactsIn } from '../facts.js';
+import { holdsRoutes } from '../link/resolvers/route.js';
 
 const TEST_FILE = /(^|\/)(spec\/.*_spec|tests?\/(.*_(test|spec)|(.*\/)?(test|spec)_(?!helpers?\.rb)[^/]*))\.rb$/s;
 const SUITE_FILE =
@@ -16,6 +17,7 @@ export const rubyTests: TestConventions = {
     return /_(test|spec)\.rb$/.test(file) ? 'yes' : 'if it declares tests';
   },
   isSuiteFile: ({ file }) => SUITE_FILE.test(file),
+  isLoaded: holdsRoutes,
   configuresSuite: ({ file, role, runnable }, graph) =>
     role === 'test' && !runnable && !!rubyFactsIn(graph, file)?.offers.some(([key]) => key === 'suite set-up'),
   governedBy(file, graph) {

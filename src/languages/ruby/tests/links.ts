@@ -6,6 +6,7 @@ import type { RubyFacts } from '../facts.js';
 import { singularsOf } from '../link/inflect.js';
 import { camelize } from '../names.js';
 import { ownersOfFirst } from '../link/resolvers/resolver.js';
+import { viewNameOf } from '../link/resolvers/view.js';
 
 /** `packs/a/spec/services/b/c_spec.rb` is in the project `packs/a/`, and about `services/b/c`. */
 const TEST_PATH = /^(.*?\/)??(?:spec|tests?)\/(?:(.*)_(?:spec|test)|(.*\/)?(?:test|spec)_([^/]*))\.rb$/s;
@@ -28,14 +29,14 @@ export function subjectsOf(test: string, snapshot: Snapshot): string[] {
     `${path}.rb`,
     `${path}.rake`,
     `lib/${path}.rake`,
-    `app/${path}.erb`,
-    `app/${path}.haml`,
+    `lib/${path.replace(/^lib\/|_(rake|tasks?)$/g, '')}.rake`,
   ];
   if (controller) files.unshift(`app/controllers/${controller}.rb`);
   const found = files
     .map((file) => project + file)
     .filter((file) => !['test', undefined].includes(snapshot.roleOf(file)));
-  if (found.length > 0) return found;
+  if (found.length > 0) return [...new Set(found)];
+  if (path.startsWith('views/')) return snapshot.providers(`view:${viewNameOf(path)}`);
   const names = controller ? [controller] : [path, withoutKind, withoutKind.replace(/^concerns\//, '')];
   return ownersOfFirst(names.map(camelize), snapshot);
 }

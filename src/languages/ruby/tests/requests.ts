@@ -45,6 +45,7 @@ function indexRoutes(snapshot: Snapshot) {
   };
 }
 
+const DEVISE_HELPER = /_(session|registration|password|confirmation|unlock|invitation)$/;
 const BROWSES = /^(click_\w+|follow_redirect!|submit_form)$/;
 const REQUESTS = /^(get|post|put|patch|delete|head|visit)$/;
 
@@ -77,6 +78,9 @@ export function requestEdges(file: string, { members, references }: RubyFacts, s
     );
     for (const to of [routes, ...controllers]) if (!lines.has(to)) lines.set(to, line);
   }
+  // Devise's routes are not spelled out: `new_user_session_path` shows `devise/sessions`.
+  for (const page of helpers.flatMap((name) => DEVISE_HELPER.exec(name)?.[1] ?? []))
+    for (const view of snapshot.providers(`views:devise/${page}s`)) lines.set(view, 1);
   const roams =
     browses || (makesRequests && (found.length === 0 || urls.some(({ name }) => index.forUrl(name).length === 0)));
   return [

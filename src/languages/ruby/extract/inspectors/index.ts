@@ -1,5 +1,11 @@
-import { append, lazy } from '../../../../graph/collections.js';
+import { memoize } from '../../../../graph/collections.js';
+import { abilities } from './abilities.js';
 import { associations, delegatedTypes, withOptions } from './associations.js';
+import { containerKeys } from './containers.js';
+import { dataFiles, globs } from './data-files.js';
+import { decorators } from './decorators.js';
+import { devise } from './devise.js';
+import { graphqlTypes } from './graphql.js';
 import { inflections } from './inflections.js';
 import type { Inspector } from './inspector.js';
 import {
@@ -14,11 +20,17 @@ import {
   visibility,
 } from './methods.js';
 import { classEval, mixins } from './mixins.js';
+import { loadHooks } from './load-hooks.js';
+import { kitComponents } from './phlex.js';
+import { policies } from './policies.js';
+import { rakeTasks, taskUses } from './rake.js';
 import { reflection } from './reflection.js';
 import { requires } from './requires.js';
 import { routes } from './routes.js';
 import { migrations, tableNames, tables } from './schema.js';
 import { examples, factoryDefinitions, factoryUses, fixtureFiles, sharedExamples, suiteSetUp } from './test-support.js';
+import { serializers } from './serializers.js';
+import { broadcasts, turboStreams } from './turbo.js';
 import { validators } from './validators.js';
 import { views } from './views.js';
 
@@ -51,14 +63,21 @@ const RAILS = [
 ];
 const TESTS = [examples, factoryDefinitions, factoryUses, fixtureFiles, sharedExamples, suiteSetUp];
 
-const byMethod = lazy(() => {
-  const index = new Map<string, Inspector[]>();
-  for (const inspector of [...RUBY, ...RAILS, ...TESTS]) {
-    for (const method of inspector.methods) append(index, method, inspector);
-  }
-  return index;
-});
+const GEMS = [
+  policies,
+  abilities,
+  decorators,
+  serializers,
+  graphqlTypes,
+  kitComponents,
+  containerKeys,
+  turboStreams,
+  broadcasts,
+  devise,
+];
+const FILES = [dataFiles, globs, loadHooks, rakeTasks, taskUses];
+const ALL = [...RUBY, ...RAILS, ...TESTS, ...GEMS, ...FILES];
 
-const NONE: Inspector[] = [];
-
-export const inspectorsFor = (method: string): Inspector[] => byMethod().get(method) ?? NONE;
+export const inspectorsFor = memoize((method: string): Inspector[] =>
+  ALL.filter(({ methods, pattern }) => methods.includes(method) || pattern?.test(method)),
+);

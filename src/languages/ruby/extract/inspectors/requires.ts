@@ -8,7 +8,7 @@ function joined(parts: (string | undefined)[], separator: string): string | unde
 }
 
 /** The usual ways to spell a path: `File.expand_path("../a", __dir__)`, `Rails.root.join("a")`, `"#{__dir__}/a"`. */
-function pathIn(node: MaybeNode): string | undefined {
+export function pathIn(node: MaybeNode): string | undefined {
   if (node instanceof SourceFileNode) return THIS_FILE;
   if (node instanceof InterpolatedStringNode) return joined(node.parts.map(pathIn), '');
   if (node instanceof EmbeddedStatementsNode) return pathIn(statementsOf(node.statements)[0]);
@@ -18,6 +18,7 @@ function pathIn(node: MaybeNode): string | undefined {
   if (node.name === '__dir__') return `${THIS_FILE}/..`;
   if (node.name === 'root') return APP_ROOT;
   if (node.name === 'to_s') return pathIn(node.receiver);
+  if (node.name === '/') return joined([pathIn(node.receiver), ...parts], '/');
   if (node.name === '+') return joined([pathIn(node.receiver), ...parts], '');
   if (node.name === 'join') return joined(isFile ? parts : [pathIn(node.receiver), ...parts], '/');
   if (node.name === 'dirname' && isFile) return joined([parts[0], '..'], '/');

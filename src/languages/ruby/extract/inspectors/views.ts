@@ -1,25 +1,49 @@
-import { CallNode, InstanceVariableReadNode, LocalVariableReadNode } from '@ruby/prism/src/nodes.js';
-import { argumentsOf, option, template, type MaybeNode } from '../syntax.js';
+import { LocalVariableReadNode, SymbolNode, type AssocNode, type CallNode } from '@ruby/prism/src/nodes.js';
+import { HOLE } from '../../facts.js';
+import type { Place } from '../recorder.js';
+import { argumentsOf, literal, option, outcomesOf, pairsOf, recordNames, template, type MaybeNode } from '../syntax.js';
+import type { Walk } from '../visitor.js';
 import type { Inspector } from './inspector.js';
 
-const KEYS = ['partial', 'template', 'action', 'spacer_template'];
+/** Each text that an expression may give, through one local variable. HOLE stands for one that is wholly computed. */
+function namesIn(node: MaybeNode, { member }: Place): string[] {
+  const valuesOf = (each: MaybeNode) =>
+    outcomesOf((each instanceof LocalVariableReadNode && member.locals.get(each.name)) || each);
+  return outcomesOf(node)
+    .flatMap(valuesOf)
+    .map((each) => template(each) ?? HOLE);
+}
 
-/** `posts` in `render @posts` and `render blog.posts`. */
-function recordsName(node: MaybeNode): string | undefined {
-  const isNamed =
-    node instanceof InstanceVariableReadNode || node instanceof LocalVariableReadNode || node instanceof CallNode;
-  return isNamed ? node.name.replace('@', '') : undefined;
+/** `partial: "books/line"` names a partial in any call, and in a table too. */
+export function inspectPair(pair: AssocNode, place: Place, walk: Walk): void {
+  if (!/^(partial|spacer_template)$/.test(literal(pair.key) ?? '')) return;
+  for (const name of namesIn(pair.value, place)) walk.refer(place, 'view', name, pair);
+}
+
+function referToLayouts(node: MaybeNode, call: CallNode, place: Place, walk: Walk): void {
+  // In `layout :frame`, a method chooses.
+  const names = node instanceof SymbolNode ? [HOLE] : namesIn(node, place);
+  const isOff = (at: number) => /^(false|nil|true)$/.test(walk.textOf(outcomesOf(node)[at] ?? call));
+  for (const name of names.filter((_, at) => !isOff(at))) walk.refer(place, 'view', name, call, { form: 'layout' });
 }
 
 export const views: Inspector = {
-  methods: ['render', 'render_to_string', 'partial!', 'array!', 'layout'],
+  methods: ['render', 'render_to_string', 'partial!', 'array!', 'layout', 'mail'],
   inspect(call, place, walk) {
     const [first] = argumentsOf(call);
-    const refer = (name: string | undefined, form?: string) => name && walk.refer(place, 'view', name, call, { form });
-    refer(template(call.name === 'layout' ? first : option(call, 'layout')), 'layout');
+    referToLayouts(call.name === 'layout' ? first : option(call, 'layout'), call, place, walk);
     if (call.name === 'layout') return;
-    const named = [first, ...KEYS.map((key) => option(call, key))].flatMap((node) => template(node) ?? []);
-    for (const name of named) refer(name);
-    if (named.length === 0 && call.name !== 'array!') refer(recordsName(first), 'records');
+    const folder = literal(option(call, 'template_path'));
+    const isPositional =
+      !/^(mail|array!)$/.test(call.name) && (argumentsOf(call).length > 1 || pairsOf(call).length === 0);
+    const given = ['template', 'action', 'template_name'].map((key) => option(call, key));
+    const named = [...given, isPositional ? first : undefined].flatMap((node) => namesIn(node, place));
+    for (const name of folder && named.length === 0 ? [place.member.name] : named)
+      walk.refer(place, 'view', folder ? `${folder}/${name}` : name, call);
+
+    const records = [isPositional ? first : undefined, option(call, 'partial') ?? option(call, 'collection')];
+    for (const node of records.flatMap(outcomesOf).filter((each) => template(each) === undefined))
+      if (recordNames(node).length > 0)
+        walk.refer(place, 'view', recordNames(node).join(' '), call, { form: 'records' });
   },
 };

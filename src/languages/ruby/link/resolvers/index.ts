@@ -2,6 +2,8 @@ import type { Reference } from '../../facts.js';
 import type { Resolver } from './resolver.js';
 import { resolveAssociation } from './association.js';
 import { resolveConstant } from './constant.js';
+import { resolveConvention } from './convention.js';
+import { resolveDataFile, resolveGlob, resolveStimulus, resolveTask } from './files.js';
 import { resolvePrefix, resolveReflection, resolveValidator } from './reflection.js';
 import { resolveRequire } from './require.js';
 import { resolveRoute } from './route.js';
@@ -20,6 +22,11 @@ export const RESOLVERS: Partial<Record<Reference['kind'], Resolver>> = {
   require: resolveRequire,
   route: resolveRoute,
   view: resolveView,
+  convention: resolveConvention,
+  data: resolveDataFile,
+  glob: resolveGlob,
+  stimulus: resolveStimulus,
+  task: resolveTask,
   factory: resolveFactory,
   fixture: resolveFixtureFile,
   'shared-example': resolveSharedExample,

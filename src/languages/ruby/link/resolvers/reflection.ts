@@ -8,7 +8,7 @@ import { constantLike, ownersOfFirst, type Lookup, type Resolver } from './resol
 import { resolveConstant } from './constant.js';
 
 /** A name in each lexical scope, in the class's ancestors, and at the top level. */
-function placesFor(name: string, { site, snapshot }: Lookup): string[] {
+export function placesFor(name: string, { site, snapshot }: Lookup): string[] {
   const scopes = scopesOf(site.nesting, site.file, snapshot).toReversed();
   const inherited = scopes[0] === undefined ? [] : ancestorsOf(scopes[0], snapshot);
   return [...scopes, ...inherited, ''].map((scope) => qualify(scope, camelize(name)));

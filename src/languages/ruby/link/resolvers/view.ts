@@ -1,9 +1,9 @@
-import { pluralize } from 'inflection';
+import { pluralize, underscore } from 'inflection';
 import { baseNameOf, folderOf, inFolder } from '../../../../graph/paths.js';
-import type { Snapshot } from '../../../../graph/snapshot.js';
+import type { Offers, Snapshot } from '../../../../graph/snapshot.js';
 import { HOLE } from '../../facts.js';
 import { singularsOf } from '../inflect.js';
-import type { Resolver } from './resolver.js';
+import type { Lookup, Resolver } from './resolver.js';
 
 /** `app/views/posts/_form.html.erb` is the view `posts/form`. */
 export function viewNameOf(file: string): string | undefined {
@@ -16,35 +16,36 @@ export function viewKeys(file: string): string[] {
   return name === undefined ? [] : [`view:${name}`, `views:${folderOf(name)}`, `view named:${baseNameOf(name)}`];
 }
 
+/** A template in a language that kaskd does not read is rendered all the same. */
+export const viewOffers = (file: string): Offers | undefined =>
+  /(^|\/)app\/views\/(?!.*\/\.)/s.test(file) ? new Map(viewKeys(file).map((key) => [key, []])) : undefined;
+
 /** The folder of views that a controller or mailer renders from: `admin/posts`, `user_mailer`. */
-function viewFolderOf(file: string): string | undefined {
+export function viewFolderOf(file: string): string | undefined {
   const [, controller, mailer] = /(?:^|\/)app\/(?:controllers\/(.*)_controller|mailers\/(.*))\.rb$/s.exec(file) ?? [];
   return controller ?? mailer;
 }
 
-/** What Rails renders without being told: the actions' templates, the layout, and a component's template beside it. */
-export function implicitViews(file: string, snapshot: Snapshot): string[] {
-  const folder = viewFolderOf(file);
-  if (folder !== undefined) {
-    const templates = snapshot.providers(`views:${folder}`).filter((view) => !baseNameOf(view).startsWith('_'));
-    return [...templates, ...snapshot.providers(`view:layouts/${folder}`)];
-  }
-  if (!/(^|\/)app\/components\/.*\.rb$/.test(file)) return [];
-  const stem = file.slice(0, -'.rb'.length);
-  const sidecars = [stem, `${stem}/${baseNameOf(stem)}`].flatMap((path) =>
-    ['erb', 'haml', 'slim'].map((kind) => `${path}.html.${kind}`),
-  );
-  return sidecars.filter((sidecar) => snapshot.roleOf(sidecar));
+const ownFolderOf = (file: string) => viewFolderOf(file) ?? folderOf(viewNameOf(file) ?? '');
+
+export const isPartial = (view: string): boolean => baseNameOf(view).startsWith('_');
+
+/** `render @books` in `admin/shops` may render `admin/books/book`, and `render form` the folder's own `form`. */
+function keysOfRecords(names: string[], own: string, snapshot: Snapshot): string[] {
+  return names.flatMap((written) => {
+    const path = /[A-Z]/.test(written) ? underscore(written) : written;
+    const records = [...singularsOf(path, snapshot), ...singularsOf(path.replace(/^\w+_(?=\w+$)/, ''), snapshot)];
+    const partials = records.map((record) => `${pluralize(record)}/${baseNameOf(record)}`);
+    const forms = /^(f|form|builder)$/.test(written) ? [`${own}/form`] : [];
+    return [...partials.flatMap((partial) => [inFolder(folderOf(own), partial), partial]), ...forms].map(
+      (view) => `view:${view}`,
+    );
+  });
 }
 
-function keysFor(name: string, form: string | undefined, file: string, snapshot: Snapshot): string[] {
-  if (form === 'records') return singularsOf(name, snapshot).map((record) => `view:${pluralize(record)}/${record}`);
-  if (name.includes(HOLE)) {
-    const folder = folderOf(name.slice(0, name.indexOf(HOLE)));
-    return folder ? [`views:${folder}`] : [];
-  }
+function keysFor(name: string, form: string | undefined, own: string, snapshot: Snapshot): string[] {
+  if (form === 'records') return keysOfRecords(name.split(' '), own, snapshot);
   const view = viewNameOf(`views/${name.replace(/^\//, '')}`) ?? '';
-  const own = viewFolderOf(file) ?? folderOf(viewNameOf(file) ?? '');
   const layouts = form === 'layout' ? [`view:layouts/${view}`] : [];
   // A bare name is sought in the folder of whichever controller is at work, and then in those of its parents.
   return [
@@ -55,7 +56,19 @@ function keysFor(name: string, form: string | undefined, file: string, snapshot:
   ];
 }
 
-export const resolveView: Resolver = ({ reference: { name, form }, site, snapshot, reach }) => {
-  const key = keysFor(name, form, site.file, snapshot).find((each) => snapshot.isOffered(each));
+/** `"tabs/#{name}"` is any view of that folder. With less to go by than a folder, the tie is a guess. */
+function reachComputed({ reference: { name, form }, site, snapshot, reach }: Lookup): void {
+  const folder = folderOf(name.slice(0, name.indexOf(HOLE)));
+  if (folder) reach(snapshot.providers(`views:${folder}`), form === 'route' || form === 'guess' ? form : undefined);
+  if (name.includes('/', name.indexOf(HOLE))) reach(snapshot.providers(`view named:${baseNameOf(name)}`), 'guess');
+  else if (form === 'layout' && !folder) reach(snapshot.providers('views:layouts'), 'guess');
+  else if (!folder) reach(snapshot.providers(`views:${ownFolderOf(site.file)}`).filter(isPartial), 'guess');
+}
+
+export const resolveView: Resolver = (lookup) => {
+  const { reference, site, snapshot, reach } = lookup;
+  const { name, form } = reference;
+  if (name.includes(HOLE)) return reachComputed(lookup);
+  const key = keysFor(name, form, ownFolderOf(site.file), snapshot).find((each) => snapshot.isOffered(each));
   if (key !== undefined) reach(snapshot.providers(key));
 };

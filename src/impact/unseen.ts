@@ -1,0 +1,55 @@
+// The changed files that are wired in a way that the graph does not show, and the code that stands in for their users.
+import { foldersAbove, inFolder } from '../graph/paths.js';
+import type { Graph } from '../graph/types.js';
+
+export const PROSE = /\.(md|markdown|txt|rst|adoc|rdoc)$|(^|\/)(LICEN[CS]E|README|CHANGELOG|CODEOWNERS|\.git\w+)$/i;
+
+/** What only editors, linters, CI and deployment read. */
+const TOOLING =
+  /(^|\/)(\.(github|gitlab|circleci|buildkite|ci|vscode|idea|devcontainer|husky|changeset|claude|cursor|kamal)\/|\.(editorconfig|keep|\w*ignore|gitlab-ci|travis|rubocop|standard|eslint|prettier|stylelint|oxlint|kaskd|overcommit|pre-commit)[^/]*$|(Dockerfile|docker-compose|compose|eslint\.config|prettier\.config|lefthook|renovate|biome|kaskd\.config)\b[^/]*$)|^docs?\//;
+
+const MANIFESTS = ['package.json', 'Gemfile'];
+
+const isProduct = (graph: Graph, file: string) => ['source', 'service'].includes(graph.node(file)!.role);
+
+const usersOf = (graph: Graph, file: string) =>
+  graph
+    .dependents(file)
+    .filter(({ from, kind }) => kind !== 'guess' && kind !== 'method' && isProduct(graph, from))
+    .map(({ from }) => from);
+
+/** A partial that only other templates render is no better wired than they are. */
+function isUsed(graph: Graph, file: string): boolean {
+  const isTemplate = (each: string) => /(^|\/)app\/views\//.test(each);
+  const found = new Set([file]);
+  for (const each of found)
+    for (const user of usersOf(graph, each)) {
+      if (!isTemplate(each) || !isTemplate(user)) return true;
+      found.add(user);
+    }
+  return false;
+}
+
+/** A Markdown or text file among the views is a template. */
+export function isUnseen(graph: Graph, file: string): boolean {
+  const isProse = PROSE.test(file) && !/(^|\/)app\/views\//.test(file);
+  return !isProse && !TOOLING.test(file) && !isUsed(graph, file);
+}
+
+/**
+ * The code and tests in the nearest folder around a file from which something leads out. A folder of policies that only
+ * use each other says nothing, so the search goes on to the one above, as far as the file's package.
+ */
+export function codeAround(graph: Graph, file: string): string[] {
+  const { language } = graph.node(file)!;
+  const isKin = (other: typeof language) => other !== undefined && other === (language ?? other);
+  for (const folder of foldersAbove(file)) {
+    const start = inFolder(folder, '');
+    const files = graph.files().filter((each) => each.startsWith(start) && isKin(graph.node(each)!.language));
+    const leadsOut = (each: string) =>
+      isProduct(graph, each) && usersOf(graph, each).some((user) => !user.startsWith(start));
+    const isPackage = files.length > 0 && MANIFESTS.some((name) => graph.node(inFolder(folder, name)));
+    if (folder === '' || isPackage || files.some(leadsOut)) return files;
+  }
+  return [];
+}

@@ -1,0 +1,43 @@
+import { CallNode } from '@ruby/prism/src/nodes.js';
+import { TOP_LEVEL } from '../../facts.js';
+import { argumentsOf, blockOf, constantPath, literal, literals, pairsOf } from '../syntax.js';
+import type { Inspector } from './inspector.js';
+
+/** For each call right inside a `namespace` block, what its tasks' names start with. */
+const prefixes = new WeakMap<CallNode, string>();
+
+/** Each task is a member of its own, by its full name. */
+export const rakeTasks: Inspector = {
+  methods: ['namespace', 'task'],
+  inspect(call, place, walk) {
+    if (call.receiver || place.owner !== TOP_LEVEL || place.member.kind !== 'body') return;
+    const [pair] = pairsOf(call);
+    const own = literal(argumentsOf(call)[0]) ?? literal(pair?.key);
+    const prefix = prefixes.get(call) ?? '';
+    if (own === undefined) return;
+    if (call.name === 'namespace') {
+      for (const inner of blockOf(call)) if (inner instanceof CallNode) prefixes.set(inner, `${prefix}${own}:`);
+      return;
+    }
+    const member = Object.assign(walk.addMember('method', `rake ${prefix}${own}`, TOP_LEVEL), {
+      macro: `task ${prefix}${own}`,
+    });
+    const inside = { ...place, member };
+    walk.offer(`task:${prefix}${own}`);
+    for (const name of literals(pair?.value))
+      walk.refer(inside, 'task', name.includes(':') ? name : prefix + name, call);
+    for (const node of [...argumentsOf(call), call.block]) walk.visit(node, inside);
+    return 'visited';
+  },
+};
+
+/** `Rake::Task["prices:sync"]`, and a spec that is described by a task's name. */
+export const taskUses: Inspector = {
+  methods: ['[]', 'invoke_task', 'describe'],
+  inspect(call, place, walk) {
+    const name = literal(argumentsOf(call)[0])?.replace(/^(rake|rails) /, '');
+    const isTask =
+      call.name === '[]' ? constantPath(call.receiver)?.endsWith('Rake::Task') : /^\w+(:\w+)+$/.test(name ?? '');
+    if (name !== undefined && isTask) walk.refer(place, 'task', name, call);
+  },
+};

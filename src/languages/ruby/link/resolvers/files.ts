@@ -1,0 +1,49 @@
+// Files that Ruby names by a path or a pattern, or markup by a Stimulus name.
+import { foldersAbove, inFolder, joinPath } from '../../../../graph/paths.js';
+import { matcherFor } from '../../../globs.js';
+import { APP_ROOT, THIS_FILE } from '../../facts.js';
+import type { Resolver } from './resolver.js';
+
+/** A path that does not start at the file starts at the root of its app, which is one of the folders above it. */
+const pathsFor = (name: string, file: string) =>
+  name.startsWith(THIS_FILE)
+    ? [joinPath(file, name.slice(THIS_FILE.length))]
+    : foldersAbove(file).map((folder) => joinPath(folder, name.replace(APP_ROOT, '')));
+
+export const resolveDataFile: Resolver = ({ reference, site, snapshot, reach }) =>
+  reach(
+    pathsFor(reference.name, site.file)
+      .filter((path) => snapshot.roleOf(path))
+      .slice(0, 1),
+  );
+
+const MAX_GLOBBED = 300;
+
+export const resolveGlob: Resolver = ({ reference, site, snapshot, reach }) => {
+  for (const pattern of pathsFor(reference.name, site.file)) {
+    const folder = pattern.replace(/\/?[^/]*[*{].*/s, '');
+    const files = folder === '' ? [] : snapshot.under(folder);
+    const found = files.length > 0 ? files.filter(matcherFor([pattern])) : [];
+    // A test helper that loads all support files does not make every test likely.
+    if (found.length > 0)
+      return reach(found, snapshot.roleOf(site.file) === 'test' || found.length > MAX_GLOBBED ? 'guess' : 'glob');
+  }
+};
+
+const STIMULUS_FOLDERS = ['javascript', 'frontend', 'packs', 'webpacker', 'assets/javascripts', 'javascript/src'].map(
+  (folder) => `app/${folder}/controllers`,
+);
+
+/** `admin--user-menu` is `admin/user_menu_controller.js`. */
+export const resolveStimulus: Resolver = ({ reference, site, snapshot, reach }) => {
+  const app = /^(.*?)\/?\bapp\//s.exec(site.file)?.[1] ?? '';
+  const path = reference.name.replaceAll('--', '/');
+  const stems = [`${path.replaceAll('-', '_')}_controller`, `${path}-controller`, `${path}_controller`];
+  const files = STIMULUS_FOLDERS.flatMap((folder) =>
+    stems.flatMap((stem) => ['js', 'ts'].map((extension) => inFolder(app, `${folder}/${stem}.${extension}`))),
+  );
+  reach([...new Set(files)].filter((file) => snapshot.roleOf(file)));
+};
+
+export const resolveTask: Resolver = ({ reference, snapshot, reach }) =>
+  reach(snapshot.providers(`task:${reference.name}`));
