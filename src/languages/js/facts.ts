@@ -8,6 +8,8 @@ export const EFFECTS = '<effects>';
 
 /** The part of a class that its instances have: `Editor.prototype`. */
 export const INSTANCE = 'prototype';
+/** The part of a class that whoever makes an instance uses. */
+export const CONSTRUCTOR = `${INSTANCE}.constructor`;
 
 export interface Import {
   kind: EdgeKind;
@@ -38,19 +40,27 @@ export interface Declaration {
   hash?: number;
   /** Of all that stands outside function bodies: what the type checker shows to other files. */
   shape: number;
-  /** A class's methods, which are left out of `hash` and `shape` so that a new one can be told from a change. */
-  methods?: [name: string, hash: number, shape: number][];
-  /** A class with a superclass, whose new methods may override. */
-  derived?: true;
-  /** A static member that overrides nothing. */
-  isStatic?: true;
+  /** For a function: how many arguments a call must pass. */
+  needs?: number;
+  /** A member of a class with no superclass. */
+  overridesNothing?: true;
+  /** A member that other files' types do not see. */
+  hidden?: true;
   /** Used at run time. */
   uses: string[];
+  /** What it reads at run time from values of a known type, `this` included: `Store.prototype.get`. */
+  members?: string[];
   /** Named in types. */
   types: string[];
   /** Those of `types` that stand outside function bodies. */
   exposes: string[];
 }
+
+/**
+ * `name` is another way to `path`: a field `rate: Rate` gives `['Bill.prototype.rate', 'Rate.prototype']`. It is owned
+ * when `new` or `extends` says so, and not a mere annotation: to hand on the name is then to hand on all behind it.
+ */
+export type Alias = [name: string, path: string, isOwned?: true];
 
 export interface JsFacts extends Facts {
   imports: Import[];
@@ -61,6 +71,11 @@ export interface JsFacts extends Facts {
   exports: [exported: string, local: string][];
   /** The positions in `imports` of each `export *`. */
   stars: number[];
+  aliases: Alias[];
+  /** The distinctive names of the methods that it calls on objects which it is given. */
+  messages: string[];
+  /** Every property name that it reads or defines, between spaces: one string is quicker to load than a list. */
+  properties: string;
   /** A default import of a CommonJS module is its whole `exports` object. */
   commonJs?: true;
   /** Its exports cannot be told apart: a component file, or CommonJS that builds them at run time. */
@@ -74,3 +89,26 @@ export const isJsFacts = (facts: Facts): facts is JsFacts => 'imports' in facts;
 
 /** `helpers.sum` gives `helpers`. */
 export const rootOf = (use: string): string => (use.includes('.') ? use.slice(0, use.indexOf('.')) : use);
+
+const INSIDE = `.${INSTANCE}.`;
+
+/** `Bill.prototype.rate.current` gives `Bill.prototype.rate`. Undefined for a path that leads into no instance. */
+export function instancePartOf(path: string): string | undefined {
+  const at = path.indexOf(INSIDE);
+  if (at === -1) return undefined;
+  const end = path.indexOf('.', at + INSIDE.length);
+  return end === -1 ? path : path.slice(0, end);
+}
+
+export const lastNameOf = (path: string): string => path.slice(path.lastIndexOf('.') + 1);
+
+/** `Bill.prototype.total` gives `total`. */
+export const instanceMemberIn = (name: string): string | undefined =>
+  name.includes(INSIDE) ? lastNameOf(name) : undefined;
+
+/** A path is followed three members deep, as in `this.app.scene.insert`. Classes that hold each other have endless ones. */
+export const isTooLong = (path: string): boolean => path.split('.').length > 5;
+
+/** `Bill.prototype.total` gives `Bill#total`, and the constructor is called by its class's name. */
+export const displayName = (name: string): string =>
+  name.replace(`.${CONSTRUCTOR}`, '').replace(INSIDE, name.includes('#') ? '.' : '#');

@@ -5,6 +5,7 @@ import { compareModules } from './compare/index.js';
 import { isJsFacts, type JsFacts } from './facts.js';
 import { isResolutionSettings, JS_DIALECTS, jsDialectOf, type JsDialect } from './files.js';
 import { linkJs } from './link/index.js';
+import { methodOffers } from './link/method-calls.js';
 import { namesTaken, outline } from './link/outline.js';
 import { packageOffers } from './link/workspaces.js';
 import { jsSpread } from './spread/index.js';
@@ -23,10 +24,11 @@ export const js: Language<JsFacts> = {
   extract: (source, dialect) => extractor().extractJs(source, dialect as JsDialect),
   isParsed: isJsFacts,
   outline,
-  offers: () => new Map(),
+  offers: methodOffers,
   offersOfAsset: packageOffers,
   resolvesBy: isResolutionSettings,
   link: linkJs,
+  mentions: ({ properties }) => (properties ? properties.split(' ') : []),
   compare: compareModules,
   compareAsset: compareData,
   spread: jsSpread,

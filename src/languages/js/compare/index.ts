@@ -1,7 +1,7 @@
 // What differs between two versions of a module.
 import { WHOLE, type ChangedSymbol } from '../../../graph/spread.js';
 import type { Version } from '../../language.js';
-import { EFFECTS, INSTANCE, NAMESPACE, rootOf, type Declaration, type JsFacts } from '../facts.js';
+import { displayName, EFFECTS, NAMESPACE, rootOf, type Declaration, type JsFacts } from '../facts.js';
 import { exportedNames, moduleIn, originOfLocal } from '../link/exports.js';
 import { indexModule, markUsers, toMarkSet, withinModule, type Mark, type MarkKind } from '../spread/marks.js';
 
@@ -9,17 +9,10 @@ type Module = Version<JsFacts>;
 
 const BOTH: MarkKind[] = ['value', 'type'];
 
-/** A new method of a class with no superclass overrides nothing. */
 function differences(before: Declaration, after: Declaration): MarkKind[] {
-  const hadMethod = (name: string) => before.methods?.some(([each]) => each === name);
-  const relevant = after.methods?.filter(([name]) => after.derived || hadMethod(name)) ?? [];
-  const differ = (column: 1 | 2) => {
-    const [old, now] = [before.methods ?? [], relevant].map((all) => all.map((each) => each[0] + each[column]));
-    return old!.toSorted().join() !== now!.toSorted().join();
-  };
   const kinds: MarkKind[] = [];
-  if (before.hash !== after.hash || differ(1)) kinds.push('value');
-  if (before.shape !== after.shape || differ(2)) kinds.push('type');
+  if (before.hash !== after.hash) kinds.push('value');
+  if (before.shape !== after.shape) kinds.push('type');
   return kinds;
 }
 
@@ -51,7 +44,10 @@ function changedLocals(before: Module, after: Module): Map<string, MarkKind[]> {
   const kindsOf = (name: string): MarkKind[] => {
     // Code that holds a whole object notices a property that comes or goes.
     const isPart = name.includes('.') && old.has(rootOf(name)) && now.has(rootOf(name));
-    if (isPart && old.has(name) !== now.has(name)) return now.get(name)?.isStatic ? ['new'] : BOTH;
+    if (isPart && old.has(name) !== now.has(name)) {
+      if (now.get(name)?.overridesNothing) return ['new'];
+      return (old.get(name) ?? now.get(name))?.hidden ? ['value'] : BOTH;
+    }
     if (!newLocals.has(name)) return ['gone'];
     if (!oldLocals.has(name)) return ['new'];
     if (old.has(name) && now.has(name)) return differences(old.get(name)!, now.get(name)!);
@@ -90,9 +86,7 @@ function changedStars(before: Module, after: Module): Mark[] | undefined {
 
 function labelOf(name: string): string {
   if (name === EFFECTS) return 'top-level code';
-  return name
-    .replace(`.${INSTANCE}`, '')
-    .replace(/^<(.*) .*>$/s, (_, specifier: string) => specifier.replaceAll('·', '.'));
+  return displayName(name).replace(/^<(.*) .*>$/s, (_, specifier: string) => specifier.replaceAll('·', '.'));
 }
 
 export function compareModules(before: Module, after: Module): ChangedSymbol[] {

@@ -1,10 +1,14 @@
 // Collects a module's facts while its top-level statements are read.
-import { EFFECTS, NAMESPACE, rootOf, type Binding, type Declaration, type JsFacts } from '../facts.js';
+import { CONSTRUCTOR, EFFECTS, INSTANCE, NAMESPACE, rootOf } from '../facts.js';
+import type { Binding, Declaration, JsFacts } from '../facts.js';
+import { classMadeBy, heldByType, type Holding } from './holdings.js';
 import { loadIn, setUpLoads, type Load } from './loaders.js';
-import { createScanner, emptyScan, type Scan } from './scan.js';
+import { createScanner, emptyScan, type ModuleNotes, type Scan } from './scan.js';
+import type { Signature } from './signatures.js';
 import type { MaybeNode, Node } from './syntax.js';
 
-export interface Draft extends Scan, Pick<Declaration, 'methods' | 'derived' | 'isStatic'> {
+export interface Draft extends Scan, Signature, Pick<Declaration, 'overridesNothing'> {
+  hidden?: boolean;
   /** Whether any part of it exists at run time. */
   runs: boolean;
 }
@@ -29,6 +33,9 @@ export interface ModuleBuilder {
   scan(node: MaybeNode, into: Scan, isType?: boolean): void;
   /** Adds a node to the declaration of that name. */
   declare(name: string, node: MaybeNode, isType?: boolean): void;
+  addAliases(name: string, holding: Holding): void;
+  /** Notes what a variable or field holds. Call it before the value is scanned. */
+  noteValue(name: string, value: MaybeNode, annotation: MaybeNode): void;
   /** A binding with no local name, for a re-export or a load inside an expression. */
   bindUnnamed(binding: Binding): string;
   finish(): JsFacts;
@@ -43,7 +50,17 @@ export function createModuleBuilder(
   pragmas: Pragma[],
 ): ModuleBuilder {
   const placed = new Set<Pragma>();
-  const facts: JsFacts = { imports: [], bindings: [], declarations: [], exports: [], stars: [] };
+  const facts: JsFacts = {
+    imports: [],
+    bindings: [],
+    declarations: [],
+    exports: [],
+    stars: [],
+    aliases: [],
+    messages: [],
+    properties: '',
+  };
+  const notes: ModuleNotes = { kept: new Set(), messages: new Set(), properties: new Set() };
   const drafts = new Map<string, Draft>();
   const loads = new Map<Node, string | undefined>();
 
@@ -57,7 +74,7 @@ export function createModuleBuilder(
     return local;
   }
 
-  const scan = createScanner((node) => {
+  const scan = createScanner(notes, (node) => {
     if (node.type === 'Property') return void setUpLoads(node).forEach((load) => addImport(load, node));
     if (loads.has(node)) return loads.get(node);
     const load = loadIn(node, source);
@@ -84,6 +101,18 @@ export function createModuleBuilder(
     }
   }
 
+  function addAliases(name: string, holding: Holding) {
+    for (const [inside, path] of holding) facts.aliases.push([name + inside, path]);
+  }
+
+  function noteValue(name: string, value: MaybeNode, annotation: MaybeNode) {
+    addAliases(name, heldByType(annotation));
+    const made = classMadeBy(value);
+    if (made === undefined) return;
+    facts.aliases.push([name, `${made}.${INSTANCE}`, true]);
+    notes.kept.add(value!);
+  }
+
   function finish(): JsFacts {
     for (const pragma of pragmas) if (!placed.has(pragma)) draft(EFFECTS).hash.add(pragma.text);
     foldInUnusedCalls();
@@ -92,26 +121,38 @@ export function createModuleBuilder(
     if (TYPE_ASSERTIONS.some((name) => used.has(name))) facts.checksTypes = true;
     if ([...draft(EFFECTS).uses].some((use) => TEST_FUNCTIONS.test(use))) facts.declaresTests = true;
     const imported = new Set(facts.bindings.map(([local]) => local));
-    // The properties that are told apart are parts, and those of an import, which may be a namespace or have parts.
+    const isKnown = (path: string) => imported.has(rootOf(path)) || drafts.has(rootOf(path));
+    facts.aliases = facts.aliases.filter(([, path]) => isKnown(path));
+    const aliased = new Set(facts.aliases.map(([name]) => name));
+    const isClass = (name: string) => drafts.has(`${name}.${CONSTRUCTOR}`);
+    // The properties that are told apart are parts, and those of an import or an alias, which may have parts.
     const topLevel = (use: string) => {
-      if (drafts.has(use) || imported.has(rootOf(use))) return use;
-      return drafts.has(rootOf(use)) ? rootOf(use) : [];
+      const root = rootOf(use);
+      if (drafts.has(use) || imported.has(root) || aliased.has(root)) return use;
+      if (isClass(root) && use === `${root}.${INSTANCE}`) return use;
+      return drafts.has(root) ? root : [];
     };
     const known = (uses: Set<string>) => [...new Set([...uses].flatMap(topLevel))];
-    facts.declarations = Array.from(
-      drafts,
-      ([name, { runs, hash, shape, methods, derived, isStatic, uses, types, exposes }]) => ({
+    const holders = new Set([...aliased].map(rootOf));
+    const mayLeadToClass = (path: string) =>
+      [imported, holders].some((each) => each.has(rootOf(path))) || isClass(rootOf(path));
+    facts.declarations = Array.from(drafts, ([name, each]) => {
+      const members = [...each.members].filter(mayLeadToClass);
+      return {
         name,
-        hash: runs || name === EFFECTS ? hash.value : undefined,
-        shape: shape.value,
-        methods,
-        derived,
-        isStatic,
-        uses: known(uses),
-        types: known(types),
-        exposes: known(exposes),
-      }),
-    );
+        hash: each.runs || name === EFFECTS ? each.hash.value : undefined,
+        shape: each.shape.value,
+        needs: each.needs,
+        overridesNothing: each.overridesNothing,
+        hidden: each.hidden || undefined,
+        uses: known(each.uses),
+        members: members.length > 0 ? members : undefined,
+        types: known(each.types),
+        exposes: known(each.exposes),
+      };
+    });
+    facts.messages = [...notes.messages];
+    facts.properties = [...notes.properties].join(' ');
     return facts;
   }
 
@@ -119,6 +160,8 @@ export function createModuleBuilder(
     facts,
     mentions: (node, pattern) => pattern.test(source.slice(node.start, node.end)),
     addImport,
+    addAliases,
+    noteValue,
     bindUnnamed,
     draft,
     scan,

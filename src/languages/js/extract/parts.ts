@@ -1,12 +1,10 @@
 // A class or an object literal is split into parts, `Editor.open` or `KEYS.enter`, each a declaration of its own.
 // A use of one part is then no use of the others, while a use of the bare name is a use of them all.
-import { INSTANCE } from '../facts.js';
+import { CONSTRUCTOR } from '../facts.js';
+import { readInstance } from './instances.js';
 import type { ModuleBuilder } from './module-builder.js';
-import { emptyScan } from './scan.js';
-import { keyOf, type MaybeNode, type Node, type NodeOf } from './syntax.js';
-
-/** The runtime calls these without naming them. */
-const IMPLICIT_METHODS = new Set(['toString', 'toJSON', 'valueOf', 'then', 'handleEvent']);
+import { noteSignature } from './signatures.js';
+import { IMPLICIT_METHODS, keyOf, type MaybeNode, type Node, type NodeOf } from './syntax.js';
 
 /** Undefined where a use could not tell this member from the others. */
 function partName(member: Node): string | undefined {
@@ -15,46 +13,41 @@ function partName(member: Node): string | undefined {
   return key === undefined || /[.#]/.test(key) || IMPLICIT_METHODS.has(key) ? undefined : key;
 }
 
-const isHidden = (member: Node) =>
-  ('accessibility' in member && member.accessibility === 'private') ||
-  ('key' in member && member.key.type === 'PrivateIdentifier');
-
 /** Through `this`, a part may use any other. */
 function declarePart(owner: string, name: string, member: Node, module: ModuleBuilder): void {
   module.declare(name, member);
+  const isAccessor = 'kind' in member && (member.kind === 'get' || member.kind === 'set');
+  if ('value' in member && !isAccessor) noteSignature(module.draft(name), member.value as MaybeNode);
   if (module.mentions(member, /\b(this|super)\b/)) module.draft(name).uses.add(owner);
 }
 
-function readInstanceMember(name: string, member: Node, module: ModuleBuilder): void {
-  const draft = Object.assign(module.draft(`${name}.${INSTANCE}`), { runs: true });
-  const key = member.type === 'MethodDefinition' && member.kind !== 'constructor' && partName(member);
-  const own = emptyScan();
-  // What a private member's type names is not shown to other files.
-  module.scan(member, {
-    ...draft,
-    hash: key ? own.hash : draft.hash,
-    shape: key || isHidden(member) ? own.shape : draft.shape,
-    exposes: isHidden(member) ? own.exposes : draft.exposes,
-  });
-  if (key)
-    (draft.methods ??= []).push([`${member.kind} ${key}`, own.hash.value, isHidden(member) ? 0 : own.shape.value]);
-  if (module.mentions(member, /\bthis\.constructor\b|\bnew\.target\b/)) draft.uses.add(name);
-}
-
 export function readClass(name: string, node: NodeOf<'ClassDeclaration' | 'ClassExpression'>, module: ModuleBuilder) {
-  module.declare(name, { ...node, id: null, body: { ...node.body, body: [] } });
-  const derived = node.superClass ? true : undefined;
-  Object.assign(module.draft(`${name}.${INSTANCE}`), { runs: true, derived });
-  for (const member of node.body.body) {
-    const isStatic = member.type === 'StaticBlock' || member.static;
-    const part = isStatic && partName(member);
-    if (!isStatic) readInstanceMember(name, member, module);
-    else if (!part) module.declare(name, member);
+  const base = node.superClass?.type === 'Identifier' ? node.superClass.name : undefined;
+  const superClass = base ? null : node.superClass;
+  module.declare(name, { ...node, id: null, superClass, body: { ...node.body, body: [] } });
+  if (base) {
+    // A subclass hands on what it inherits, and itself uses only the constructor.
+    module.facts.aliases.push([name, base, true]);
+    module.draft(name).hash.add(base);
+    module.draft(name).shape.add(base);
+    for (const how of ['types', 'exposes'] as const) module.draft(name)[how].add(base);
+    module.draft(`${name}.${CONSTRUCTOR}`).uses.add(`${base}.${CONSTRUCTOR}`);
+  }
+  const isStatic = (member: Node) => member.type === 'StaticBlock' || ('static' in member && member.static);
+  for (const member of node.body.body.filter(isStatic)) {
+    const part = partName(member);
+    if (!part) module.declare(name, member);
     else {
       declarePart(name, `${name}.${part}`, member, module);
-      module.draft(`${name}.${part}`).isStatic = derived ? undefined : true;
+      module.draft(`${name}.${part}`).overridesNothing = node.superClass ? undefined : true;
     }
   }
+  readInstance(
+    name,
+    node,
+    node.body.body.filter((member) => !isStatic(member)),
+    module,
+  );
 }
 
 /** `{ … }`, also behind `as const` and `satisfies`. */

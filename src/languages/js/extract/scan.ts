@@ -2,23 +2,48 @@
 import { memoize } from '../../../graph/collections.js';
 import { Digest, digest } from '../../../graph/digest.js';
 import { MAX_NESTING, TooDeep } from '../../limits.js';
-import { INSTANCE } from '../facts.js';
-import { boundNames, declaredNames, keyOf, type MaybeNode, type Node, type NodeOf } from './syntax.js';
+import { CONSTRUCTOR, INSTANCE, instancePartOf } from '../facts.js';
+import { isDistinctive } from '../member-names.js';
+import { classMadeBy, NOTHING, type Holding } from './holdings.js';
+import { createLocals } from './locals.js';
+import {
+  boundNames,
+  declaredNames,
+  keyOf,
+  stringOf,
+  unwrapped,
+  type MaybeNode,
+  type Node,
+  type NodeOf,
+} from './syntax.js';
 
 export interface Scan {
   hash: Digest;
   shape: Digest;
   uses: Set<string>;
+  members: Set<string>;
   types: Set<string>;
   exposes: Set<string>;
   /** Whether it calls anything while the module loads. */
   eager: boolean;
+  /** The class whose instance `this` is. */
+  self?: string;
+  handsOnThis?: true;
+}
+
+/** What is noted for a module as a whole. */
+export interface ModuleNotes {
+  /** The `new` expressions whose instance stays in a variable or field, where each use of it is seen. */
+  kept: Set<Node>;
+  messages: Set<string>;
+  properties: Set<string>;
 }
 
 export const emptyScan = (): Scan => ({
   hash: new Digest(),
   shape: new Digest(),
   uses: new Set(),
+  members: new Set(),
   types: new Set(),
   exposes: new Set(),
   eager: false,
@@ -49,6 +74,7 @@ const TYPE_NODES = new Set([
   'TSIndexSignature',
 ]);
 const LABEL_FIELDS = new Set(['key', 'property', 'label', 'meta', 'qualifier']);
+const OWN_RECEIVERS = new Set(['ThisExpression', 'Super', 'NewExpression']);
 const LOADING_NODES = new Set(['CallExpression', 'ImportExpression', 'TSImportType']);
 
 const tokenOf = memoize((text: string) => digest(text) | 0);
@@ -63,9 +89,12 @@ const fieldNamed = memoize((field: string) =>
 /** JSX drops the white space around line breaks. */
 const jsxText = (text: string) => text.replace(/^\s*\n\s*|\s*\n\s*$/g, '').replace(/\s*\n\s*/g, ' ');
 
-export function createScanner(onLoad: LoadHandler): (node: MaybeNode, into: Scan, isType?: boolean) => void {
-  /** The local names in scope, which hide top-level ones. */
-  const locals: string[] = [];
+type Scanner = (node: MaybeNode, into: Scan, isType?: boolean) => void;
+
+export function createScanner({ kept, messages, properties }: ModuleNotes, onLoad: LoadHandler): Scanner {
+  const locals = createLocals();
+  /** The expression about to be visited, if only a named member is read from it. */
+  let receiver: MaybeNode;
   let scan: Scan;
   let depth = 0;
 
@@ -80,7 +109,9 @@ export function createScanner(onLoad: LoadHandler): (node: MaybeNode, into: Scan
   }
 
   function use(name: string, property: string | undefined, context: number) {
-    if (!(context & IN_TYPE) && locals.includes(name)) return;
+    const local = context & IN_TYPE ? undefined : locals.find(name);
+    if (local?.made && property === undefined) scan.uses.add(`${local.made}.${INSTANCE}`);
+    if (local) return void (local.isRead = true);
     const path = property === undefined ? name : `${name}.${property}`;
     if (!(context & IN_TYPE)) return void scan.uses.add(path);
     scan.types.add(path);
@@ -115,14 +146,50 @@ export function createScanner(onLoad: LoadHandler): (node: MaybeNode, into: Scan
     addToken(1, context);
   }
 
-  function withLocals(names: string[], node: Node, context: number, bodyField?: string) {
-    for (const name of names) locals.push(name);
-    visitFields(node, context, bodyField);
-    for (let left = names.length; left > 0; left--) locals.pop();
+  function withLocals(names: string[], node: Node, context: number, parameters?: Node[]) {
+    locals.enter(names);
+    if (parameters) for (const parameter of parameters) useMembers(locals.bind(parameter, NOTHING));
+    visitFields(node, context, parameters && 'body');
+    locals.leave(names);
+  }
+
+  function useMembers(holding: Holding) {
+    for (const [inside, path] of holding) if (inside === '' && instancePartOf(path)) scan.members.add(path);
+  }
+
+  function visitMember(node: NodeOf<'MemberExpression' | 'JSXMemberExpression'>, context: number) {
+    const key = keyOf(node.property, 'computed' in node && node.computed);
+    if (node !== receiver) useMembers(locals.heldBy(node, scan.self));
+    if (key !== undefined) properties.add(key);
+    else if (node.object.type === 'ThisExpression' && scan.self) scan.uses.add(`${scan.self}.${INSTANCE}`);
+    receiver = key === undefined ? undefined : unwrapped(node.object);
+    if ('optional' in node && node.optional) addToken(3, context);
+    if (!visitProperty(node.object, key, context)) visitFields(node, context);
+  }
+
+  function visitDeclarator(node: NodeOf<'VariableDeclarator'>, context: number) {
+    const { id, init } = node;
+    const local = id.type === 'Identifier' ? locals.find(id.name) : undefined;
+    const made = local && !local.isRead ? classMadeBy(init) : undefined;
+    const isKept = made !== undefined && !locals.find(made);
+    if (isKept) kept.add(init!);
+    visitFields(node, context);
+    useMembers(locals.bind(id, locals.heldBy(init, scan.self)));
+    if (isKept) local!.made = made;
+  }
+
+  function noteCall({ callee, arguments: [, second] }: NodeOf<'CallExpression'>) {
+    if (callee.type !== 'MemberExpression') return;
+    const [object, method] = [unwrapped(callee.object)!, keyOf(callee.property, callee.computed)];
+    if (method === 'spyOn') properties.add(stringOf(second) ?? method);
+    const local = object.type === 'Identifier' ? locals.find(object.name) : undefined;
+    const isGiven = object.type === 'Identifier' ? local && !local.made : !OWN_RECEIVERS.has(object.type);
+    if (isGiven && method && isDistinctive(method)) messages.add(method);
   }
 
   function visitName(node: NodeOf<'Identifier'>, context: number) {
-    if (!(context & IS_LABEL)) use(node.name, undefined, context);
+    if (context & IS_LABEL) properties.add(node.name);
+    else use(node.name, undefined, context);
     addText(node.name, context);
     if (node.optional) addToken(2, context | IN_TYPE);
     if (node.typeAnnotation) visit(node.typeAnnotation, (context & ~IS_LABEL) | IN_TYPE);
@@ -141,6 +208,7 @@ export function createScanner(onLoad: LoadHandler): (node: MaybeNode, into: Scan
         return visitName(node, context);
       case 'Literal':
         if ('regex' in node) return addText(`/${node.regex.pattern}/${node.regex.flags}`, context);
+        if (context & (IS_LABEL | IN_TYPE) && /^[\w$]+$/.test(stringOf(node) ?? '')) properties.add(stringOf(node)!);
         // `{ 'a': 1 }` is `{ a: 1 }`.
         return addText(context & IS_LABEL ? String(node.value) : `${typeof node.value} ${node.value}`, context);
       case 'TemplateElement':
@@ -157,24 +225,29 @@ export function createScanner(onLoad: LoadHandler): (node: MaybeNode, into: Scan
         return visitFields(node, context);
       case 'MemberExpression':
       case 'JSXMemberExpression':
-        if ('optional' in node && node.optional) addToken(3, context);
-        if (visitProperty(node.object, keyOf(node.property, 'computed' in node && node.computed), context)) return;
+        return visitMember(node, context);
+      case 'ThisExpression':
+        if (node !== receiver) scan.handsOnThis = true;
         return visitFields(node, context);
+      case 'VariableDeclarator':
+        return visitDeclarator(node, context);
       case 'Property':
         onLoad(node);
         return visitFields(node, context);
       case 'NewExpression':
         noteLoad(node, context);
         // Making an instance uses none of the class's static members.
-        if (!visitProperty(node.callee, INSTANCE, context)) return visitFields(node, context);
+        if (!visitProperty(node.callee, node === receiver || kept.has(node) ? CONSTRUCTOR : INSTANCE, context))
+          return visitFields(node, context);
         return visitFields({ ...node, callee: null as never }, context);
       case 'TSQualifiedName':
+        properties.add(node.right.name);
         if (context & IS_LABEL || !visitProperty(node.left, node.right.name, context)) visitFields(node, context);
         return;
       case 'FunctionDeclaration':
       case 'FunctionExpression':
       case 'ArrowFunctionExpression':
-        return withLocals(node.params.flatMap(boundNames), node, context, 'body');
+        return withLocals(node.params.flatMap(boundNames), node, context, node.params);
       case 'BlockStatement':
         return withLocals(node.body.flatMap(declaredNames), node, context);
       case 'ForOfStatement':
@@ -183,6 +256,7 @@ export function createScanner(onLoad: LoadHandler): (node: MaybeNode, into: Scan
       case 'CatchClause':
         return withLocals(boundNames(node.param), node, context);
       default:
+        if (node.type === 'CallExpression') noteCall(node);
         if (LOADING_NODES.has(node.type)) noteLoad(node, context);
         return visitFields(node, TYPE_NODES.has(node.type) ? context | IN_TYPE : context);
     }

@@ -1,8 +1,10 @@
 // Sorts a module's top-level statements into imports, exports, declarations and effects.
 import { readExport, readRequire } from './commonjs.js';
-import { EFFECTS, NAMESPACE, rootOf } from '../facts.js';
+import { EFFECTS, INSTANCE, NAMESPACE, rootOf } from '../facts.js';
+import { annotationOf, heldByType } from './holdings.js';
 import type { ModuleBuilder } from './module-builder.js';
 import { readClass, splitObject } from './parts.js';
+import { noteSignature } from './signatures.js';
 import { boundNames, dottedName, keyOf, type Node, type NodeOf } from './syntax.js';
 
 const flag = (isSet: boolean) => (isSet ? true : undefined);
@@ -51,6 +53,10 @@ function readDeclaration(node: Node, module: ModuleBuilder): string[] | undefine
         // The names of one pattern share a value, so the first declares it and the others use the first.
         const [first = EFFECTS, ...others] = names;
         if (node.kind === 'const') splitObject(declarator, module);
+        if (declarator.id.type === 'Identifier') {
+          module.noteValue(first, declarator.init, annotationOf(declarator.id));
+          noteSignature(module.draft(first), declarator.init);
+        }
         module.declare(first, declarator, node.declare);
         module.draft(first).uses.delete(first);
         module.draft(first).shape.add(node.kind);
@@ -63,11 +69,14 @@ function readDeclaration(node: Node, module: ModuleBuilder): string[] | undefine
     case 'FunctionDeclaration':
     case 'TSEnumDeclaration':
       module.declare(node.id?.name ?? 'default', node);
+      noteSignature(module.draft(node.id?.name ?? 'default'), node);
       return [node.id?.name ?? 'default'];
     case 'TSDeclareFunction':
     case 'TSTypeAliasDeclaration':
     case 'TSInterfaceDeclaration':
       module.declare(node.id?.name ?? 'default', node, true);
+      noteSignature(module.draft(node.id?.name ?? 'default'), node);
+      module.addAliases(`${node.id?.name}.${INSTANCE}`, heldByType(node));
       return [node.id?.name ?? 'default'];
     case 'TSModuleDeclaration':
       return readNamespace(node, module);
@@ -131,7 +140,11 @@ export function readStatement(node: Node, module: ModuleBuilder): void {
     case 'ExportDefaultDeclaration': {
       const { declaration } = node;
       const local = declaration.type === 'Identifier' ? declaration.name : readDeclaration(declaration, module)?.[0];
-      if (local === undefined) module.declare('default', declaration);
+      if (local === undefined) {
+        module.noteValue('default', declaration, undefined);
+        module.declare('default', declaration);
+        noteSignature(module.draft('default'), declaration);
+      }
       return void exports.push(['default', local ?? 'default']);
     }
     case 'TSExportAssignment':

@@ -57,3 +57,16 @@ export function declaredNames(statement: Node): string[] {
   const isNamed = statement.type === 'FunctionDeclaration' || statement.type === 'ClassDeclaration';
   return isNamed ? boundNames(statement.id) : [];
 }
+
+/** The runtime calls these without naming them. */
+export const IMPLICIT_METHODS = new Set(['toString', 'toJSON', 'valueOf', 'then', 'handleEvent']);
+
+/** `Editor` or `lib.Editor`, in a type or after `extends`. */
+export function typeName(node: MaybeNode): string | undefined {
+  if (node?.type !== 'TSQualifiedName') return dottedName(node, 2);
+  return node.left.type === 'Identifier' ? `${node.left.name}.${node.right.name}` : undefined;
+}
+
+/** Without the `!` and `?.` around it. */
+export const unwrapped = (node: MaybeNode): MaybeNode =>
+  node?.type === 'TSNonNullExpression' || node?.type === 'ChainExpression' ? unwrapped(node.expression) : node;

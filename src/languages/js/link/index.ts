@@ -2,6 +2,7 @@ import type { GraphNode, Links } from '../../../graph/types.js';
 import type { Snapshot } from '../../../graph/snapshot.js';
 import type { LinkOptions } from '../../language.js';
 import type { Import, JsFacts } from '../facts.js';
+import { methodEdges } from './method-calls.js';
 import { importerAt, resolvePattern, resolveSpecifier, type Importer } from './resolve.js';
 import { conventionalEdges } from '../tests/links.js';
 
@@ -37,5 +38,6 @@ export function linkJs(node: GraphNode, facts: JsFacts | undefined, snapshot: Sn
   for (const to of (runtime && resolveSpecifier(`${runtime}/jsx-runtime`, importer)) || [])
     if (to !== file) links.edges.push({ to, kind: 'jsx', line: 1 });
   if (node.role === 'test') links.edges.push(...conventionalEdges(node, links.edges, importer));
+  else if (facts) links.edges.push(...methodEdges(file, facts, snapshot));
   return links;
 }

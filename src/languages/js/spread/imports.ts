@@ -2,7 +2,7 @@
 import { groupBy } from '../../../graph/collections.js';
 import type { MarkSet } from '../../../graph/spread.js';
 import { always, type Rule } from '../../rules.js';
-import { EFFECTS, NAMESPACE, rootOf } from '../facts.js';
+import { EFFECTS, instancePartOf, NAMESPACE, rootOf } from '../facts.js';
 import { parseMark, touches, type Mark } from './marks.js';
 
 /** A set's marks, and the same by the export that each is on. */
@@ -23,9 +23,19 @@ export interface Crossing {
 }
 
 function namedMarks({ local, imported, marks }: Crossing): Mark[] {
-  const named = marks!.byExport.get(rootOf(imported))?.filter((mark) => touches(imported, mark)) ?? [];
+  const named =
+    marks!.byExport
+      .get(rootOf(imported))
+      ?.filter(({ kind, name }) => touches(imported, { kind: kind === 'member' ? 'value' : kind, name })) ?? [];
   return named.map(({ kind, name }) => ({ kind, name: local + name.slice(imported.length) }));
 }
+
+/** Nothing runs through `import type`, but a value of that type has the class's members. */
+export const throughTypes = (marks: Mark[]): Mark[] =>
+  marks.flatMap((mark): Mark | [] => {
+    if (mark.kind !== 'value') return mark;
+    return instancePartOf(mark.name) ? { kind: 'member', name: mark.name } : [];
+  });
 
 /** In each example, the first line is in the marked file and the second in the importer. */
 export const IMPORT_RULES: Rule<Crossing, Mark[]>[] = [

@@ -3,10 +3,11 @@ import { groupBy, memoize } from '../../../graph/collections.js';
 import { NO_STEP, WHOLE, WHOLE_FILE, type Spread, type Step, type MarkSet } from '../../../graph/spread.js';
 import type { Sides } from '../../../graph/both-sides.js';
 import { decide } from '../../rules.js';
-import { EFFECTS, NAMESPACE, type JsFacts } from '../facts.js';
+import { CONSTRUCTOR, EFFECTS, lastNameOf, NAMESPACE, type JsFacts } from '../facts.js';
 import { exportedNames, moduleIn } from '../link/exports.js';
-import { IMPORT_RULES, readMarks } from './imports.js';
-import { acrossModules, indexModule, markUsers, toMarkSet, touches, type Mark } from './marks.js';
+import { soleDefiner } from '../link/method-calls.js';
+import { IMPORT_RULES, readMarks, throughTypes } from './imports.js';
+import { acrossModules, aliasesAlone, indexModule, markUsers, runsIt, toMarkSet, touches, type Mark } from './marks.js';
 
 export function jsSpread({ before, after, graph }: Sides): Spread {
   const exists = (file: string) => after.node(file) !== undefined;
@@ -35,14 +36,21 @@ export function jsSpread({ before, after, graph }: Sides): Spread {
     return marks?.filter((mark) => !isHidden(mark));
   }
 
-  return (file, set, dependent): Step => {
-    const facts = moduleIn(graph, dependent);
-    if (!facts || facts.problem) return { hit: true, spreads: WHOLE };
-    const imports = new Set(
-      edgesOf(dependent)
-        .get(file)
-        ?.map(({ use }) => use!),
-    );
+  const changedMembers = memoize(
+    (set: MarkSet) =>
+      new Set(
+        marksIn(set).all.flatMap(({ kind, name }) => (kind === 'value' && name.includes('.') ? lastNameOf(name) : [])),
+      ),
+  );
+
+  /** Whether a module calls, on an object of any type, a marked method that no other file's class has. */
+  function callsByName(file: string, set: MarkSet, { messages }: JsFacts): boolean {
+    const isOwn = (method: string) =>
+      [after, before].some((side) => soleDefiner(method, side.snapshot(false)) === file);
+    return messages.some((method) => changedMembers(set).has(method) && isOwn(method));
+  }
+
+  function acrossImports(file: string, set: MarkSet, facts: JsFacts, imports: Set<number | undefined>): Step {
     const isWhole = set.has(WHOLE_FILE);
     const isCommonJs = !isWhole && moduleIn(graph, file)?.commonJs === true;
     const isAsset = graph.node(file)!.role === 'asset' && exists(file);
@@ -55,17 +63,23 @@ export function jsSpread({ before, after, graph }: Sides): Spread {
     };
     const seeds = bindings.flatMap(([local, { from, name }]) => {
       const marks = decide(IMPORT_RULES, { local, imported: name, ...source });
-      return facts.imports[from]!.typeOnly ? marks.filter(({ kind }) => kind !== 'value') : marks;
+      return facts.imports[from]!.typeOnly ? throughTypes(marks) : marks;
     });
     const hasStar = facts.stars.some((from) => imports.has(from));
     if (seeds.length === 0 && !hasStar && !isWhole) return NO_STEP;
-    if (facts.opaque)
-      return { hit: true, spreads: isWhole || seeds.some(({ kind }) => kind !== 'type') ? WHOLE : undefined };
-
     const module = indexOf(facts);
+    const isUsed = (mark: Mark) =>
+      module.usersOf(mark).some((user) => runsIt(user) || (mark.kind !== 'value' && mark.kind !== 'member'));
+    const aliased = markUsers(module, seeds, aliasesAlone);
+    if (facts.opaque) {
+      const felt = [...seeds.filter(({ kind }) => kind !== 'member'), ...[...seeds, ...aliased].filter(isUsed)];
+      const spreads = isWhole || felt.some(({ kind }) => kind !== 'type') ? WHOLE : undefined;
+      return { hit: isWhole || hasStar || felt.length > 0, spreads };
+    }
+
     const stars = hasStar ? starred(file, set, facts) : [];
     const handedOn = module.exported(seeds);
-    const isUsed = (mark: Mark) => module.usersOf(mark).some(({ how }) => how === 'uses' || mark.kind !== 'value');
+    const inherited = module.exported(aliased.filter(({ name }) => name.includes('.') && !name.endsWith(CONSTRUCTOR)));
     // An import of what is gone breaks even if it is never used.
     const isBroken = (mark: Mark) =>
       mark.kind === 'gone' && !mark.name.includes('.') && module.exported([mark]).length === 0;
@@ -75,9 +89,26 @@ export function jsSpread({ before, after, graph }: Sides): Spread {
     const asMarkSet = (marks: Mark[]) =>
       marks.some(({ name }) => name === EFFECTS || name.startsWith(NAMESPACE)) ? WHOLE : toMarkSet(marks);
     return {
-      hit: (isWhole && (isAsset || !isBarrel)) || seeds.some((mark) => isUsed(mark) || isBroken(mark)),
+      hit:
+        (isWhole && (isAsset || !isBarrel)) ||
+        seeds.some((mark) => isUsed(mark) || isBroken(mark)) ||
+        aliased.some(isUsed),
       spreads: asMarkSet(onward),
-      passes: stars ? asMarkSet([...handedOn, ...stars]) : WHOLE,
+      passes: stars ? asMarkSet([...handedOn, ...inherited, ...stars]) : WHOLE,
     };
+  }
+
+  return (file, set, dependent): Step => {
+    const facts = moduleIn(graph, dependent);
+    if (!facts || facts.problem) return { hit: true, spreads: WHOLE };
+    const edges = edgesOf(dependent).get(file) ?? [];
+    const stated = edges.filter(({ kind }) => kind !== 'method');
+    const isGuessed = stated.length < edges.length;
+    const step =
+      isGuessed && stated.length === 0
+        ? NO_STEP
+        : acrossImports(file, set, facts, new Set(stated.map(({ use }) => use)));
+    // A guess counts the file and goes no further.
+    return isGuessed && !step.hit && callsByName(file, set, facts) ? { ...step, hit: true } : step;
   };
 }

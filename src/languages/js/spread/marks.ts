@@ -2,15 +2,17 @@
 import { append, memoize } from '../../../graph/collections.js';
 import type { MarkSet } from '../../../graph/spread.js';
 import { always, decide, type Rule } from '../../rules.js';
-import { rootOf, type Declaration, type JsFacts } from '../facts.js';
+import { instancePartOf, rootOf, type Declaration, type JsFacts } from '../facts.js';
+import { aliasFinder } from './aliases.js';
 
 /**
  * - `value`: it does something else. That reaches run-time users, and theirs.
+ * - `member`: a `value` mark that has come by way of a type. That reaches only the code which reads this very member.
  * - `type`: it is declared differently. That reaches the files that name it, and no further.
  * - `gone`: it is removed. Whatever is built on it breaks, types too.
  * - `new`: it is added. That reaches only a file which took the name before, from elsewhere.
  */
-export type MarkKind = 'value' | 'type' | 'gone' | 'new';
+export type MarkKind = 'value' | 'member' | 'type' | 'gone' | 'new';
 
 /** `name` is a local or an exported name. A namespace's member follows a dot: `helpers.sum`. */
 export interface Mark {
@@ -25,12 +27,14 @@ export function parseMark(token: string): Mark {
   return { kind: token.slice(0, space) as MarkKind, name: token.slice(space + 1) };
 }
 
-/** A use of `helpers` may be one of `helpers.sum`, and the reverse. Only an exact use is one of something new. */
+/** A use of `helpers` may be one of `helpers.sum`, and the reverse. Only an exact use is one of something new, or of a `member`. */
 export function touches(use: string, { kind, name }: Mark): boolean {
-  return use === name || use.startsWith(`${name}.`) || (kind !== 'new' && name.startsWith(`${use}.`));
+  return (
+    use === name || use.startsWith(`${name}.`) || (kind !== 'new' && kind !== 'member' && name.startsWith(`${use}.`))
+  );
 }
 
-export type UseKind = keyof Pick<Declaration, 'uses' | 'types' | 'exposes'>;
+export type UseKind = keyof Pick<Declaration, 'uses' | 'members' | 'types' | 'exposes'>;
 export interface User {
   declaration: string;
   use: string;
@@ -42,6 +46,8 @@ export interface User {
 export interface ModuleIndex {
   facts: JsFacts;
   usersOf(mark: Mark): User[];
+  /** The same mark under the module's other names for what it is on. */
+  aliasesOf(mark: Mark): Mark[];
   /** The marks under the names by which the module exports them. */
   exported(marks: Mark[]): Mark[];
 }
@@ -49,11 +55,13 @@ export interface ModuleIndex {
 export function indexModule(facts: JsFacts): ModuleIndex {
   const users = new Map<string, User[]>();
   for (const declaration of facts.declarations) {
-    for (const how of ['uses', 'types', 'exposes'] as const) {
-      for (const use of declaration[how])
-        append(users, rootOf(use), { declaration: declaration.name, use, how, runs: declaration.hash !== undefined });
-    }
+    const user = { declaration: declaration.name, runs: declaration.hash !== undefined };
+    for (const how of ['uses', 'types', 'exposes'] as const)
+      for (const use of declaration[how]) append(users, rootOf(use), { ...user, use, how });
+    for (const use of declaration.members ?? []) append(users, instancePartOf(use)!, { ...user, use, how: 'members' });
   }
+  const usersAt = (key: string | undefined, mark: Mark) =>
+    users.get(key!)?.filter(({ use }) => touches(use, mark)) ?? [];
   const exportsOf = memoize((local: string) => facts.exports.filter(([, each]) => each === local));
   const exportedAs = ({ kind, name }: Mark) => {
     const local = exportsOf(name).length > 0 ? name : rootOf(name);
@@ -61,10 +69,13 @@ export function indexModule(facts: JsFacts): ModuleIndex {
   };
   return {
     facts,
-    usersOf: (mark) => (users.get(rootOf(mark.name)) ?? []).filter(({ use }) => touches(use, mark)),
+    usersOf: (mark) => [...usersAt(rootOf(mark.name), mark), ...usersAt(instancePartOf(mark.name), mark)],
+    aliasesOf: aliasFinder(facts),
     exported: (marks) => marks.flatMap(exportedAs),
   };
 }
+
+export const runsIt = ({ how }: User): boolean => how === 'uses' || how === 'members';
 
 /** What a mark becomes in a declaration that uses the marked name. */
 type Follows = (mark: Mark, user: User) => MarkKind | undefined;
@@ -73,13 +84,14 @@ type Follows = (mark: Mark, user: User) => MarkKind | undefined;
 export function markUsers(module: ModuleIndex, seeds: Mark[], follows: Follows): Mark[] {
   const found = new Map<string, Mark>();
   const queue = [...seeds];
+  const add = (kind: MarkKind | undefined, name: string) => {
+    if (kind === undefined || found.has(`${kind} ${name}`)) return;
+    found.set(`${kind} ${name}`, { kind, name });
+    queue.push({ kind, name });
+  };
   for (const mark of queue) {
-    for (const user of module.usersOf(mark)) {
-      const [kind, name] = [follows(mark, user), user.declaration];
-      if (kind === undefined || found.has(`${kind} ${name}`)) continue;
-      found.set(`${kind} ${name}`, { kind, name });
-      queue.push({ kind, name });
-    }
+    for (const user of module.usersOf(mark)) add(follows(mark, user), user.declaration);
+    for (const { kind, name } of module.aliasesOf(mark)) add(kind, name);
   }
   return [...found.values()];
 }
@@ -119,7 +131,7 @@ const USE_RULES: Rule<Use, MarkKind | undefined>[] = [
     // function rate() {}
     // const total = () => rate();
     name: 'a use at run time',
-    when: ({ mark, user }) => user.how === 'uses' && mark.kind !== 'type',
+    when: ({ mark, user }) => runsIt(user) && mark.kind !== 'type',
     gives: () => 'value',
   },
   {
@@ -130,6 +142,9 @@ const USE_RULES: Rule<Use, MarkKind | undefined>[] = [
     gives: () => undefined,
   },
 ];
+
+/** The seeds under their other names, and nothing that uses them. */
+export const aliasesAlone: Follows = () => undefined;
 
 export const acrossModules: Follows = (mark, user) => decide(USE_RULES, { mark, user });
 

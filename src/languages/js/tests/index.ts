@@ -22,5 +22,5 @@ export const jsTests: TestConventions = {
     const folder = inFolder(folderOf(file), '');
     return graph.files().filter((each) => each.startsWith(folder) && graph.node(each)!.language === 'js');
   },
-  idleEdges: [],
+  idleEdges: ['method'],
 };
