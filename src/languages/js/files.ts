@@ -19,6 +19,8 @@ const BY_EXTENSION: Record<string, JsDialect> = {
 
 export const isDeclarationFile = (file: string): boolean => /\.d(\.[^./]+)?\.[cm]?ts$/.test(file);
 
+export const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
+
 export const jsDialectOf = (file: string): JsDialect | undefined =>
   isDeclarationFile(file) ? 'dts' : BY_EXTENSION[extensionOf(file)];
 

@@ -1,5 +1,6 @@
 // JavaScript and TypeScript. This is the only file here that code outside the folder imports.
 import type { Language } from '../language.js';
+import { lossesOf } from './broken/losses.js';
 import { compareData } from './compare/data.js';
 import { compareModules } from './compare/index.js';
 import { isJsFacts, type JsFacts } from './facts.js';
@@ -16,22 +17,30 @@ export { importerAt, resolveSpecifier } from './link/resolve.js';
 
 // The parser is set up only when a file needs it.
 const extractor = () => require('./extract/index.js') as typeof import('./extract/index.js');
+const siteExtractor = () => require('./extract/sites/index.js') as typeof import('./extract/sites/index.js');
+const finder = () => require('./broken/index.js') as typeof import('./broken/index.js');
 
 export const js: Language<JsFacts> = {
   unit: 'module',
   dialects: JS_DIALECTS,
   dialectOf: jsDialectOf,
   extract: (source, dialect) => extractor().extractJs(source, dialect as JsDialect),
+  extractSites: (source, dialect) => siteExtractor().extractSites(source, dialect as JsDialect),
   isParsed: isJsFacts,
   outline,
   offers: methodOffers,
   offersOfAsset: packageOffers,
   resolvesBy: isResolutionSettings,
   link: linkJs,
-  mentions: ({ properties }) => (properties ? properties.split(' ') : []),
+  mentions: ({ properties, imports, exports }) =>
+    new Set([...properties.split(' '), ...imports.flatMap(({ names }) => names), ...exports.map(([name]) => name)]),
   compare: compareModules,
   compareAsset: compareData,
   spread: jsSpread,
+  broken(comparison) {
+    const losses = lossesOf(comparison);
+    return losses ? finder().findBroken(comparison, losses) : [];
+  },
   tests: jsTests,
   namesTaken,
 };

@@ -61,11 +61,16 @@ function recoverImports({ module: record }: ParseResult, module: ModuleBuilder):
   }
 }
 
-export function extractJs(source: string, dialect: JsDialect): JsFacts {
+export function parseModule(source: string, dialect: JsDialect) {
   const isComponent = dialect === 'component' || dialect === 'astro';
   const component = isComponent ? splitComponent(source, dialect === 'astro') : undefined;
   const code = component?.code ?? source;
-  const result = parse(code, component?.lang ?? (dialect === 'js' ? 'jsx' : (dialect as ParserLanguage)));
+  const lang = component?.lang ?? (dialect === 'js' ? 'jsx' : (dialect as ParserLanguage));
+  return { component, code, lang, result: parse(code, lang) };
+}
+
+export function extractJs(source: string, dialect: JsDialect): JsFacts {
+  const { component, code, result } = parseModule(source, dialect);
   const lineAt = lineFinder(code);
   const module = createModuleBuilder(code, lineAt, pragmasIn(result.comments));
 

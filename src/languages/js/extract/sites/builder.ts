@@ -1,0 +1,124 @@
+// Collects a module's terms and sites, and knows which names are in scope.
+import { digest } from '../../../../graph/digest.js';
+import { INSTANCE } from '../../facts.js';
+import { EMPTY, UNKNOWN, type BoxKind, type JsSites, type MemberSite, type Ref, type Term } from '../../sites.js';
+import type { MaybeNode, Node } from '../syntax.js';
+
+/** The two halves of the reading, which call each other. */
+export interface Readers {
+  /** `expected` is the type that the place asks for, and `name` the declaration that the node is. */
+  value(node: MaybeNode, expected?: Ref, name?: string): Ref;
+  type(node: MaybeNode): Ref;
+}
+
+/** What the enclosing class and function give to the code inside them. */
+export interface Frame {
+  self: Ref;
+  base: Ref;
+  /** The superclass as it is written. */
+  baseLabel?: string;
+  returns?: Ref;
+  expectedReturn?: Ref;
+  isConstructor?: boolean;
+  mayFail?: boolean;
+  /** Inside a `declare module` or a namespace. */
+  isAmbient?: boolean;
+}
+
+export type SiteBuilder = ReturnType<typeof createSiteBuilder>;
+
+export function createSiteBuilder(
+  source: string,
+  lineAt: (offset: number) => number,
+  isTyped: boolean,
+  /** The lines below a `@ts-expect-error` or its like. */
+  excused: Set<number>,
+  read: Readers,
+) {
+  const sites: JsSites = {
+    terms: [{ is: 'unknown' }, { is: 'empty' }],
+    names: [],
+    members: [],
+    calls: [],
+    guarded: [],
+    tested: [],
+    patched: [],
+    optionalLoads: [],
+    bodies: [],
+    augments: [],
+    isTyped,
+  };
+  const scopes = [new Map<string, Ref>()];
+  const add = (term: Term): Ref => sites.terms.push(term) - 1;
+  /** Nothing can be derived from what is unknown. */
+  const derive = (term: Term & { of: Ref }): Ref => (term.of <= EMPTY ? UNKNOWN : add(term));
+  const member = (of: Ref, name: string, isType?: true) => derive({ is: 'member', of, name, isType });
+  const find = (name: string) => scopes.findLast((scope) => scope.has(name))?.get(name);
+
+  const builder = {
+    sites,
+    read,
+    lineAt,
+    add,
+    derive,
+    member,
+    find,
+    frame: { self: UNKNOWN, base: UNKNOWN } as Frame,
+    /** Local name to the specifier that it is imported from. */
+    importedFrom: new Map<string, string>(),
+    /** The variables whose annotation says all that they may hold. */
+    annotated: new Set<Ref>(),
+    /** The fields of a TypeScript class that take their type from what is assigned to them. */
+    unannotated: new Set<Ref>(),
+    isSpelledTwice: (name: string) => source.indexOf(name) !== source.lastIndexOf(name),
+    /** Makes a name unknown from here on, in the scope just outside the current block. */
+    distrust(name: string) {
+      if (scopes.length > 2 && !scopes.at(-2)!.has(name)) scopes.at(-2)!.set(name, UNKNOWN);
+    },
+    instance: (of: Ref) => member(of, INSTANCE),
+    box: (kind: BoxKind, of: Ref) => derive({ is: 'box', kind, of }),
+    either: (of: Ref[]) => add({ is: 'either', of }),
+    isTopLevel: () => scopes.length === 1,
+    /** The variable of that name in the innermost scope, made on first use. */
+    declare(name: string): Ref {
+      const scope = scopes.at(-1)!;
+      if (!scope.has(name)) scope.set(name, add({ is: 'either', of: [] }));
+      return scope.get(name)!;
+    },
+    assign(variable: Ref | undefined, value: Ref) {
+      const term = sites.terms[variable ?? UNKNOWN]!;
+      if (term.is === 'either' && !term.of.includes(value)) term.of.push(value);
+    },
+    scoped<T>(work: () => T, changes?: Partial<Frame>): T {
+      const outer = builder.frame;
+      if (changes) builder.frame = { ...outer, ...changes };
+      scopes.push(new Map());
+      const result = work();
+      scopes.pop();
+      builder.frame = outer;
+      return result;
+    },
+    useMember(of: Ref, name: string, at: Node, how: MemberSite['how'] = 'read'): Ref {
+      const line = lineAt(at.start);
+      if (!excused.has(line)) sites.members.push({ line, of, name, how });
+      return member(of, name);
+    },
+    noteCall(callee: Ref, label: string | undefined, count: number, at: Node) {
+      const line = lineAt(at.start);
+      if (callee > EMPTY && label && !excused.has(line)) sites.calls.push({ line, callee, label, count });
+    },
+    noteBody(name: string, own: string, { start, end }: Node) {
+      const words = source.slice(start, end).match(/[\w$#]+|[^\s,;]/g) ?? [];
+      sites.bodies.push([name, digest(words.filter((word) => word !== own).join(' '))]);
+    },
+    finish(): JsSites {
+      return {
+        ...sites,
+        names: [...scopes[0]!],
+        guarded: [...new Set(sites.guarded)],
+        tested: [...new Set(sites.tested)],
+      };
+    },
+  };
+  return builder;
+}

@@ -1,0 +1,90 @@
+// The finer reading of a module: each use of a member and each call, with what is known of its receiver.
+import type { Facts } from '../../graph/types.js';
+
+/** The position of a term in `JsSites.terms`. */
+export type Ref = number;
+
+export const UNKNOWN: Ref = 0;
+/** `null` or `undefined`, which add nothing to what a variable may hold. */
+export const EMPTY: Ref = 1;
+
+export type BoxKind = 'list' | 'map' | 'promise' | 'ref' | 'context';
+
+/** A class, its instances, an interface or an object literal. */
+export interface ObjectTerm {
+  is: 'object';
+  members: [name: string, Ref][];
+  bases: Ref[];
+  /** It may have any other member too. */
+  open?: true;
+  /** For a top-level class, the prefix of its parts: `Editor` or `Editor.prototype`. */
+  owner?: string;
+  /** Its call signatures. */
+  calls?: Ref[];
+}
+
+export interface FunctionTerm {
+  is: 'function';
+  /** The declaration that it is: `clamp` or `Editor.prototype.draw`. */
+  name?: string;
+  parameters: Ref[];
+  rest?: Ref;
+  returns: Ref;
+}
+
+/** What a value or a type is, in terms of others. A type stands for the values that have it. */
+export type Term =
+  | ObjectTerm
+  | FunctionTerm
+  | { is: 'unknown' | 'empty' }
+  /** A variable, a union or an intersection. */
+  | { is: 'either'; of: Ref[] }
+  /** With `isValue`, what `require` gives. */
+  | { is: 'module'; specifier: string; isValue?: true }
+  | { is: 'member'; of: Ref; name: string; isType?: true }
+  | { is: 'parameter'; of: Ref; at: number }
+  | { is: 'result' | 'content' | 'awaited'; of: Ref }
+  | { is: 'box'; kind: BoxKind; of: Ref }
+  | { is: 'omit'; of: Ref; names: string[] };
+
+/** `a.name`, `{ name } = a`, `A['name']` or `import { name }`. */
+export interface MemberSite {
+  line: number;
+  of: Ref;
+  name: string;
+  how: 'import' | 'read' | 'call' | 'write';
+}
+
+export interface CallSite {
+  line: number;
+  callee: Ref;
+  /** The last name in the callee as it is written. */
+  label: string;
+  count: number;
+}
+
+export interface JsSites extends Facts {
+  terms: Term[];
+  /** The top-level names. A type's is `type Name`. */
+  names: [name: string, Ref][];
+  members: MemberSite[];
+  /** Those that spread their arguments are left out. */
+  calls: CallSite[];
+  /** The members whose absence it allows for: `a.b?.()`, `typeof a.b`, `'b' in a`. */
+  guarded: string[];
+  /** The members whose truth it tests. Without a compiler, that is a guard too. */
+  tested: string[];
+  /** The objects that get members at run time, as by `Object.assign`. */
+  patched: Ref[];
+  /** The lines of the loads that may fail: those in a `try` or before a `.catch`. */
+  optionalLoads: number[];
+  /** A digest of each declaration's text without its name, to tell a rename by. */
+  bodies: [name: string, digest: number][];
+  /** The members that it adds to interfaces of other modules. */
+  augments: string[];
+  isTyped: boolean;
+}
+
+export const isJsSites = (facts: Facts): facts is JsSites => 'terms' in facts;
+
+export const typeKey = (name: string): string => `type ${name}`;
