@@ -27,10 +27,11 @@ export function brokenPaths(search: Search): BrokenReference[] {
   const mayBeSupplied = (target: string, specifier: string) =>
     isGitIgnored(target, after) ||
     changes.some(({ file, status, special }) => {
-      if (status === 'deleted' || after.node(file)?.language === 'js') return false;
+      if (status === 'deleted') return false;
+      if (special) return `${target}/`.startsWith(`${file}/`);
       const isBuilt =
         file.startsWith(`${target}.`) || (stemOf(file) === stemOf(target) && !specifier.endsWith(extensionOf(target)));
-      return special ? `${target}/`.startsWith(`${file}/`) : isBuilt;
+      return isBuilt && !after.node(file)?.language;
     });
 
   function judge(file: string, { specifier, line, kind }: Import): BrokenReference | [] {

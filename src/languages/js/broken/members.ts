@@ -1,7 +1,8 @@
 // Uses of a member that its class no longer has.
 import { groupBy, lazy, memoize } from '../../../graph/collections.js';
 import { goneReason, type BrokenReference } from '../../../graph/findings.js';
-import { displayName, lastNameOf, rootOf } from '../facts.js';
+import { displayName, INSTANCE, lastNameOf, rootOf } from '../facts.js';
+import { isTypeScript } from '../files.js';
 import { moduleIn } from '../link/exports.js';
 import { isDistinctive } from '../member-names.js';
 import type { JsSites, MemberSite, ObjectTerm } from '../sites.js';
@@ -83,7 +84,8 @@ function usesOf(name: string, removals: RemovedMember[], read: Read, search: Sea
     if (maySubclassAnswer(receiver)) return undefined;
     // Without a compiler, a field that is gone just reads as undefined.
     const isHarmless = site.how === 'write' || isTested || (site.how === 'read' && !removal.isMethod);
-    if (!all.isTyped && (isHarmless || mayBePatched(receiver))) return undefined;
+    const isChecked = all.isTyped && isTypeScript(removal.file);
+    if (!isChecked && (isHarmless || mayBePatched(receiver))) return undefined;
     return [removal, receiver.includes(DOUBT) ? 'likely' : 'certain'];
   }
 
@@ -107,16 +109,16 @@ function usesOf(name: string, removals: RemovedMember[], read: Read, search: Sea
 }
 
 export function brokenMembers(removals: RemovedMember[], search: Search): BrokenReference[] {
-  const groups = Array.from(
-    groupBy(removals, ({ name }) => lastNameOf(name)),
-    ([name, group]) => {
-      const mayKnow = (file: string) =>
-        isDistinctive(name) || group.some((each) => search.downstreamOf(each.file).has(file));
-      return { name, group, files: search.after.mentioning([name]).filter(mayKnow) };
-    },
-  ).filter(({ files }) => files.length > 0);
+  const { after, downstreamOf } = search;
+  const groups = [...groupBy(removals, ({ name }) => lastNameOf(name))].flatMap(([name, group]) => {
+    const homes = group.map(({ file }) => file);
+    const mayKnow = (file: string) => homes.some((home) => downstreamOf(home).has(file));
+    const spelling = after.mentioning([name]).filter((file) => isDistinctive(name) || mayKnow(file));
+    if (spelling.length === 0) return [];
+    // `Object.assign(App.prototype, tools)` gives a member without spelling it.
+    const patching = homes.every(isTypeScript) ? [] : after.mentioning([INSTANCE]).filter(mayKnow);
+    return { name, group, files: [...spelling, ...homes, ...patching] };
+  });
   search.read(groups.flatMap(({ files }) => files));
-  return groups.flatMap(({ name, group, files }) =>
-    usesOf(name, group, search.read([...files, ...group.map(({ file }) => file)]), search),
-  );
+  return groups.flatMap(({ name, group, files }) => usesOf(name, group, search.read(files), search));
 }

@@ -25,8 +25,6 @@ function assignmentIn(statement: Node): [key: string, value: Node] | undefined {
 export function readInstance(name: string, node: ClassNode, members: Node[], module: ModuleBuilder): void {
   const instance = `${name}.${INSTANCE}`;
   const maker = Object.assign(module.draft(`${name}.${CONSTRUCTOR}`), { runs: true });
-  // A superclass may call any member, as React calls `render`.
-  if (node.superClass) maker.uses.add(instance);
 
   function partFor(key: string, hidden: boolean) {
     const isFirst = !module.isDeclared(`${instance}.${key}`);
@@ -74,7 +72,9 @@ export function readInstance(name: string, node: ClassNode, members: Node[], mod
     const isEager = scanInto(part, member, isHidden(member));
     if (isEager && !isFunction(value)) scanInto(maker, value, true);
     const isDecorated = 'decorators' in member && !!member.decorators?.length;
-    if (isDecorated || IMPLICIT_METHODS.has(key)) maker.members.add(`${instance}.${key}`);
+    // A superclass may call any member, as React calls `render`.
+    const mayOverride = node.superClass && !key.startsWith('#');
+    if (mayOverride || isDecorated || IMPLICIT_METHODS.has(key)) maker.members.add(`${instance}.${key}`);
   }
 
   const isConstructor = (member: Node): member is MethodDefinition =>
@@ -82,6 +82,8 @@ export function readInstance(name: string, node: ClassNode, members: Node[], mod
   // The fields come first, since they tell whether what the constructor assigns is hidden.
   members.filter((member) => !isConstructor(member)).forEach(readMember);
   members.filter(isConstructor).forEach(readConstructor);
+  // To drop a member that is called unnamed changes every instance.
+  maker.hash.add([...maker.members].toSorted().join());
   if (/(^|\.)(Pure)?Component$/.test(typeName(node.superClass) ?? ''))
     module.addAliases(`${instance}.props`, heldByType(node.superTypeArguments?.params[0]));
 }
