@@ -74,11 +74,16 @@ function save(file, text) {
   parsed.delete(join(root, file));
 }
 
-async function withMutant({ file, edit: [start, end, replacement] }, work) {
-  const text = readFileSync(join(root, file), 'utf8');
-  save(file, text.slice(0, start) + replacement + text.slice(end));
-  await work();
-  save(file, text);
+/** Runs `work` while some mutants are written. */
+async function withMutants(mutants, work) {
+  const originals = mutants.map(({ file }) => [file, readFileSync(join(root, file), 'utf8')]);
+  for (const { file, edit } of mutants.toSorted((a, b) => b.edit[0] - a.edit[0])) {
+    const text = readFileSync(join(root, file), 'utf8');
+    save(file, text.slice(0, edit[0]) + edit[2] + text.slice(edit[1]));
+  }
+  const result = await work();
+  for (const [file, text] of originals) save(file, text);
+  return result;
 }
 
 const namedByKaskd = () =>
@@ -86,64 +91,84 @@ const namedByKaskd = () =>
     return engine.verdictRules(analysis, analysis.project.config.prePush, true).broken;
   });
 
-const errorsIn = (source) => program.getSemanticDiagnostics(source).map(({ code, start }) => `${code} ${start}`);
 const first = compile();
 // Binding gives each node its parent, which the mutations need.
 first.getTypeChecker();
 const targets = ownFiles()
   .filter((source) => roleOf(source) === 'source')
   .flatMap(targetsIn);
-const baseline = new Map();
+const originalOf = new Map(ownFiles().map((source) => [pathOf(source), source]));
 
-/** Only the files that spell the name, or that kaskd names, are checked: a full check for each mutant takes too long. */
-function withNewErrors({ file, name }, named) {
-  compile();
-  const word = new RegExp(`(?<![\\w$])${name.replaceAll('$', '\\$')}(?![\\w$])`);
-  const suspects = ownFiles().filter(
-    (source) => pathOf(source) !== file && (word.test(source.text) || named.has(pathOf(source))),
-  );
-  return suspects.flatMap((source) => {
-    const errors = errorsIn(source);
-    if (errors.length > 0 && !baseline.has(source))
-      baseline.set(
-        source,
-        first.getSemanticDiagnostics(source).map(({ code, start }) => `${code} ${start}`),
-      );
-    const error = errors.find((each) => !baseline.get(source).includes(each));
-    if (!error) return [];
-    const [code, start] = error.split(' ');
-    return {
-      file: pathOf(source),
-      where: `${pathOf(source)}:${source.getLineAndCharacterOfPosition(Number(start)).line + 1} TS${code}`,
-    };
+const spells = (text, { name }) => new RegExp(`(?<![\\w$])${name.replaceAll('$', '\\$')}(?![\\w$])`).test(text);
+
+/** An error is known by its code and the text of its line, which other mutants in the file do not move. */
+const errorsIn = (someProgram, source) =>
+  someProgram.getSemanticDiagnostics(source).map(({ code, start }) => {
+    const { line } = source.getLineAndCharacterOfPosition(start);
+    const [from, to] = source.getLineStarts().slice(line, line + 2);
+    return { line: line + 1, text: `TS${code} ${source.text.slice(from, to).trim()}` };
   });
+
+/** For each of the files, the errors that it did not have. */
+function newErrors(files) {
+  compile();
+  const added = (file) => {
+    const errors = errorsIn(program, program.getSourceFile(join(root, file)));
+    const old = errors.length > 0 ? errorsIn(first, originalOf.get(file)).map(({ text }) => text) : [];
+    return errors.filter(({ text }) => !old.includes(text) || !old.splice(old.indexOf(text), 1));
+  };
+  return new Map([...new Set(files)].map((file) => [file, added(file)]));
 }
 
-for (const [kind, mutate] of Object.entries(MUTATIONS)) {
-  const mutants = shuffled(targets, `${seed}${kind.length}`).map((target) => ({ ...target, edit: mutate(target) }));
-  const totals = { mutants: 0, broken: 0, named: 0, certain: 0, extra: 0 };
-  for (const mutant of mutants.filter(({ edit }) => edit).slice(0, Number(samples))) {
-    await withMutant(mutant, async () => {
-      const found = (await namedByKaskd()).filter(({ file }) => file !== mutant.file);
-      const named = new Set(found.map(({ file }) => file));
-      const broken = withNewErrors(mutant, named);
-      const missed = broken.filter(({ file }) => !named.has(file));
-      const extra = [...named].filter(
-        (file) => program.getSourceFile(join(root, file)) && !broken.some((each) => each.file === file),
-      );
-      totals.mutants++;
-      totals.broken += broken.length;
-      totals.named += broken.length - missed.length;
-      totals.certain += broken.filter(({ file }) =>
-        found.some((each) => each.file === file && each.certainty === 'certain'),
-      ).length;
-      totals.extra += extra.length;
-      const notes = [...missed.map(({ where }) => `MISSED ${where}`), ...extra.map((file) => `NO ERROR IN ${file}`)];
-      if (notes.length > 0) console.log(`${kind} ${mutant.file} ${mutant.name}: ${notes.join(', ')}`);
-    });
+/**
+ * A check is slow. So only the files that spell a name or that kaskd names are checked, for a batch of mutants at once.
+ * Wherever that does not plainly agree with kaskd, the mutant is checked again alone.
+ */
+async function measure(batch) {
+  const results = [];
+  for (const mutant of batch) {
+    const found = await withMutants([mutant], namedByKaskd);
+    const isOther = (file) => file !== mutant.file && originalOf.has(file);
+    const named = new Set(found.map(({ file }) => file).filter(isOther));
+    const suspects = [...originalOf].filter(([file, { text }]) => named.has(file) || spells(text, mutant));
+    results.push({ mutant, found, named, suspects: suspects.map(([file]) => file).filter(isOther) });
   }
-  const { mutants: count, broken, named, certain, extra } = totals;
+  const together = await withMutants(batch, () => newErrors(results.flatMap(({ suspects }) => suspects)));
+  const mayBeOf = (mutant, { text }) => spells(text, mutant) || !batch.some((other) => spells(text, other));
+  for (const result of results) {
+    const { mutant, named, suspects } = result;
+    const agrees = (file) =>
+      named.has(file)
+        ? together.get(file).some(({ text }) => spells(text, mutant))
+        : !together.get(file).some((error) => mayBeOf(mutant, error));
+    const disputed = suspects.filter((file) => !agrees(file));
+    const alone = disputed.length > 0 ? await withMutants([mutant], () => newErrors(disputed)) : new Map();
+    result.missed = [...alone].filter(([file, errors]) => errors.length > 0 && !named.has(file));
+    result.extra = [...named].filter((file) => alone.get(file)?.length === 0);
+  }
+  return results;
+}
+
+const BATCH = 20;
+for (const [kind, mutate] of Object.entries(MUTATIONS)) {
+  const all = shuffled(targets, `${seed}${kind.length}`).map((target) => ({ ...target, edit: mutate(target) }));
+  const mutants = all.filter(({ edit }) => edit).slice(0, Number(samples));
+  const totals = { named: 0, certain: 0, missed: 0, extra: 0 };
+  for (let at = 0; at < mutants.length; at += BATCH) {
+    for (const { mutant, found, named, missed, extra } of await measure(mutants.slice(at, at + BATCH))) {
+      const right = [...named].filter((file) => !extra.includes(file));
+      const isCertain = (file) => found.some((each) => each.file === file && each.certainty === 'certain');
+      totals.named += right.length;
+      totals.certain += right.filter(isCertain).length;
+      totals.missed += missed.length;
+      totals.extra += extra.length;
+      const title = `${kind} ${mutant.file} ${mutant.name}:`;
+      for (const [file, [{ line, text }]] of missed) console.log(`${title} MISSED ${file}:${line} ${text}`);
+      for (const file of extra) console.log(`${title} NO ERROR IN ${file}`);
+    }
+  }
+  const { named, certain, missed, extra } = totals;
   console.log(
-    `${kind}: ${count} mutants broke ${broken} files; ${named} named (${percent(named, broken)}), ${certain} as certain; ${extra} named without an error`,
+    `${kind}: ${mutants.length} mutants broke ${named + missed} files; ${named} named (${percent(named, named + missed)}), ${certain} as certain; ${extra} named without an error`,
   );
 }

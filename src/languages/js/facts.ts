@@ -107,7 +107,7 @@ export const instanceMemberIn = (name: string): string | undefined =>
   name.includes(INSIDE) ? lastNameOf(name) : undefined;
 
 /** A path is followed three members deep, as in `this.app.scene.insert`. Classes that hold each other have endless ones. */
-export const isTooLong = (path: string): boolean => path.split('.').length > 5;
+export const isTooLong = (path: string): boolean => /^(?:[^.]*\.){5}/.test(path);
 
 /** `Bill.prototype.total` gives `Bill#total`, and the constructor is called by its class's name. */
 export const displayName = (name: string): string =>

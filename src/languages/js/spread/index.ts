@@ -3,7 +3,7 @@ import { groupBy, memoize } from '../../../graph/collections.js';
 import { NO_STEP, WHOLE, WHOLE_FILE, type Spread, type Step, type MarkSet } from '../../../graph/spread.js';
 import type { Sides } from '../../../graph/both-sides.js';
 import { decide } from '../../rules.js';
-import { CONSTRUCTOR, EFFECTS, lastNameOf, NAMESPACE, type JsFacts } from '../facts.js';
+import { CONSTRUCTOR, EFFECTS, lastNameOf, NAMESPACE, rootOf, type JsFacts } from '../facts.js';
 import { exportedNames, moduleIn } from '../link/exports.js';
 import { soleDefiner } from '../link/method-calls.js';
 import { IMPORT_RULES, readMarks, throughTypes } from './imports.js';
@@ -54,7 +54,9 @@ export function jsSpread({ before, after, graph }: Sides): Spread {
     const isWhole = set.has(WHOLE_FILE);
     const isCommonJs = !isWhole && moduleIn(graph, file)?.commonJs === true;
     const isAsset = graph.node(file)!.role === 'asset' && exists(file);
-    const bindings = facts.bindings.filter((binding) => imports.has(binding[1].from));
+    const mayTake = (name: string) =>
+      isWhole || isCommonJs || name === NAMESPACE || marksIn(set).byExport.has(rootOf(name));
+    const bindings = facts.bindings.filter(([, { from, name }]) => imports.has(from) && mayTake(name));
     const source = {
       marks: isWhole ? undefined : marksIn(set),
       isAsset,
@@ -84,15 +86,13 @@ export function jsSpread({ before, after, graph }: Sides): Spread {
     const isBroken = (mark: Mark) =>
       mark.kind === 'gone' && !mark.name.includes('.') && module.exported([mark]).length === 0;
     const isBarrel = hasStar || handedOn.length > 0;
+    const isRead = seeds.some(isUsed) || aliased.some(isUsed);
     const reached = markUsers(module, seeds, acrossModules);
     const onward = [...module.exported(reached), ...reached.filter(({ name }) => name === EFFECTS)];
     const asMarkSet = (marks: Mark[]) =>
       marks.some(({ name }) => name === EFFECTS || name.startsWith(NAMESPACE)) ? WHOLE : toMarkSet(marks);
     return {
-      hit:
-        (isWhole && (isAsset || !isBarrel)) ||
-        seeds.some((mark) => isUsed(mark) || isBroken(mark)) ||
-        aliased.some(isUsed),
+      hit: (isWhole && (isAsset || !isBarrel)) || isRead || seeds.some(isBroken),
       spreads: asMarkSet(onward),
       passes: stars ? asMarkSet([...handedOn, ...inherited, ...stars]) : WHOLE,
     };

@@ -2,7 +2,7 @@
 import { append, memoize } from '../../../graph/collections.js';
 import type { MarkSet } from '../../../graph/spread.js';
 import { always, decide, type Rule } from '../../rules.js';
-import { instancePartOf, rootOf, type Declaration, type JsFacts } from '../facts.js';
+import { instancePartOf, isTooLong, rootOf, type Declaration, type JsFacts } from '../facts.js';
 import { aliasFinder } from './aliases.js';
 
 /**
@@ -52,13 +52,17 @@ export interface ModuleIndex {
   exported(marks: Mark[]): Mark[];
 }
 
+/** Classes that hold each other would send `App.prototype.cursor.app.open` and its like to every user of either. */
+const isWorthExporting = ({ kind, name }: Mark) => kind !== 'member' || !isTooLong(`${name}.`);
+
 export function indexModule(facts: JsFacts): ModuleIndex {
   const users = new Map<string, User[]>();
   for (const declaration of facts.declarations) {
-    const user = { declaration: declaration.name, runs: declaration.hash !== undefined };
-    for (const how of ['uses', 'types', 'exposes'] as const)
-      for (const use of declaration[how]) append(users, rootOf(use), { ...user, use, how });
-    for (const use of declaration.members ?? []) append(users, instancePartOf(use)!, { ...user, use, how: 'members' });
+    const [name, runs] = [declaration.name, declaration.hash !== undefined];
+    for (const how of ['uses', 'members', 'types', 'exposes'] as const) {
+      for (const use of declaration[how] ?? [])
+        append(users, how === 'members' ? instancePartOf(use)! : rootOf(use), { declaration: name, use, how, runs });
+    }
   }
   const usersAt = (key: string | undefined, mark: Mark) =>
     users.get(key!)?.filter(({ use }) => touches(use, mark)) ?? [];
@@ -71,7 +75,7 @@ export function indexModule(facts: JsFacts): ModuleIndex {
     facts,
     usersOf: (mark) => [...usersAt(rootOf(mark.name), mark), ...usersAt(instancePartOf(mark.name), mark)],
     aliasesOf: aliasFinder(facts),
-    exported: (marks) => marks.flatMap(exportedAs),
+    exported: (marks) => marks.filter(isWorthExporting).flatMap(exportedAs),
   };
 }
 
