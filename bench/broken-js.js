@@ -45,6 +45,8 @@ function targetsIn(source) {
       : [];
     const all = [...(isNamed ? [[declaration, statement]] : []), ...members.map((member) => [member, member])];
     return all.flatMap(([node, whole]) => {
+      // To edit one of several overloads or accessors would leave the name in place.
+      if (ts.isFunctionLike(node) && node.symbol.declarations.length > 1) return [];
       const name = ts.isConstructorDeclaration(node) ? statement.name : node.name;
       return name && ts.isIdentifier(name) ? { file: pathOf(source), name: name.text, node, whole } : [];
     });
@@ -141,7 +143,8 @@ async function measure(batch) {
       named.has(file)
         ? together.get(file).some(({ text }) => spells(text, mutant))
         : !together.get(file).some((error) => mayBeOf(mutant, error));
-    const disputed = suspects.filter((file) => !agrees(file));
+    const hasNamesake = batch.some((other) => other !== mutant && other.name === mutant.name);
+    const disputed = suspects.filter((file) => (hasNamesake && named.has(file)) || !agrees(file));
     const alone = disputed.length > 0 ? await withMutants([mutant], () => newErrors(disputed)) : new Map();
     result.missed = [...alone].filter(([file, errors]) => errors.length > 0 && !named.has(file));
     result.extra = [...named].filter((file) => alone.get(file)?.length === 0);
@@ -149,9 +152,12 @@ async function measure(batch) {
   return results;
 }
 
-const BATCH = 20;
+const BATCH = 50;
 for (const [kind, mutate] of Object.entries(MUTATIONS)) {
-  const all = shuffled(targets, `${seed}${kind.length}`).map((target) => ({ ...target, edit: mutate(target) }));
+  const all = shuffled(targets, `${seed}${Object.keys(MUTATIONS).indexOf(kind)}`).map((target) => ({
+    ...target,
+    edit: mutate(target),
+  }));
   const mutants = all.filter(({ edit }) => edit).slice(0, Number(samples));
   const totals = { named: 0, certain: 0, missed: 0, extra: 0 };
   for (let at = 0; at < mutants.length; at += BATCH) {

@@ -75,6 +75,15 @@ describe('exports', () => {
     );
   });
 
+  test('a barrel that names the export is broken, and so are those who take it from there', () => {
+    const through = {
+      'tax.ts': TAX,
+      'index.ts': "export { rate } from './tax';",
+      'bill.ts': "import { rate } from '.';",
+    };
+    expect(named(through, { 'tax.ts': '' })).toEqual(['bill.ts', 'index.ts']);
+  });
+
   test('a type and a default export', () => {
     expect(broken(files, { 'tax.ts': 'export const rate = () => 20;' })).toEqual([
       'bill.ts:2 Rate is gone',
@@ -106,7 +115,8 @@ describe('exports', () => {
 });
 
 describe('members of a class', () => {
-  const APP = 'export class App {\n  setTool(name: string) { return name; }\n  static open = () => new App();\n}\n';
+  const APP =
+    'export class App {\n  setTool(name: string) { return name; }\n  static open = () => new App(); [KEY]() {}\n}\n';
   const renamed = { 'app.ts': APP.replace('setTool', 'pickTool') };
   const user = (code) => `import { App } from './app';\n${code}`;
 
@@ -118,8 +128,10 @@ describe('members of a class', () => {
       'field.ts': user("class A { constructor(private app: App) {} f() { this.app.setTool('a'); } }"),
       'list.ts': user("export const f = (all: App[]) => all.forEach((app) => app.setTool('a'));"),
       'local.js': user("const app = new App(); app.setTool('a');"),
+      'narrowed.ts': user("export function f(a: any) { if (a.b instanceof App) a.b.setTool('a'); }"),
       'props.tsx': user('interface P { app?: App } export const C = ({ app }: P) => <a onClick={app?.setTool} />;'),
       'sub.ts': user("class Sub extends App { f() { this.setTool('a'); } }"),
+      'window.ts': user("declare global { interface Window { app: App } } window.app.setTool('a');"),
     };
     expect(named({ 'app.ts': APP, ...users }, renamed)).toEqual(Object.keys(users));
   });
@@ -140,6 +152,12 @@ describe('members of a class', () => {
     expect(named({ ...files, 'other.js': 'export default { setTool() {} };' }, renamed)).toEqual([]);
     const plain = { 'app.ts': 'export class App { run() {} }', 'any.js': 'export const f = (app) => app.run();' };
     expect(named(plain, { 'app.ts': 'export class App {}' })).toEqual([]);
+  });
+
+  test('in TypeScript, an assignment does not declare a field', () => {
+    const app = 'export class App { url: string; constructor() { this.url = "/"; } }';
+    const files = { 'app.ts': app, 'use.ts': user('new App().url;') };
+    expect(named(files, { 'app.ts': app.replace('url: string;', '') })).toEqual(['app.ts', 'use.ts']);
   });
 
   test('not behind a guard', () => {
@@ -178,7 +196,13 @@ describe('members of a class', () => {
     expect(named(files, { 'app.js': `${app}\nmodule.exports = App;` })).toEqual(expected);
   });
 
-  test('or from a mixin that another file applies', () => {
+  test('not a member that another file declares for the class', () => {
+    const more = user("declare module './app' { interface App { setTool(): void } }");
+    const files = { 'app.ts': APP, 'more.ts': more, 'use.ts': user('new App().setTool();') };
+    expect(named(files, renamed)).toEqual([]);
+  });
+
+  test('not a member that another file may mix in', () => {
     const files = { 'app.js': 'export class App { run() {} }', 'use.js': user('new App().run();') };
     const patch = user("import runs from 'runs'; Object.assign(App.prototype, runs);");
     expect(named(files, { 'app.js': 'export class App {}', 'patch.js': patch })).toEqual([]);

@@ -6,6 +6,9 @@ export const NAMESPACE = '*';
 /** The declaration that holds a module's top-level statements. */
 export const EFFECTS = '<effects>';
 
+/** Among a module's `properties`: it has a `declare global`. */
+export const GLOBAL = '<global>';
+
 /** The part of a class that its instances have: `Editor.prototype`. */
 export const INSTANCE = 'prototype';
 /** The part of a class that whoever makes an instance uses. */
@@ -44,6 +47,8 @@ export interface Declaration {
   needs?: number;
   /** A member of a class with no superclass. */
   overridesNothing?: true;
+  /** A field that only the constructor assigns, which in TypeScript does not declare it. */
+  undeclared?: true;
   /** A member that other files' types do not see. */
   hidden?: true;
   /** Used at run time. */

@@ -36,7 +36,7 @@ export interface FunctionTerm {
 export type Term =
   | ObjectTerm
   | FunctionTerm
-  | { is: 'unknown' | 'empty' }
+  | { is: 'unknown' | 'empty' | 'window' }
   /** A variable, a union or an intersection. */
   | { is: 'either'; of: Ref[] }
   /** With `isValue`, what `require` gives. */
@@ -82,6 +82,8 @@ export interface JsSites extends Facts {
   bodies: [name: string, digest: number][];
   /** The members that it adds to interfaces of other modules. */
   augments: string[];
+  /** Its `declare global { interface Window … }`. */
+  windows: Ref[];
   isTyped: boolean;
 }
 

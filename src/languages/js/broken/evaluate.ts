@@ -1,7 +1,7 @@
 // Follows terms across the files of the new snapshot, reading a file's sites only when a term leads into it.
-import { memoize } from '../../../graph/collections.js';
+import { lazy, memoize } from '../../../graph/collections.js';
 import type { Graph } from '../../../graph/types.js';
-import { NAMESPACE } from '../facts.js';
+import { GLOBAL, NAMESPACE } from '../facts.js';
 import { moduleIn } from '../link/exports.js';
 import { typeKey, type FunctionTerm, type JsSites, type ObjectTerm, type Ref, type Term } from '../sites.js';
 import { filesBehind, type Providers } from './providers.js';
@@ -18,6 +18,8 @@ const MAX_DEPTH = 200;
 const each = (things: Thing[], step: (thing: Thing) => Thing[]): Thing[] => [
   ...new Set(things.flatMap((thing) => (thing === DOUBT ? thing : step(thing)))),
 ];
+
+const answered = (things: Thing[]) => (things.some(({ is }) => is === 'absent') ? ANYTHING : things);
 
 export type Evaluator = ReturnType<typeof createEvaluator>;
 
@@ -90,6 +92,7 @@ export function createEvaluator(after: Graph, providers: Providers, sitesIn: (fi
     const found = each(things.length > 0 ? things : ANYTHING, (thing) => {
       if (thing.is === 'object') return memberOfObject(thing.file, thing.term, name, searched);
       if (thing.is === 'module') return exported(thing.importer, thing.specifier, name, isType);
+      if (thing.is === 'open') return answered(memberOf(thing.of, name, isType, searched));
       if (thing.is === 'omit') return thing.names.includes(name) ? [] : memberOf(thing.of, name, isType, searched);
       return thing.is === 'box' ? memberOfBox(thing, name) : ANYTHING;
     });
@@ -123,11 +126,21 @@ export function createEvaluator(after: Graph, providers: Providers, sitesIn: (fi
     };
   }
 
+  /** What the repository adds to `window`, as one object that may have any other member too. */
+  const windows = lazy((): Thing[] => {
+    const declared = after
+      .mentioning([GLOBAL])
+      .flatMap((file) => sitesIn(file)?.windows.flatMap((ref) => valueOf(file, ref)) ?? []);
+    return [{ is: 'open', of: declared }];
+  });
+
   function evaluate(file: string, term: Term): Thing[] {
     const of = (ref: Ref) => valueOf(file, ref);
     switch (term.is) {
       case 'unknown':
         return ANYTHING;
+      case 'window':
+        return windows();
       case 'empty':
         return [];
       case 'either': {

@@ -68,7 +68,8 @@ export function lossesOf({ before, after, changes }: Comparison): Losses | undef
       if (!home) continue;
       const [now, altered] = [home.now.get(name), { file: home.file, from: version.from, name }];
       const isClass = [version.old, home.now].every((all) => all.has(`${rootOf(name)}.${CONSTRUCTOR}`));
-      if (!now && isClass)
+      const isRemoved = !now || (now.undeclared && !old.undeclared);
+      if (isRemoved && isClass)
         losses.members.push({ ...altered, isMethod: old.needs !== undefined, isHidden: !!old.hidden });
       const needed = old.needs ?? (lastNameOf(name) === 'constructor' ? 0 : Infinity);
       if (now?.needs && now.needs > needed && isTypeScript(home.file))

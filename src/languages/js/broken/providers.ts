@@ -36,11 +36,16 @@ export function createProviders({ before, after, changes }: Comparison) {
     if (seen.size === seen.add(file).size) return 'missing';
     const facts = moduleIn(graph, file);
     if (!facts || facts.problem) return 'unknown';
-    const exports = (wanted: string) => facts.exports.some(([exported]) => exported === wanted);
-    if (exports(name) || (name === 'default' && facts.commonJs)) return { file };
+    const local = facts.exports.find(([exported]) => exported === name)?.[1];
+    const binding = facts.bindings.find(([bound]) => bound === local)?.[1];
+    // A barrel that hands a name on as it is has it only as long as its source does.
+    const sources = binding?.name === name ? targetsOf(graph, file, binding.from) : [];
+    const source = sources.length === 1 ? providerOf(graph, sources[0]!, name, seen) : 'unknown';
+    if (source !== 'unknown') return source;
+    if (local !== undefined || (name === 'default' && facts.commonJs)) return { file };
     // A declaration file exports what it declares, with or without the keyword.
     const isAmbient = isDeclarationFile(file) && facts.declarations.some((each) => each.name === name);
-    if (facts.opaque || exports(NAMESPACE) || isAmbient) return 'unknown';
+    if (facts.opaque || facts.exports.some(([exported]) => exported === NAMESPACE) || isAmbient) return 'unknown';
     const starred = name === 'default' ? [] : facts.stars.flatMap((from) => throughStar(graph, file, from, name, seen));
     return starred.find((each) => typeof each === 'object') ?? (starred.includes('unknown') ? 'unknown' : 'missing');
   }

@@ -20,6 +20,8 @@ export type Thing =
   | FunctionThing
   | BoxThing
   | { is: 'object'; file: string; term: ObjectTerm }
+  /** It has these objects' members, and unknown others. */
+  | { is: 'open'; of: Thing[] }
   | { is: 'omit'; of: Thing[]; names: string[] }
   /** What a specifier in `importer` leads to. */
   | { is: 'module'; importer: string; specifier: string }

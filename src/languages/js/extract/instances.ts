@@ -55,6 +55,7 @@ export function readInstance(name: string, node: ClassNode, members: Node[], mod
     for (const [key, value] of body?.body.map(assignmentIn).filter((each) => each !== undefined) ?? []) {
       const parameter = value.type === 'Identifier' && params.find((each) => boundNames(each)[0] === value.name);
       module.noteValue(`${instance}.${key}`, value, parameter ? annotationOf(parameter) : undefined);
+      if (!module.isDeclared(`${instance}.${key}`)) partFor(key, true).undeclared = true;
       scanInto(partFor(key, true), value, true);
     }
     scanInto(maker, member, isHidden(member));

@@ -7,7 +7,7 @@ import { createScanner, emptyScan, type ModuleNotes, type Scan } from './scan.js
 import type { Signature } from './signatures.js';
 import type { MaybeNode, Node } from './syntax.js';
 
-export interface Draft extends Scan, Signature, Pick<Declaration, 'overridesNothing'> {
+export interface Draft extends Scan, Signature, Pick<Declaration, 'overridesNothing' | 'undeclared'> {
   hidden?: boolean;
   /** Whether any part of it exists at run time. */
   runs: boolean;
@@ -144,6 +144,7 @@ export function createModuleBuilder(
         shape: each.shape.value,
         needs: each.needs,
         overridesNothing: each.overridesNothing,
+        undeclared: each.undeclared,
         hidden: each.hidden || undefined,
         uses: known(each.uses),
         members: members.length > 0 ? members : undefined,

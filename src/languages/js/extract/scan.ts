@@ -2,7 +2,7 @@
 import { memoize } from '../../../graph/collections.js';
 import { Digest, digest } from '../../../graph/digest.js';
 import { MAX_NESTING, TooDeep } from '../../limits.js';
-import { CONSTRUCTOR, INSTANCE, instancePartOf } from '../facts.js';
+import { CONSTRUCTOR, GLOBAL, INSTANCE, instancePartOf } from '../facts.js';
 import { isDistinctive } from '../member-names.js';
 import { classMadeBy, NOTHING, type Holding } from './holdings.js';
 import { createLocals } from './locals.js';
@@ -257,6 +257,7 @@ export function createScanner({ kept, messages, properties }: ModuleNotes, onLoa
         return withLocals(boundNames(node.param), node, context);
       default:
         if (node.type === 'CallExpression') noteCall(node);
+        if (node.type === 'TSModuleDeclaration' && node.kind === 'global') properties.add(GLOBAL);
         if (LOADING_NODES.has(node.type)) noteLoad(node, context);
         return visitFields(node, TYPE_NODES.has(node.type) ? context | IN_TYPE : context);
     }

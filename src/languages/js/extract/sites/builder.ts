@@ -21,8 +21,8 @@ export interface Frame {
   expectedReturn?: Ref;
   isConstructor?: boolean;
   mayFail?: boolean;
-  /** Inside a `declare module` or a namespace. */
-  isAmbient?: boolean;
+  /** `module` inside a `declare module`. */
+  ambient?: 'module' | 'global' | 'namespace';
 }
 
 export type SiteBuilder = ReturnType<typeof createSiteBuilder>;
@@ -46,6 +46,7 @@ export function createSiteBuilder(
     optionalLoads: [],
     bodies: [],
     augments: [],
+    windows: [],
     isTyped,
   };
   const scopes = [new Map<string, Ref>()];

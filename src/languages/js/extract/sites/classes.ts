@@ -43,10 +43,7 @@ function readMember(member: ClassElement, object: ObjectTerm, site: SiteBuilder)
   const key = keyOf(member.key, member.computed);
   const name = object.owner && key && `${object.owner}.${key}`;
   const value = readValue(member, name, object, site) ?? UNKNOWN;
-  if (key === undefined) {
-    if (!typeName(member.key)?.startsWith('Symbol.') && member.computed) object.open = true;
-    return void site.read.value(member.key);
-  }
+  if (key === undefined) return void site.read.value(member.key);
   object.members.push([key, value]);
   if (member.override) site.useMember(site.frame.base, key, member.key);
   if (name && isFunction(member.value)) site.noteBody(name, key, member.value);

@@ -1,6 +1,6 @@
 // Statements, and the names that they declare.
 import { EMPTY, typeKey, UNKNOWN, type Ref } from '../../sites.js';
-import { boundNames, declaredNames, keyOf, type Node, type NodeOf } from '../syntax.js';
+import { boundNames, declaredNames, dottedName, keyOf, type Node, type NodeOf } from '../syntax.js';
 import type { SiteBuilder } from './builder.js';
 import { objectOfType, readClass } from './classes.js';
 import { bind, bindAnnotated, declareTypeParameters, readFunction } from './functions.js';
@@ -64,13 +64,14 @@ function readNamed(node: Node & { id?: Node | null }, site: SiteBuilder): void {
     case 'ClassDeclaration':
       return site.assign(site.declare(own), readClass(node, name, site));
     case 'TSInterfaceDeclaration': {
-      const [, object] = objectOfType(own, site);
+      const [variable, object] = objectOfType(own, site);
+      if (own === 'Window' && site.frame.ambient === 'global') site.sites.windows.push(variable);
       return site.scoped(
         () => {
           declareTypeParameters(node.typeParameters, site);
           object.bases.push(...node.extends.map(site.read.type));
           readSignatures(node.body.body, object, site);
-          if (site.frame.isAmbient) site.sites.augments.push(...object.members.map(([key]) => key));
+          if (site.frame.ambient === 'module') site.sites.augments.push(...object.members.map(([key]) => key));
         },
         { self: UNKNOWN },
       );
@@ -98,6 +99,19 @@ function readLoop(node: NodeOf<'ForOfStatement' | 'ForInStatement'>, site: SiteB
   if (node.left.type === 'VariableDeclaration') readVariables(node.left, site, each);
   else bind(node.left, each, site);
   site.read.value(node.body);
+}
+
+/** Below `if (error instanceof Failure)`, `error` is a `Failure`. */
+function readIf({ test, consequent, alternate }: NodeOf<'IfStatement'>, site: SiteBuilder): void {
+  site.read.value(test);
+  const check = test.type === 'BinaryExpression' && test.operator === 'instanceof' ? test : undefined;
+  const subject = site.sites.isTyped ? dottedName(check?.left) : undefined;
+  site.scoped(() => {
+    if (subject)
+      site.assign(site.declare(subject), site.instance(site.find(dottedName(check!.right) ?? '') ?? UNKNOWN));
+    site.read.value(consequent);
+  });
+  site.read.value(alternate);
 }
 
 /** Returns false for a node whose children are still to be read. */
@@ -137,7 +151,7 @@ export function readStatement(node: Node, site: SiteBuilder): boolean {
     case 'TSModuleDeclaration':
       // A namespace may add statics to the class of its name.
       if (node.id.type === 'Identifier') site.assign(site.declare(node.id.name), UNKNOWN);
-      site.scoped(() => readBlock(node.body?.body ?? [], site), { isAmbient: true });
+      site.scoped(() => readBlock(node.body?.body ?? [], site), { ambient: node.kind });
       break;
     case 'BlockStatement':
     case 'StaticBlock':
@@ -151,6 +165,9 @@ export function readStatement(node: Node, site: SiteBuilder): boolean {
           site,
         ),
       );
+      break;
+    case 'IfStatement':
+      readIf(node, site);
       break;
     case 'ForStatement':
       site.scoped(() => readAll(node.init, node.test, node.update, node.body));

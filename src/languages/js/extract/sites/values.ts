@@ -6,6 +6,11 @@ import { readCall, readElement, readLoad } from './calls.js';
 import { readClass } from './classes.js';
 import { bind, readFunction } from './functions.js';
 
+function readGlobal(name: string, site: SiteBuilder): Ref {
+  if (name === 'window') return site.add({ is: 'window' });
+  return name === 'undefined' ? EMPTY : UNKNOWN;
+}
+
 function readObject(node: NodeOf<'ObjectExpression'>, expected: Ref, name: string | undefined, site: SiteBuilder): Ref {
   const object: ObjectTerm = { is: 'object', members: [], bases: [], open: true };
   for (const property of node.properties) {
@@ -70,7 +75,7 @@ export function readExpression(
   const { value, type } = site.read;
   switch (node.type) {
     case 'Identifier':
-      return site.find(node.name) ?? (node.name === 'undefined' ? EMPTY : UNKNOWN);
+      return site.find(node.name) ?? readGlobal(node.name, site);
     case 'Literal':
       return node.raw === 'null' ? EMPTY : UNKNOWN;
     case 'ThisExpression':
@@ -79,7 +84,9 @@ export function readExpression(
       return site.frame.base;
     case 'MemberExpression': {
       const [of, key] = [value(node.object), keyOf(node.property, node.computed)];
-      if (key !== undefined) return site.useMember(of, key, node.property);
+      const member = key === undefined ? undefined : site.useMember(of, key, node.property);
+      // `instanceof` may have told more of it.
+      if (member !== undefined) return site.find(dottedName(node) ?? '') ?? member;
       value(node.property);
       return site.derive({ is: 'content', of });
     }
