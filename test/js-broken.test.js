@@ -160,6 +160,14 @@ describe('members of a class', () => {
     expect(named(files, { 'app.ts': app.replace('url: string;', '') })).toEqual(['app.ts', 'use.ts']);
   });
 
+  test('`super` and `override` need the superclass to have it', () => {
+    const users = {
+      'override.ts': user('class A extends App { override setTool() {} }'),
+      'super.js': user("class A extends App { setTool() { super.setTool('a'); } }"),
+    };
+    expect(named({ 'app.ts': APP, ...users }, renamed)).toEqual(Object.keys(users));
+  });
+
   test('not behind a guard', () => {
     const users = {
       'optional.js': user('new App().setTool?.();'),

@@ -53,6 +53,8 @@ export interface MemberSite {
   of: Ref;
   name: string;
   how: 'import' | 'read' | 'call' | 'write';
+  /** `super.name` or `override name`, for which no subclass can answer. */
+  isSuper?: true;
 }
 
 export interface CallSite {

@@ -81,7 +81,7 @@ function usesOf(name: string, removals: RemovedMember[], read: Read, search: Sea
       const meant = site.how === 'call' && !isTested && isLacking ? soleMeaning() : undefined;
       return meant && (!meant.isHidden || meant.file === file) ? [meant, 'likely'] : undefined;
     }
-    if (maySubclassAnswer(receiver)) return undefined;
+    if (!site.isSuper && maySubclassAnswer(receiver)) return undefined;
     // Without a compiler, a field that is gone just reads as undefined.
     const isHarmless = site.how === 'write' || isTested || (site.how === 'read' && !removal.isMethod);
     const isChecked = all.isTyped && isTypeScript(removal.file);

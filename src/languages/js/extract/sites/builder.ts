@@ -101,7 +101,8 @@ export function createSiteBuilder(
     },
     useMember(of: Ref, name: string, at: Node, how: MemberSite['how'] = 'read'): Ref {
       const line = lineAt(at.start);
-      if (!excused.has(line)) sites.members.push({ line, of, name, how });
+      const isSuper = (of !== UNKNOWN && of === builder.frame.base) || undefined;
+      if (!excused.has(line)) sites.members.push({ line, of, name, how, isSuper });
       return member(of, name);
     },
     noteCall(callee: Ref, label: string | undefined, count: number, at: Node) {
