@@ -1,11 +1,13 @@
 // JavaScript and TypeScript. This is the only file here that code outside the folder imports.
 import type { Language } from '../language.js';
 import { jsAppWide } from './compare/app-wide.js';
+import { lossesOf } from './broken/losses.js';
 import { compareData } from './compare/data.js';
 import { compareModules } from './compare/index.js';
 import { isJsFacts, type JsFacts } from './facts.js';
 import { isResolutionSettings, JS_DIALECTS, jsDialectOf, type JsDialect } from './files.js';
 import { linkJs } from './link/index.js';
+import { methodOffers } from './link/method-calls.js';
 import { namesTaken, outline } from './link/outline.js';
 import { packageOffers } from './link/workspaces.js';
 import { jsSpread } from './spread/index.js';
@@ -16,22 +18,31 @@ export { importerAt, resolveSpecifier } from './link/resolve.js';
 
 // The parser is set up only when a file needs it.
 const extractor = () => require('./extract/index.js') as typeof import('./extract/index.js');
+const siteExtractor = () => require('./extract/sites/index.js') as typeof import('./extract/sites/index.js');
+const finder = () => require('./broken/index.js') as typeof import('./broken/index.js');
 
 export const js: Language<JsFacts> = {
   unit: 'module',
   dialects: JS_DIALECTS,
   dialectOf: jsDialectOf,
   extract: (source, dialect) => extractor().extractJs(source, dialect as JsDialect),
+  extractSites: (source, dialect) => siteExtractor().extractSites(source, dialect as JsDialect),
   isParsed: isJsFacts,
   outline,
-  offers: () => new Map(),
+  offers: methodOffers,
   offersOfAsset: packageOffers,
   resolvesBy: isResolutionSettings,
   link: linkJs,
+  mentions: ({ properties, imports, exports }) =>
+    new Set([...properties.split(' '), ...imports.flatMap(({ names }) => names), ...exports.map(([name]) => name)]),
   compare: compareModules,
   compareAsset: compareData,
   spread: jsSpread,
   appWide: jsAppWide,
+  broken(comparison) {
+    const losses = lossesOf(comparison);
+    return losses ? finder().findBroken(comparison, losses) : [];
+  },
   tests: jsTests,
   namesTaken,
 };
