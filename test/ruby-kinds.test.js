@@ -11,6 +11,16 @@ describe("a model's macros", () => {
   const order = (body) => ({
     'app/models/order.rb': ruby('class Order < ActiveRecord::Base', `${body}\ndef total = 1\ndef settle = save!`),
   });
+  const concern = (name, body) => ({
+    [`app/models/concerns/${name.toLowerCase()}.rb`]: ruby(
+      `module ${name}`,
+      `extend ActiveSupport::Concern\nincluded { ${body} }\ndef extra = 1`,
+    ),
+  });
+  const concerns = {
+    ...concern('Checked', 'validates :memo, presence: true'),
+    ...concern('Scoped', 'default_scope { live }'),
+  };
   const users = services({
     Read: 'def call = [Order.find(1).total, fee.save!]',
     Place: 'def call = Order.create!',
@@ -31,20 +41,27 @@ describe("a model's macros", () => {
     ['', 'has_many :tags, dependent: :destroy', ['Purge']],
     ['', 'validates :memo, presence: true', WRITERS],
     ['', 'belongs_to :shop', WRITERS],
+    ['has_many :notes', 'has_many :notes, dependent: :destroy', ['Purge']],
+    ['', 'include Checked', WRITERS],
     ['before_save :tidy\ndef tidy = 1', 'before_save :tidy\ndef tidy = 2', WRITERS],
     ['before_save :a\nbefore_save :b', 'before_save :b\nbefore_save :a', WRITERS],
     ['enum :state, %i[open]', 'enum :state, %i[open paid]', ['Paid']],
     ['S = %i[open].freeze\nenum state: S', 'S = %i[open paid].freeze\nenum state: S', ['Paid']],
   ])('%j to %j', (old, now, reached) => {
-    expect(namesIn(verdictOf({ ...users, ...order(old) }, order(now)))).toEqual(reached);
+    expect(namesIn(verdictOf({ ...users, ...concerns, ...order(old) }, order(now)))).toEqual(reached);
   });
 
-  test.each(['default_scope { live }', 'after_initialize :set_up', 'acts_as_paranoid'])(
-    '%s is the whole class',
-    (macro) => {
-      expect(namesIn(verdictOf({ ...users, ...order('') }, order(macro)))).toEqual(expect.arrayContaining(ALL));
-    },
-  );
+  test.each([
+    'default_scope { live }',
+    'after_initialize :set_up',
+    'acts_as_paranoid',
+    'include Scoped',
+    'include Gem::Model',
+  ])('%s is the whole class', (macro) => {
+    expect(namesIn(verdictOf({ ...users, ...concerns, ...order('') }, order(macro)))).toEqual(
+      expect.arrayContaining(ALL),
+    );
+  });
 });
 
 describe('an edit inside a member', () => {

@@ -4,7 +4,7 @@ import { DESTROY, REQUEST, WRITE } from './facts.js';
 /** Ruby or Rails calls these on its own, so any user of the class may run them. */
 const IMPLICIT = new Set(
   `method_missing respond_to_missing? const_missing inherited included extended prepended method_added initialize_copy
-  initialize_dup == === eql? hash <=> coerce each to_s to_str to_a to_ary to_h to_hash to_proc inspect as_json to_json
+  initialize_dup == === eql? hash <=> coerce each to_s to_str to_a to_ary to_hash to_proc inspect as_json to_json
   to_param to_key to_partial_path to_model serializable_hash default_scope table_name table_name_prefix`.split(/\s+/),
 );
 

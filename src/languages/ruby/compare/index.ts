@@ -8,6 +8,7 @@ import { isEvent } from '../idioms.js';
 import { declarationsOf, writtenName } from '../link/declarations.js';
 import { filesOf, ownerName } from '../spread/classes.js';
 import { allMarksOf, toMarkSet, type Mark } from '../spread/marks.js';
+import { mixinsOf, newConcerns } from './concerns.js';
 import { KINDS } from './kinds.js';
 
 /** The members by full name: `Billing::Invoice#total`. A reopened class has several bodies. */
@@ -44,9 +45,13 @@ export function compareRuby(
   const file = filesOf(comparison.graph)(after.file)!;
   const [old, now] = [membersOf(before), membersOf(after)];
   const hashOf = (members: Member[] | undefined) => members?.map(({ hash, also }) => `${hash} ${also}`).join();
+  const hasSameCode = (key: string) => hashOf(old.get(key)) === hashOf(now.get(key));
+  const bodies = (members: Member[] = []) => members.filter(({ kind }) => kind === 'body');
+  const mixinsAt = (key: string) =>
+    [mixinsOf(before.facts, bodies(old.get(key))), mixinsOf(after.facts, bodies(now.get(key)))] as const;
   const moved = reordered(old, now);
   const keys = [...new Set([...now.keys(), ...old.keys()])].filter(
-    (key) => hashOf(old.get(key)) !== hashOf(now.get(key)) || moved.includes(key),
+    (key) => !hasSameCode(key) || moved.includes(key) || String(mixinsAt(key)[0]) !== String(mixinsAt(key)[1]),
   );
   const altered = new Set(keys.flatMap((key) => now.get(key) ?? []));
   const oldName = before.graph?.node(before.file)?.name;
@@ -69,11 +74,13 @@ export function compareRuby(
     const isEdited = was.length > 0 && is.length > 0 && member.kind !== 'body';
     const addition = isEdited ? edit().additions.find(([at]) => after.facts.members[at] === member)?.[1] : undefined;
     const isRenamed = !!member.private && !isEdited && edit().renames.some((names) => names.includes(member.name));
+    const mixedIn = hasSameCode(key) ? newConcerns(...mixinsAt(key), after, comparison.graph) : undefined;
     const { kind, marks } = decide(KINDS, {
       member,
       oldMarks,
       newMarks,
       addition,
+      mixedIn,
       isRenamed,
       file,
       before: before.facts,

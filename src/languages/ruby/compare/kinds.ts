@@ -6,7 +6,7 @@ import { isEvent, isImplicit, namesFor } from '../idioms.js';
 import { lastName } from '../names.js';
 import { callsOnSelf, withCallers } from '../spread/callers.js';
 import type { RubyFile } from '../spread/classes.js';
-import { ANY_ENTRY, ending, marksOfUser, tokenOf, type Mark } from '../spread/marks.js';
+import { allMarksOf, ANY_ENTRY, ending, marksOfUser, tokenOf, type Mark } from '../spread/marks.js';
 
 export interface Changed {
   /** The new version, or the old one if it is gone. */
@@ -14,6 +14,8 @@ export interface Changed {
   oldMarks: Mark[];
   newMarks: Mark[];
   addition: Addition | undefined;
+  /** For a class body that only gains plain concerns: their members. */
+  mixedIn: Member[] | undefined;
   /** It is one side of a private method's rename. */
   isRenamed: boolean;
   file: RubyFile;
@@ -35,8 +37,8 @@ function marksOfNew(mark: Mark, { file, altered }: Changed): Mark[] {
   const wasCalled = [...own.filter((member) => !altered.has(member)), ...inherited].some((member) =>
     callsOnSelf(member, mark.name),
   );
-  // A new constant may hide another from the code that names it.
-  if (mark.kind === 'constant') return wasCalled ? withCallers([mark], file) : [mark];
+  // A new constant may hide another from the code that names it, which is a guess.
+  if (mark.kind === 'constant') return wasCalled ? [mark, ...withCallers([ending(mark)], file)] : [mark];
   if (overrides || wasCalled || isImplicit(mark.name) || namesFor(mark.name).length > 1)
     return withCallers([mark], file);
 
@@ -133,7 +135,7 @@ export const KINDS: Rule<Changed, Outcome>[] = [
     // def total = amount
     // def total(free: false) = free ? 0 : amount
     name: 'a new branch or option leaves the old path as it was',
-    when: ({ addition }) => !!addition && addition.kind !== 'table entry',
+    when: ({ addition }) => addition?.kind === 'branch' || addition?.kind === 'optional parameter',
     gives({ addition, newMarks, file }) {
       const { kind, words } = addition!;
       return {
@@ -145,6 +147,40 @@ export const KINDS: Rule<Changed, Outcome>[] = [
                 file,
               )
             : [],
+      };
+    },
+  },
+  {
+    // belongs_to :shop, optional: true
+    // belongs_to :shop
+    name: "only an association's checks and callbacks differ",
+    when: ({ addition }) => addition?.kind === 'validation or callback',
+    gives: ({ oldMarks, newMarks, file }) => ({
+      kind: 'validation or callback',
+      marks: withCallers(
+        [...oldMarks, ...newMarks].filter(({ name }) => isEvent(name)),
+        file,
+      ),
+    }),
+  },
+  {
+    // class Order; end
+    // class Order; include Numbered; end
+    name: 'a plain concern brings new members',
+    when: ({ mixedIn }) => mixedIn !== undefined,
+    gives(changed) {
+      const { mixedIn, newMarks, file } = changed;
+      const { owner } = newMarks[0]!;
+      // The concern's own members are among the inherited ones by now.
+      const type = file.classNamed(owner);
+      const without = { ...type, inherited: type.inherited.filter((member) => !mixedIn!.includes(member)) };
+      const asBefore = {
+        ...changed,
+        file: { ...file, classNamed: (name: string) => (name === owner ? without : file.classNamed(name)) },
+      };
+      return {
+        kind: 'addition',
+        marks: mixedIn!.flatMap((member) => allMarksOf(member, owner)).flatMap((mark) => marksOfNew(mark, asBefore)),
       };
     },
   },

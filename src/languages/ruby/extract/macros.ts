@@ -78,6 +78,8 @@ const DESTROY_CALLBACKS = [...timed('destroy'), 'after_destroy_commit'];
 const COMMIT_CALLBACKS = ['after_commit', 'after_rollback', 'before_commit'];
 const FILTERS = ['', 'prepend_', 'append_'].flatMap((place) => timed('action').map((name) => place + name));
 const JOB_CALLBACKS = timed('perform', 'enqueue');
+/** How a request or a job is run, which the code that starts it cannot notice. */
+const RUN_SETTINGS = ['rescue_from', 'retry_on', 'discard_on', 'queue_as', 'queue_with_priority', 'sidekiq_options'];
 export const CALLBACKS = [...SAVE_CALLBACKS, ...DESTROY_CALLBACKS, ...COMMIT_CALLBACKS, ...FILTERS, ...JOB_CALLBACKS];
 
 const MEANINGS: [macros: string[], meaning: Meaning][] = [
@@ -100,7 +102,16 @@ const MEANINGS: [macros: string[], meaning: Meaning][] = [
   ],
   [DESTROY_CALLBACKS, () => [DESTROY]],
   [COMMIT_CALLBACKS, transactional],
-  [[...FILTERS, ...timed('action').map((name) => `skip_${name}`), 'protect_from_forgery'], () => [REQUEST]],
+  [
+    [
+      ...FILTERS,
+      ...timed('action').map((name) => `skip_${name}`),
+      'protect_from_forgery',
+      ...JOB_CALLBACKS,
+      ...RUN_SETTINGS,
+    ],
+    () => [REQUEST],
+  ],
 ];
 
 const meanings = lazy(() => new Map(MEANINGS.flatMap(([macros, meaning]) => macros.map((name) => [name, meaning]))));

@@ -67,7 +67,9 @@ const everyUser = ({ mark }: Marked) => [ending(bodyOf(mark.owner))];
 
 function namingMembers({ mark, target }: Marked): Member[] {
   const names = mark.name === 'initialize' || isEvent(mark.name) ? namesFor(mark.name) : [mark.name];
-  const calls = (member: Member) => names.some((name) => callsOnSelf(member, name));
+  // In `dependent: :destroy` and `on: :create`, the symbol is no call.
+  const calls = (member: Member) =>
+    !(member.macro && isEvent(mark.name)) && names.some((name) => callsOnSelf(member, name));
   // `other.total` and `map(&:total)` may be on another instance of the same class.
   const sends = (member: Member) => mark.visibleTo !== 'heirs' && member.sends.includes(mark.name);
   return [...target.own.filter((member) => calls(member) || sends(member)), ...target.inherited.filter(calls)];

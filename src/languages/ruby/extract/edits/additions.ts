@@ -217,6 +217,19 @@ function childrenBetween(old: Node, now: Node, context: Context): Found {
   );
 }
 
+const HOOK_OPTIONS = /^(optional|required|dependent|touch|counter_cache)$/;
+
+/** For two calls of one association macro. */
+export function differOnlyInHooks(old: prism.CallNode, now: prism.CallNode, context: Context): boolean {
+  const rest = (call: prism.CallNode) => [
+    ...argumentsOf(call)
+      .flatMap((node) => (node instanceof prism.KeywordHashNode ? node.elements : node))
+      .filter((node) => !(node instanceof prism.AssocNode && HOOK_OPTIONS.test(literal(node.key) ?? ''))),
+    ...(call.block ? [call.block] : []),
+  ];
+  return old.name === now.name && inOrder(rest(old), rest(now), () => undefined, context)?.length === 0;
+}
+
 export function additionsBetween(old: MaybeNode, now: MaybeNode, context: Context): Found {
   if (old instanceof prism.StatementsNode || now instanceof prism.StatementsNode)
     return statementsBetween(old, now, context);

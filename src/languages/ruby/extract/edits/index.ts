@@ -3,7 +3,7 @@ import { CallNode } from '@ruby/prism/src/nodes.js';
 import { groupBy } from '../../../../graph/collections.js';
 import type { Addition, Member, RubyEdit, RubyFacts } from '../../facts.js';
 import type { MemberDraft } from '../recorder.js';
-import { additionsBetween, type Context } from './additions.js';
+import { additionsBetween, differOnlyInHooks, type Context } from './additions.js';
 import { newOptions, type Defaults } from './defaults.js';
 
 export interface Parsed {
@@ -63,13 +63,17 @@ export function editBetween(before: Parsed, after: Parsed): RubyEdit {
       isNew,
       isTable: member.kind === 'constant' || (to instanceof CallNode && !!member.macro),
     };
+    const position = after.facts.members.indexOf(member);
+    if (
+      /^(belongs_to|has_(one|many)) /.test(member.macro ?? '') &&
+      differOnlyInHooks(from as CallNode, to as CallNode, context)
+    )
+      return [[position, { kind: 'validation or callback', words: [] }]];
     const found = additionsBetween(from, to, context);
     if (!found) return [];
     if (options.words.length > 0) found.push({ kind: 'optional parameter', words: options.words });
     const kind = KINDS.find((each) => found.some((addition) => addition.kind === each));
-    return kind
-      ? [[after.facts.members.indexOf(member), { kind, words: [...new Set(found.flatMap(({ words }) => words))] }]]
-      : [];
+    return kind ? [[position, { kind, words: [...new Set(found.flatMap(({ words }) => words))] }]] : [];
   });
   return { additions, renames: Array.from(renames, ([name, was]) => [was, name]) };
 }

@@ -1,6 +1,7 @@
 import { SelfNode } from '@ruby/prism/src/nodes.js';
 import { visitPatch } from '../definitions.js';
 import { TOP_LEVEL, type Mixin } from '../../facts.js';
+import { lastName } from '../../names.js';
 import type { Place, ReferenceDetails } from '../recorder.js';
 import { argumentsOf, blockOf, constantPath, isSelf, literal, type Node } from '../syntax.js';
 import type { Walk } from '../visitor.js';
@@ -45,6 +46,11 @@ export const mixins: Inspector = {
         details.mixin = (walk.definitions[owner]!.mixins ??= []).push(mixin) - 1;
       walk.refer(place, isConfiguration ? 'setup' : target === undefined ? 'mixin' : 'constant', name, node, details);
     }
+    // A plain `include` is compared by the class's list of mixins, and is no part of the body's hash.
+    const isPlain = call.name === 'include' && !call.receiver && modules.length === all.length && owner !== TOP_LEVEL;
+    if (!isPlain || place.member.kind !== 'body' || place.conditional || place.deferred) return;
+    for (const node of modules) place.member.calls.add(lastName(nameOf(node, place, walk)!));
+    return 'visited';
   },
 };
 
