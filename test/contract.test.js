@@ -39,7 +39,7 @@ const verdict = (more = '') =>
   `action affected{${REACHED}} appWide blocksAt broken causes{${CAUSE}} changed{file from name status symbols} count ` +
   `narrowedFrom{count widest{count file kind name}} notes ${more}scope severity thresholds{${LEVELS}} ${UNANALYZED} ` +
   `uncounted{${REACHED}} unit`;
-const selection = (more = '') => `runAll ${more}tests{path tier via} ${UNANALYZED} unseen untested`;
+const selection = (more = '') => `runAll ${more}tests{evidence path tier via} ${UNANALYZED} unseen untested`;
 const VERSION = 'schemaVersion ';
 const INSTALLED = 'changes{action file} folder manager notes root schemaVersion';
 
@@ -50,7 +50,7 @@ const KEYS = {
   'blast Hub':
     'affected entries{dependencies depth file name parent via viaFile} fileCount hotFiles{file importers} maxDepth root ' +
     `schemaVersion scope seeds severity summary{depthHistogram seedCount totalAffected} targets{file name} ${UNANALYZED} unit`,
-  'why Hub User0': 'from{file name} reaches reachesInReverse schemaVersion steps{file kind line name uses}',
+  'why Hub User0': 'from{file name} reaches reachesInReverse recorded schemaVersion steps{file kind line name uses}',
   graph:
     'edges{from kind line names to typeOnly} generatedAt nodes{description file kind language name pack parent} ' +
     `schemaVersion ${UNANALYZED} unresolved{file line reason specifier}`,

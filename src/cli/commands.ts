@@ -20,6 +20,10 @@ export const COMMANDS: Record<string, CommandEntry> = {
     summary: 'List the tests that a change affects',
     load: async () => (await import('./commands/tests.js')).tests,
   },
+  record: {
+    summary: 'Run the Ruby suite, and store what each test file executes',
+    load: async () => (await import('./commands/record.js')).record,
+  },
   blast: { summary: 'Show all that depends on a class or file', load: async () => (await explore()).blast },
   why: { summary: 'Show the chain by which one file reaches another', load: async () => (await explore()).why },
   graph: { summary: 'Print the whole graph', load: async () => (await explore()).graph },

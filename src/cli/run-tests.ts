@@ -21,6 +21,7 @@ export function runTests(
   commands: TestCommand[],
   commit: string | undefined,
   streams: Pick<RunSettings, 'stdin' | 'stdout'>,
+  variables: Record<string, string> = {},
 ): boolean {
   const { root, repository } = project;
   if (commands.length > 0 && commit && repository && workTreeDiffersFrom(repository, commit)) {
@@ -37,7 +38,13 @@ export function runTests(
     .map((command) => {
       const start = commandLine({ ...command, paths: [] }, fromHere(project, command.folder));
       const announce = (paths: string[]) => say(`Running ${count(paths.length, 'test')}: ${start}`);
-      return runCommand(command, { root, env: withoutHookVariables(process.env), announce, skip, ...streams });
+      return runCommand(command, {
+        root,
+        env: { ...withoutHookVariables(process.env), ...variables },
+        announce,
+        skip,
+        ...streams,
+      });
     });
   const unknown = present.flatMap(({ words, folder, paths }) =>
     words.length > 0 ? [] : paths.map((path) => inFolder(folder, path)),

@@ -76,6 +76,7 @@ export function configSchema() {
       section(commands),
       'The command for a runner, for an unknown one (other), or for a whole language (ruby, js). Paths are appended.',
     ),
+    testMap: key(text, 'The path of a map from "kaskd record". Default: in the git directory.'),
     baseBranch: key(text, 'The branch that others start from, for a push to a remote that has no tracking branches.'),
     onError: key(oneOf('allow', 'block'), 'What a hook does when kaskd itself fails. Default: allow.'),
   });

@@ -17,6 +17,7 @@ export interface Config {
   extensions: string[];
   runAllTestsOn: string[];
   testCommands: Record<string, string | string[] | undefined>;
+  testMap?: string;
   baseBranch?: string;
   onError: 'allow' | 'block';
 }

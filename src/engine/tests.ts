@@ -1,11 +1,22 @@
+import type { Change } from '../graph/change.js';
+import { withRecording } from '../impact/recorded-tests.js';
 import { selectTests, type TestSelection } from '../impact/tests.js';
+import { exposureFinder } from '../languages/exposure.js';
 import { suiteRules } from '../languages/suites.js';
+import { recordingOf } from './recording.js';
 import type { Analysis } from './selection.js';
 
-export function testsOf({ graph, after, changes, project }: Analysis): TestSelection {
+export function testsOf(analysis: Analysis): TestSelection {
+  const { graph, after, changes, project } = analysis;
   const suite = after
     .files()
     .map((file) => after.node(file)!)
     .filter(({ runnable }) => runnable);
-  return selectTests(graph, changes, suite, suiteRules(graph, project.config));
+  const rules = suiteRules(graph, project.config);
+  const select = (some: Change[]) => selectTests(graph, some, suite, rules);
+  const all = select(changes);
+  const { recording, fault } = recordingOf(project);
+  if (!recording) return { ...all, mapFault: fault };
+  const exposureOf = exposureFinder(analysis, recording, project.facts.getAll);
+  return withRecording(all, changes, after, { recording, exposureOf, select });
 }

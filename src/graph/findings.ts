@@ -26,3 +26,15 @@ export interface AppWide {
   /** `an initializer`, or `Rails goes from 7.1 to 8.0`. */
   reason: string;
 }
+
+/** Where a change may show when the code runs, in the terms of a test map. */
+export interface Exposure {
+  /** The methods, and with an empty name the files, whose recorded tests see it. A changed method has a `label`. */
+  symbols: { file: string; name: string; label?: string }[];
+  /** The test files that name something changed. */
+  tests: string[];
+  /** The files whose change no recording can follow, so that all that the graph reaches from them is at risk. */
+  wide: string[];
+  /** The graph's own likely tier holds too. */
+  isNear?: boolean;
+}

@@ -12,6 +12,8 @@ export interface AffectedTest {
   tier: 'likely' | 'possible';
   /** The file that the test depends on, one step nearer to the change; for a changed test, itself. */
   via: string;
+  /** `recorded`: a test map shows it to execute what changed. */
+  evidence: 'recorded' | 'static';
 }
 
 export interface TestSelection {
@@ -25,6 +27,17 @@ export interface TestSelection {
   unseen: string[];
   /** The files that could not be read in full. The tests among and behind them are all listed. */
   unanalyzed: Unanalyzed[];
+  /** Set when a test map was used. */
+  recording?: {
+    commit: string;
+    recordedAt: string;
+    /** About how long the likely tier takes. */
+    seconds: number;
+    /** The changed methods that no recorded test executes. */
+    unexecuted: { file: string; symbol: string }[];
+  };
+  /** Why the test map was not used, though there is one or the config names one. */
+  mapFault?: string;
 }
 
 /** What a file means for tests that have no edge to it. */
@@ -139,6 +152,7 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
       path,
       tier: isLikely(distance) ? 'likely' : 'possible',
       via: distance.via,
+      evidence: 'static',
     })),
     runAll,
     untested: withRole('source', 'service').filter((file) => present.has(file) && isUnreached(file)),
@@ -148,11 +162,4 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
       ...unread.map(({ file, problem }) => ({ file, reason: problem! })),
     ],
   };
-}
-
-/** The tests of shard `index` (from 1). Every shard sees the same list, so together they take each test once. */
-export function shardOf(tests: AffectedTest[], index: number, total: number): AffectedTest[] {
-  const paths = tests.map(({ path }) => path).toSorted();
-  const own = new Set(paths.filter((_, position) => position % total === index - 1));
-  return tests.filter(({ path }) => own.has(path));
 }

@@ -1,5 +1,6 @@
 import { walkDependents } from '../graph/traverse.js';
 import type { EdgeKind, Graph } from '../graph/types.js';
+import type { Recording } from './recorded-tests.js';
 
 /** `file` uses `uses` at `line`. */
 export interface ChainStep {
@@ -27,4 +28,20 @@ export function chainBetween(graph: Graph, sources: string[], targets: string[])
     return steps;
   }
   return undefined;
+}
+
+/** A test was recorded to execute these methods of a file. With none, it rendered or read the file. */
+export interface RecordedTie {
+  test: string;
+  file: string;
+  methods: string[];
+}
+
+export function recordedTies(sources: string[], tests: string[], recording: Recording | undefined): RecordedTie[] {
+  return sources.flatMap((file) =>
+    tests.flatMap((test) => {
+      const symbols = recording?.symbolsOf(file).filter((name) => recording.testsOf(file, name).includes(test)) ?? [];
+      return symbols.length > 0 ? { test, file, methods: symbols.filter(Boolean) } : [];
+    }),
+  );
 }

@@ -1,6 +1,6 @@
 // All that kaskd asks of a language. Each language has a folder for each stage, and `index.ts` lists the languages.
 import type { Change } from '../graph/change.js';
-import type { BrokenReference } from '../graph/findings.js';
+import type { BrokenReference, Exposure } from '../graph/findings.js';
 import type { Offers, Snapshot } from '../graph/snapshot.js';
 import type { ChangedSymbol, Spread } from '../graph/spread.js';
 import type { Sides } from '../graph/both-sides.js';
@@ -56,6 +56,16 @@ export interface Comparison extends Sides {
 
 export type Runnable = 'yes' | 'if it declares tests' | undefined;
 
+/** The files as they were when a test map was recorded. */
+export interface RecordedVersions {
+  /** Whether a file was then what it is before the change. */
+  isCurrent(file: string): boolean;
+  /** Whether any source file was not. */
+  isStale(): boolean;
+  /** Undefined for a file that was not there. It may cost a parse. */
+  factsOf(file: string): Facts | undefined;
+}
+
 export interface TestConventions {
   /** Whether a source file serves tests, though it lies in no test folder. */
   isSupport(file: string): boolean;
@@ -71,6 +81,9 @@ export interface TestConventions {
   governedBy(file: string, graph: Graph): string[];
   /** The edges from this language's files along which no code runs. */
   idleEdges: EdgeKind[];
+  /** For a language that `kaskd record` can follow. */
+  exposure?(change: Change, sides: Sides, recorded: RecordedVersions): Exposure;
+  keepsResult?(facts: Facts, method: string): boolean;
 }
 
 /** `facts` is undefined for a file that could not be parsed at all. */

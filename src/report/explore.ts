@@ -2,8 +2,8 @@
 import { groupBy } from '../graph/collections.js';
 import type { HotFile } from '../impact/blast.js';
 import type { BlastDocument, BlastEntry, GraphDocument } from '../impact/documents.js';
-import type { ChainStep } from '../impact/why.js';
-import { count, printable } from './escape.js';
+import type { ChainStep, RecordedTie } from '../impact/why.js';
+import { count, listed, printable } from './escape.js';
 import { paragraphs, type Style } from './style.js';
 import { forestOf, treeLines } from './tree.js';
 import { labelOf, unanalyzedLines } from './verdict.js';
@@ -31,12 +31,22 @@ export function renderBlast(
   return paragraphs([title], ...trees, unanalyzedLines(unanalyzed, 2));
 }
 
-export function renderChain(start: { name: string; file: string }, steps: ChainStep[], style: Style): string {
+export function renderChain(
+  start: { name: string; file: string },
+  steps: ChainStep[],
+  recorded: RecordedTie[],
+  style: Style,
+): string {
   const lines = steps.map(({ name, file, line, kind }, at) => {
     const place = `${printable(file)}:${line}`;
     return `${'    '.repeat(at)}└── ${name === file ? place : `${printable(name)}  ${style.dim(place)}`}  ${style.dim(`(${kind})`)}`;
   });
-  return paragraphs([labelOf(start, style, style.bold), ...lines]);
+  const ties = recorded.map(
+    ({ test, file, methods }) =>
+      `Recorded: ${printable(test)} ${methods.length > 0 ? `executes ${listed(methods, 5)} in` : 'uses'} ${printable(file)}`,
+  );
+  const chain = [labelOf(start, style, style.bold), ...lines];
+  return ties.length === 0 ? paragraphs(chain) : paragraphs(ties, steps.length > 0 ? ['Static:', ...chain] : []);
 }
 
 export function renderHot(hot: (HotFile & { name: string })[], style: Style): string {

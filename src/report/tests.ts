@@ -35,30 +35,50 @@ export interface TestsView {
   runAll?: string;
 }
 
-/** What the list auntested does not tell. */
-export function selectionRemarks({ tests, runAll, untested, unseen, unanalyzed }: TestSelection): string[] {
-  const hidden = tests.length > 0 ? unseen : [];
+const OLD_MAP_DAYS = 7;
+
+function recordingRemarks({ recording, mapFault }: TestSelection): string[] {
+  if (!recording) return mapFault ? [printable(mapFault)] : [];
+  const days = Math.floor((Date.now() - Date.parse(recording.recordedAt)) / 86_400_000);
+  const methods = recording.unexecuted.map(({ symbol }) => symbol);
+  return [
+    ...(methods.length > 0 ? [`No recorded test executes ${listed(methods, 3)}`] : []),
+    ...(days >= OLD_MAP_DAYS ? [`The test map is ${days} days old. "kaskd record" makes a new one`] : []),
+  ];
+}
+
+/** What the list alone does not tell. */
+export function selectionRemarks(selection: TestSelection): string[] {
+  const { tests, runAll, untested, unseen, unanalyzed } = selection;
+  const isNetCast = unseen.length > 0 && tests.length > 0;
   return [
     ...(runAll.length > 0 ? [`The whole suite is affected, because of ${listed(runAll, 3)}`] : []),
-    ...(hidden.length > 0
-      ? [`No code is known to use ${listed(hidden, 3)}, so the tests of the code around are possible`]
+    ...(isNetCast
+      ? [`No code is known to use ${listed(unseen, 3)}, so the tests of the code around are possible`]
       : []),
     ...(untested.length > 0 ? [`No test reaches ${listed(untested, 3)}`] : []),
+    ...recordingRemarks(selection),
     ...unanalyzedLines(unanalyzed, 2),
   ];
 }
+
+const duration = (seconds: number) => (seconds < 90 ? `${Math.ceil(seconds)} s` : `${Math.round(seconds / 60)} min`);
 
 export function renderTests(selection: TestSelection, { style, runShown, runAll }: TestsView): string {
   const { tests } = selection;
   const remarks = selectionRemarks({ ...selection, unanalyzed: [] });
   const label = style.bold('kaskd');
-  if (tests.length === 0) return paragraphs(selection.untested.length > 0 ? [`${label}  ${remarks.at(-1)}`] : []);
+  if (tests.length === 0)
+    return paragraphs(
+      selectionRemarks({ ...selection, runAll: [], unanalyzed: [] }).map((line) => `${label}  ${line}`),
+    );
   const likely = tests.filter(({ tier }) => tier === 'likely');
   const others = tests.length - likely.length;
+  const time = selection.recording ? ` (about ${duration(selection.recording.seconds)})` : '';
   const title =
     likely.length === 0
       ? `${count(others, 'test')} possibly affected`
-      : `${count(likely.length, 'test')} likely affected${others > 0 ? `, ${others} more possibly` : ''}`;
+      : `${count(likely.length, 'test')} likely affected${time}${others > 0 ? `, ${others} more possibly` : ''}`;
   const list = capped(
     likely.map(({ path }) => `  ${printable(path)}`),
     SHOWN_TESTS - 1,

@@ -4,10 +4,11 @@ import { blastDocument, graphDocument } from '../../engine/documents.js';
 import type { Extent } from '../../engine/graphs.js';
 import { blastPicture, graphPicture } from '../../engine/pictures.js';
 import type { Analysis } from '../../engine/selection.js';
+import { recordingOf } from '../../engine/recording.js';
 import { resolveTargets } from '../../engine/targets.js';
 import { KaskdError } from '../../runtime/errors.js';
 import { hotFiles } from '../../impact/blast.js';
-import { chainBetween } from '../../impact/why.js';
+import { chainBetween, recordedTies } from '../../impact/why.js';
 import { printable } from '../../report/escape.js';
 import { renderBlast, renderChain, renderGraph, renderHot } from '../../report/explore.js';
 import type { Style } from '../../report/style.js';
@@ -76,10 +77,12 @@ export const why: Command = {
       const steps = chainBetween(graph, sources, targets);
       const { name, file } = graph.node(steps?.[0]?.uses ?? sources[0]!)!;
       const isReversed = !steps && chainBetween(graph, targets, sources) !== undefined;
-      return { from: { name, file }, reaches: steps !== undefined, reachesInReverse: isReversed, steps: steps ?? [] };
+      const recorded = recordedTies(sources, targets, recordingOf(project).recording);
+      const reaches = steps !== undefined || recorded.length > 0;
+      return { from: { name, file }, reaches, reachesInReverse: isReversed, steps: steps ?? [], recorded };
     });
-    return print(input, document, ({ reaches, reachesInReverse, steps }, style) => {
-      if (reaches) return renderChain(document.from, steps, style);
+    return print(input, document, ({ reaches, reachesInReverse, steps, recorded }, style) => {
+      if (reaches) return renderChain(document.from, steps, recorded, style);
       const hint = reachesInReverse ? ' The reverse holds: swap the two.' : '';
       return `${printable(`A change to ${from} does not reach ${to}.`)}${hint}\n`;
     });

@@ -1,8 +1,8 @@
 import { requireRepository } from '../../engine/project.js';
+import { recordingOf } from '../../engine/recording.js';
 import { testsOf } from '../../engine/tests.js';
-import { KaskdError } from '../../runtime/errors.js';
 import { requireCommit } from '../../git/repository.js';
-import { shardOf } from '../../impact/tests.js';
+import { shardOf } from '../../impact/shards.js';
 import { printable } from '../../report/escape.js';
 import { selectionRemarks } from '../../report/tests.js';
 import { commandsFor } from '../../runners/commands.js';
@@ -16,12 +16,7 @@ import {
   selectionFor,
 } from '../context.js';
 import { STDERR, STDOUT, write, writeJson } from '../output.js';
-
-function parseShard(text: string): [index: number, total: number] {
-  const [, index = 0, total = 0] = /^(\d+)\/(\d+)$/.exec(text)?.map(Number) ?? [];
-  if (index >= 1 && index <= total) return [index, total];
-  throw new KaskdError(`--shard must be I/N with I from 1 to N, such as 2/4, not "${text}".`);
-}
+import { parseShard } from '../shard.js';
 
 export const tests: Command = {
   arguments: SELECTION_ARGUMENTS,
@@ -33,15 +28,18 @@ export const tests: Command = {
     null: { short: 'z', help: 'End each path with NUL, for xargs -0' },
   },
   async run(input) {
-    const shard = parseShard(input.text('shard') ?? '1/1');
+    const shard = parseShard(input.text('shard'));
     const project = projectFor(input);
     const asked = await selectionFor(input);
     const { selection, commands } = await analyseShowingProgress(project, asked, 'with tests', (analysis) => {
       const all = testsOf(analysis);
-      const chosen = shardOf(
-        all.tests.filter(({ tier }) => tier === 'likely' || !input.flag('likely')),
+      const wanted = all.tests.filter(({ tier }) => tier === 'likely' || !input.flag('likely'));
+      const own = shardOf(
+        wanted.map(({ path }) => path),
         ...shard,
+        recordingOf(project).recording,
       );
+      const chosen = wanted.filter(({ path }) => own.has(path));
       const toRun = input.flag('run') ? chosen.map(({ path }) => path) : [];
       return {
         selection: { ...all, tests: chosen },

@@ -72,6 +72,8 @@ export interface Member {
   macro?: string;
   isScope?: true;
   isAttribute?: true;
+  /** It may keep a value for later calls: `@rates ||=`, or an assignment to the class's own variable. */
+  keeps?: true;
   /** What else that macro defines or hooks into. A class method starts with a dot. */
   also?: string[];
   /** In a class body: the symbols given to macros that are not known, which may define methods by them. */
@@ -201,7 +203,7 @@ export interface RubySites extends RubyFacts {
 
 /** An edit to a member that leaves its old callers' paths as they were. */
 export interface Addition {
-  kind: 'table entry' | 'branch' | 'optional parameter' | 'rename';
+  kind: 'table entry' | 'branch' | 'optional parameter' | 'rename' | 'validation or callback';
   /** What a caller must name or pass to notice it. See `Member.passes`. */
   words: string[];
 }

@@ -273,7 +273,9 @@ export function gemAnswers(ancestor: string, method: string): boolean | undefine
       : methods?.().has(method);
 }
 
+export const isFrameworkMethod = (method: string): boolean =>
+  [OBJECT, CORE, MODEL, REQUEST, JOB].some((methods) => methods().has(method.replace(/=$/, '')));
+
 /** Whether a name is unlikely to belong to any object but the one that the repository defines. */
 export const isDistinctive = (method: string): boolean =>
-  /[a-z\d]_[a-z]|^\w{10}/.test(method) &&
-  ![OBJECT, CORE, MODEL, REQUEST, JOB].some((methods) => methods().has(method.replace(/=$/, '')));
+  /[a-z\d]_[a-z]|^\w{10}/.test(method) && !isFrameworkMethod(method);

@@ -18,6 +18,7 @@ import {
   pairsOf,
   statementsOf,
   template,
+  typeOf,
   type MaybeNode,
   type Node,
 } from './syntax.js';
@@ -119,6 +120,11 @@ const visitSuper: Visitor<Node> = (node, place, walk) => {
 
 const visitAssignment: Visitor<Node> = (node, place, walk) => visitChildren(node, place, walk, HELD);
 
+const visitKeeping: Visitor<Node> = (node, place, walk) => {
+  if (place.member.kind === 'method') place.member.keeps = true;
+  visitChildren(node, place, walk, typeOf(node).startsWith('Instance') ? HELD : undefined);
+};
+
 /** A string that looks like a URL's path may be a request that a test makes. */
 const visitString: Visitor<Node> = (node, place, walk) => {
   const text = place.deferred && !walk.claimed.has(node) ? template(node) : undefined;
@@ -153,8 +159,14 @@ const VISITORS = lazy(
         visitAssignment(node, place, walk);
       }),
       on(prism.LocalVariableOrWriteNode, visitAssignment),
-      on(prism.InstanceVariableWriteNode, visitAssignment),
-      on(prism.InstanceVariableOrWriteNode, visitAssignment),
+      on(prism.InstanceVariableWriteNode, (node, place, walk) =>
+        (place.member.singleton ? visitKeeping : visitAssignment)(node, place, walk),
+      ),
+      on(prism.InstanceVariableOrWriteNode, visitKeeping),
+      on(prism.IndexOrWriteNode, visitKeeping),
+      on(prism.ClassVariableWriteNode, visitKeeping),
+      on(prism.ClassVariableOrWriteNode, visitKeeping),
+      on(prism.GlobalVariableOrWriteNode, visitKeeping),
       on(prism.WhenNode, (node, place, walk) => visitChildren(node, place, walk, CHECKED)),
       on(prism.RescueNode, (node, place, walk) => visitChildren(node, place, walk, CHECKED)),
       on(prism.ImplicitNode, (node, place, walk) => walk.visit(node.value, place)),

@@ -1,7 +1,7 @@
 // Where RSpec and Minitest keep tests, and what all of them depend on.
 import { folderOf, inFolder } from '../../../graph/paths.js';
 import type { TestConventions } from '../../language.js';
-import { rubyFactsIn } from '../facts.js';
+import { isRubyFacts, rubyFactsIn } from '../facts.js';
 import { holdsRoutes } from '../link/resolvers/route.js';
 
 const TEST_FILE = /(^|\/)(spec\/.*_spec|tests?\/(.*_(test|spec)|(.*\/)?(test|spec)_(?!helpers?\.rb)[^/]*))\.rb$/s;
@@ -28,4 +28,11 @@ export const rubyTests: TestConventions = {
   },
   // Naming a module in RSpec's configuration does not run it.
   idleEdges: ['setup'],
+  exposure: (...question) => (require('./exposure.js') as typeof import('./exposure.js')).rubyExposure(...question),
+  keepsResult: (facts, method) =>
+    isRubyFacts(facts) &&
+    facts.members.some(
+      ({ name, keeps, sends }) =>
+        name === method && (keeps || (sends.includes('fetch') && facts.messages.includes('cache.fetch'))),
+    ),
 };

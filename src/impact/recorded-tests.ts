@@ -1,0 +1,102 @@
+// Makes the likely tier from what the tests were recorded to execute, and from the graph where that cannot tell.
+import type { Change } from '../graph/change.js';
+import { compareText } from '../graph/collections.js';
+import type { Exposure } from '../graph/findings.js';
+import type { Graph } from '../graph/types.js';
+import type { AffectedTest, TestSelection } from './tests.js';
+
+/** A test map, opened. A symbol is a method's name, or empty for a file that was rendered or read. */
+export interface Recording {
+  commit: string;
+  recordedAt: string;
+  /** For each test file that ran whole. */
+  seconds: ReadonlyMap<string, number>;
+  blobOf(file: string): string | undefined;
+  symbolsOf(file: string): string[];
+  ranOnce(file: string, symbol: string): boolean;
+  testsOf(file: string, symbol: string): string[];
+}
+
+export interface RecordedRules {
+  recording: Recording;
+  /** Undefined for a change that no recording can tell anything of. */
+  exposureOf(change: Change): Exposure | undefined;
+  /** The selection by the graph alone. */
+  select(changes: Change[]): TestSelection;
+}
+
+/** The recorded time of some tests. One that has none counts as an average one. */
+export function secondsFor(paths: string[], { seconds }: Recording): number[] {
+  const average = [...seconds.values()].reduce((sum, each) => sum + each, 0) / (seconds.size || 1);
+  return paths.map((path) => seconds.get(path) ?? average);
+}
+
+/** `after` is the new graph, and `all` what it selects for the whole change. */
+export function withRecording(
+  all: TestSelection,
+  changes: Change[],
+  after: Graph,
+  rules: RecordedRules,
+): TestSelection {
+  const { recording, select } = rules;
+  const exposures = changes.map((change) => ({ change, exposure: rules.exposureOf(change) }));
+  const likely = new Map<string, AffectedTest>();
+  const add = (path: string, via: string, evidence: AffectedTest['evidence']) => {
+    if (after.node(path)?.runnable && !likely.has(path)) likely.set(path, { path, tier: 'likely', via, evidence });
+  };
+
+  const wide = new Set(all.runAll);
+  const unexecuted: NonNullable<TestSelection['recording']>['unexecuted'] = [];
+  for (const { change, exposure } of exposures) {
+    for (const { file, name, label } of exposure?.symbols ?? []) {
+      const tests = recording.testsOf(file, name);
+      for (const test of tests) add(test, file, 'recorded');
+      if (recording.ranOnce(file, name)) wide.add(file);
+      else if (label !== undefined && tests.length === 0) unexecuted.push({ file: change.file, symbol: label });
+    }
+    for (const file of exposure?.wide ?? []) wide.add(file);
+  }
+  for (const { change, exposure } of exposures)
+    for (const test of exposure?.tests ?? []) add(test, change.file, 'static');
+
+  const asChange = (file: string): Change =>
+    changes.find((change) => change.file === file) ?? { file, status: 'named' };
+  const selectFor = (some: Change[]) =>
+    some.length === 0
+      ? []
+      : some.length === changes.length && some.every((each) => changes.includes(each))
+        ? all.tests
+        : select(some).tests;
+  const near = exposures.flatMap(({ change, exposure }) => (!exposure || exposure.isNear ? change : []));
+  const languages = new Set(Array.from(recording.seconds.keys(), (test) => after.node(test)?.language));
+  const isCovered = ({ path }: AffectedTest) => languages.has(after.node(path)!.language);
+  // A test that the map lacks, or that has changed since, may run anything that the graph leads to.
+  const isUnrecorded = ({ path }: AffectedTest) =>
+    !recording.seconds.has(path) || recording.blobOf(path) !== after.node(path)!.oid;
+  const byGraph = [
+    ...selectFor([...wide].map(asChange)).filter((test) => isCovered(test) || test.tier === 'likely'),
+    ...selectFor(near).filter(({ tier }) => tier === 'likely'),
+    ...all.tests.filter((test) => (isCovered(test) ? isUnrecorded(test) : test.tier === 'likely')),
+  ];
+  for (const { path, via } of byGraph) add(path, via, 'static');
+
+  const rank = new Map(all.tests.map(({ path }, at) => [path, at]));
+  const rankOf = ({ path }: AffectedTest) => rank.get(path) ?? all.tests.length;
+  const first = [...likely.values()].toSorted((a, b) => rankOf(a) - rankOf(b) || compareText(a.path, b.path));
+  const rest = all.tests
+    .filter(({ path }) => !likely.has(path))
+    .map((test): AffectedTest => ({ ...test, tier: 'possible' }));
+  const isRun = (file: string) => recording.symbolsOf(file).some((name) => recording.testsOf(file, name).length > 0);
+  const seconds = secondsFor([...likely.keys()], recording).reduce((sum, each) => sum + each, 0);
+  return {
+    ...all,
+    tests: [...first, ...rest],
+    untested: all.untested.filter((file) => !isRun(file)),
+    recording: {
+      commit: recording.commit,
+      recordedAt: recording.recordedAt,
+      seconds: Math.round(seconds * 10) / 10,
+      unexecuted,
+    },
+  };
+}

@@ -1,0 +1,43 @@
+// Joins the languages to a test map.
+import type { Sides } from '../graph/both-sides.js';
+import type { Change } from '../graph/change.js';
+import { lazy } from '../graph/collections.js';
+import type { Exposure } from '../graph/findings.js';
+import type { Graph } from '../graph/types.js';
+import { dialectOf, languageFor, parsedBy } from './index.js';
+import type { Reader, RecordedVersions } from './language.js';
+
+interface Recorded {
+  blobOf(file: string): string | undefined;
+  symbolsOf(file: string): string[];
+}
+
+/** A test suite loads these once, whichever test comes first. */
+const SHARED_DATA = /(^|\/)(config|locales|fixtures)\/(?!files\/).*\.ya?ml$/s;
+
+export function exposureFinder(sides: Sides, { blobOf, symbolsOf }: Recorded, read: Reader) {
+  const { before, graph } = sides;
+  const recorded: RecordedVersions = {
+    isCurrent: (file) => blobOf(file) === before.node(file)?.oid,
+    isStale: lazy(() => before.files().some((file) => before.node(file)!.language && !recorded.isCurrent(file))),
+    factsOf(file) {
+      const [oid, node] = [blobOf(file), graph.node(file)!];
+      return oid === undefined ? undefined : read([{ oid, dialect: dialectOf(file, node.language) }])[0];
+    },
+  };
+  return (change: Change): Exposure | undefined => {
+    const { file, from = file, special } = change;
+    const node = graph.node(file);
+    if (special) return { symbols: [], tests: [], wide: [file] };
+    if (!node || node.language) return languageFor(node)?.tests.exposure?.(change, sides, recorded);
+    const isFollowed = symbolsOf(from).length > 0 && !SHARED_DATA.test(file);
+    return { symbols: [{ file: from, name: '' }], tests: [], wide: isFollowed ? [] : [file], isNear: true };
+  };
+}
+
+/** Whether a method may keep what it computes for the tests that come later. */
+export function keepsResult(graph: Graph, file: string, name: string): boolean {
+  const language = languageFor(graph.node(file));
+  const facts = language && parsedBy(language, graph.facts(file));
+  return !!facts && !!language.tests.keepsResult?.(facts, name);
+}

@@ -1,0 +1,111 @@
+// What each test file executed, as it is stored. docs/recording.md describes the format, which later releases must read.
+import { memoize } from '../graph/collections.js';
+import type { Recording } from '../impact/recorded-tests.js';
+
+const VERSION = 1;
+
+export interface RecordedFile {
+  blob: string;
+  /** Each method that ran, with the position in `sets` of the tests that ran it. The empty name is the file itself. */
+  symbols?: [name: string, set: number][];
+  /** Those that ran at load time, or once for all tests. */
+  once?: string[];
+}
+
+export interface TestMap {
+  version: typeof VERSION;
+  commit: string;
+  recordedAt: string;
+  tests: { path: string; seconds: number }[];
+  /** Each is base64, with one bit for each of `tests`, the lowest first. */
+  sets: string[];
+  files: Record<string, RecordedFile>;
+}
+
+/** A map in the making. */
+export interface Draft extends Pick<TestMap, 'commit' | 'recordedAt'> {
+  seconds: Map<string, number>;
+  files: Map<string, { blob: string; symbols: Map<string, Set<string>>; once: Set<string> }>;
+}
+
+export function encode({ commit, recordedAt, seconds, files }: Draft): TestMap {
+  const paths = [...seconds.keys()].toSorted();
+  const positions = new Map(paths.map((path, at) => [path, at]));
+  const sets = new Map<string, number>();
+  function setOf(tests: Set<string>): number {
+    const bits = Buffer.alloc(Math.ceil(paths.length / 8));
+    for (const at of Array.from(tests, (test) => positions.get(test)))
+      if (at !== undefined) bits[at >> 3]! |= 1 << (at & 7);
+    const text = bits.toString('base64');
+    return sets.get(text) ?? sets.set(text, sets.size).size - 1;
+  }
+  const entries = [...files.keys()].toSorted().map((file): [string, RecordedFile] => {
+    const { blob, symbols, once } = files.get(file)!;
+    const names = [...symbols.keys()].toSorted();
+    return [
+      file,
+      {
+        blob,
+        symbols: names.length > 0 ? names.map((name) => [name, setOf(symbols.get(name)!)]) : undefined,
+        once: once.size > 0 ? [...once].toSorted() : undefined,
+      },
+    ];
+  });
+  const tests = paths.map((path) => ({ path, seconds: Math.round(seconds.get(path)! * 1000) / 1000 }));
+  return { version: VERSION, commit, recordedAt, tests, sets: [...sets.keys()], files: Object.fromEntries(entries) };
+}
+
+const isText = (value: unknown) => typeof value === 'string';
+
+/** What is wrong with a parsed map; undefined if nothing is. A push reads it, so no schema library is loaded for this. */
+export function faultIn(value: unknown): string | undefined {
+  const { version, commit, recordedAt, tests, sets, files } = (value ?? {}) as Partial<TestMap>;
+  if (typeof version === 'number' && version > VERSION) return `it has format ${version}, which needs a newer kaskd`;
+  if (version !== VERSION || !isText(commit) || Number.isNaN(Date.parse(recordedAt!))) return 'it is no test map';
+  if (!Array.isArray(tests) || !tests.every((test) => isText(test?.path) && test.seconds >= 0))
+    return '"tests" is damaged';
+  const length = Math.ceil(Math.ceil(tests.length / 8) / 3) * 4;
+  if (!Array.isArray(sets) || !sets.every((set) => isText(set) && set.length === length)) return '"sets" is damaged';
+  const isWhole = (file: RecordedFile | undefined) =>
+    isText(file?.blob) &&
+    /^[\da-f]{40,64}$/.test(file!.blob) &&
+    Array.isArray(file!.once ?? []) &&
+    Array.isArray(file!.symbols ?? []) &&
+    (file!.symbols ?? []).every((symbol) => isText(symbol?.[0]) && Number.isInteger(symbol[1]) && symbol[1] in sets);
+  return files && typeof files === 'object' && Object.values(files).every(isWhole) ? undefined : '"files" is damaged';
+}
+
+export function openMap({ commit, recordedAt, tests, sets, files }: TestMap): Recording {
+  const fileAt = (file: string) => (Object.hasOwn(files, file) ? files[file] : undefined);
+  const testsIn = memoize((set: number) => {
+    const bits = Buffer.from(sets[set]!, 'base64');
+    return tests.filter((_, at) => bits[at >> 3]! & (1 << (at & 7))).map(({ path }) => path);
+  });
+  return {
+    commit,
+    recordedAt,
+    seconds: new Map(tests.map(({ path, seconds }) => [path, seconds])),
+    blobOf: (file) => fileAt(file)?.blob,
+    symbolsOf: (file) => fileAt(file)?.symbols?.map(([name]) => name) ?? [],
+    ranOnce: (file, name) => fileAt(file)?.once?.includes(name) ?? false,
+    testsOf: (file, name) => fileAt(file)?.symbols?.flatMap(([each, set]) => (each === name ? testsIn(set) : [])) ?? [],
+  };
+}
+
+/** For maps of one commit. A test that several have recorded keeps all that any of them saw. */
+export function merge(maps: TestMap[]): TestMap {
+  const [oldest] = maps.map(({ recordedAt }) => recordedAt).toSorted();
+  const draft: Draft = { commit: maps[0]!.commit, recordedAt: oldest!, seconds: new Map(), files: new Map() };
+  for (const map of maps) {
+    const { seconds, symbolsOf, testsOf } = openMap(map);
+    for (const [path, time] of seconds) draft.seconds.set(path, time);
+    for (const [file, { blob, once = [] }] of Object.entries(map.files)) {
+      const entry = draft.files.get(file) ?? { blob, symbols: new Map<string, Set<string>>(), once: new Set<string>() };
+      draft.files.set(file, entry);
+      for (const name of once) entry.once.add(name);
+      for (const name of symbolsOf(file))
+        entry.symbols.set(name, new Set([...(entry.symbols.get(name) ?? []), ...testsOf(file, name)]));
+    }
+  }
+  return encode(draft);
+}
