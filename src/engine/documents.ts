@@ -46,19 +46,24 @@ export function edgesOf(graph: Graph, from: string): EdgeDetails[] {
   return edges.toSorted((a, b) => compareText(a.to, b.to) || a.line - b.line || compareText(a.kind, b.kind));
 }
 
-export const sourceFiles = (graph: Graph): string[] => graph.files().filter((file) => graph.node(file)!.language);
+const linkedFiles = (graph: Graph) => graph.files().filter((file) => graph.node(file)!.language);
+
+export const sourceFiles = (graph: Graph): string[] =>
+  linkedFiles(graph).filter((file) => graph.node(file)!.role !== 'asset');
 
 export const unresolvedIn = (graph: Graph, files: string[]): GraphDocument['unresolved'] =>
   files.flatMap((file) => graph.links(file).unresolved.map((entry) => ({ file, ...entry })));
 
 export function graphDocument(graph: Graph): GraphDocument {
-  const sources = sourceFiles(graph);
-  const edges = sources.flatMap((file) => edgesOf(graph, file));
+  const linked = linkedFiles(graph);
+  const edges = linked.flatMap((file) => edgesOf(graph, file));
   return {
     generatedAt: new Date().toISOString(),
-    nodes: [...new Set([...sources, ...edges.map(({ to }) => to)])].toSorted().map(nodeDescriber(graph)),
+    nodes: [...new Set([...sourceFiles(graph), ...edges.flatMap(({ from, to }) => [from, to])])]
+      .toSorted()
+      .map(nodeDescriber(graph)),
     edges,
-    unresolved: unresolvedIn(graph, sources),
+    unresolved: unresolvedIn(graph, linked),
     unanalyzed: problemsOf(graph),
   };
 }

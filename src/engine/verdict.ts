@@ -5,6 +5,7 @@ import { verdictOf, type Verdict, type VerdictRules } from '../impact/verdict.js
 import { appWideAmong } from '../languages/app-wide.js';
 import { brokenBy } from '../languages/broken.js';
 import { comparisonOf } from '../languages/comparison.js';
+import { looseImportsAmong } from '../languages/loose-imports.js';
 import { createNarrowing } from '../languages/narrowing.js';
 import { uncountedMatcher } from '../languages/roles.js';
 import { withOverride } from './overrides.js';
@@ -32,6 +33,7 @@ export function verdictRules(analysis: Analysis, actions: Actions, isBrief: bool
     isBrief,
     broken: actions.broken === 'off' ? [] : brokenBy(comparisonFor(analysis)),
     appWide: appWideAmong(changes.filter(isOfApp), analysis),
+    looseImportsOf: (files) => looseImportsAmong(files, analysis),
   };
 }
 

@@ -26,3 +26,12 @@ export interface AppWide {
   /** `an initializer`, or `Rails goes from 7.1 to 8.0`. */
   reason: string;
 }
+
+/** An import that looks local, does not resolve, and may mean `file`. */
+export interface LooseImport {
+  file: string;
+  importer: string;
+  specifier: string;
+  /** What would make it resolve, as an instruction. */
+  fix: string;
+}

@@ -76,6 +76,7 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker): LinkedGra
     if (!row?.node.language) continue;
     const { value, reads } = link(row.node);
     for (const name of linker.mentions(row.node)) reads.push(mentionKey(name));
+    for (const { name } of value.loose ?? []) reads.push(mentionKey(name));
     row.reads = Uint32Array.from(reads);
     row.edges = value.edges;
   }

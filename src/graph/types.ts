@@ -4,8 +4,8 @@ export type LanguageName = 'ruby' | 'js';
 export type Unit = 'service' | 'module';
 
 /**
- * `test` covers support code too. An `asset` can be imported but is not parsed, and neither is a `generated`
- * file (build output, vendored code). An `ignored` file is left out by the user's config.
+ * `test` covers support code too. An `asset` can be imported, and is read at most for what it includes. A `generated`
+ * file (build output, vendored code) is not parsed. An `ignored` file is left out by the user's config.
  */
 export type Role = 'service' | 'source' | 'test' | 'asset' | 'generated' | 'ignored';
 
@@ -58,6 +58,8 @@ export const EDGE_KINDS = [
   'method',
   'resolution',
   'jsx',
+  'include',
+  'auto-import',
   'convention',
   'data',
   'stimulus',
@@ -85,6 +87,8 @@ export interface Unresolved {
 export interface Links {
   edges: Edge[];
   unresolved: Unresolved[];
+  /** The references that look local and lead nowhere. `Graph.mentioning` finds the file by each `name`. */
+  loose?: { specifier: string; name: string }[];
 }
 
 export interface Dependent {

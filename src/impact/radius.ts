@@ -1,6 +1,6 @@
 // The radius that severity is judged by: which counted files a change reaches, and through what.
 import { append, compareText, memoize } from '../graph/collections.js';
-import { ANCESTRY, WHOLE_FILE, type Spread, type MarkSet } from '../graph/spread.js';
+import { ANCESTRY, WHOLE, WHOLE_FILE, type Spread, type MarkSet } from '../graph/spread.js';
 import type { EdgeKind, Graph, GraphNode, LanguageName } from '../graph/types.js';
 
 export interface Seed {
@@ -68,6 +68,11 @@ export function radiusOf(graph: Graph, seeds: Seed[], changed: ReadonlySet<strin
   function advance({ file, marks, via, origin }: Outgoing, depth: number, level: Outgoing[], next: Outgoing[]) {
     for (const [dependent, kinds] of graphDependents(file)) {
       const node = graph.node(dependent)!;
+      // A style sheet that includes another only hands the change on.
+      if (node.role === 'asset') {
+        send(level, { file: dependent, marks: WHOLE, via, origin });
+        continue;
+      }
       const counted = isCounted(node, graph);
       const isDirect = depth === 1 && changed.has(file);
       // A model or concern hands a change on to the users of its subclasses. Past the first service, only services do.

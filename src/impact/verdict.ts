@@ -1,8 +1,9 @@
 // A change set's radius and severity, as the `check` document.
 import type { Change } from '../graph/change.js';
 import { compareText } from '../graph/collections.js';
-import type { AppWide, BrokenReference } from '../graph/findings.js';
+import type { AppWide, BrokenReference, LooseImport } from '../graph/findings.js';
 import type { Graph, Unit } from '../graph/types.js';
+import { looseImportNotes } from './loose-imports.js';
 import type { Reached } from './radius.js';
 import { reachOf, type Cause, type Reach, type ReachRules } from './reach.js';
 import { actionOf, countFor, scopeOf, severityOf } from './severity.js';
@@ -64,6 +65,7 @@ export interface VerdictRules extends ReachRules {
   actions: Actions;
   broken: BrokenReference[];
   appWide: AppWide[];
+  looseImportsOf(files: string[]): LooseImport[];
   /** Measures only the causes that a hook shows, since each takes a walk of its own. */
   isBrief?: boolean;
 }
@@ -135,12 +137,22 @@ export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules):
   const isNarrowed = rules.narrowing && affected.length < thresholds.high;
 
   const languageOf = ({ file }: { file: string }) => graph.node(file)!.language;
-  const involved = affected.length > 0 ? affected : seeds.filter(languageOf);
+  const involved =
+    affected.length > 0
+      ? affected
+      : seeds.filter((seed) => languageOf(seed) && graph.node(seed.file)!.role !== 'asset');
   const units = new Set(involved.map((each) => graph.unitOf(languageOf(each)!)));
   const severity = severityOf(affected.length, thresholds);
   const action = seeds.length > 0 ? actionOf(severity, actions) : 'pass';
   const isJudged = (path: string) => changes.some(({ file }) => file === path) && reach.symbols.get(path)?.length !== 0;
   const isStoppedByBreakage = actions.broken === 'block' && broken.some(({ certainty }) => certainty === 'certain');
+  const counted = new Set([...seeds, ...affected].map(({ file }) => file));
+  const loose = rules
+    .looseImportsOf(seeds.flatMap(({ file, marks }) => (marks.size > 0 ? file : [])))
+    .filter(
+      ({ importer }) =>
+        !counted.has(importer) && graph.node(importer)!.role !== 'test' && !rules.isUncounted?.(importer),
+    );
   return {
     severity,
     scope: scopeOf(severity),
@@ -157,6 +169,9 @@ export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules):
     affected: describeReached(graph, affected),
     uncounted: describeReached(graph, uncounted),
     unanalyzed: unanalyzedIn(graph, changes),
-    notes: units.has('service') && !graph.hasServices() ? [hasAnyService(graph) ? FEW_SERVICES : NO_SERVICES] : [],
+    notes: [
+      ...(units.has('service') && !graph.hasServices() ? [hasAnyService(graph) ? FEW_SERVICES : NO_SERVICES] : []),
+      ...looseImportNotes(loose),
+    ],
   };
 }

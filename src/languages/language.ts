@@ -1,6 +1,6 @@
 // All that kaskd asks of a language. Each language has a folder for each stage, and `index.ts` lists the languages.
 import type { Change } from '../graph/change.js';
-import type { BrokenReference } from '../graph/findings.js';
+import type { BrokenReference, LooseImport } from '../graph/findings.js';
 import type { Offers, Snapshot } from '../graph/snapshot.js';
 import type { ChangedSymbol, Spread } from '../graph/spread.js';
 import type { Sides } from '../graph/both-sides.js';
@@ -83,6 +83,8 @@ export interface Language<F extends Facts> {
   dialects: readonly Dialect[];
   /** Undefined for another language's file. */
   dialectOf(file: string): Dialect | undefined;
+  /** Whether one of its files is read only for what it includes, as a style sheet is. Such a file is never counted. */
+  isAsset?(file: string): boolean;
   extract(source: string, dialect: Dialect): F;
   /** Each call and use with its line, receiver and arguments. It is read only where a change may break one. */
   extractSites?(source: string, dialect: Dialect): Facts;
@@ -113,6 +115,9 @@ export interface Language<F extends Facts> {
 
   /** Why a changed file touches every request with no reference to follow; undefined if it does not. */
   appWide(change: Change, sides: Sides): string | undefined;
+
+  /** The imports that do not resolve and may mean one of these files. It must cost next to nothing where there are none. */
+  looseImports?(files: string[], sides: Sides): LooseImport[];
 
   tests: TestConventions;
 

@@ -3,6 +3,7 @@ import { memoize } from '../graph/collections.js';
 import type { Linker } from '../graph/link.js';
 import type { Offers } from '../graph/snapshot.js';
 import type { Facts, GraphNode } from '../graph/types.js';
+import { mayPass } from './extract.js';
 import { ALL_LANGUAGES, dialectOf, languageFor, languageResolvedBy, LANGUAGES, parsedBy } from './index.js';
 import type { Dialect, LinkOptions, Outline, Reading } from './language.js';
 import type { Classifier } from './roles.js';
@@ -61,7 +62,7 @@ export function createLinker(setup: LinkerSetup): ProjectLinker {
       if (runnable === 'yes' || (runnable === 'if it declares tests' && declaresTests)) node.runnable = true;
       if (node.runnable && framework) node.framework = framework;
       if (node.runnable && checksTypes) node.checksTypes = true;
-      if (facts?.problem) node.problem = facts.problem;
+      if (facts?.problem && (role !== 'asset' || mayPass(facts))) node.problem = facts.problem;
       return node;
     },
     mentions(node) {

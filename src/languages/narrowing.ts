@@ -23,7 +23,8 @@ export function createNarrowing(comparison: Comparison, read: LinkerSetup['read'
     const { file, from = file, status, known = [] } = change;
     const language = after.node(file)?.language;
     if (status === 'named') return undefined;
-    if (!language) return ALL_LANGUAGES.map((each) => each.compareAsset?.(change, comparison)).find(Boolean);
+    if (!language || after.node(file)!.role === 'asset')
+      return ALL_LANGUAGES.map((each) => each.compareAsset?.(change, comparison)).find(Boolean);
     const old = before.node(from);
     const versions: Version<Facts>[] = [
       ...(old?.language && old.role !== 'test'

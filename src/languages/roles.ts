@@ -44,7 +44,7 @@ const isInTestFolder = (file: string) =>
   JEST_FOLDER.test(file) || matchesOutsideSources(CUCUMBER_CODE, file) || matchesOutsideSources(TEST_FOLDER, file);
 
 const SELDOM_RUN =
-  /(^|\/)(db\/((\w+_)?migrate|migrations|data|seeds)(\/|\.rb$)|(migrations|seeds|seeders)\/\d[^/]*$|prisma\/seed\.|\.storybook\/)|\.stor(y|ies)\.\w+$/;
+  /(^|\/)(db\/((\w+_)?migrate|migrations|data|seeds)(\/|\.rb$)|(migrations|seeds|seeders)\/\d[^/]*$|prisma\/seed\.|\.storybook\/|__stories__\/)|\.stor(y|ies)\.\w+$/;
 const SHOWCASE = /(^|\/)(examples?|demos?|playgrounds?|samples|stories)\//;
 
 /** Migrations, seeds, stories and example apps, and the user's `uncountedGlobs`. */
@@ -66,6 +66,10 @@ export function createClassifier(settings: RoleSettings): Classifier {
   return memoize((file: string): FileKind => {
     if (isIgnored(file)) return { role: 'ignored' };
     const language = languageOf(file, settings.extensions);
+    if (language && LANGUAGES[language].isAsset?.(file)) {
+      if (isInTestFolder(file)) return { role: 'test' };
+      return isGenerated(file) ? { role: 'asset' } : { role: 'asset', language };
+    }
     if (language && isGenerated(file) && !isKept(file)) return { role: 'generated' };
     if (isFeature(file) && !isGenerated(file))
       return { role: 'test', runnable: !isListedTest || isListedTest(file) ? 'yes' : undefined };

@@ -1,4 +1,5 @@
 // The verdict as a person reads it.
+import { isLooseImportNote } from '../impact/loose-imports.js';
 import type { Cause } from '../impact/reach.js';
 import { BRIEF_CAUSES, type AffectedFile, type ChangedFile, type Unanalyzed, type Verdict } from '../impact/verdict.js';
 import { isCut, renderBroken } from './broken.js';
@@ -151,7 +152,7 @@ export const verdictRemarks = (verdict: Verdict, verbose: boolean): string[] => 
   ...narrowingLines(verdict),
   ...(verbose ? [] : uncountedLines(verdict)),
   ...unanalyzedLines(verdict.unanalyzed, verbose ? Infinity : 2),
-  ...verdict.notes,
+  ...verdict.notes.map(printable),
 ];
 
 const indented = (lines: string[]) => lines.map((line) => line && `  ${line}`);
@@ -194,6 +195,7 @@ export function renderPass(
     ...narrowingLines(verdict),
     ...uncountedLines(verdict),
     ...unanalyzedLines(unanalyzed.filter(isWorthSaying), 2),
+    ...verdict.notes.filter(isLooseImportNote).map(printable),
     ...more,
   ];
   return sections(

@@ -1,6 +1,6 @@
 import { extensionOf } from '../../graph/paths.js';
 
-export const JS_DIALECTS = ['js', 'ts', 'tsx', 'dts', 'component', 'astro'] as const;
+export const JS_DIALECTS = ['js', 'ts', 'tsx', 'dts', 'component', 'astro', 'mdx', 'style', 'graphql'] as const;
 export type JsDialect = (typeof JS_DIALECTS)[number];
 
 const BY_EXTENSION: Record<string, JsDialect> = {
@@ -15,6 +15,15 @@ const BY_EXTENSION: Record<string, JsDialect> = {
   '.vue': 'component',
   '.svelte': 'component',
   '.astro': 'astro',
+  '.mdx': 'mdx',
+  '.css': 'style',
+  '.scss': 'style',
+  '.sass': 'style',
+  '.less': 'style',
+  '.styl': 'style',
+  '.pcss': 'style',
+  '.graphql': 'graphql',
+  '.gql': 'graphql',
 };
 
 export const isDeclarationFile = (file: string): boolean => /\.d(\.[^./]+)?\.[cm]?ts$/.test(file);
@@ -24,4 +33,17 @@ export const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file)
 export const jsDialectOf = (file: string): JsDialect | undefined =>
   isDeclarationFile(file) ? 'dts' : BY_EXTENSION[extensionOf(file)];
 
-export const isResolutionSettings = (file: string): boolean => /(^|\/)(package|[tj]sconfig[^/]*)\.json$/.test(file);
+export const isIncludable = (file: string): boolean => /^(style|graphql)$/.test(BY_EXTENSION[extensionOf(file)] ?? '');
+
+/** The two YAML files hold the catalogs of versions, and one of them the list of workspaces. */
+export const isResolutionSettings = (file: string): boolean =>
+  /(^|\/)((package|[tj]sconfig[^/]*|import[-_]?map)\.json|deno\.jsonc?|pnpm-workspace\.yaml|\.yarnrc\.yml)$/.test(file);
+
+const TOOLS =
+  'vite|vitest|webpack|rspack|rsbuild|rollup|rolldown|esbuild|jest|babel|metro|craco|vue|next|nuxt|svelte|astro|quasar|electron|cypress|karma|wxt';
+const TOOL_CONFIG = new RegExp(
+  `(^|/)((${TOOLS})([.-][\\w.-]+)?\\.conf(ig)?([.-][\\w.-]+)?|(webpack|vite|vitest)[.-][\\w.-]+|(webpack|rspack)/[\\w.-]+|config-overrides|gatsby-node|\\.babelrc|\\.storybook/main)\\.[cm]?[jt]s$`,
+);
+
+/** The config of a bundler, a test runner or a framework, written as code. */
+export const isToolConfig = (file: string): boolean => TOOL_CONFIG.test(file);

@@ -5,11 +5,12 @@ import { lossesOf } from './broken/losses.js';
 import { compareData } from './compare/data.js';
 import { compareModules } from './compare/index.js';
 import { isJsFacts, type JsFacts } from './facts.js';
-import { isResolutionSettings, JS_DIALECTS, jsDialectOf, type JsDialect } from './files.js';
+import { isIncludable, JS_DIALECTS, jsDialectOf, type JsDialect } from './files.js';
 import { linkJs } from './link/index.js';
-import { methodOffers } from './link/method-calls.js';
+import { looseImportsOf } from './link/loose.js';
+import { assetOffers, decidesResolution, moduleOffers } from './link/offers.js';
 import { namesTaken, outline } from './link/outline.js';
-import { packageOffers } from './link/workspaces.js';
+import { conventionalSpread } from './spread/conventions.js';
 import { jsSpread } from './spread/index.js';
 import { jsTests } from './tests/index.js';
 
@@ -25,24 +26,26 @@ export const js: Language<JsFacts> = {
   unit: 'module',
   dialects: JS_DIALECTS,
   dialectOf: jsDialectOf,
+  isAsset: isIncludable,
   extract: (source, dialect) => extractor().extractJs(source, dialect as JsDialect),
   extractSites: (source, dialect) => siteExtractor().extractSites(source, dialect as JsDialect),
   isParsed: isJsFacts,
   outline,
-  offers: methodOffers,
-  offersOfAsset: packageOffers,
-  resolvesBy: isResolutionSettings,
+  offers: moduleOffers,
+  offersOfAsset: assetOffers,
+  resolvesBy: decidesResolution,
   link: linkJs,
   mentions: ({ properties, imports, exports }) =>
     new Set([...properties.split(' '), ...imports.flatMap(({ names }) => names), ...exports.map(([name]) => name)]),
   compare: compareModules,
   compareAsset: compareData,
-  spread: jsSpread,
+  spread: (comparison) => conventionalSpread(comparison, jsSpread(comparison)),
   appWide: jsAppWide,
   broken(comparison) {
     const losses = lossesOf(comparison);
     return losses ? finder().findBroken(comparison, losses) : [];
   },
+  looseImports: looseImportsOf,
   tests: jsTests,
   namesTaken,
 };

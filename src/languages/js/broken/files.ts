@@ -10,7 +10,7 @@ import type { Search } from './search.js';
 /** A mock of a missing file may be harmless, and a pattern may match nothing. */
 const HARMLESS: ReadonlySet<EdgeKind> = new Set(['mock', 'glob', 'jsx']);
 /** These name a path that need not be a source file's. */
-const LOOSE: ReadonlySet<EdgeKind> = new Set(['url', 'setup']);
+const LOOSE: ReadonlySet<EdgeKind> = new Set(['url', 'setup', 'view', 'include']);
 
 const stemOf = (file: string) => file.slice(0, file.length - extensionOf(file).length);
 

@@ -2,7 +2,9 @@ import type { Comment, ParseResult } from 'oxc-parser';
 import { lineFinder } from '../../../text/lines.js';
 import type { JsDialect } from '../files.js';
 import { flagEscapedExports } from './commonjs.js';
-import { splitComponent } from './components.js';
+import { splitComponent, type ComponentParts } from './components.js';
+import { readConventions } from './conventions.js';
+import { isFlow, splitFlow, splitMdx } from './foreign.js';
 import { EFFECTS, NAMESPACE, type JsFacts } from '../facts.js';
 import { createModuleBuilder, type ModuleBuilder, type Pragma } from './module-builder.js';
 import { parseJs, type ParserLanguage } from './oxc.js';
@@ -61,12 +63,25 @@ function recoverImports({ module: record }: ParseResult, module: ModuleBuilder):
   }
 }
 
+const noCode = (): ComponentParts => ({ code: '', markup: '', lang: 'jsx' });
+
+/** For the dialects of which only a part is JavaScript. */
+const SPLITTERS: Partial<Record<JsDialect, (source: string) => ComponentParts>> = {
+  component: (source) => splitComponent(source, false),
+  astro: (source) => splitComponent(source, true),
+  mdx: splitMdx,
+  style: noCode,
+  graphql: noCode,
+};
+
 export function parseModule(source: string, dialect: JsDialect) {
-  const isComponent = dialect === 'component' || dialect === 'astro';
-  const component = isComponent ? splitComponent(source, dialect === 'astro') : undefined;
-  const code = component?.code ?? source;
-  const lang = component?.lang ?? (dialect === 'js' ? 'jsx' : (dialect as ParserLanguage));
-  return { component, code, lang, result: parse(code, lang) };
+  const parseParts = (component: ComponentParts | undefined) => {
+    const code = component?.code ?? source;
+    const lang = component?.lang ?? (dialect === 'js' ? 'jsx' : (dialect as ParserLanguage));
+    return { component, code, lang, result: parse(code, lang) };
+  };
+  const parsed = parseParts(SPLITTERS[dialect]?.(source));
+  return dialect === 'js' && firstError(parsed.result) && isFlow(source) ? parseParts(splitFlow(source)) : parsed;
 }
 
 export function extractJs(source: string, dialect: JsDialect): JsFacts {
@@ -80,6 +95,7 @@ export function extractJs(source: string, dialect: JsDialect): JsFacts {
   if (body.length === 0) recoverImports(result, module);
   readReferences(result.comments, module);
   flagEscapedExports(module);
+  readConventions({ source, dialect, program: result.program, markup: component?.markup, lineAt }, module);
   if (component) module.draft(EFFECTS).hash.add(component.markup.replace(/<!--[^]*?-->/g, '').replace(/\s+/g, ' '));
 
   const facts = module.finish();
@@ -89,6 +105,7 @@ export function extractJs(source: string, dialect: JsDialect): JsFacts {
   const error = firstError(result);
   if (
     error &&
+    dialect !== 'mdx' &&
     !(body.length > 0 && /'return' statement|has already been declared|Duplicated export/.test(error.message))
   ) {
     facts.problem = `syntax error at line ${lineAt(error.labels[0]?.start ?? 0)}: ${error.message}`;

@@ -1,5 +1,6 @@
 // The expressions that load a module or name a file: `require()`, `import()`, `vi.mock()` and the like.
 import type { EdgeKind } from '../../../graph/types.js';
+import { COMPUTED } from '../conventions.js';
 import { NAMESPACE, type Import } from '../facts.js';
 import { dottedName, keyOf, stringOf, type MaybeNode, type Node, type NodeOf } from './syntax.js';
 
@@ -27,30 +28,28 @@ const LOADING_CALLS = new Map<string, EdgeKind>([
   ),
 ]);
 
-const HOLE = '\0';
-
-/** A template or a concatenation, with HOLE for each computed part. */
-function templateOf(node: Node, depth = 0): string {
-  if (node.type === 'TemplateLiteral') return node.quasis.map(({ value }) => value.cooked ?? '').join(HOLE);
+/** A template or a concatenation, with COMPUTED for each computed part. */
+export function templateOf(node: Node, depth = 0): string {
+  if (node.type === 'TemplateLiteral') return node.quasis.map(({ value }) => value.cooked ?? '').join(COMPUTED);
   const isConcatenation = node.type === 'BinaryExpression' && node.operator === '+' && depth < 20;
   return isConcatenation
     ? templateOf(node.left, depth + 1) + templateOf(node.right, depth + 1)
-    : (stringOf(node) ?? HOLE);
+    : (stringOf(node) ?? COMPUTED);
 }
 
 function loadOf(kind: EdgeKind, argument: MaybeNode, source: string): Load | undefined {
   if (!argument) return undefined;
   const names = [NAMESPACE];
   const text = templateOf(argument);
-  if (!text.includes(HOLE)) return { kind, specifier: text, names };
+  if (!text.includes(COMPUTED)) return { kind, specifier: text, names };
   // `./locales/${name}.json` may be any file that fits.
-  const slash = text.lastIndexOf('/', text.indexOf(HOLE));
+  const slash = text.lastIndexOf('/', text.indexOf(COMPUTED));
   if (slash <= 0)
     return { kind, specifier: source.slice(argument.start, argument.end).slice(0, 120), names, computed: true };
   const rest = text.slice(slash + 1).replace(/\?.*/, '');
   const filter = rest
     .replace(/[.*+?^${}()|[\]\\]/g, '\\$&')
-    .replaceAll(HOLE, '.*')
+    .replaceAll(COMPUTED, '.*')
     .replace(/\\\.js$/, '\\.[jt]sx?');
   const regExp: [string, string] = [`^\\./${filter}(/index)?(\\.\\w+)?$`, ''];
   return { kind: 'glob', specifier: text.slice(0, slash), names, pattern: { regExp, recursive: true } };

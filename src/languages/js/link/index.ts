@@ -3,14 +3,19 @@ import type { Snapshot } from '../../../graph/snapshot.js';
 import type { LinkOptions } from '../../language.js';
 import type { Import, JsFacts } from '../facts.js';
 import { methodEdges } from './method-calls.js';
+import { autoImportEdges } from './auto-imports.js';
+import { resolveInclude } from './includes.js';
+import { looksLocal, looseName } from './loose.js';
 import { importerAt, resolvePattern, resolveSpecifier, type Importer } from './resolve.js';
 import { conventionalEdges } from '../tests/links.js';
+import { visitEdges } from '../tests/visits.js';
 
 function targetsOf({ specifier, pattern, kind }: Import, importer: Importer): string[] | undefined {
   if (pattern) return resolvePattern(specifier, pattern, importer);
-  // A URL or a set-up file is relative without saying so.
+  if (kind === 'include') return resolveInclude(specifier, importer);
+  // A URL, a set-up file or a template is relative without saying so.
   const beside =
-    (kind === 'url' || kind === 'setup') && !specifier.startsWith('.')
+    (kind === 'url' || kind === 'setup' || kind === 'view') && !specifier.startsWith('.')
       ? resolveSpecifier(`./${specifier}`, importer)
       : undefined;
   return beside?.length ? beside : resolveSpecifier(specifier, importer);
@@ -28,10 +33,14 @@ export function linkJs(node: GraphNode, facts: JsFacts | undefined, snapshot: Sn
     const targets = targetsOf(entry, importer);
     for (const to of targets ?? []) if (to !== file) links.edges.push({ to, kind, line, use });
     // A URL often names a folder, and a pattern may rightly match nothing.
-    const mayBeEmpty = kind === 'url' || kind === 'glob' || kind === 'setup';
+    const mayBeEmpty = kind === 'url' || kind === 'glob' || kind === 'setup' || kind === 'view';
     if (targets?.length === 0 && !mayBeEmpty)
       links.unresolved.push({ line, specifier, reason: 'no such file in the snapshot' });
+    if (!targets?.length && !mayBeEmpty && (targets || looksLocal(specifier, file, snapshot)))
+      (links.loose ??= []).push({ specifier, name: looseName(specifier) });
   });
+  if (facts && node.role !== 'asset') links.edges.push(...autoImportEdges(facts, importer));
+  if (facts && node.role === 'test') links.edges.push(...visitEdges(file, facts, importer));
   // JSX compiles to calls into a runtime, which a pragma or else the tsconfig names.
   const runtime =
     /\.[jt]sx$/.test(file) && !facts?.imports.some(({ kind }) => kind === 'jsx') && importer.project()?.jsxImportSource;

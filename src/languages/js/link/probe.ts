@@ -2,6 +2,7 @@
 import { extensionOf, inFolder } from '../../../graph/paths.js';
 import type { Snapshot } from '../../../graph/snapshot.js';
 import { isDeclarationFile } from '../files.js';
+import { hasPlatformFiles, PLATFORMS } from './platforms.js';
 
 /** What a written extension may stand for, in TypeScript's order. */
 const WRITTEN: Record<string, string[]> = {
@@ -11,7 +12,6 @@ const WRITTEN: Record<string, string[]> = {
   '.cjs': ['.cts', '.d.cts', '.cjs'],
 };
 const IMPLIED = ['.ts', '.tsx', '.js', '.jsx', '.mjs', '.cjs', '.mts', '.cts', '.json', '.vue', '.svelte'];
-const PLATFORMS = ['.native', '.ios', '.android', '.web'];
 
 export interface Prober {
   snapshot: Snapshot;
@@ -32,7 +32,9 @@ export function probeFile(path: string, { snapshot, extensions }: Prober): strin
   const source = found.length > 0 && written ? found : [implied(path)].flat();
   const types = isDeclarationFile(path) || /\.tsx?$/.test(source[0] ?? '') ? [] : [`${path}.d.ts`].filter(exists);
   const all = [...source, ...types];
-  return all.length > 0 ? all : [...found, ...PLATFORMS.flatMap((platform) => implied(path + platform))];
+  const variants = () => PLATFORMS.flatMap((platform) => implied(path + platform));
+  if (all.length === 0) return [...found, ...variants()];
+  return hasPlatformFiles(snapshot) ? [...all, ...variants()] : all;
 }
 
 export const probeIndex = (folder: string, prober: Prober): string[] => probeFile(inFolder(folder, 'index'), prober);

@@ -4,6 +4,7 @@ import { below, folderOf, inFolder, joinPath } from '../../../graph/paths.js';
 import type { Snapshot } from '../../../graph/snapshot.js';
 import { matcherFor } from '../../globs.js';
 import type { LinkOptions } from '../../language.js';
+import { aliased as aliasedByConfigs } from './aliases.js';
 import { resolveInPackage, resolvePrivate } from './entries.js';
 import type { Import } from '../facts.js';
 import { firstFound, probeFile, probeIndex } from './probe.js';
@@ -51,6 +52,9 @@ const NUXT_ALIASES: Record<string, string>[] = [
   { '~': 'app', '@': 'app', '~~': '.', '@@': '.', '#shared': 'shared' },
   { '~': '.', '@': '.' },
 ];
+
+/** Nuxt makes these when it builds. */
+const NUXT_MODULE = /^#(app|build|imports|components)(\/|$)/;
 
 /** Where a specifier may point, short of a package. `isLocal`: it cannot mean a package from the registry. */
 function candidatesFor(specifier: string, importer: Importer): { paths: string[]; isLocal: boolean } {
@@ -118,20 +122,37 @@ export function resolveSpecifier(written: string, importer: Importer): string[] 
       : probe(path, importer, folderOnly);
   const found = firstFound(paths, find);
   if (found.length > 0) return found;
-  if (hasScheme) return undefined;
-  if (!isRelative(specifier))
-    return resolveBare(specifier, importer) ?? (isLocal && !specifier.startsWith('#') ? [] : undefined);
-  return paths[0]!.includes('node_modules/') ? undefined : firstFound(inOtherRoots(paths[0]!, importer), find);
+  if (isRelative(specifier))
+    return paths[0]!.includes('node_modules/') ? undefined : firstFound(inOtherRoots(paths[0]!, importer), find);
+  const inPackage = hasScheme ? undefined : resolveBare(specifier, importer);
+  if (inPackage?.length) return inPackage;
+  // The bundler and the test runner may each have a file of their own for one name.
+  const projects = aliasedByConfigs(specifier, importer.file, importer.snapshot);
+  const byConfigs = firstFound(projects, (each) => each.paths.flatMap((some) => firstFound(some, find)));
+  if (byConfigs.length > 0) return [...new Set(byConfigs)];
+  if (hasScheme || NUXT_MODULE.test(specifier)) return undefined;
+  const isMissing = (isLocal && !specifier.startsWith('#')) || projects.some((each) => each.isLocal);
+  return inPackage ?? (isMissing ? [] : undefined);
+}
+
+/** Every path that a specifier may stand for, before any extension is tried. */
+export function pathsMeantBy(specifier: string, importer: Importer): string[] {
+  const { file, snapshot } = importer;
+  const { paths } = candidatesFor(specifier, importer);
+  if (isRelative(specifier)) return paths;
+  const [name, subpath] = splitSpecifier(specifier);
+  const workspace = findPackage(name, file, snapshot);
+  return [
+    ...paths,
+    ...(workspace === undefined ? [] : [joinPath(workspace, subpath), joinPath(workspace, 'src', subpath)]),
+    ...aliasedByConfigs(specifier, file, snapshot).flatMap((each) => each.paths.flat()),
+  ];
 }
 
 /** The files below the folder that a specifier names, each with its path inside that folder. */
 function filesBelow(specifier: string, importer: Importer): [file: string, inside: string][] {
   const { snapshot } = importer;
-  const [name, subpath] = splitSpecifier(specifier);
-  const workspace = isRelative(specifier) ? undefined : findPackage(name, importer.file, snapshot);
-  const folders = candidatesFor(`${specifier}/`, importer).paths;
-  if (workspace !== undefined) folders.push(joinPath(workspace, subpath), joinPath(workspace, 'src', subpath));
-  const folder = folders.find((path) => snapshot.under(path).length > 0);
+  const folder = pathsMeantBy(`${specifier}/`, importer).find((path) => snapshot.under(path).length > 0);
   return folder === undefined ? [] : snapshot.under(folder).map((file) => [file, below(folder, file)]);
 }
 

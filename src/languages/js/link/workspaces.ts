@@ -47,15 +47,14 @@ function workspacesOf(folder: string, snapshot: Snapshot): Matcher {
 const isWorkspace = (folder: string, snapshot: Snapshot) =>
   foldersAbove(folder).some((root) => workspacesOf(root, snapshot)(below(root, folder)));
 
-function declaredRange(manifest: Json, name: string): string | undefined {
-  const groups = [
-    manifest.dependencies,
-    manifest.devDependencies,
-    manifest.peerDependencies,
-    manifest.optionalDependencies,
-  ];
-  return groups.flatMap((group) => asStrings(asObject(group)[name]))[0];
-}
+const GROUPS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
+
+const declaredRange = (manifest: Json, name: string): string | undefined =>
+  GROUPS.flatMap((group) => asStrings(asObject(manifest[group])[name]))[0];
+
+/** The packages that a folder's package.json declares. */
+export const dependenciesIn = (folder: string, snapshot: Snapshot): string[] =>
+  GROUPS.flatMap((group) => Object.keys(asObject(manifestIn(folder, snapshot)?.[group])));
 
 /**
  * A name means a workspace, a `file:` or `workspace:` dependency, or the package around the importer. A package.json

@@ -6,6 +6,7 @@ import { dataFiles, globs } from './data-files.js';
 import { decorators } from './decorators.js';
 import { devise } from './devise.js';
 import { graphqlTypes } from './graphql.js';
+import { pins } from './importmap.js';
 import { inflections } from './inflections.js';
 import type { Inspector } from './inspector.js';
 import {
@@ -52,6 +53,7 @@ const RAILS = [
   withOptions,
   delegatedTypes,
   inflections,
+  pins,
   routes,
   validators,
   views,

@@ -1,0 +1,26 @@
+// What a module says to frameworks and bundlers, beside its imports.
+import type { JsFacts } from './facts.js';
+
+/** In a path that a config computes: the config's folder, and the folder in which its tool is started. */
+export const HERE = '<here>';
+export const CWD = '<cwd>';
+
+/** In a URL or a path: a part that is computed at run time. */
+export const COMPUTED = '\0';
+
+/** An option of a tool's config, with as much of its value as can be told: `['alias', { '@': '<here>/src' }]`. */
+export type Setting = [option: string, value: unknown];
+
+/** How a regular expression is written in a setting's value. */
+export interface WrittenRegExp {
+  source: string;
+  flags: string;
+}
+
+export interface ConventionFacts extends JsFacts {
+  settings?: Setting[];
+  /** The names and component tags that it uses and neither declares nor imports, between spaces. */
+  free?: string;
+  /** The URLs that it opens in a browser. */
+  visits?: [url: string, line: number][];
+}

@@ -1,0 +1,34 @@
+// Adds to a module's facts what frameworks and bundlers read from it. A tree is walked only if its text gives cause.
+import { lazy } from '../../../graph/collections.js';
+import type { ConventionFacts } from '../conventions.js';
+import type { JsDialect } from '../files.js';
+import { MAY_NAME_TEMPLATE, templateLoads } from './angular.js';
+import { freeNames } from './free-names.js';
+import { includesIn } from './includes.js';
+import type { ModuleBuilder } from './module-builder.js';
+import { MAY_HOLD_SETTINGS, settingsIn } from './settings.js';
+import type { Node } from './syntax.js';
+import { MAY_VISIT, visitsIn } from './visits.js';
+import { nodesIn } from './walk.js';
+
+interface Parsed {
+  source: string;
+  dialect: JsDialect;
+  program: Node;
+  markup: string | undefined;
+  lineAt(offset: number): number;
+}
+
+/** No config is longer. */
+const MAX_CONFIG_LENGTH = 50_000;
+
+export function readConventions({ source, dialect, program, markup, lineAt }: Parsed, module: ModuleBuilder): void {
+  const facts: ConventionFacts = module.facts;
+  const nodes = lazy(() => nodesIn(program));
+  for (const include of includesIn(source, dialect)) facts.imports.push(include);
+  if (MAY_NAME_TEMPLATE.test(source))
+    for (const node of nodes()) for (const load of templateLoads(node)) module.addImport(load, node);
+  if (MAY_VISIT.test(source)) facts.visits = visitsIn(nodes()).map(([url, { start }]) => [url, lineAt(start)]);
+  if (source.length <= MAX_CONFIG_LENGTH && MAY_HOLD_SETTINGS.test(source)) facts.settings = settingsIn(nodes());
+  facts.free = freeNames(module, source, dialect === 'component' ? markup : undefined).join(' ') || undefined;
+}

@@ -1,0 +1,9 @@
+import type { Node } from './syntax.js';
+
+/** Every node of a tree, parents first. It is for the few files whose text shows that a convention may be in them. */
+export function nodesIn(root: Node): Node[] {
+  const nodes = [root];
+  for (const node of nodes)
+    for (const child of Object.values(node).flat()) if (typeof child?.type === 'string') nodes.push(child as Node);
+  return nodes;
+}

@@ -1,0 +1,88 @@
+// A name that a module uses and never imports is tied to the file from which its framework imports it.
+import { append } from '../../../graph/collections.js';
+import { baseNameOf, below, inFolder } from '../../../graph/paths.js';
+import type { Edge } from '../../../graph/types.js';
+import type { ConventionFacts } from '../conventions.js';
+import type { JsFacts } from '../facts.js';
+import { autoFoldersAt, type AutoFolder } from './auto-folders.js';
+import { componentName, folded } from './component-names.js';
+import { configuredAbove } from './configs.js';
+import { importerAt, resolveSpecifier, type Importer } from './resolve.js';
+
+type Exported = [names: string[], stars: string[]];
+/** The files behind each name. A component's is folded, and starts with `<`. */
+type Supply = Map<string, string[]>;
+
+const keyOf = (file: string) => `js exports:${file}`;
+
+/** Only a change to a module's list of names relinks the files that may use them. */
+export function exportOffers(file: string, { exports, stars, imports }: JsFacts): [string, unknown[]][] {
+  const exported: Exported = [exports.map(([name]) => name), stars.map((at) => imports[at]!.specifier)];
+  return exports.length + stars.length > 0 ? [[keyOf(file), [exported]]] : [];
+}
+
+function namesExportedBy(file: string, importer: Importer): string[] {
+  const files = new Set([file]);
+  const found: string[] = [];
+  for (const each of files) {
+    const [names = [], stars = []] = importer.snapshot.offers<Exported>(keyOf(each))[0]?.value ?? [];
+    for (const name of names) if (name !== 'default' || each === file) found.push(name);
+    for (const specifier of stars)
+      for (const target of resolveSpecifier(specifier, importerAt(each, importer.snapshot, importer)) ?? [])
+        files.add(target);
+  }
+  return found;
+}
+
+/** The default export of `use-rate.ts` or `use-rate/index.ts` is `useRate`. */
+const defaultName = (file: string) =>
+  baseNameOf(file.replace(/(\/index)?\.\w+$/, '')).replace(/[-_.](\w)/g, (_, letter: string) => letter.toUpperCase());
+
+function namesOf(file: string, folder: AutoFolder, importer: Importer): string[] {
+  if (folder.holds === 'exports')
+    return namesExportedBy(file, importer).map((name) => (name === 'default' ? defaultName(file) : name));
+  const isComponent = /\.(vue|svelte|[jt]sx)$/.test(file);
+  return isComponent ? [`<${componentName(below(folder.path, file), folder.prefix, folder.withFolders)}`] : [];
+}
+
+function supplyAt(root: string, side: 'server' | 'app', importer: Importer): Supply {
+  const { snapshot } = importer;
+  const supply: Supply = new Map();
+  for (const folder of autoFoldersAt(root, snapshot)) {
+    if (folder.holds === 'exports' && (folder.side ?? side) !== side) continue;
+    // unplugin's `dirs` may name a single file.
+    for (const file of [folder.path, ...snapshot.under(folder.path)])
+      if (snapshot.roleOf(file) === 'source')
+        for (const name of namesOf(file, folder, importer)) append(supply, name, file);
+  }
+  return supply;
+}
+
+/** Nuxt's modules that hold all automatic imports. */
+export const isAutoModule = (specifier: string): boolean => specifier === '#imports' || specifier === '#components';
+
+export const namesLeftToFramework = ({ free, imports }: ConventionFacts): string[] => [
+  ...(free?.split(' ') ?? []),
+  ...imports.flatMap(({ specifier, names }) => (isAutoModule(specifier) ? names : [])),
+];
+
+function filesBehind(name: string, supply: Supply): string[] {
+  if (!/^[A-Z]/.test(name)) return supply.get(name) ?? [];
+  return (
+    supply.get(name) ?? supply.get(`<${folded(name)}`) ?? supply.get(`<${folded(name.replace(/^Lazy/, ''))}`) ?? []
+  );
+}
+
+export function autoImportEdges(facts: ConventionFacts, importer: Importer): Edge[] {
+  const { file, snapshot } = importer;
+  const supplies = configuredAbove(file, snapshot).flatMap((root) => {
+    const side = file.startsWith(inFolder(root, 'server/')) ? 'server' : 'app';
+    const supply = snapshot.memo(`supply ${side} ${root}`, () => supplyAt(root, side, importer), new Map());
+    return supply.size > 0 ? [supply] : [];
+  });
+  if (supplies.length === 0) return [];
+  const nearest = (name: string) => supplies.map((each) => filesBehind(name, each)).find(({ length }) => length) ?? [];
+  const targets = new Set(namesLeftToFramework(facts).flatMap(nearest));
+  targets.delete(file);
+  return Array.from(targets, (to) => ({ to, kind: 'auto-import', line: 1 }));
+}

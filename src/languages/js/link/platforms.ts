@@ -1,0 +1,12 @@
+// React Native takes `Menu.ios.tsx` for `./Menu` on one platform, and `Menu.tsx` on the others.
+import type { Snapshot } from '../../../graph/snapshot.js';
+
+export const PLATFORMS = ['.native', '.ios', '.android', '.web', '.macos', '.windows'];
+
+const KEY = 'js platform files';
+const PLATFORM_FILE = new RegExp(`(${PLATFORMS.map((each) => `\\${each}`).join('|')})\\.[jt]sx?$`);
+
+export const platformOffers = (file: string): [string, unknown[]][] => (PLATFORM_FILE.test(file) ? [[KEY, []]] : []);
+
+/** Where there are none, no import pays for the search. */
+export const hasPlatformFiles = (snapshot: Snapshot): boolean => snapshot.isOffered(KEY);
