@@ -214,7 +214,7 @@ test('a style or a page of prose counts its importers, and goes no further', () 
     affected: [{ file: 'Card.jsx' }],
     uncounted: [],
   });
-  expect(testsOf(repo)).toEqual(['app.test.js']);
+  expect(repo.json(['tests'])).toMatchObject({ tests: [{ path: 'app.test.js' }], unseen: [] });
   expect(affected(repo.commit().write({ 'Card.jsx': 'export const Card = () => 2' }))).toEqual(['guide.mdx']);
   expect(affected(repo.commit().write({ 'guide.mdx': '# Guide' }))).toEqual(['Help.jsx']);
 });

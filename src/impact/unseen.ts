@@ -1,6 +1,6 @@
 // The changed files that are wired in a way that the graph does not show, and the code that stands in for their users.
 import { foldersAbove, inFolder } from '../graph/paths.js';
-import type { Graph } from '../graph/types.js';
+import type { Graph, GraphNode } from '../graph/types.js';
 
 export const PROSE = /\.(md|markdown|txt|rst|adoc|rdoc)$|(^|\/)(LICEN[CS]E|README|CHANGELOG|CODEOWNERS|\.git\w+)$/i;
 
@@ -22,11 +22,14 @@ const usersOf = (graph: Graph, file: string) =>
 function isUsed(graph: Graph, file: string): boolean {
   const isTemplate = (each: string) => /(^|\/)app\/views\//.test(each);
   const found = new Set([file]);
-  for (const each of found)
+  for (const each of found) {
+    // A style sheet is used if one that includes it is.
+    for (const { from, kind } of graph.dependents(each)) if (kind === 'include') found.add(from);
     for (const user of usersOf(graph, each)) {
       if (!isTemplate(each) || !isTemplate(user)) return true;
       found.add(user);
     }
+  }
   return false;
 }
 
@@ -41,11 +44,13 @@ export function isUnseen(graph: Graph, file: string): boolean {
  * use each other says nothing, so the search goes on to the one above, as far as the file's package.
  */
 export function codeAround(graph: Graph, file: string): string[] {
-  const { language } = graph.node(file)!;
-  const isKin = (other: typeof language) => other !== undefined && other === (language ?? other);
+  // A style sheet may serve either language.
+  const language = graph.node(file)!.role === 'asset' ? undefined : graph.node(file)!.language;
+  const isKin = ({ role, language: other }: GraphNode) =>
+    role !== 'asset' && other !== undefined && other === (language ?? other);
   for (const folder of foldersAbove(file)) {
     const start = inFolder(folder, '');
-    const files = graph.files().filter((each) => each.startsWith(start) && isKin(graph.node(each)!.language));
+    const files = graph.files().filter((each) => each.startsWith(start) && isKin(graph.node(each)!));
     const leadsOut = (each: string) =>
       isProduct(graph, each) && usersOf(graph, each).some((user) => !user.startsWith(start));
     const isPackage = files.length > 0 && MANIFESTS.some((name) => graph.node(inFolder(folder, name)));

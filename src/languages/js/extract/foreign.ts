@@ -2,7 +2,9 @@
 import type { ComponentParts } from './components.js';
 
 const STRING = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/.source;
-const COMMENT_OR_STRING = new RegExp(`(/\\*[^]*?(?:\\*/|$)|//.*)|${STRING}|\`(?:\\\\[^]|[^\`\\\\])*\``, 'g');
+/** One that is never closed runs to the end, so that no text is read twice. */
+const COMMENT_OR_STRING =
+  /(\/\*[^]*?(?:\*\/|$)|\/\/.*)|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?|`(?:\\[^]|[^`\\])*`?/g;
 
 const NAMES = /\{[\w$\s,]*\}|\*(?:\s*as\s+[\w$]+)?/.source;
 const CLAUSE = `(?:type(?:of)?\\s+)?(?:[\\w$]+\\s*,\\s*)?(?:${NAMES}|[\\w$]+)`;
@@ -24,7 +26,7 @@ function cutOut(text: string, pattern: RegExp): ComponentParts {
   return { code, markup: text, lang: 'tsx' };
 }
 
-const NO_CODE = /^[ \t]*(`{3,}|~{3,})[^]*?(?:^[ \t]*\1|(?![^]))|\{\/\*[^]*?\*\/\}|<!--[^]*?-->/gm;
+const NO_CODE = /^[ \t]*(`{3,}|~{3,})[^]*?(?:^[ \t]*\1|(?![^]))|\{\/\*[^]*?(?:\*\/|(?![^]))|<!--[^]*?(?:-->|(?![^]))/gm;
 
 /** An import in a fenced example is none. The examples are still a part of the page. */
 export const splitMdx = (source: string): ComponentParts => ({

@@ -15,7 +15,7 @@ const NAME = /'[^']*'|(?<![\w$.])([A-Za-z_$][\w$]*)/g;
 const pascalCase = (tag: string) => tag.replace(/(?:^|-)(\w)/g, (_, letter: string) => letter.toUpperCase());
 
 function namesInMarkup(markup: string): string[] {
-  const shown = markup.replace(/<!--[^]*?-->|<style[^]*?<\/style/g, '');
+  const shown = markup.replace(/<!--[^]*?(-->|$)|<style[^]*?(<\/style|$)/g, '');
   const code = Array.from(shown.matchAll(EXPRESSION), (match) => match[1] ?? match[2] ?? match[3]).join('\n');
   return [
     ...Array.from(shown.matchAll(TAG), ([, tag]) => pascalCase(tag!)),

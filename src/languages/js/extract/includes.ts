@@ -6,8 +6,8 @@ type Found = [specifier: string, offset: number];
 
 /** Comments, strings and URLs are matched so that what stands inside them is passed over. */
 const STYLE_TOKEN =
-  /\/\*[^]*?(?:\*\/|$)|\/\/.*|"[^"\n]*"|'[^'\n]*'|url\([^)\n]*\)|@(import|require)\b((?:,\s*|[^;{}\n])*)|(?:@(?:use|forward|reference)|\bload-css\(|(?:\bcomposes\s*:|@value\s)[^;{}"']{0,200}?\bfrom)\s*["']([^"'\n]+)/g;
-const IMPORTED = /\/\*.*?\*\/|\s\/\/.*|"([^"]+)"|'([^']+)'|url\(\s*([^"')\s]+)/g;
+  /\/\*[^]*?(?:\*\/|$)|\/\/.*|"[^"\n]*"|'[^'\n]*'|url\([^)\n]*\)?|@(import|require)\b((?:,\s*|[^;{}\n])*)|(?:@(?:use|forward|reference)|\bload-css\(|(?:\bcomposes\s*:|@value\s)[^;{}"']{0,200}?\bfrom)\s*["']([^"'\n]+)["']/g;
+const IMPORTED = /\/\*[^]*?(?:\*\/|$)|\s\/\/.*|"([^"]+)"|'([^']+)'|url\(\s*([^"')\s]+)/g;
 
 /** `@import 'a', 'b'`, `@import url(a.css) screen`, Less's `@import (less) 'a'`, and indented Sass's `@import a, b`. */
 function importedBy(list: string): string[] {

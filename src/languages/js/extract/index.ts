@@ -96,7 +96,8 @@ export function extractJs(source: string, dialect: JsDialect): JsFacts {
   readReferences(result.comments, module);
   flagEscapedExports(module);
   readConventions({ source, dialect, program: result.program, markup: component?.markup, lineAt }, module);
-  if (component) module.draft(EFFECTS).hash.add(component.markup.replace(/<!--[^]*?-->/g, '').replace(/\s+/g, ' '));
+  if (component)
+    module.draft(EFFECTS).hash.add(component.markup.replace(/<!--(?:(?!<!--)[^])*?-->/g, '').replace(/\s+/g, ' '));
 
   const facts = module.finish();
   facts.description = descriptionOf(result.comments, code);
