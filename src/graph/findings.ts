@@ -38,3 +38,12 @@ export interface Exposure {
   /** The graph's own likely tier holds too. */
   isNear?: boolean;
 }
+
+/** An import that looks local, does not resolve, and may mean `file`. */
+export interface LooseImport {
+  file: string;
+  importer: string;
+  specifier: string;
+  /** What would make it resolve, as an instruction. */
+  fix: string;
+}
