@@ -15,7 +15,7 @@ test('the exported types', () => {
     .read('dist/types/index.d.ts')
     .match(/(?<=[{,] (type )?)[A-Z]\w+/g);
   expect(types.toSorted().join(' ')).toBe(
-    'Action AffectedFile AffectedTest Analysis AppWide BlastEntry BlastRadius BrokenReference ChangedFile CheckOptions KaskdError Options ' +
+    'Action AffectedFile AffectedTest Analysis AppWide BlastEntry BlastRadius BrokenReference ChangedFile CheckOptions EntryPoint KaskdError Options Owner ' +
       'RadiusOptions RelatedTest Scope Service Severity TestSelection Verdict',
   );
 });
@@ -35,9 +35,9 @@ const REACHED = 'depth file name via viaFile';
 const CAUSE = 'count file kind name symbol{count isWholeFile name}';
 const LEVELS = 'critical high medium';
 const UNANALYZED = 'unanalyzed{file reason}';
-const verdict = (more = '') =>
-  `action affected{${REACHED}} appWide blocksAt broken causes{${CAUSE}} changed{file from name status symbols} count ` +
-  `narrowedFrom{count widest{count file kind name}} notes ${more}scope severity thresholds{${LEVELS}} ${UNANALYZED} ` +
+const verdict = (more = '', before = '') =>
+  `action affected{${REACHED}} appWide blocksAt broken causes{${CAUSE}} changed{file from name status symbols} count entryPoints{file kind name} ` +
+  `narrowedFrom{count widest{count file kind name}} notes ${before}owners{count owner} ${more}scope severity thresholds{${LEVELS}} ${UNANALYZED} ` +
   `uncounted{${REACHED}} unit`;
 const selection = (more = '') => `runAll ${more}tests{evidence path tier via} ${UNANALYZED} unseen untested`;
 const VERSION = 'schemaVersion ';
@@ -45,7 +45,7 @@ const INSTALLED = 'changes{action file} folder manager notes root schemaVersion'
 
 const KEYS = {
   'check --base HEAD~': verdict(VERSION),
-  'check --base HEAD~ --block 1': verdict(`override{atCommit reason} ${VERSION}`).replace(/narrowedFrom\S* .*?}} /, ''),
+  'check --base HEAD~ --block 1': verdict(VERSION, 'override{atCommit reason} ').replace(/narrowedFrom\S* .*?}} /, ''),
   'tests --base HEAD~': selection(VERSION),
   'blast Hub':
     'affected entries{dependencies depth file name parent via viaFile} fileCount hotFiles{file importers} maxDepth root ' +
@@ -83,6 +83,7 @@ test("every command's JSON keys", () => {
     'app/jobs/job.rb': 'class Job; def perform = Hub.rare; end',
     'app/jobs/unread.rb': 'class (',
     'spec/services/hub_spec.rb': 'describe(Hub) {}',
+    CODEOWNERS: '* @team',
     'src/old.ts': "import './missing';",
     'ci/service-map.json': {
       path_rules: [rule('services'), rule('jobs')],

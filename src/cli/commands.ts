@@ -36,6 +36,10 @@ export const COMMANDS: Record<string, CommandEntry> = {
     summary: 'Decide whether a range of commits may deploy',
     load: async () => (await import('./commands/gate.js')).gate,
   },
+  mcp: {
+    summary: 'Answer a coding agent, over the Model Context Protocol',
+    load: async () => (await import('./commands/mcp.js')).mcp,
+  },
   'pre-commit': {
     summary: 'The pre-commit hook',
     load: async () => (await import('./commands/pre-commit.js')).preCommit,

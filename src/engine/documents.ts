@@ -1,8 +1,9 @@
+import type { Change } from '../graph/change.js';
 import { compareText, groupBy } from '../graph/collections.js';
 import { packFinder } from '../graph/packs.js';
 import { BY_CONVENTION } from '../graph/spread.js';
 import type { Graph } from '../graph/types.js';
-import { blastOf, dependenciesOf, depthHistogram, hotFiles, type BlastRules } from '../impact/blast.js';
+import { blastOf, blastOfSymbols, dependenciesOf, depthHistogram, hotFiles, type BlastRules } from '../impact/blast.js';
 import type { BlastDocument, EdgeDetails, GraphDocument, NodeDetails } from '../impact/documents.js';
 import { scopeOf, severityOf } from '../impact/severity.js';
 import { describeReached } from '../impact/verdict.js';
@@ -71,11 +72,15 @@ export function graphDocument(graph: Graph): GraphDocument {
 export function blastDocument(
   { root, config }: Project,
   graph: Graph,
-  seeds: string[],
+  targets: Change[],
   rules: BlastRules,
 ): BlastDocument {
+  const seeds = targets.map(({ file }) => file);
   const nameOf = (file: string) => graph.node(file)!.name;
-  const entries = describeReached(graph, blastOf(graph, seeds, rules)).map((entry) => ({
+  const entries = describeReached(
+    graph,
+    rules.narrowing ? blastOfSymbols(graph, targets, rules) : blastOf(graph, seeds, rules),
+  ).map((entry) => ({
     ...entry,
     dependencies: dependenciesOf(graph, entry.file, !rules.all).map(nameOf).toSorted(),
     parent: parentOf(entry.file, graph),

@@ -7,7 +7,7 @@ import type { Change, ChangeSet } from '../graph/change.js';
 import type { Sides } from '../graph/both-sides.js';
 import { withGraphs, type Extent } from './graphs.js';
 import { requireRepository, type Project } from './project.js';
-import { resolveTargets } from './targets.js';
+import { asChanges, findTargets } from './targets.js';
 
 export type Selection =
   | { kind: 'staged' }
@@ -69,8 +69,7 @@ export function analyse<T>(
   const changeSet = changeSetOf(project, selection);
   return withGraphs(project, changeSet, extent, (sides) => {
     if (selection.kind !== 'targets') return work({ ...sides, project, changes: changeSet.changes });
-    const named = resolveTargets(selection.targets, project.root, sides.graph);
-    const changes = named.map((file): Change => ({ file, status: sides.after.node(file) ? 'named' : 'deleted' }));
+    const changes = asChanges(findTargets(selection.targets, project.root, sides.graph), sides.after);
     return work({ ...sides, project, changes });
   });
 }

@@ -2,8 +2,10 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { isAbsolute, relative, resolve } from 'node:path';
 import { KaskdError } from '../runtime/errors.js';
+import type { Change } from '../graph/change.js';
+import { groupBy } from '../graph/collections.js';
 import type { Graph } from '../graph/types.js';
-import { ALL_LANGUAGES } from '../languages/index.js';
+import { ALL_LANGUAGES, languageFor, parsedBy } from '../languages/index.js';
 import { closest } from '../text/suggest.js';
 import { toPosix } from './project.js';
 
@@ -62,12 +64,63 @@ function unknownTarget(target: string, root: string, graph: Graph): KaskdError {
 }
 
 /** A folder stands for the files below it, and a short class name for the one class that ends in it. */
-export function resolveTargets(targets: string[], root: string, graph: Graph): string[] {
-  const files = targets.flatMap((target) => {
-    const atPath = filesAt(target, root, graph);
-    const found = atPath.length === 0 && CONSTANT.test(target) ? filesNamed(target, graph) : atPath;
-    if (found.length === 0) throw unknownTarget(target, root, graph);
+function filesFor(target: string, root: string, graph: Graph): string[] {
+  const atPath = filesAt(target, root, graph);
+  return atPath.length === 0 && CONSTANT.test(target) ? filesNamed(target, graph) : atPath;
+}
+
+/** `Billing::Tax#total`, `Billing::Tax.rate` and `src/math.ts#clamp`. */
+const WITH_SYMBOL = /^((?:::)?[A-Z][\w:]*)([#.][^\s#./]+)$|^(.+?\.\w+)#(.+)$/s;
+
+function symbolAt(target: string, root: string, graph: Graph): Target[] {
+  const [, type, method, path, name] = WITH_SYMBOL.exec(target) ?? [];
+  const files = (type ?? path) === undefined ? [] : filesFor((type ?? path)!, root, graph);
+  const wanted = type === undefined ? name! : type.replace(/.*::/, '') + method;
+  const all = files.flatMap((file) => {
+    const language = languageFor(graph.node(file));
+    const facts = language && parsedBy(language, graph.facts(file));
+    return (facts ? language.symbolsIn(facts) : []).map(({ spellings }) => ({ file, spellings }));
+  });
+  // The more usual spelling wins: `Tax.call` is the class method, if there is one.
+  const rank = Math.min(...all.map(({ spellings }) => spellings.indexOf(wanted)).filter((at) => at >= 0));
+  const found = all.filter(({ spellings }) => spellings.indexOf(wanted) === rank);
+  if (files.length === 0 || found.length > 0)
+    return found.map(({ file, spellings }) => ({ file, symbol: spellings[0] }));
+  const near = closest(
+    wanted,
+    all.map(({ spellings }) => spellings[0]!),
+    5,
+  );
+  throw new KaskdError(`${files[0]} defines no ${wanted}.${near.length > 0 ? ` Did you mean:${list(near)}` : ''}`);
+}
+
+export interface Target {
+  file: string;
+  /** Absent for the whole file. */
+  symbol?: string;
+}
+
+export function findTargets(targets: string[], root: string, graph: Graph): Target[] {
+  return targets.flatMap((target) => {
+    const files = filesFor(target, root, graph);
+    const found = files.length > 0 ? files.map((file) => ({ file })) : symbolAt(target, root, graph);
+    if (found.length === 0) throw unknownTarget(/^[^#]*/.exec(target)![0] || target, root, graph);
     return found;
   });
-  return [...new Set(files)];
+}
+
+export const resolveTargets = (targets: string[], root: string, graph: Graph): string[] => [
+  ...new Set(findTargets(targets, root, graph).map(({ file }) => file)),
+];
+
+/** Named targets count as changed: a symbol alone, or else the whole file. */
+export function asChanges(targets: Target[], after: Graph): Change[] {
+  return Array.from(
+    groupBy(targets, ({ file }) => file),
+    ([file, all]): Change => {
+      if (!after.node(file)) return { file, status: 'deleted' };
+      const isWhole = all.some(({ symbol }) => symbol === undefined);
+      return { file, status: 'named', symbols: isWhole ? undefined : [...new Set(all.map(({ symbol }) => symbol!))] };
+    },
+  );
 }

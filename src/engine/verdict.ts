@@ -6,16 +6,19 @@ import { appWideAmong } from '../languages/app-wide.js';
 import { brokenBy } from '../languages/broken.js';
 import { comparisonOf } from '../languages/comparison.js';
 import { looseImportsAmong } from '../languages/loose-imports.js';
+import { entryPointsOf } from '../languages/entry-points.js';
 import { createNarrowing } from '../languages/narrowing.js';
 import { uncountedMatcher } from '../languages/roles.js';
 import { withOverride } from './overrides.js';
+import { ownersFor } from './owners.js';
 import type { Analysis, Selection } from './selection.js';
 
 const comparisonFor = (analysis: Analysis) => comparisonOf(analysis, analysis.changes, analysis.project.facts.getAll);
 
 export function reachRules(analysis: Analysis): ReachRules {
   const { config, facts } = analysis.project;
-  const narrowing = config.granularity === 'symbol' ? createNarrowing(comparisonFor(analysis), facts.get) : undefined;
+  const isBySymbol = config.granularity === 'symbol' || analysis.changes.some(({ symbols }) => symbols);
+  const narrowing = isBySymbol ? createNarrowing(comparisonFor(analysis), facts.get) : undefined;
   // Without services as a layer between them, nearly every file is two steps from every other.
   const isFlat = !analysis.graph.hasServices() && analysis.graph.isLarge();
   const maxDepth = isFlat ? { ...config.maxDepth, ruby: config.fileDepth } : config.maxDepth;
@@ -32,6 +35,8 @@ export function verdictRules(analysis: Analysis, actions: Actions, isBrief: bool
     actions,
     isBrief,
     broken: actions.broken === 'off' ? [] : brokenBy(comparisonFor(analysis)),
+    entryPointsOf: (seeds) => entryPointsOf(seeds, comparisonFor(analysis), rules.isUncounted!),
+    ownersOf: (files) => ownersFor(files, analysis),
     appWide: appWideAmong(changes.filter(isOfApp), analysis),
     looseImportsOf: (files) => looseImportsAmong(files, analysis),
   };

@@ -5,6 +5,8 @@ export interface Change {
   file: string;
   /** A `named` file was asked about, and counts as changed throughout. */
   status: 'added' | 'modified' | 'deleted' | 'renamed' | 'named';
+  /** For a named file of which only these symbols were asked about. */
+  symbols?: string[];
   /** The old path of a renamed file. */
   from?: string;
   before?: string;

@@ -47,3 +47,11 @@ export interface LooseImport {
   /** What would make it resolve, as an instruction. */
   fix: string;
 }
+
+/** A place at the edge of the app, where something outside starts its code. */
+export interface EntryPoint {
+  kind: 'route' | 'job' | 'mailer' | 'task' | 'graphql' | 'page';
+  /** `GET /bills/:id`, `BillJob`, `BillMailer#due`, `bills:sync`, `Types::BillType.total` or `/bills/:id`. */
+  name: string;
+  file: string;
+}

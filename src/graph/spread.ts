@@ -8,6 +8,11 @@ export type MarkSet = ReadonlySet<string>;
 export const WHOLE_FILE = '*';
 export const WHOLE: MarkSet = new Set([WHOLE_FILE]);
 
+export interface Seed {
+  file: string;
+  marks: MarkSet;
+}
+
 export interface Step {
   /** Whether the dependent itself is affected. */
   hit: boolean;

@@ -1,4 +1,5 @@
 import { compareText } from './collections.js';
+import type { MarkSet, Seed } from './spread.js';
 import type { Dependent, Graph } from './types.js';
 
 export interface Visit {
@@ -22,4 +23,20 @@ export function walkDependents(
       visits.set(from, { depth: depth + 1, via: file });
   }
   return visits;
+}
+
+/** All the marks that come to each file. `onward` says where a file's new marks lead, and is asked `steps` times over. */
+export function carryMarks(seeds: Seed[], steps: number, onward: (from: Seed) => Seed[]): Map<string, MarkSet> {
+  const all = new Map<string, Set<string>>();
+  let arriving = seeds;
+  for (let step = 0; arriving.length > 0; step++) {
+    const fresh = new Map<string, Set<string>>();
+    for (const { file, marks } of arriving) {
+      const known = all.get(file) ?? all.set(file, new Set()).get(file)!;
+      for (const token of marks)
+        if (known.size < known.add(token).size) (fresh.get(file) ?? fresh.set(file, new Set()).get(file)!).add(token);
+    }
+    arriving = step < steps ? [...fresh].flatMap(([file, marks]) => onward({ file, marks })) : [];
+  }
+  return all;
 }

@@ -1,8 +1,9 @@
 // The whole-file radius of named files, and the graph's most depended-on nodes.
+import type { Change } from '../graph/change.js';
 import { groupBy } from '../graph/collections.js';
-import { BY_CONVENTION, spreadWhole, WHOLE } from '../graph/spread.js';
+import { BY_CONVENTION, spreadWhole, WHOLE, type Narrowing } from '../graph/spread.js';
 import { walkDependents } from '../graph/traverse.js';
-import type { Graph, LanguageName } from '../graph/types.js';
+import type { Graph, GraphNode, LanguageName } from '../graph/types.js';
 import { isCounted, radiusOf, type RadiusRules, type Reached } from './radius.js';
 
 export interface HotFile {
@@ -14,6 +15,8 @@ export interface BlastRules {
   maxDepth: RadiusRules['maxDepth'];
   /** For Ruby: follow every file, not only services. */
   all: boolean;
+  /** Set where symbols are asked about. */
+  narrowing?: Narrowing;
 }
 
 /** For JS, every importer, tests too. For Ruby, services. */
@@ -28,6 +31,17 @@ export function blastOf(graph: Graph, seeds: string[], { maxDepth, all }: BlastR
     ({ from, kind }, depth) => !BY_CONVENTION.has(kind) && depth <= (maxDepth[languageOf(from)] ?? Infinity),
   );
   return [...affected, ...Array.from(visits, ([file, visit]) => ({ file, ...visit })).filter(({ depth }) => depth > 0)];
+}
+
+/** As `blastOf`, but only through the code that can run the named symbols. */
+export function blastOfSymbols(graph: Graph, targets: Change[], { maxDepth, all, narrowing }: BlastRules): Reached[] {
+  const seeds = targets.map((target) => {
+    const symbols = narrowing!.symbolsOf(target);
+    return { file: target.file, marks: symbols ? new Set(symbols.flatMap(({ marks }) => [...marks])) : WHOLE };
+  });
+  const counts = ({ language }: GraphNode) => all || graph.unitOf(language!) === 'module';
+  const changed = new Set(targets.map(({ file }) => file));
+  return radiusOf(graph, seeds, changed, { maxDepth, spread: narrowing!.spread, counts }).affected;
 }
 
 /** The files that a file uses directly. With `countedOnly`, a Ruby file's are only the services. */

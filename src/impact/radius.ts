@@ -1,12 +1,7 @@
 // The radius that severity is judged by: which counted files a change reaches, and through what.
 import { append, compareText, memoize } from '../graph/collections.js';
-import { ANCESTRY, WHOLE, WHOLE_FILE, type Spread, type MarkSet } from '../graph/spread.js';
+import { ANCESTRY, WHOLE, WHOLE_FILE, type Seed, type Spread } from '../graph/spread.js';
 import type { EdgeKind, Graph, GraphNode, LanguageName } from '../graph/types.js';
-
-export interface Seed {
-  file: string;
-  marks: MarkSet;
-}
 
 export interface Reached {
   file: string;
@@ -28,6 +23,8 @@ export interface RadiusRules {
   spread: Spread;
   /** The files that never count, and through which no change travels. */
   isUncounted?(file: string): boolean;
+  /** More files to count and to travel through, tests too. */
+  counts?(node: GraphNode): boolean;
 }
 
 /** Marks on their way out of a file. */
@@ -41,10 +38,11 @@ export function isCounted(node: GraphNode, graph: Graph): boolean {
 }
 
 /** A file's dependents outside the tests, in path order, each with the kinds of its edges. */
-function dependentsOf(file: string, graph: Graph, { isUncounted }: RadiusRules): [string, EdgeKind[]][] {
+function dependentsOf(file: string, graph: Graph, { isUncounted, counts }: RadiusRules): [string, EdgeKind[]][] {
   const kinds = new Map<string, EdgeKind[]>();
   for (const { from, kind } of graph.dependents(file))
-    if (kind !== 'guess' && graph.node(from)!.role !== 'test' && !isUncounted?.(from)) append(kinds, from, kind);
+    if (kind !== 'guess' && (graph.node(from)!.role !== 'test' || counts?.(graph.node(from)!)) && !isUncounted?.(from))
+      append(kinds, from, kind);
   return [...kinds].toSorted(([a], [b]) => compareText(a, b));
 }
 
@@ -73,7 +71,7 @@ export function radiusOf(graph: Graph, seeds: Seed[], changed: ReadonlySet<strin
         send(level, { file: dependent, marks: WHOLE, via, origin });
         continue;
       }
-      const counted = isCounted(node, graph);
+      const counted = isCounted(node, graph) || !!rules.counts?.(node);
       const isDirect = depth === 1 && changed.has(file);
       // A model or concern hands a change on to the users of its subclasses. Past the first service, only services do.
       const carries = !counted && depth === 1 && kinds.some((kind) => ANCESTRY.has(kind));

@@ -8,9 +8,10 @@ import {
   type ChangedSymbol,
   type ChangeKind,
   type Narrowing,
+  type Seed,
 } from '../graph/spread.js';
 import type { Graph } from '../graph/types.js';
-import { radiusOf, type Radius, type RadiusRules, type Seed } from './radius.js';
+import { radiusOf, type Radius, type RadiusRules } from './radius.js';
 
 export interface ReachRules extends Pick<RadiusRules, 'maxDepth' | 'isUncounted'> {
   /** Absent at file granularity. */

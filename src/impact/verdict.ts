@@ -1,9 +1,11 @@
 // A change set's radius and severity, as the `check` document.
 import type { Change } from '../graph/change.js';
 import { compareText } from '../graph/collections.js';
-import type { AppWide, BrokenReference, LooseImport } from '../graph/findings.js';
+import type { AppWide, BrokenReference, EntryPoint, LooseImport } from '../graph/findings.js';
+import type { Seed } from '../graph/spread.js';
 import type { Graph, Unit } from '../graph/types.js';
 import { looseImportNotes } from './loose-imports.js';
+import type { Owner } from './owners.js';
 import type { Reached } from './radius.js';
 import { reachOf, type Cause, type Reach, type ReachRules } from './reach.js';
 import { actionOf, countFor, scopeOf, severityOf } from './severity.js';
@@ -56,6 +58,10 @@ export interface Verdict {
   narrowedFrom?: { count: number; widest: Cause };
   affected: AffectedFile[];
   uncounted: AffectedFile[];
+  /** What the changed symbols reach at the edge of the app. */
+  entryPoints: EntryPoint[];
+  /** The CODEOWNERS of the affected files, most first. */
+  owners: Owner[];
   unanalyzed: Unanalyzed[];
   notes: string[];
 }
@@ -66,7 +72,9 @@ export interface VerdictRules extends ReachRules {
   broken: BrokenReference[];
   appWide: AppWide[];
   looseImportsOf(files: string[]): LooseImport[];
-  /** Measures only the causes that a hook shows, since each takes a walk of its own. */
+  entryPointsOf(seeds: Seed[]): EntryPoint[];
+  ownersOf(files: string[]): Owner[];
+  /** Works out only what a hook shows, since each cause, and the entry points, take a walk of their own. */
   isBrief?: boolean;
 }
 
@@ -146,6 +154,7 @@ export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules):
   const action = seeds.length > 0 ? actionOf(severity, actions) : 'pass';
   const isJudged = (path: string) => changes.some(({ file }) => file === path) && reach.symbols.get(path)?.length !== 0;
   const isStoppedByBreakage = actions.broken === 'block' && broken.some(({ certainty }) => certainty === 'certain');
+  const isSilent = rules.isBrief && action === 'pass';
   const counted = new Set([...seeds, ...affected].map(({ file }) => file));
   const loose = rules
     .looseImportsOf(seeds.flatMap(({ file, marks }) => (marks.size > 0 ? file : [])))
@@ -164,10 +173,12 @@ export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules):
     thresholds,
     blocksAt: countFor(actions.blockAt, thresholds) ?? null,
     changed: describeChanges(graph, changes, reach),
-    causes: reach.causes(rules.isBrief ? (action === 'pass' ? 0 : BRIEF_CAUSES) : MAX_CAUSES),
+    causes: reach.causes(isSilent ? 0 : rules.isBrief ? BRIEF_CAUSES : MAX_CAUSES),
     narrowedFrom: isNarrowed ? unnarrowed(graph, changes.filter(isOwn), rules) : undefined,
     affected: describeReached(graph, affected),
     uncounted: describeReached(graph, uncounted),
+    entryPoints: isSilent ? [] : rules.entryPointsOf(seeds),
+    owners: isSilent ? [] : rules.ownersOf(affected.map(({ file }) => file)),
     unanalyzed: unanalyzedIn(graph, changes),
     notes: [
       ...(units.has('service') && !graph.hasServices() ? [hasAnyService(graph) ? FEW_SERVICES : NO_SERVICES] : []),

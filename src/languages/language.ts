@@ -1,8 +1,8 @@
 // All that kaskd asks of a language. Each language has a folder for each stage, and `index.ts` lists the languages.
 import type { Change } from '../graph/change.js';
-import type { BrokenReference, Exposure, LooseImport } from '../graph/findings.js';
+import type { BrokenReference, EntryPoint, Exposure, LooseImport } from '../graph/findings.js';
 import type { Offers, Snapshot } from '../graph/snapshot.js';
-import type { ChangedSymbol, Spread } from '../graph/spread.js';
+import type { ChangedSymbol, Seed, Spread } from '../graph/spread.js';
 import type { Sides } from '../graph/both-sides.js';
 import type { Edge, EdgeKind, Facts, Graph, GraphNode, Links, Unit } from '../graph/types.js';
 
@@ -132,9 +132,16 @@ export interface Language<F extends Facts> {
   /** The imports that do not resolve and may mean one of these files. It must cost next to nothing where there are none. */
   looseImports?(files: string[], sides: Sides): LooseImport[];
 
+  /** What marks reach at the edge of the app, through any file that `isOfApp`. */
+  entryPoints(seeds: Seed[], comparison: Comparison, isOfApp: (file: string) => boolean): EntryPoint[];
+
   tests: TestConventions;
 
   // What the exploring commands tell of a file.
+  /** The symbols that a user can name: each with its spellings, the usual one first, and the facts as if it were edited. */
+  symbolsIn(facts: F): { spellings: string[]; altered(): F }[];
+  /** The lines of `extractSites`' facts on which one of these names is used. */
+  linesUsing(sites: Facts, names: string[]): number[];
   /** The superclass of a file's main class. */
   parentOf?(file: string, graph: Graph): string | undefined;
   /** The files that declare a name which is not their main one, such as a nested class. */

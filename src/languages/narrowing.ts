@@ -18,11 +18,19 @@ export function createNarrowing(comparison: Comparison, read: LinkerSetup['read'
     return isWhole(old) && isWhole(now) ? language.compare(old, now, comparison) : undefined;
   }
 
+  function asIfEdited(file: string, symbol: string): ChangedSymbol[] {
+    const language = languageFor(after.node(file))!;
+    const now = { file, oid: after.node(file)!.oid, facts: after.facts(file)!, graph: after };
+    const named = language.symbolsIn(now.facts).filter(({ spellings }) => spellings[0] === symbol);
+    const unknownEdit = { ...comparison, editOf: () => ({ problem: 'there is no edit to look at' }) };
+    return named.flatMap(({ altered }) => language.compare({ ...now, facts: altered() }, now, unknownEdit));
+  }
+
   /** After a merge, a symbol is this change's own only if it differs from the other parents too. */
   function symbolsOf(change: Change): ChangedSymbol[] | undefined {
     const { file, from = file, status, known = [] } = change;
     const language = after.node(file)?.language;
-    if (status === 'named') return undefined;
+    if (status === 'named') return change.symbols?.flatMap((symbol) => asIfEdited(file, symbol));
     if (!language || after.node(file)!.role === 'asset')
       return ALL_LANGUAGES.map((each) => each.compareAsset?.(change, comparison)).find(Boolean);
     const old = before.node(from);

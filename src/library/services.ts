@@ -87,7 +87,7 @@ export function blastRadius(analysis: Analysis, target: string, { maxDepth: give
     throw new KaskdError(`maxDepth must be a number of 0 or more, or null, not ${given}.`);
   const { name, file, language } = graph.node(seeds[0]!)!;
   const maxDepth = given === undefined ? project.config.maxDepth[language ?? 'js'] : given;
-  const { entries, maxDepth: maxDepthReached } = blastDocument(project, graph, seeds, {
+  const { entries, maxDepth: maxDepthReached } = blastDocument(project, graph, seeds.map((file) => ({ file, status: 'named' })), {
     maxDepth: { ruby: maxDepth, js: maxDepth },
     all: false,
   });

@@ -2,6 +2,7 @@
 import type { GatePayload } from '../gate/payload.js';
 import type { Verdict } from '../impact/verdict.js';
 import { brokenSummary } from './broken.js';
+import { entrySummary } from './entry-points.js';
 import { count, printable } from './escape.js';
 import { indirectServices, scoreLine } from './gate.js';
 import { capped, paragraphs, styleFor } from './style.js';
@@ -62,7 +63,8 @@ function brokenBlocks({ broken }: Verdict): Block[] {
   return rows.length > 0 ? [[`### kaskd: ${brokenSummary(broken)}`], table(['Place', 'Fault', 'Certainty'], rows)] : [];
 }
 
-function verdictBlocks({ appWide, causes, affected, unit, uncounted, unanalyzed, notes }: Verdict): Block[] {
+function verdictBlocks(verdict: Verdict): Block[] {
+  const { appWide, causes, affected, unit, uncounted, entryPoints, owners, unanalyzed, notes } = verdict;
   return [
     bullets(appWide.map(({ file, reason }) => `App-wide: ${code(file)} (${plain(reason)})`)),
     table(
@@ -74,6 +76,20 @@ function verdictBlocks({ appWide, causes, affected, unit, uncounted, unanalyzed,
         kind,
       ]),
     ),
+    folded(
+      `Entry points: ${entrySummary(entryPoints)}`,
+      entryPoints.map(({ name, file }) => `${code(name)} in ${code(file)}`),
+    ),
+    // GitHub notifies no one of a name in a code span.
+    (limit) =>
+      owners.length > 0
+        ? [
+            `Owners: ${cut(
+              owners.map((each) => `${code(each.owner)} (${each.count})`),
+              limit,
+            ).join(', ')}`,
+          ]
+        : [],
     folded(
       `${count(affected.length, unit)} affected`,
       affected.map(({ name, depth, via }) => `${code(name)}, depth ${depth}, through ${code(via)}`),

@@ -3,6 +3,7 @@ import { isLooseImportNote } from '../impact/loose-imports.js';
 import type { Cause } from '../impact/reach.js';
 import { BRIEF_CAUSES, type AffectedFile, type ChangedFile, type Unanalyzed, type Verdict } from '../impact/verdict.js';
 import { isCut, renderBroken } from './broken.js';
+import { entrySummary, ownerLabels } from './entry-points.js';
 import { count, listed, printable } from './escape.js';
 import { capped, nextSteps, paragraphs, type Style } from './style.js';
 import { branches, forestOf, treeLines, type Forest } from './tree.js';
@@ -157,6 +158,16 @@ export const verdictRemarks = (verdict: Verdict, verbose: boolean): string[] => 
 
 const indented = (lines: string[]) => lines.map((line) => line && `  ${line}`);
 
+function edgeLines({ entryPoints, owners }: Verdict, { style, verbose }: VerdictView): string[] {
+  const listing = entryPoints.map(({ name, file }) => `${printable(name)}  ${style.dim(printable(file))}`);
+  return [
+    ...(entryPoints.length > 0
+      ? [`Entry points  ${entrySummary(entryPoints)}`, ...(verbose ? branches(listing) : [])]
+      : []),
+    ...(owners.length > 0 ? [`Owners        ${listed(ownerLabels(owners), verbose ? Infinity : SHOWN_BRANCHES)}`] : []),
+  ];
+}
+
 function stepLines(verdict: Verdict, { style, verbose, seeAll, stopped }: VerdictView, hasMore: boolean): string[] {
   const steps: [string, string][] = [];
   if (seeAll && !verbose && (hasMore || isCut(verdict.broken))) steps.push(['See all', seeAll]);
@@ -176,8 +187,13 @@ export function renderVerdict(verdict: Verdict, view: VerdictView): string {
   const rating = paragraphs(
     [headline(verdict, style)],
     indented((verbose ? fullReach : briefReach)(verdict, style)),
+    indented(edgeLines(verdict, view)),
     indented(verdictRemarks(verdict, verbose === true)),
-    stepLines(verdict, view, verdict.count + verdict.uncounted.length > SHOWN_BRANCHES),
+    stepLines(
+      verdict,
+      view,
+      verdict.count + verdict.uncounted.length > SHOWN_BRANCHES || verdict.entryPoints.length > 0,
+    ),
   );
   return sections(broken, rating);
 }

@@ -5,7 +5,8 @@ import type { Extent } from '../../engine/graphs.js';
 import { blastPicture, graphPicture } from '../../engine/pictures.js';
 import type { Analysis } from '../../engine/selection.js';
 import { recordingOf } from '../../engine/recording.js';
-import { resolveTargets } from '../../engine/targets.js';
+import { asChanges, findTargets, resolveTargets } from '../../engine/targets.js';
+import { reachRules } from '../../engine/verdict.js';
 import { KaskdError } from '../../runtime/errors.js';
 import { hotFiles } from '../../impact/blast.js';
 import { chainBetween, recordedTies } from '../../impact/why.js';
@@ -36,7 +37,7 @@ function depthOf(text: string | undefined): number | null | undefined {
 }
 
 export const blast: Command = {
-  arguments: 'FILE | CLASS | - ...',
+  arguments: 'FILE | CLASS | SYMBOL | - ...',
   formats: PICTURE_FORMATS,
   options: {
     depth: { value: 'N|all', help: 'How many steps to follow (default: 8 for Ruby, 3 for JS/TS)' },
@@ -50,8 +51,9 @@ export const blast: Command = {
     const text = await inWorkTree(input, 'with tests', (analysis) => {
       const { project, graph } = analysis;
       const maxDepth = depth === undefined ? project.config.maxDepth : { ruby: depth, js: depth };
-      const seeds = resolveTargets(targets, project.root, graph);
-      const document = blastDocument(project, graph, seeds, { maxDepth, all: input.flag('all') });
+      const changes = asChanges(findTargets(targets, project.root, graph), analysis.after);
+      const { narrowing } = changes.some(({ symbols }) => symbols) ? reachRules({ ...analysis, changes }) : {};
+      const document = blastDocument(project, graph, changes, { maxDepth, all: input.flag('all'), narrowing });
       return render(input, {
         json: () => document,
         text: (style) => renderBlast(document, style),

@@ -4,6 +4,7 @@ import { jsAppWide } from './compare/app-wide.js';
 import { lossesOf } from './broken/losses.js';
 import { compareData } from './compare/data.js';
 import { compareModules } from './compare/index.js';
+import { linesUsing, symbolsIn } from './compare/named.js';
 import { isJsFacts, type JsFacts } from './facts.js';
 import { isIncludable, JS_DIALECTS, jsDialectOf, type JsDialect } from './files.js';
 import { linkJs } from './link/index.js';
@@ -11,6 +12,8 @@ import { looseImportsOf } from './link/loose.js';
 import { assetOffers, decidesResolution, moduleOffers } from './link/offers.js';
 import { namesTaken, outline } from './link/outline.js';
 import { conventionalSpread } from './spread/conventions.js';
+import { pagesReached } from './spread/entry-points.js';
+import type { JsSites } from './sites.js';
 import { jsSpread } from './spread/index.js';
 import { jsTests } from './tests/index.js';
 
@@ -46,6 +49,9 @@ export const js: Language<JsFacts> = {
     return losses ? finder().findBroken(comparison, losses) : [];
   },
   looseImports: looseImportsOf,
+  entryPoints: (seeds, comparison, isOfApp) => pagesReached(seeds, comparison.graph, js.spread(comparison), isOfApp),
+  symbolsIn,
+  linesUsing: (sites, names) => linesUsing(sites as JsSites, names),
   tests: jsTests,
   namesTaken,
 };

@@ -53,6 +53,7 @@ export interface Parameters {
 /** What Rails runs callbacks on. Each stands for a method that no code can name. */
 export const WRITE = '<write>';
 export const DESTROY = '<destroy>';
+/** For a filter that runs on some actions only, their names follow: `<request> show edit`, or `<request> -index`. */
 export const REQUEST = '<request>';
 
 /** A method, a constant, or the remaining statements of a class body or of the file. */
@@ -151,6 +152,8 @@ export interface RubyFacts extends Facts {
   messages: string[];
   associations?: Association[];
   routes?: Route[];
+  /** A GraphQL type's fields, each with the method or the class that resolves it. */
+  fields?: { owner: number; name: string; resolver: string }[];
   /** How many statements among the routes could not be read. */
   unreadRoutes?: number;
   /** In a schema: each table's columns. */

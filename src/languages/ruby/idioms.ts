@@ -22,7 +22,9 @@ const WRITING = [
 ];
 const DESTROYING = [...withBang('destroy'), 'destroy_all', 'destroy_by'];
 
-export const isEvent = (name: string): boolean => name === WRITE || name === DESTROY || name === REQUEST;
+export const isFilter = (name: string): boolean => name.startsWith(REQUEST);
+
+export const isEvent = (name: string): boolean => name === WRITE || name === DESTROY || isFilter(name);
 
 /** Whether a method of Active Record's runs a model's validations or callbacks. */
 export const triggersEvent = (method: string): boolean => WRITING.includes(method) || DESTROYING.includes(method);

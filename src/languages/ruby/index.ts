@@ -3,7 +3,8 @@ import type { Language } from '../language.js';
 import { suspectsOf } from './broken/suspects.js';
 import { rubyAppWide } from './compare/app-wide.js';
 import { compareRuby } from './compare/index.js';
-import { isRubyFacts, type RubyFacts } from './facts.js';
+import { linesUsing, symbolsIn } from './compare/named.js';
+import { isRubyFacts, type RubyFacts, type RubySites } from './facts.js';
 import { RUBY_DIALECTS, rubyDialectOf, type RubyDialect } from './files.js';
 import { linkRuby } from './link/index.js';
 import { rubyMentions } from './link/mentions.js';
@@ -38,6 +39,10 @@ export const ruby: Language<RubyFacts> = {
     return suspects ? search().findBroken(suspects, comparison) : [];
   },
   appWide: rubyAppWide,
+  entryPoints: (...question) =>
+    (require('./spread/entry-points.js') as typeof import('./spread/entry-points.js')).entryPointsReached(...question),
+  symbolsIn,
+  linesUsing: (sites, names) => linesUsing(sites as RubySites, names),
   tests: rubyTests,
   parentOf: superclassIn,
   filesDeclaring,

@@ -1,8 +1,8 @@
 // What each kind of change to one member marks.
 import type { ChangeKind } from '../../../graph/spread.js';
 import { always, type Rule } from '../../rules.js';
-import { REQUEST, type Addition, type Member, type RubyFacts } from '../facts.js';
-import { isEvent, isImplicit, namesFor } from '../idioms.js';
+import { type Addition, type Member, type RubyFacts } from '../facts.js';
+import { isEvent, isFilter, isImplicit, namesFor } from '../idioms.js';
 import { lastName } from '../names.js';
 import { callsOnSelf, withCallers } from '../spread/callers.js';
 import type { RubyFile } from '../spread/classes.js';
@@ -86,7 +86,7 @@ function marksOfEntry({ member, newMarks, oldMarks, addition, file }: Changed): 
 }
 
 function macroKind({ name, macro }: Member): ChangeKind | undefined {
-  if (isEvent(name)) return name === REQUEST ? 'filter' : 'validation or callback';
+  if (isEvent(name)) return isFilter(name) ? 'filter' : 'validation or callback';
   return /^(belongs_to|has_(one|many|and_belongs_to_many)) /.test(macro ?? '') ? 'association' : undefined;
 }
 
@@ -128,7 +128,7 @@ export const KINDS: Rule<Changed, Outcome>[] = [
     // KINDS = %w[sale refund]
     name: 'a table has a new entry',
     when: ({ addition, member }) =>
-      addition?.kind === 'table entry' && addition.words.length > 0 && member.name !== REQUEST,
+      addition?.kind === 'table entry' && addition.words.length > 0 && !isFilter(member.name),
     gives: (changed) => ({ kind: 'table entry', marks: marksOfEntry(changed) }),
   },
   {

@@ -56,6 +56,11 @@ const transactional: Meaning = (_, call) => {
   return events.length > 0 ? [...new Set(events)] : [WRITE, DESTROY];
 };
 
+const filter: Meaning = (_, call) => {
+  const actions = [...literals(option(call, 'only')), ...literals(option(call, 'except')).map((name) => `-${name}`)];
+  return [[REQUEST, ...actions].join(' ')];
+};
+
 const timed = (...events: string[]) =>
   ['before', 'after', 'around'].flatMap((time) => events.map((event) => `${time}_${event}`));
 
@@ -110,7 +115,7 @@ const MEANINGS: [macros: string[], meaning: Meaning][] = [
       ...JOB_CALLBACKS,
       ...RUN_SETTINGS,
     ],
-    () => [REQUEST],
+    filter,
   ],
 ];
 

@@ -49,6 +49,7 @@ export interface Recorder {
   associations: Association[];
   routes: Route[];
   tables: NonNullable<RubyFacts['tables']>;
+  fields: NonNullable<RubyFacts['fields']>;
   messages: Set<string>;
   lineOf(node: Node): number;
   /** A node's source text, cut short. */
@@ -71,6 +72,7 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
   const associations: Association[] = [];
   const routes: Route[] = [];
   const tables: Recorder['tables'] = [];
+  const fields: Recorder['fields'] = [];
   const messages = new Set<string>();
   const recorded = new Set<string>();
   const lineOf = (node: Node) => lineAt(node.location.startOffset);
@@ -80,6 +82,7 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
     associations,
     routes,
     tables,
+    fields,
     messages,
     lineOf,
     textOf: ({ location }) =>
@@ -123,6 +126,7 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
       if (associations.length > 0) facts.associations = associations;
       if (routes.length > 0) facts.routes = routes;
       if (tables.length > 0) facts.tables = tables;
+      if (fields.length > 0) facts.fields = fields;
       return facts;
     },
   };

@@ -1,7 +1,7 @@
 // Who can call a marked method: other members of its class and its file, and code that calls it by name.
 import { always, decide, type Rule } from '../../rules.js';
-import { HOLE, REQUEST, type Member } from '../facts.js';
-import { isEvent, isImplicit, namesFor } from '../idioms.js';
+import { HOLE, type Member } from '../facts.js';
+import { isEvent, isFilter, isImplicit, namesFor } from '../idioms.js';
 import { fold } from '../names.js';
 import type { RubyClass, RubyFile } from './classes.js';
 import {
@@ -83,7 +83,7 @@ function marksOfCaller(member: Member, owner: string, mark: Mark): Mark[] {
   const ends = words.length > 0 && namesWord(member, { ...mark, ends: words }) ? [] : words;
   return marksOfUser(member, owner).map((each) => ({
     ...each,
-    ends: each.name === REQUEST && ends.length === 0 ? undefined : ends,
+    ends: isFilter(each.name) && ends.length === 0 ? undefined : ends,
   }));
 }
 

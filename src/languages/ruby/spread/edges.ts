@@ -1,4 +1,5 @@
 // How the marks on a Ruby file cross one edge to a file that depends on it.
+import { baseNameOf } from '../../../graph/paths.js';
 import { ANCESTRY } from '../../../graph/spread.js';
 import type { EdgeKind } from '../../../graph/types.js';
 import { always, type Rule } from '../../rules.js';
@@ -18,6 +19,7 @@ export interface Crossing {
   /** The marked file counts as changed throughout, or could not be read. */
   isWhole: boolean;
   /** The marked file. */
+  file: string;
   used(): RubyFile | undefined;
   /** The file that depends on it. */
   user: RubyFile;
@@ -33,6 +35,10 @@ export interface Effect {
   touched?: Member[];
   /** Its members that are affected. */
   members?: Member[];
+  /** The action whose template is marked. It need not have a method. */
+  action?: string;
+  /** The members that a guess ties to the marks. */
+  guessed?: Member[];
   /** The marks that its classes take over. */
   inherited?: Mark[];
   /** It may hold an instance, and so its calls by name matter. */
@@ -110,15 +116,22 @@ export const EDGE_RULES: Rule<Crossing, Effect>[] = [
     name: 'a call on a receiver of unknown class is a guess',
     when: ({ kind }) => kind === 'method',
     gives: ({ marks, used, user: { facts } }) => ({
-      touched:
+      guessed:
         marks.length > 0
           ? sendersOf(lessIdleEvents(marks, facts.messages), facts.members)
           : callersOfAny(used(), facts.members),
     }),
   },
   {
-    // <%= @bill.total %>
+    // <%= @bill.total %>   # bills/show.html.erb
     // class BillsController; def show; end; end
+    name: "an action's template",
+    when: ({ kind, reference, file }) => kind === 'view' && !reference && /\bviews\/(?!layouts\/)/.test(file),
+    gives: ({ file }) => ({ action: baseNameOf(file).split('.')[0] }),
+  },
+  {
+    // <%= yield %>   # layouts/bills.html.erb
+    // class BillsController; end
     name: 'a whole file is used by convention',
     when: ({ reference, isWhole }) => !reference && isWhole,
     gives: () => ({ isWhole: true }),

@@ -3,8 +3,8 @@ import { groupBy, memoize } from '../../../graph/collections.js';
 import { WHOLE, WHOLE_FILE, type Spread, type Step, type MarkSet } from '../../../graph/spread.js';
 import type { Comparison } from '../../language.js';
 import { decide } from '../../rules.js';
-import { REQUEST, rubyFactsIn, type Member } from '../facts.js';
-import { isEntry, isEvent } from '../idioms.js';
+import { rubyFactsIn, type Member } from '../facts.js';
+import { isEntry, isEvent, isFilter } from '../idioms.js';
 import { computersOf, lessIdleEvents, sendersOf, withCallers } from './callers.js';
 import { filesOf, type RubyFile } from './classes.js';
 import { EDGE_RULES } from './edges.js';
@@ -21,15 +21,15 @@ const HOOKS =
 /** What the marks of one group do to a dependent. */
 interface Crossed {
   isUsed: boolean;
-  /** Its members through which the change goes on. */
-  own: Member[];
+  /** The marks of its members through which the change goes on. */
+  own: Mark[];
   inherited: Mark[];
 }
 
 /** An heir is affected itself when its own code is, or when a filter, a hook or the method that starts it is. */
 function isOwnConcern(mark: Mark, heir: RubyFile): boolean {
   if (mark.ends?.length) return false;
-  if (mark.kind === 'body' || mark.name === REQUEST) return true;
+  if (mark.kind === 'body' || isFilter(mark.name)) return true;
   const { own, inherited } = heir.classNamed(mark.owner);
   const isMarked = (member: Member) => member.name === mark.name && markOf(member, mark.owner).kind === mark.kind;
   if (!isEvent(mark.name) && own.some(isMarked)) return true;
@@ -39,7 +39,8 @@ function isOwnConcern(mark: Mark, heir: RubyFile): boolean {
   return isEntry(mark.name) || inherited.some((member) => isMarked(member) && starts(member));
 }
 
-export function rubySpread({ before, graph, changes }: Comparison): Spread {
+/** With `goesOnAnyway`, neither a guess nor an addition ends the change: the code that notices it is marked in turn. */
+export function rubySpread({ before, graph, changes }: Comparison, goesOnAnyway = false): Spread {
   const read = filesOf(graph);
   const edgesOf = memoize((file: string) => groupBy(graph.edges(file), ({ to }) => to));
   /** The first group has the marks that go on, and may be empty. */
@@ -71,7 +72,7 @@ export function rubySpread({ before, graph, changes }: Comparison): Spread {
     const effects = (edgesOf(dependent).get(file) ?? []).map(({ kind, use }) => {
       const reference = use === undefined ? undefined : user.facts.references[use];
       const candidates = () => graph.edges(dependent).filter((edge) => edge.use === use).length;
-      return decide(EDGE_RULES, { kind, reference, marks, isWhole, used, user, candidates });
+      return decide(EDGE_RULES, { kind, reference, marks, isWhole, file, used, user, candidates });
     });
     if (effects.some((effect) => effect.isWhole)) return undefined;
 
@@ -86,10 +87,24 @@ export function rubySpread({ before, graph, changes }: Comparison): Spread {
       ...effects.flatMap((effect) => effect.touched ?? []),
       ...(hasInstances ? computersOf(marks, members) : []),
     ];
+    const guessed = effects.flatMap((effect) => effect.guessed ?? []);
+    const actions = effects.flatMap((effect) => effect.action ?? []);
     const goesOn = !marks[0]?.ends;
+    const isNoticing = (member: Member) => goesOn || marks.some((mark) => notices(member, mark));
+    const onward = goesOnAnyway ? [...affected, ...guessed].filter(isNoticing) : goesOn ? affected : [];
     return {
-      isUsed: [...affected, ...touched].some((member) => goesOn || marks.some((mark) => notices(member, mark))),
-      own: goesOn ? affected.filter((member) => !isAdded(dependent, member)) : [],
+      isUsed: actions.length > 0 || [...affected, ...touched, ...guessed].some(isNoticing),
+      own: [
+        ...onward
+          .filter((member) => !isAdded(dependent, member))
+          .flatMap((member) => marksOfUser(member, user.ownerOf(member))),
+        ...(goesOn || goesOnAnyway ? actions : []).map((name): Mark => ({
+          owner: user.main,
+          kind: 'method',
+          name,
+          visibleTo: 'anyone',
+        })),
+      ],
       inherited: effects.flatMap((effect) => effect.inherited ?? []),
     };
   }
@@ -104,7 +119,7 @@ export function rubySpread({ before, graph, changes }: Comparison): Spread {
     if (all.includes(undefined)) return EVERYTHING;
 
     const isUsed = all.some((each) => each!.isUsed);
-    const own = all.flatMap((each) => each!.own).flatMap((member) => marksOfUser(member, user.ownerOf(member)));
+    const own = all.flatMap((each) => each!.own);
     const inherited = all.flatMap((each) => each!.inherited);
     if (own.length + inherited.length === 0) return { hit: isUsed };
 

@@ -1,7 +1,7 @@
 // How a change is marked on the classes of a Ruby file.
 import { WHOLE_FILE, type MarkSet } from '../../../graph/spread.js';
-import { REQUEST, type Member } from '../facts.js';
-import { isEvent, namesFor } from '../idioms.js';
+import type { Member } from '../facts.js';
+import { isEvent, isFilter, namesFor } from '../idioms.js';
 
 export interface Mark {
   /** The class's last name; empty at the top level. */
@@ -45,7 +45,7 @@ export function toMarkSet(marks: Mark[], main: string): MarkSet {
 
 /** A filter concerns the heirs alone. A validation or a callback reaches the code that writes, and no further. */
 const eventMark = (name: string, owner: string): Mark =>
-  name === REQUEST
+  isFilter(name)
     ? { owner, name, kind: 'method', visibleTo: 'heirs' }
     : { owner, name, kind: 'method', visibleTo: 'namers', ends: [] };
 

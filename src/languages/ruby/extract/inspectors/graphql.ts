@@ -1,5 +1,5 @@
 import { ArrayNode, StringNode } from '@ruby/prism/src/nodes.js';
-import { argumentsOf, option } from '../syntax.js';
+import { argumentsOf, constantPath, literal, option } from '../syntax.js';
 import type { Inspector } from './inspector.js';
 
 /** `field :book, "Types::BookType"`, also as `"[Types::BookType]"` and `["Types::BookType"]`. */
@@ -7,6 +7,14 @@ export const graphqlTypes: Inspector = {
   methods: ['field', 'argument', 'type', 'possible_types', 'implements', 'payload_type'],
   inspect(call, place, walk) {
     if (call.receiver || place.member.kind !== 'body') return;
+    const field = call.name === 'field' ? literal(argumentsOf(call)[0]) : undefined;
+    const named = ['resolver', 'mutation', 'subscription'].map((key) => constantPath(option(call, key))).find(Boolean);
+    if (field !== undefined)
+      walk.fields.push({
+        owner: place.owner,
+        name: field,
+        resolver: named ?? literal(option(call, 'resolver_method')) ?? field,
+      });
     const given = /^(field|argument)$/.test(call.name)
       ? [argumentsOf(call)[1], option(call, 'type'), option(call, 'loads')]
       : argumentsOf(call);

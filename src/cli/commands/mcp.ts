@@ -1,0 +1,15 @@
+import { join } from 'node:path';
+import type { Command } from '../command.js';
+import { projectFor, projectOptions } from '../context.js';
+
+export const mcp: Command = {
+  async run(input) {
+    const options = projectOptions(input);
+    // Paths in questions start at the project's folder, wherever the client has started the server.
+    const { root, configFile } = projectFor(input);
+    process.chdir(root);
+    const { serve } = require(join(KASKD_DIST, 'mcp.cjs')) as typeof import('../../mcp/server.js');
+    serve({ root, configFile: options.configFile && configFile });
+    return 0;
+  },
+};

@@ -1,0 +1,64 @@
+// Who uses a file, a class or a symbol directly, and on which lines.
+import { compareText } from '../graph/collections.js';
+import { BY_CONVENTION, WHOLE, type Seed } from '../graph/spread.js';
+import { carryMarks } from '../graph/traverse.js';
+import { comparisonOf } from '../languages/comparison.js';
+import { languageFor } from '../languages/index.js';
+import { createNarrowing } from '../languages/narrowing.js';
+import type { Analysis } from './selection.js';
+
+export interface User {
+  file: string;
+  lines: number[];
+  /** It does not spell the symbol's name, and gets at it through other code of that class or module. */
+  isIndirect: boolean;
+  isTest: boolean;
+}
+
+/** Through this many barrels and subclasses. */
+const MAX_HAND_ONS = 8;
+/** Each file's lines cost a parse, so those of a very long list are its edges' instead. */
+const MAX_PARSED = 200;
+
+/** The code first and then the tests, and among each those that name the symbol. */
+export function usersOf(analysis: Analysis): User[] {
+  const { graph, changes, project } = analysis;
+  const comparison = comparisonOf(analysis, changes, project.facts.getAll);
+  const narrowing = createNarrowing(comparison, project.facts.get);
+  const seeds = changes.map((change): Seed => {
+    const symbols = narrowing.symbolsOf(change);
+    return { file: change.file, marks: symbols ? new Set(symbols.flatMap(({ marks }) => [...marks])) : WHOLE };
+  });
+  const names = changes.flatMap(({ symbols = [] }) => symbols.map((symbol) => symbol.replace(/.*(::|[#.])(?=.)/, '')));
+
+  const sources = new Map<string, string>();
+  carryMarks(seeds, MAX_HAND_ONS, ({ file, marks }) =>
+    graph.dependents(file).flatMap(({ from, kind }) => {
+      if (BY_CONVENTION.has(kind) && (kind !== 'method' || names.length === 0)) return [];
+      const { hit, passes } = narrowing.spread(file, marks, from);
+      if (hit && !sources.has(from)) sources.set(from, file);
+      return passes ? { file: from, marks: passes } : [];
+    }),
+  );
+  if (names.length > 0) for (const { file } of changes) sources.set(file, file);
+
+  const naming = new Set(names.length > 0 ? graph.mentioning(names) : []);
+  const files = [...sources.keys()].toSorted(
+    (a, b) => Number(naming.has(b)) - Number(naming.has(a)) || compareText(a, b),
+  );
+  const parsed = files.slice(0, names.length > 0 ? MAX_PARSED : 0).map((file) => graph.node(file)!);
+  const sites = comparison.sitesOf(parsed);
+  const users = files.flatMap((file, at): User | [] => {
+    const node = graph.node(file)!;
+    const named = sites[at] && !sites[at].problem ? languageFor(node)!.linesUsing(sites[at], names) : [];
+    const lines =
+      named.length > 0
+        ? named
+        : graph.links(file).edges.flatMap(({ to, line }) => (to === sources.get(file) ? line : []));
+    const isIndirect = names.length > 0 && named.length === 0;
+    return lines.length > 0
+      ? { file, lines: [...new Set(lines)].toSorted((a, b) => a - b), isIndirect, isTest: node.role === 'test' }
+      : [];
+  });
+  return users.toSorted((a, b) => Number(a.isTest) - Number(b.isTest) || Number(a.isIndirect) - Number(b.isIndirect));
+}

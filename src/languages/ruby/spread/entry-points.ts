@@ -1,0 +1,179 @@
+// The routes, jobs, mailers, tasks and GraphQL fields that marks reach.
+import { groupBy, lazy } from '../../../graph/collections.js';
+import type { EntryPoint } from '../../../graph/findings.js';
+import { WHOLE, WHOLE_FILE, type MarkSet, type Seed } from '../../../graph/spread.js';
+import { carryMarks } from '../../../graph/traverse.js';
+import type { Comparison } from '../../language.js';
+import { isDistinctive } from '../broken/framework-methods.js';
+import { REQUEST, type Route } from '../facts.js';
+import { isFilter, isMadeByFramework } from '../idioms.js';
+import { controllerFiles } from '../link/resolvers/route.js';
+import { viewFolderOf } from '../link/resolvers/view.js';
+import { endsInWord, fold, lastName } from '../names.js';
+import { withCallers } from './callers.js';
+import { filesOf, ownerName, type RubyFile } from './classes.js';
+import { rubySpread } from './index.js';
+import { isMethod, marksOfUser, parseMark, toMarkSet } from './marks.js';
+
+const MAX_STEPS = 8;
+
+const marksIn = (set: MarkSet) => [...set].filter((token) => token !== WHOLE_FILE).map(parseMark);
+
+/** Whether the marks on a class concern one of its methods, or an action by one of its filters. */
+function concerns(set: MarkSet, owner: string): (method: string) => boolean {
+  const marks = marksIn(set).filter((mark) => mark.owner === owner && !mark.ends?.length);
+  const runsOn = (filter: string, action: string) => {
+    const listed = filter.slice(REQUEST.length).split(' ').filter(Boolean);
+    return listed.includes(action) || listed.every((each) => each.startsWith('-') && each !== `-${action}`);
+  };
+  return (method) =>
+    set.has(WHOLE_FILE) ||
+    marks.some(({ kind, name }) => kind === 'body' || name === method || (isFilter(name) && runsOn(name, method)));
+}
+
+export function entryPointsReached(
+  seeds: Seed[],
+  comparison: Comparison,
+  isOfApp: (file: string) => boolean,
+): EntryPoint[] {
+  const { graph, after } = comparison;
+  const own = seeds.filter(({ file }) => graph.node(file)!.language !== 'js');
+  if (own.length === 0) return [];
+  const read = filesOf(graph);
+  const spread = rubySpread(comparison, true);
+  const isRuby = (file: string) => graph.node(file)!.language === 'ruby' && isOfApp(file);
+
+  /** A template is marked as a whole. In any other class, a lambda in the body says too little to go on from. */
+  function settled(file: string, set: MarkSet): Seed {
+    const bodies = marksIn(set).filter(({ kind, ends }) => kind === 'body' && ends);
+    if (bodies.length === 0) return { file, marks: set };
+    if (!/\.(rb|rake)$/.test(file)) return { file, marks: WHOLE };
+    const isKept = (token: string) =>
+      token === WHOLE_FILE || parseMark(token).kind !== 'body' || !parseMark(token).ends;
+    return { file, marks: /_controller\.rb$/.test(file) ? set : new Set([...set].filter(isKept)) };
+  }
+
+  /** Only services have edges for the calls that they make on a record of unknown class. */
+  function byName({ file, marks }: Seed): Seed[] {
+    const methods = isMadeByFramework(file)
+      ? []
+      : marksIn(marks).filter((mark) => isMethod(mark) && mark.visibleTo === 'anyone' && !mark.ends);
+    return methods.flatMap(({ name, owner }) =>
+      after.mentioning([name]).flatMap((each) => {
+        const user = each !== file && isRuby(each) && after.node(each)!.role !== 'service' ? read(each) : undefined;
+        const receivers =
+          user?.facts.messages
+            .filter((call) => call.endsWith(`.${name}`))
+            .map((call) => call.slice(0, -name.length - 1)) ?? [];
+        const isNamed = (receiver: string) =>
+          fold(receiver).replace(/s$/, '').endsWith(fold(owner)) || endsInWord(owner, receiver);
+        if (receivers.length === 0 || !(isDistinctive(name) || receivers.some(isNamed))) return [];
+        const callers = user!.facts.members.filter(({ sends }) => sends.includes(name));
+        const reached = withCallers(
+          callers.flatMap((member) => marksOfUser(member, user!.ownerOf(member))),
+          user!,
+        );
+        return settled(each, toMarkSet(reached, user!.main));
+      }),
+    );
+  }
+
+  const marked = carryMarks(own, MAX_STEPS, (from) => {
+    const { file, marks } = from;
+    const users = groupBy(
+      graph.dependents(file).filter((each) => each.kind !== 'route' && isRuby(each.from)),
+      (each) => each.from,
+    );
+    const byEdge = [...users].flatMap(([user, edges]) => {
+      if (edges.every(({ kind }) => kind === 'guess')) return user.endsWith('.rb') ? [] : { file: user, marks: WHOLE };
+      const { spreads, passes } = spread(file, graph.node(file)!.language ? marks : WHOLE, user);
+      return (spreads ?? passes) ? settled(user, (spreads ?? passes)!) : [];
+    });
+    return [...byEdge, ...(graph.node(file)!.language ? byName(from) : [])];
+  });
+
+  const snapshot = after.snapshot(false);
+  const routes = lazy(() => {
+    const all = snapshot.offers<Route>('route').filter(({ value }) => value.controller && value.action && value.verb);
+    const byController = groupBy(all, ({ value }) => `${value.controller} ${value.engine}`);
+    const pairs = [...byController.values()].flatMap((group) =>
+      controllerFiles(group[0]!.value.controller!, group[0]!.value.engine, snapshot).map((file) => ({ file, group })),
+    );
+    return groupBy(pairs, ({ file }) => file);
+  });
+
+  function routesOf(file: string, type: RubyFile, isMarked: (method: string) => boolean): string[] {
+    const { defines, isOpen, inherited } = type.classNamed(type.main);
+    // `resources` draws seven routes, whichever actions there are. A gem's controller may have any.
+    const mayInherit =
+      isOpen &&
+      inherited.length === 0 &&
+      !type.facts.definitions.some(({ superclass }) => superclass?.startsWith('ActionController'));
+    const exists = (action: string) =>
+      defines(action) || mayInherit || snapshot.isOffered(`view:${viewFolderOf(file)}/${action}`);
+    const all = (routes().get(file) ?? []).flatMap(({ group }) => group.map(({ value }) => value));
+    return all
+      .filter(({ action }) => isMarked(action!) && exists(action!))
+      .map(({ verb, path }) => `${verb} /${path!.replaceAll('\u0001', '*')}`);
+  }
+
+  function fieldsOf(file: string, type: RubyFile, set: MarkSet): EntryPoint[] {
+    const entry = (home: string, field: string): EntryPoint => ({
+      kind: 'graphql',
+      name: `${graph.node(home)!.name}.${field}`,
+      file: home,
+    });
+    const isMarked = (owner: number, method: string) => concerns(set, ownerName(type.facts, owner))(method);
+    const direct = (type.facts.fields ?? []).filter(
+      ({ owner, resolver }) => !/^[:A-Z]/.test(resolver) && isMarked(owner, resolver),
+    );
+    const isResolver = type.classNamed(type.main).defines('resolve') && concerns(set, type.main)('resolve');
+    const full = `::${graph.node(file)!.name}`;
+    const resolved = (isResolver ? graph.dependents(file) : []).flatMap(({ from }) =>
+      (read(from)?.facts.fields ?? [])
+        .filter(({ resolver }) => full.endsWith(`::${resolver.replace(/^::/, '')}`))
+        .map(({ name }) => entry(from, name)),
+    );
+    // A type is marked as a whole for as little as one field's type, so only its own changes list every field.
+    const isSeed = own.some((seed) => seed.file === file);
+    return [
+      ...direct
+        .filter(({ resolver }) => isSeed || type.classNamed(type.main).defines(resolver))
+        .map(({ name }) => entry(file, name)),
+      ...resolved,
+    ];
+  }
+
+  function entriesIn(file: string, set: MarkSet): EntryPoint[] {
+    const type = after.node(file)?.language === 'ruby' ? read(file) : undefined;
+    if (!type) return [];
+    const { name } = after.node(file)!;
+    const isMarked = concerns(set, type.main);
+    const { own: members, defines } = type.classNamed(type.main);
+    const entries = (kind: EntryPoint['kind'], names: string[]) =>
+      names.map((each): EntryPoint => ({ kind, name: each, file }));
+    const superclass = lastName(
+      type.facts.definitions.findLast((each) => each.superclass)?.superclass?.replace(/::Base$/, '') ?? '',
+    );
+    const isJob = (/(^|\/)app\/(jobs|workers|sidekiq)\//.test(file) || /Job$/.test(superclass)) && defines('perform');
+    const mails = /Mailer$/.test(superclass)
+      ? members.filter((each) => each.parameters && !each.private && !each.singleton)
+      : [];
+    const tasks = type.facts.members.filter((each) => each.macro?.startsWith('task ') && concerns(set, '')(each.name));
+    return [
+      ...entries('route', file.endsWith('_controller.rb') ? routesOf(file, type, isMarked) : []),
+      ...entries('job', isJob && isMarked('perform') ? [name] : []),
+      ...entries(
+        'mailer',
+        mails.filter((each) => isMarked(each.name)).map((each) => `${name}#${each.name}`),
+      ),
+      ...entries(
+        'task',
+        tasks.map(({ macro }) => macro!.slice('task '.length)),
+      ),
+      ...(type.facts.fields || /(^|\/)graphql\//.test(file) ? fieldsOf(file, type, set) : []),
+    ];
+  }
+
+  return [...marked].flatMap(([file, set]) => entriesIn(file, set));
+}

@@ -1,0 +1,128 @@
+// What each tool says. The project is opened for every question, so an answer is of the files as they are then.
+import { isAbsolute, relative, resolve } from 'node:path';
+import { openProject, type ProjectOptions } from '../engine/project.js';
+import { recordingOf } from '../engine/recording.js';
+import { analyse, chooseSelection, type Analysis, type Selection } from '../engine/selection.js';
+import { resolveTargets } from '../engine/targets.js';
+import { testsOf } from '../engine/tests.js';
+import { usersOf, type User } from '../engine/users.js';
+import { judge } from '../engine/verdict.js';
+import type { AffectedFile } from '../impact/verdict.js';
+import { chainBetween, recordedTies } from '../impact/why.js';
+import { brokenSummary } from '../report/broken.js';
+import { entrySummary, ownerLabels } from '../report/entry-points.js';
+import { count } from '../report/escape.js';
+import { styleFor } from '../report/style.js';
+import { commandLine, selectionRemarks } from '../report/tests.js';
+import { verdictRemarks, verdictSummary } from '../report/verdict.js';
+import { commandsFor } from '../runners/commands.js';
+import { KaskdError } from '../runtime/errors.js';
+import type { Section } from './budget.js';
+
+export interface Question {
+  base?: string;
+  targets?: string[];
+}
+
+/** More tests than this are run by their selection, and not by their paths. */
+const MAX_PATHS = 5;
+
+function ask<T>(
+  options: ProjectOptions,
+  { base, targets }: Question,
+  work: (analysis: Analysis, selection: Selection) => T,
+): Promise<T> {
+  const project = openProject(options);
+  for (const target of targets ?? []) {
+    const path = relative(project.root, resolve(project.root, target));
+    if (/^\.\.([\\/]|$)/.test(path) || isAbsolute(path)) throw new KaskdError(`${target} is outside the project.`);
+  }
+  const selection = chooseSelection({ base, targets, uncommitted: base !== undefined });
+  return analyse(project, selection, 'with tests', (analysis) => work(analysis, selection));
+}
+
+export const checkChange = (options: ProjectOptions, question: Question): Promise<Section[]> =>
+  ask(options, question, (analysis, { kind }) => {
+    const { preCommit, prePush } = analysis.project.config;
+    const verdict = judge(analysis, { ...(kind === 'range' ? prePush : preCommit), broken: 'warn' });
+    const { broken, changed, affected, uncounted, entryPoints, owners } = verdict;
+    if (changed.length === 0) return [{ title: 'Nothing has changed.' }];
+    const placeOf = ({ file, viaFile, via, depth }: AffectedFile) => {
+      const line = analysis.graph.links(file).edges.find(({ to }) => to === viaFile)?.line ?? 1;
+      return `${file}:${line}${depth > 1 ? ` through ${via}` : ''}`;
+    };
+    return [
+      {
+        title: `${brokenSummary(broken)}:`,
+        lines: broken.map((each) => `${each.file}:${each.line} ${each.symbol} ${each.reason} [${each.certainty}]`),
+      },
+      { title: verdictSummary(verdict, styleFor(false)) },
+      {
+        title: 'Changed:',
+        lines: changed.map(({ file, symbols, status }) => `${file}: ${symbols?.join(', ') ?? status}`),
+      },
+      { title: 'Affected, nearest first:', lines: affected.map(placeOf) },
+      { title: 'Other direct users:', lines: uncounted.map(placeOf) },
+      {
+        title: `Entry points (${entrySummary(entryPoints)}):`,
+        lines: entryPoints.map(({ name, file }) => `${name} ${file}`),
+      },
+      { title: 'Owners:', lines: ownerLabels(owners) },
+      { title: 'Notes:', lines: verdictRemarks(verdict, true) },
+    ];
+  });
+
+export const findUsers = (options: ProjectOptions, target: string): Promise<Section[]> =>
+  ask(options, { targets: [target] }, (analysis) => {
+    const users = usersOf(analysis);
+    const placesOf = (some: User[]) =>
+      some.map(({ file, lines, isIndirect }) => `${file}:${lines.join(',')}${isIndirect ? ' (indirectly)' : ''}`);
+    const [code, tests] = [users.filter(({ isTest }) => !isTest), users.filter(({ isTest }) => isTest)];
+    return [
+      {
+        title: `${target} has ${count(users.length, 'direct user')} that kaskd can see. Calls by a computed name are not seen.`,
+      },
+      { title: `Code (${code.length}):`, lines: placesOf(code) },
+      { title: `Tests (${tests.length}):`, lines: placesOf(tests) },
+    ];
+  });
+
+export const affectedTests = (options: ProjectOptions, question: Question): Promise<Section[]> =>
+  ask(options, question, (analysis) => {
+    const selection = testsOf(analysis);
+    const pathsIn = (wanted: string) => selection.tests.flatMap(({ path, tier }) => (tier === wanted ? path : []));
+    const [likely, possible] = [pathsIn('likely'), pathsIn('possible')];
+    const commands = commandsFor(likely.slice(0, MAX_PATHS), analysis.after, analysis.project.config.testCommands);
+    return [
+      { title: `${count(likely.length, 'test')} likely affected, ${possible.length} more possibly.` },
+      { title: 'Likely, nearest first:', lines: likely },
+      {
+        title: likely.length > MAX_PATHS ? `Run the first ${MAX_PATHS}:` : 'Run them:',
+        lines: commands.map((each) => commandLine(each, each.folder)).filter(Boolean),
+      },
+      { title: 'Notes:', lines: selectionRemarks(selection) },
+      { title: 'Possible:', lines: possible },
+    ];
+  });
+
+export const why = (options: ProjectOptions, from: string, to: string): Promise<Section[]> =>
+  ask(options, { targets: [from, to] }, ({ project, graph }) => {
+    const [sources, targets] = [from, to].map((each) => resolveTargets([each], project.root, graph)) as [
+      string[],
+      string[],
+    ];
+    const steps = chainBetween(graph, sources, targets);
+    const recorded = recordedTies(sources, targets, recordingOf(project).recording);
+    const reverse = !steps && chainBetween(graph, targets, sources) ? ' The reverse holds.' : '';
+    return [
+      { title: `A change to ${from} ${steps || recorded.length > 0 ? 'reaches' : 'does not reach'} ${to}.${reverse}` },
+      {
+        title: 'Through:',
+        lines: (steps ?? []).map(({ file, line, kind, uses }) => `${file}:${line} uses ${uses} (${kind})`),
+      },
+      {
+        title: 'Recorded:',
+        lines: recorded.map(({ test, file, methods }) => `${test} executes ${methods.join(', ') || file}`),
+      },
+    ];
+  });
