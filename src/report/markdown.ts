@@ -1,11 +1,13 @@
 // The verdict and the gate's decision as Markdown, for a pull-request comment or a job summary.
 import type { GatePayload } from '../gate/payload.js';
+import type { TestSelection } from '../impact/tests.js';
 import type { Verdict } from '../impact/verdict.js';
 import { brokenSummary } from './broken.js';
 import { entrySummary } from './entry-points.js';
 import { count, printable } from './escape.js';
 import { indirectServices, scoreLine } from './gate.js';
 import { capped, paragraphs, styleFor } from './style.js';
+import { selectionRemarks } from './tests.js';
 import { verdictSummary } from './verdict.js';
 
 /** GitHub takes a comment of 65,536 characters. The rest is for what a caller adds. */
@@ -112,8 +114,35 @@ const summaryOf = (verdict: Verdict) =>
     styleFor(false),
   );
 
-export const verdictMarkdown = (verdict: Verdict): string =>
-  fitted(...brokenBlocks(verdict), [`### kaskd: ${summaryOf(verdict)}`], ...verdictBlocks(verdict));
+const checkBlocks = (verdict: Verdict): Block[] => [
+  ...brokenBlocks(verdict),
+  [`### kaskd: ${summaryOf(verdict)}`],
+  ...verdictBlocks(verdict),
+];
+
+export const verdictMarkdown = (verdict: Verdict): string => fitted(...checkBlocks(verdict));
+
+function testBlocks(selection: TestSelection): Block[] {
+  const tiers = ['likely', 'possible'].map((tier) => {
+    const paths = selection.tests.filter((test) => test.tier === tier).map(({ path }) => code(path));
+    return folded(count(paths.length, `${tier} test`), paths);
+  });
+  return [...tiers, bullets(selectionRemarks(selection).map(plain))];
+}
+
+/** What a comment is about. `folder` is empty for a project at the top of its repository. */
+export interface Subject {
+  commit: string;
+  folder: string;
+}
+
+const subjectOf = ({ commit, folder }: Subject) => `${folder && `${code(folder)} at `}${code(commit.slice(0, 12))}`;
+
+export const pullRequestMarkdown = (verdict: Verdict, tests: TestSelection, subject: Subject): string =>
+  fitted(...checkBlocks(verdict), ...testBlocks(tests), [`<sub>For ${subjectOf(subject)}</sub>`]);
+
+/** Takes the place of a comment that no longer holds. */
+export const quietMarkdown = (subject: Subject): string => `kaskd has nothing to report for ${subjectOf(subject)}.\n`;
 
 export function gateMarkdown(gate: GatePayload): string {
   const { decision, target_env, matches, unowned_files, missing_edges } = gate;

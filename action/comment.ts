@@ -1,0 +1,72 @@
+// The one comment that the action keeps on a pull request, through GitHub's REST API.
+
+export interface Thread {
+  /** Such as `https://api.github.com`. */
+  api: string;
+  /** `owner/name`. */
+  repository: string;
+  number: number;
+  token: string;
+  /** The token's login, if the API does not tell it. */
+  author: string;
+  /** The comment's first line. */
+  marker: string;
+}
+
+interface Comment {
+  id: number;
+  body?: string;
+  user: { login: string } | null;
+}
+
+const PAGE_SIZE = 100;
+const TIMEOUT_MS = 30_000;
+
+function send({ api, token }: Thread, method: string, path: string, body?: string): Promise<Response> {
+  return fetch(api + path, {
+    method,
+    headers: {
+      accept: 'application/vnd.github+json',
+      authorization: `Bearer ${token}`,
+      'content-type': 'application/json',
+      'user-agent': 'kaskd',
+    },
+    body: body && JSON.stringify({ body }),
+    signal: AbortSignal.timeout(TIMEOUT_MS),
+  });
+}
+
+async function answerOf<T>(response: Response): Promise<T> {
+  if (!response.ok) throw new Error(`GitHub answered ${response.status} ${response.statusText}`);
+  return (await response.json()) as T;
+}
+
+/** Only a person's token may ask who it is. The workflow's and an app's are refused. */
+async function loginOf(thread: Thread): Promise<string> {
+  const response = await send(thread, 'GET', '/user');
+  return response.status === 403 ? thread.author : (await answerOf<{ login: string }>(response)).login;
+}
+
+const commentsPath = ({ repository, number }: Thread) => `/repos/${repository}/issues/${number}/comments`;
+
+/** Anyone can write the marker, and a token with write access can edit anyone's comment, so the author counts too. */
+async function ownComment(thread: Thread): Promise<Comment | undefined> {
+  const login = await loginOf(thread);
+  for (let page = 1; ; page++) {
+    const path = `${commentsPath(thread)}?per_page=${PAGE_SIZE}&page=${page}`;
+    const comments = await answerOf<Comment[]>(await send(thread, 'GET', path));
+    const own = comments.find(({ user, body }) => user?.login === login && body?.startsWith(thread.marker));
+    if (own || comments.length < PAGE_SIZE) return own;
+  }
+}
+
+/** A quiet text only takes the place of an earlier comment. */
+export async function keepComment(thread: Thread, text: string, isQuiet: boolean): Promise<void> {
+  const body = `${thread.marker}\n${text}`;
+  const earlier = await ownComment(thread);
+  if (earlier ? earlier.body?.trim() === body.trim() : isQuiet) return;
+  const response = earlier
+    ? await send(thread, 'PATCH', `/repos/${thread.repository}/issues/comments/${earlier.id}`, body)
+    : await send(thread, 'POST', commentsPath(thread), body);
+  await answerOf(response);
+}

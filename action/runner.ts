@@ -1,0 +1,22 @@
+// What a step tells GitHub's runner: workflow commands on stdout, and lines in the files that it names.
+import { appendFileSync } from 'node:fs';
+import { printable } from '../src/report/escape.js';
+
+/** `annotate('error', 'Tax is gone', { file: 'a,b.rb' })` prints `::error file=a%2Cb.rb::Tax is gone`. */
+export function annotate(
+  level: 'error' | 'warning' | 'notice',
+  message: string,
+  properties: Record<string, string | number> = {},
+): void {
+  const pairs = Object.entries({ title: 'kaskd', ...properties }).map(
+    ([name, value]) => `${name}=${String(value).replace(/[%:,\p{Cc}]/gu, encodeURIComponent)}`,
+  );
+  console.log(`::${level} ${pairs.join(',')}::${printable(message).replaceAll('%', '%25')}`);
+}
+
+export function setOutputs(outputs: Record<string, string | number>): void {
+  const lines = Object.entries(outputs).map(([name, value]) => `${name}=${value}\n`);
+  appendFileSync(process.env.GITHUB_OUTPUT!, lines.join(''));
+}
+
+export const addToSummary = (markdown: string): void => appendFileSync(process.env.GITHUB_STEP_SUMMARY!, markdown);
