@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { ACTION, BOT, mockApi, runCheck } from './support/github.js';
 import { succeeds } from './support/hooks.js';
-import { HUB, hub, rubyHub } from './support/projects.js';
+import { CORE, core, HUB, hub, jsHub, rubyHub } from './support/projects.js';
 import { at, createRepo, hasProgram, PROJECT, temporaryFolder } from './support/repo.js';
 
 let actionPath;
@@ -122,6 +122,13 @@ test("the base's config judges, and the pull request's script is not run", async
   );
   const { outputs } = await check(repo, await mockApi());
   expect([outputs.action, existsSync(join(repo.dir, 'ran'))]).toEqual(['block', false]);
+});
+
+test('a broken import is reported though the count passes', async () => {
+  const api = await mockApi();
+  const { log, outputs } = await check(pullRequest(jsHub(1), { [CORE]: core().replace('core', 'heart') }), api);
+  expect(log).toMatch(/^::error title=kaskd,file=src\/user0\.ts,line=1::/);
+  expect([outputs.action, outputs.broken, api.writes]).toEqual(['pass', '1', ['POST']]);
 });
 
 test('names stay text', async () => {
