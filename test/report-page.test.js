@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { hasChromium, openPage } from './support/browser.js';
 import { writeScripts } from './support/hooks.js';
-import { HUB, hub, rubyHub } from './support/projects.js';
+import { CORE, HUB, hub, jsHub, rubyHub } from './support/projects.js';
 import { at, createRepo, fixtureRepo, temporaryFolder } from './support/repo.js';
 
 /** The page that a command saves. A script error or a request fails the test. */
@@ -76,6 +76,50 @@ describe.skipIf(!hasChromium)('the page', () => {
     expect((await labels(page)).length).toBeLessThanOrEqual(32);
     await page.locator('.spoke .label').nth(1).click();
     expect((await labels(page)).every((label) => label.endsWith('depth 1'))).toBe(true);
+  });
+
+  test('draws only the links of the group that is pointed at or focused', async () => {
+    const page = await rounding();
+    const links = () => page.locator('.edge').count();
+    expect(await links()).toBe(0);
+    await page.locator('.spoke .label', { hasText: 'packs/billing' }).hover();
+    const ofBilling = await links();
+    expect(ofBilling).toBeGreaterThan(0);
+    await page.hover('h1');
+    expect(await links()).toBe(0);
+    await page.focus('.spoke[aria-label^="packs/billing"]');
+    expect(await links()).toBe(ofBilling);
+    await page.keyboard.press('Enter');
+    expect(await links()).toBe((await labels(page)).length);
+  });
+
+  test('lists tests beside the picture, and draws one only if other code is reached through it', async () => {
+    const repo = createRepo({
+      ...jsHub(1),
+      'src/core.test.ts': "import './core';",
+      'src/shared.test.ts': "import './core';",
+      'src/demo.ts': "import './shared.test';",
+    });
+    const page = await report(repo, ['blast', CORE]);
+    expect(await labels(page)).toEqual([
+      'src/shared.test.ts, depth 1',
+      'src/demo.ts, depth 2',
+      'src/user0.ts, depth 1',
+    ]);
+    expect(await page.innerText('#details')).toContain('The count includes 1 test file');
+    expect(await page.innerText('#tests')).toContain('src/core.test.ts');
+  });
+
+  test('shows broken callers, entry points and owners', async () => {
+    const repo = createRepo({
+      ...rubyHub(2),
+      'app/jobs/sync_job.rb': 'class SyncJob < ApplicationJob\n  def perform\n    User0.call\n  end\nend\n',
+      CODEOWNERS: '* @acme/core\nuser1.rb @<i>ada</i>\n',
+    });
+    const page = await report(repo.write({ [HUB]: hub().replace('call', 'run') }), ['check']);
+    expect(await page.innerText('#broken')).toMatch(/^2 places[^]*Hub\.call is gone[^]*user0\.rb:3/);
+    expect(await page.innerText('#entry-points')).toMatch(/1 job\s+SyncJob[^]*app\/jobs\/sync_job\.rb/);
+    expect(await page.locator('#owners li').allInnerTexts()).toEqual(['@<i>ada</i> 1 file', '@acme/core 1 file']);
   });
 
   test('shows names and descriptions as text', async () => {

@@ -1,4 +1,5 @@
 // Gathers what a page or a diagram shows.
+import { groupBy } from '../graph/collections.js';
 import { walkDependents } from '../graph/traverse.js';
 import type { Graph } from '../graph/types.js';
 import type { BlastDocument } from '../impact/documents.js';
@@ -6,6 +7,7 @@ import type { Picture, PictureEdge, Placed } from '../impact/picture.js';
 import { isCounted } from '../impact/radius.js';
 import type { AffectedFile, Verdict } from '../impact/verdict.js';
 import { brokenSummary, bySentence } from '../report/broken.js';
+import { entrySummary } from '../report/entry-points.js';
 import { count } from '../report/escape.js';
 import { styleFor } from '../report/style.js';
 import { unanalyzedLines, verdictRemarks, verdictSummary } from '../report/verdict.js';
@@ -59,6 +61,11 @@ export function checkPicture(analysis: Analysis, verdict: Verdict, withTests: bo
     summary: verdictSummary(verdict, styleFor(false)),
     severity: verdict.severity,
     broken: brokenPart(verdict),
+    entryPoints: Array.from(groupBy(verdict.entryPoints, ({ kind }) => kind).values(), (some) => [
+      entrySummary(some),
+      some,
+    ]),
+    owners: verdict.owners,
     remarks: verdictRemarks(verdict, false),
     symbols: Object.fromEntries(
       verdict.changed.flatMap(({ file, symbols }) => (symbols && ids.has(file) ? [[ids.get(file), symbols]] : [])),
@@ -67,17 +74,31 @@ export function checkPicture(analysis: Analysis, verdict: Verdict, withTests: bo
   };
 }
 
+/** A test stays only where other code is reached through it. */
+function withoutTests(entries: AffectedFile[], graph: Graph): AffectedFile[] {
+  const viaOf = new Map(entries.map(({ file, viaFile }) => [file, viaFile]));
+  const kept = new Set([...viaOf.keys()].filter((file) => graph.node(file)!.role !== 'test'));
+  for (const file of kept) kept.add(viaOf.get(file) ?? file);
+  return entries.filter(({ file }) => kept.has(file));
+}
+
+/** With `withTests`, the tests are listed beside the picture and not drawn in it. */
 export function blastPicture(
   analysis: Analysis,
   { seeds, entries, scope, severity, unit, unanalyzed }: BlastDocument,
   withTests: boolean,
 ): Picture {
-  const { ids: _, ...around } = aroundRadius(analysis.graph, seeds, entries);
+  const drawn = withTests ? withoutTests(entries, analysis.graph) : entries;
+  const leftOut = entries.length - drawn.length;
+  const { ids: _, ...around } = aroundRadius(analysis.graph, seeds, drawn);
   return {
     ...around,
     summary: `${scope} · ${severity} · ${count(entries.length, unit)} affected`,
     severity,
-    remarks: unanalyzedLines(unanalyzed, 2),
+    remarks: [
+      ...(leftOut > 0 ? [`The count includes ${count(leftOut, 'test file')}, which the picture leaves out.`] : []),
+      ...unanalyzedLines(unanalyzed, 2),
+    ],
     symbols: {},
     tests: withTests ? testsOf({ ...analysis, changes: seeds.map((file) => ({ file, status: 'named' })) }) : undefined,
   };

@@ -1,4 +1,6 @@
 // A radius or a graph, with all that a page or a diagram shows of it. Nodes are named by their positions.
+import type { EntryPoint } from '../graph/findings.js';
+import type { Owner } from './owners.js';
 import type { Severity } from './severity.js';
 import type { TestSelection } from './tests.js';
 
@@ -21,6 +23,9 @@ export interface Picture {
   severity?: Severity;
   /** The broken references: a summary, and the places under each sentence. */
   broken?: { summary: string; groups: [sentence: string, places: string[]][] };
+  /** The entry points of each kind, under a summary such as `14 routes`. */
+  entryPoints?: [summary: string, entries: EntryPoint[]][];
+  owners?: Owner[];
   /** What else the text report would say. */
   remarks: string[];
   nodes: PictureNode[];

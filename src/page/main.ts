@@ -3,7 +3,16 @@ import { groupBy } from '../graph/collections.js';
 import type { Group } from '../report/groups.js';
 import { button, byId, element } from './dom.js';
 import { centreOf, firstRadius, matches, nodeAt, picture, radiusAround, spokesOf } from './model.js';
-import { drawBroken, drawTable, drawTests, nodePanel, overviewPanel, type Actions } from './panels.js';
+import {
+  drawBroken,
+  drawEntryPoints,
+  drawOwners,
+  drawTable,
+  drawTests,
+  nodePanel,
+  overviewPanel,
+  type Actions,
+} from './panels.js';
 import { drawRadar, resetZoom } from './radar.js';
 
 const search = byId<HTMLInputElement>('search');
@@ -159,5 +168,7 @@ document.addEventListener('keydown', onKey);
 Object.assign(byId('verdict'), { textContent: picture.summary, className: picture.severity ?? '' });
 setTheme(matchMedia('(prefers-color-scheme: dark)').matches);
 drawBroken();
+drawEntryPoints();
+drawOwners();
 drawTests();
 goTo(0);

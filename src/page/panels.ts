@@ -9,9 +9,17 @@ export interface Actions {
 }
 
 const MAX_LISTED = 30;
+/** A longer list starts folded, so that the sections below it stay in view. */
+const MAX_UNFOLDED = 6;
 
 const linkTo = (id: number, { select }: Actions) => button('link', nodeAt(id).name, () => select(id));
 const fileOf = (id: number) => (nodeAt(id).name === nodeAt(id).file ? [] : [path(nodeAt(id).file)]);
+
+function folded(summary: string, items: (Node | string)[][], isOpen: boolean): HTMLElement {
+  const details = element('details', '', element('summary', '', summary), list('', items));
+  details.open = isOpen;
+  return details;
+}
 
 export function drawTable(ids: number[], radius: Radius, actions: Actions): void {
   const row = (tag: 'th' | 'td', cells: (Node | string)[][]) =>
@@ -63,10 +71,9 @@ export function overviewPanel(radius: Radius, isFirst: boolean, elsewhere: numbe
   const hot = picture.radius
     ? []
     : mostUsed(12).map(({ id, users }) => [button('link', nodeAt(id).name, () => actions.centreOn(id)), ` ${users}`]);
-  const folded = element('details', '', element('summary', '', `${centre.length} files`), list('', centre));
   return [
     element('h2', '', isChange ? 'The change' : 'At the centre'),
-    centre.length > 6 ? folded : list('', centre),
+    centre.length > MAX_UNFOLDED ? folded(`${centre.length} files`, centre, false) : list('', centre),
     ...(isChange ? picture.remarks : ['The rings show all that depends on this file, at any depth.']).map((text) =>
       element('p', 'faint', text),
     ),
@@ -80,14 +87,37 @@ export function overviewPanel(radius: Radius, isFirst: boolean, elsewhere: numbe
 
 export function drawBroken(): void {
   if (!picture.broken) return;
-  const groups = picture.broken.groups.flatMap(([sentence, places]) => [
-    element('h3', '', sentence),
-    list(
-      '',
+  const { summary, groups } = picture.broken;
+  const lists = groups.map(([sentence, places]) =>
+    folded(
+      `${sentence} · ${places.length}`,
       places.map((place) => [path(place)]),
+      Math.max(groups.length, places.length) <= MAX_UNFOLDED,
     ),
+  );
+  byId('broken').replaceChildren(element('h2', '', summary), ...lists);
+}
+
+export function drawEntryPoints(): void {
+  if (!picture.entryPoints?.length) return;
+  const kinds = picture.entryPoints.map(([summary, entries]) =>
+    folded(
+      summary,
+      entries.map(({ name, file }) => (name === file ? [name] : [name, path(file)])),
+      entries.length <= MAX_UNFOLDED,
+    ),
+  );
+  byId('entry-points').replaceChildren(element('h2', '', 'Entry points'), ...kinds);
+}
+
+export function drawOwners(): void {
+  if (!picture.owners?.length) return;
+  const owners = picture.owners.map(({ owner, count: files }) => [
+    owner,
+    element('span', 'faint', ` ${files} file${files === 1 ? '' : 's'}`),
   ]);
-  byId('broken').replaceChildren(element('h2', '', picture.broken.summary), ...groups);
+  const shown = owners.length > MAX_UNFOLDED ? folded(`${owners.length} owners`, owners, false) : list('', owners);
+  byId('owners').replaceChildren(element('h2', '', 'Owners'), shown);
 }
 
 export function drawTests(): void {
@@ -95,9 +125,8 @@ export function drawTests(): void {
   const { tests, runAll, untested } = picture.tests;
   const tier = (name: AffectedTest['tier']) => {
     const paths = tests.filter((test) => test.tier === name).map((test) => [path(test.path)]);
-    const details = element('details', '', element('summary', '', `${paths.length} ${name}`), list('', paths));
-    details.open = name === 'likely' && paths.length <= MAX_LISTED;
-    return paths.length > 0 ? [details] : [];
+    const isOpen = name === 'likely' && paths.length <= MAX_LISTED;
+    return paths.length > 0 ? [folded(`${paths.length} ${name}`, paths, isOpen)] : [];
   };
   const remark = (text: string, files: string[]) =>
     files.length > 0 ? [element('p', 'faint', `${text} ${files.join(', ')}`)] : [];

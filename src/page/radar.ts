@@ -70,7 +70,10 @@ export function drawRadar({ radius, spokes, subject, selected, onChoose }: Radar
   });
   const dots = placed.flatMap((each) => each.dots);
   const pointOf = new Map(dots.flatMap(({ ids, at }) => ids.map((id) => [id, at])));
-  const sizeOf = scaleSqrt([1, Math.max(30, ...dots.map(({ ids }) => ids.length))], [5.5, 21]);
+  // Close rings get smaller dots, which would otherwise cover each other's numbers.
+  const ringGap = depths.length > 1 ? ringAt(2) - ringAt(1) : Infinity;
+  const largest = Math.min(21, Math.max(11.5, ringGap * 0.55));
+  const sizeOf = scaleSqrt([1, Math.max(30, ...dots.map(({ ids }) => ids.length))], [5.5, largest]);
 
   canvas.selectChildren().remove();
   for (const depth of depths) {
@@ -91,20 +94,32 @@ export function drawRadar({ radius, spokes, subject, selected, onChoose }: Radar
         .slice(0, -1)
         .findLast((step) => pointOf.has(step)) ?? -1,
     ) ?? CENTRE;
-  for (const { ids, at } of dots) {
-    for (const [from, some] of groupBy(ids, sourceOf)) {
-      const bend: Point = [(from[0] + at[0]) * 0.42, (from[1] + at[1]) * 0.42];
-      canvas
-        .append('path')
-        .attr('class', 'edge')
-        .classed(
-          'lit',
-          some.some((id) => lit.has(id)),
-        )
-        .attr('stroke-width', Math.min(5, 0.6 + Math.log2(some.length) / 1.5))
-        .attr('d', curve([from, bend, at]));
-    }
+  const links = placed.flatMap(({ spoke, dots: own }) =>
+    own.flatMap(({ ids, at }) =>
+      Array.from(groupBy(ids, sourceOf), ([from, some]) => ({
+        spoke,
+        isLit: some.some((id) => lit.has(id)),
+        width: Math.min(5, 0.6 + Math.log2(some.length) / 1.5),
+        path: curve([from, [(from[0] + at[0]) * 0.42, (from[1] + at[1]) * 0.42], at]),
+      })),
+    ),
+  );
+
+  // Single nodes make a tree. Groups link nearly each to each, so only the links into one of them are drawn.
+  const isFolded = spokes.some(({ members }) => members.length > 1);
+  const layer = canvas.append('g');
+  function drawLinks(pointed?: Group<number>): void {
+    layer
+      .selectAll('path')
+      .data(links.filter(({ spoke, isLit }) => !isFolded || isLit || spoke === pointed))
+      .join('path')
+      .attr('class', 'edge')
+      .classed('lit', ({ isLit }) => isLit)
+      .classed('pointed', ({ spoke }) => spoke === pointed)
+      .attr('stroke-width', ({ width }) => width)
+      .attr('d', ({ path }) => path);
   }
+  drawLinks();
 
   function addSpoke(spoke: Group<number>, description: string) {
     const isSelected = spoke.members.length === 1 && spoke.members[0] === selected;
@@ -117,6 +132,8 @@ export function drawRadar({ radius, spokes, subject, selected, onChoose }: Radar
       .attr('aria-label', description);
     group.append('title').text(description);
     return group
+      .on('pointerenter focus', () => drawLinks(spoke))
+      .on('pointerleave blur', () => drawLinks())
       .on('click', () => onChoose(spoke))
       .on('keydown', (event: KeyboardEvent) => {
         if (event.key !== 'Enter' && event.key !== ' ') return;
