@@ -3,7 +3,7 @@ import type { Sides } from '../graph/both-sides.js';
 import type { Change } from '../graph/change.js';
 import { lazy } from '../graph/collections.js';
 import type { Exposure } from '../graph/findings.js';
-import type { Graph } from '../graph/types.js';
+import type { Graph, GraphNode } from '../graph/types.js';
 import { dialectOf, languageFor, parsedBy } from './index.js';
 import type { Reader, RecordedVersions } from './language.js';
 
@@ -15,11 +15,14 @@ interface Recorded {
 /** A test suite loads these once, whichever test comes first. */
 const SHARED_DATA = /(^|\/)(config|locales|fixtures)\/(?!files\/).*\.ya?ml$/s;
 
+/** A style sheet has a language, and is data all the same. */
+const isCode = ({ language, role }: GraphNode) => language !== undefined && role !== 'asset';
+
 export function exposureFinder(sides: Sides, { blobOf, symbolsOf }: Recorded, read: Reader) {
   const { before, graph } = sides;
   const recorded: RecordedVersions = {
     isCurrent: (file) => blobOf(file) === before.node(file)?.oid,
-    isStale: lazy(() => before.files().some((file) => before.node(file)!.language && !recorded.isCurrent(file))),
+    isStale: lazy(() => before.files().some((file) => isCode(before.node(file)!) && !recorded.isCurrent(file))),
     factsOf(file) {
       const [oid, node] = [blobOf(file), graph.node(file)!];
       return oid === undefined ? undefined : read([{ oid, dialect: dialectOf(file, node.language) }])[0];
@@ -29,7 +32,7 @@ export function exposureFinder(sides: Sides, { blobOf, symbolsOf }: Recorded, re
     const { file, from = file, special } = change;
     const node = graph.node(file);
     if (special) return { symbols: [], tests: [], wide: [file] };
-    if (!node || node.language) return languageFor(node)?.tests.exposure?.(change, sides, recorded);
+    if (!node || isCode(node)) return languageFor(node)?.tests.exposure?.(change, sides, recorded);
     const isFollowed = symbolsOf(from).length > 0 && !SHARED_DATA.test(file);
     return { symbols: [{ file: from, name: '' }], tests: [], wide: isFollowed ? [] : [file], isNear: true };
   };
