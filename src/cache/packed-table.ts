@@ -4,10 +4,11 @@
 //
 // A list for each file is two sections: all values in file order, and where each file's values start.
 import { lazy, lowerBound, memoize } from '../graph/collections.js';
-import { distinctEdges, FEW_KEYS, type Row, type Table } from '../graph/table.js';
+import { distinctEdges, type Row, type Table } from '../graph/table.js';
 import { EDGE_KINDS, type Dependent, type GraphNode, type StoredEdge } from '../graph/types.js';
 import { tookPath } from './paths-taken.js';
 import { asBuffer, nodeReader, packNodes, type NodeColumns, type Traits } from './packed-nodes.js';
+import { packReads, readersOf, readsByFile } from './packed-reads.js';
 
 const SECTIONS = {
   /** NUL-separated and sorted. A file's position here is its id. */
@@ -22,8 +23,10 @@ const SECTIONS = {
   /** The offered keys again, sorted, beside the file that offers each. */
   providerKeys: Float64Array,
   providerFiles: Uint32Array,
-  reads: Uint32Array,
-  readStarts: Uint32Array,
+  /** See packed-reads.ts. */
+  readKeys: Uint32Array,
+  readers: Uint32Array,
+  readerStarts: Uint32Array,
   /** An edge is the other file's id shifted left by KIND_BITS, plus the kind. */
   edges: Uint32Array,
   /** For each edge, its `use` plus one; 0 for none. */
@@ -73,7 +76,6 @@ function sectionsOf(table: Table, nodes: NodeColumns): Sections {
   const offered = rows.flatMap((row, id) => Array.from(row.offers.keys(), (key) => ({ key, id })));
   const byKey = offered.toSorted((a, b) => a.key - b.key);
   const [offerValues, offerStarts] = flatten(rows.map((row) => [...row.offers.values()]));
-  const [reads, readStarts] = flatten(rows.map((row) => row.reads));
   const [edges, edgeStarts] = flatten(outgoing);
   const [dependents, dependentStarts] = flatten(incoming);
   return {
@@ -84,8 +86,7 @@ function sectionsOf(table: Table, nodes: NodeColumns): Sections {
     providerFiles: new Uint32Array(byKey.map(({ id }) => id)),
     offerValues,
     offerStarts,
-    reads,
-    readStarts,
+    ...packReads(rows.map((row) => row.reads)),
     edges,
     edgeUses: flatten(rows.map((row) => row.edges.map(({ use = -1 }) => use + 1)))[0],
     edgeStarts,
@@ -131,7 +132,7 @@ function tableOver(sections: Sections, { troubled, traits }: Header): Table {
   tookPath('stored graph');
   const files = lazy(() => (sections.paths.length > 0 ? asBuffer(sections.paths).toString().split('\0') : []));
   const readNode = nodeReader(sections, traits);
-  const nodes = new Map<number, GraphNode>();
+  const reads = lazy(() => readsByFile(sections, files().length));
 
   const ids = lazy(() => new Map(files().map((file, id) => [file, id])));
   let searches = 0;
@@ -146,10 +147,10 @@ function tableOver(sections: Sections, { troubled, traits }: Header): Table {
   const fileOf = (edge: number) => files()[edge >>> KIND_BITS]!;
   const kindOf = (edge: number) => EDGE_KINDS[edge & KIND_MASK]!;
 
-  function node(file: string): GraphNode | undefined {
+  const node = memoize((file: string): GraphNode | undefined => {
     const id = idOf(file);
-    return id === -1 ? undefined : (nodes.get(id) ?? nodes.set(id, readNode(id, file)).get(id));
-  }
+    return id === -1 ? undefined : readNode(id, file);
+  });
 
   function edges(file: string): StoredEdge[] {
     const id = idOf(file);
@@ -171,19 +172,11 @@ function tableOver(sections: Sections, { troubled, traits }: Header): Table {
       offers: new Map(
         Array.from(listOf(sections.offerKeys, sections.offerStarts, id), (key, at) => [key, values[at]!]),
       ),
-      reads: listOf(sections.reads, sections.readStarts, id),
+      get reads() {
+        return reads()[id]!;
+      },
       edges: edges(file),
     };
-  }
-
-  function readers(keys: ReadonlySet<number>): string[] {
-    const { reads, readStarts } = sections;
-    const hits = new Set<number>();
-    const found = (position: number) => hits.add(lowerBound(readStarts, position + 1) - 1);
-    if (keys.size > FEW_KEYS) reads.forEach((key, position) => keys.has(key) && found(position));
-    else
-      for (const key of keys) for (let at = reads.indexOf(key); at !== -1; at = reads.indexOf(key, at + 1)) found(at);
-    return Array.from(hits, (id) => files()[id]!);
   }
 
   return {
@@ -191,7 +184,7 @@ function tableOver(sections: Sections, { troubled, traits }: Header): Table {
     node,
     row,
     edges,
-    readers,
+    readers: (keys) => Array.from(readersOf(keys, sections), (id) => files()[id]!),
     has: (file) => idOf(file) !== -1,
     troubled: () => troubled,
     providers(key) {

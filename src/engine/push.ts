@@ -19,6 +19,8 @@ export function judgePush(
   const files = analysis.changes.map(({ file }) => file);
   const all = { changes: analysis.changes, rules: verdictRules(analysis, project.config.prePush, isBrief) };
   const verdictOn = ({ changes, rules }: typeof all) => verdictOf(analysis.graph, changes, rules);
+  const isBlocked = ({ changes, rules }: typeof all) =>
+    verdictOn({ changes, rules: { ...rules, isBrief: true, entryPointsOf: () => [] } }).action === 'block';
 
   const whole = verdictOn(all);
   if (whole.action === 'pass' && whole.broken.length + whole.appWide.length === 0) return whole;
@@ -27,6 +29,6 @@ export function judgePush(
   if (verdict.action !== 'block') return verdict;
 
   const rest = withoutExcused(own.changes, own.rules, overriddenEdits(repository, new Set(files)));
-  if (!rest.used || (rest.changes.length > 0 && verdictOn(rest).action === 'block')) return verdict;
+  if (!rest.used || (rest.changes.length > 0 && isBlocked(rest))) return verdict;
   return { ...verdict, action: 'overridden', override: { reason: rest.used.reason, atCommit: true } };
 }

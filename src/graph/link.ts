@@ -61,7 +61,10 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker): LinkedGra
     rows.set(file, node && { node, offers: offerDigests(node, linker), reads: new Uint32Array(), edges: [] });
   }
   const stale = rows.size > 0 && base.files().length > 0 ? base.readers(changedKeys(base, rows)) : [];
-  for (const file of stale) if (!rows.has(file)) rows.set(file, { ...base.row(file)! });
+  for (const file of stale.filter((each) => !rows.has(each))) {
+    const { node, offers } = base.row(file)!;
+    rows.set(file, { node, offers, reads: new Uint32Array(), edges: [] });
+  }
 
   const table = rows.size > 0 ? overlay(base, rows) : base;
   const sources = { table, factsOf: linker.factsOf, offersOf: (file: string) => linker.offers(table.node(file)!) };

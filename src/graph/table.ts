@@ -28,7 +28,7 @@ export interface Table {
 }
 
 /** Up to this many keys, a native scan for each beats one scan in JavaScript. */
-export const FEW_KEYS = 64;
+const FEW_KEYS = 64;
 
 /** One edge for each target and kind. */
 export function distinctEdges(edges: StoredEdge[]): StoredEdge[] {

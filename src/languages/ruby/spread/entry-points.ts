@@ -1,19 +1,18 @@
 // The routes, jobs, mailers, tasks and GraphQL fields that marks reach.
-import { groupBy, lazy } from '../../../graph/collections.js';
+import { groupBy, lazy, memoize } from '../../../graph/collections.js';
 import type { EntryPoint } from '../../../graph/findings.js';
 import { WHOLE, WHOLE_FILE, type MarkSet, type Seed } from '../../../graph/spread.js';
 import { carryMarks } from '../../../graph/traverse.js';
 import type { Comparison } from '../../language.js';
-import { isDistinctive } from '../broken/framework-methods.js';
 import { REQUEST, type Route } from '../facts.js';
-import { isFilter, isMadeByFramework } from '../idioms.js';
+import { isFilter } from '../idioms.js';
 import { controllerFiles } from '../link/resolvers/route.js';
 import { viewFolderOf } from '../link/resolvers/view.js';
-import { endsInWord, fold, lastName } from '../names.js';
-import { withCallers } from './callers.js';
+import { lastName } from '../names.js';
+import { callersByName } from './by-name.js';
 import { filesOf, ownerName, type RubyFile } from './classes.js';
 import { rubySpread } from './index.js';
-import { isMethod, marksOfUser, parseMark, toMarkSet } from './marks.js';
+import { parseMark } from './marks.js';
 
 const MAX_STEPS = 8;
 
@@ -41,7 +40,7 @@ export function entryPointsReached(
   if (own.length === 0) return [];
   const read = filesOf(graph);
   const spread = rubySpread(comparison, true);
-  const isRuby = (file: string) => graph.node(file)!.language === 'ruby' && isOfApp(file);
+  const isRuby = memoize((file: string) => graph.node(file)!.language === 'ruby' && isOfApp(file));
 
   /** A template is marked as a whole. In any other class, a lambda in the body says too little to go on from. */
   function settled(file: string, set: MarkSet): Seed {
@@ -53,43 +52,19 @@ export function entryPointsReached(
     return { file, marks: /_controller\.rb$/.test(file) ? set : new Set([...set].filter(isKept)) };
   }
 
-  /** Only services have edges for the calls that they make on a record of unknown class. */
-  function byName({ file, marks }: Seed): Seed[] {
-    const methods = isMadeByFramework(file)
-      ? []
-      : marksIn(marks).filter((mark) => isMethod(mark) && mark.visibleTo === 'anyone' && !mark.ends);
-    return methods.flatMap(({ name, owner }) =>
-      after.mentioning([name]).flatMap((each) => {
-        const user = each !== file && isRuby(each) && after.node(each)!.role !== 'service' ? read(each) : undefined;
-        const receivers =
-          user?.facts.messages
-            .filter((call) => call.endsWith(`.${name}`))
-            .map((call) => call.slice(0, -name.length - 1)) ?? [];
-        const isNamed = (receiver: string) =>
-          fold(receiver).replace(/s$/, '').endsWith(fold(owner)) || endsInWord(owner, receiver);
-        if (receivers.length === 0 || !(isDistinctive(name) || receivers.some(isNamed))) return [];
-        const callers = user!.facts.members.filter(({ sends }) => sends.includes(name));
-        const reached = withCallers(
-          callers.flatMap((member) => marksOfUser(member, user!.ownerOf(member))),
-          user!,
-        );
-        return settled(each, toMarkSet(reached, user!.main));
-      }),
-    );
-  }
+  const byName = callersByName(comparison, isRuby);
+  const usersOf = memoize((file: string) => {
+    const edges = graph.dependents(file).filter((each) => each.kind !== 'route' && isRuby(each.from));
+    return [...groupBy(edges, (each) => each.from)];
+  });
 
-  const marked = carryMarks(own, MAX_STEPS, (from) => {
-    const { file, marks } = from;
-    const users = groupBy(
-      graph.dependents(file).filter((each) => each.kind !== 'route' && isRuby(each.from)),
-      (each) => each.from,
-    );
-    const byEdge = [...users].flatMap(([user, edges]) => {
+  const marked = carryMarks(own, MAX_STEPS, ({ file, marks }) => {
+    const byEdge = usersOf(file).flatMap(([user, edges]) => {
       if (edges.every(({ kind }) => kind === 'guess')) return user.endsWith('.rb') ? [] : { file: user, marks: WHOLE };
       const { spreads, passes } = spread(file, graph.node(file)!.language ? marks : WHOLE, user);
       return (spreads ?? passes) ? settled(user, (spreads ?? passes)!) : [];
     });
-    return [...byEdge, ...(graph.node(file)!.language ? byName(from) : [])];
+    return [...byEdge, ...(graph.node(file)!.language ? byName(file, marksIn(marks)) : []).map((each) => settled(each.file, each.marks))];
   });
 
   const snapshot = after.snapshot(false);

@@ -1,0 +1,17 @@
+// Puts past commits back into the state in which a hook saw them. The work tree is left out, since no hook reads it.
+import { git } from './command.js';
+
+/** The last commits of a checkout that touch Ruby or JS/TS, oldest first. */
+export function recentCommits(root, limit) {
+  const sources = ['rb', 'erb', 'haml', 'ts', 'tsx', 'js', 'jsx'].map((extension) => `*.${extension}`);
+  const log = git(root, 'log', '--no-merges', '--full-history', `-${limit}`, '--format=%H', 'HEAD', '--', ...sources);
+  return log.split('\n').toReversed();
+}
+
+/** With HEAD at the commit's parent and the commit staged. `warm` runs in between, while nothing is. */
+export function stageOnParent(root, commit, warm) {
+  git(root, 'update-ref', 'HEAD', `${commit}~`);
+  git(root, 'read-tree', 'HEAD');
+  warm();
+  git(root, 'read-tree', commit);
+}
