@@ -18,8 +18,10 @@ const SECTIONS = {
   names: Uint8Array,
   traitIds: Uint32Array,
   offerKeys: Float64Array,
-  offerValues: Uint32Array,
   offerStarts: Uint32Array,
+  /** For each of `offerKeys`, what is offered. */
+  offerTexts: Uint8Array,
+  textStarts: Uint32Array,
   /** The offered keys again, sorted, beside the file that offers each. */
   providerKeys: Float64Array,
   providerFiles: Uint32Array,
@@ -75,7 +77,7 @@ function sectionsOf(table: Table, nodes: NodeColumns): Sections {
   });
   const offered = rows.flatMap((row, id) => Array.from(row.offers.keys(), (key) => ({ key, id })));
   const byKey = offered.toSorted((a, b) => a.key - b.key);
-  const [offerValues, offerStarts] = flatten(rows.map((row) => [...row.offers.values()]));
+  const texts = rows.flatMap((row) => [...row.offers.values()]);
   const [edges, edgeStarts] = flatten(outgoing);
   const [dependents, dependentStarts] = flatten(incoming);
   return {
@@ -84,8 +86,9 @@ function sectionsOf(table: Table, nodes: NodeColumns): Sections {
     offerKeys: new Float64Array(offered.map(({ key }) => key)),
     providerKeys: new Float64Array(byKey.map(({ key }) => key)),
     providerFiles: new Uint32Array(byKey.map(({ id }) => id)),
-    offerValues,
-    offerStarts,
+    offerStarts: startsOf(rows.map((row) => row.offers.size)),
+    offerTexts: Buffer.from(texts.join('')),
+    textStarts: startsOf(texts.map((text) => Buffer.byteLength(text))),
     ...packReads(rows.map((row) => row.reads)),
     edges,
     edgeUses: flatten(rows.map((row) => row.edges.map(({ use = -1 }) => use + 1)))[0],
@@ -144,6 +147,8 @@ function tableOver(sections: Sections, { troubled, traits }: Header): Table {
   }
   const listOf = <T extends Uint32Array | Float64Array>(values: T, starts: Uint32Array, id: number) =>
     values.subarray(starts[id], starts[id + 1]) as T;
+  const texts = asBuffer(sections.offerTexts);
+  const textAt = (at: number) => texts.toString('utf8', sections.textStarts[at], sections.textStarts[at + 1]);
   const fileOf = (edge: number) => files()[edge >>> KIND_BITS]!;
   const kindOf = (edge: number) => EDGE_KINDS[edge & KIND_MASK]!;
 
@@ -166,11 +171,10 @@ function tableOver(sections: Sections, { troubled, traits }: Header): Table {
   function row(file: string): Row | undefined {
     const id = idOf(file);
     if (id === -1) return undefined;
-    const values = listOf(sections.offerValues, sections.offerStarts, id);
     return {
       node: node(file)!,
       offers: new Map(
-        Array.from(listOf(sections.offerKeys, sections.offerStarts, id), (key, at) => [key, values[at]!]),
+        Array.from(listOf(sections.offerKeys, sections.offerStarts, id), (key, at) => [key, textAt(sections.offerStarts[id]! + at)]),
       ),
       get reads() {
         return reads()[id]!;
@@ -191,6 +195,11 @@ function tableOver(sections: Sections, { troubled, traits }: Header): Table {
       const { providerKeys, providerFiles } = sections;
       const offering = providerFiles.subarray(lowerBound(providerKeys, key), lowerBound(providerKeys, key + 1));
       return Array.from(offering, (id) => files()[id]!);
+    },
+    offered(file, key) {
+      const id = idOf(file);
+      const at = id === -1 ? -1 : listOf(sections.offerKeys, sections.offerStarts, id).indexOf(key);
+      return at === -1 ? undefined : textAt(sections.offerStarts[id]! + at);
     },
     dependents: memoize((file: string) => {
       const id = idOf(file);

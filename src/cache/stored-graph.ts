@@ -17,7 +17,7 @@ export interface StoredGraph {
   changed: Rows;
 }
 
-type StoredRow = Omit<Row, 'offers' | 'reads'> & { offers: [number, number][]; reads: string };
+type StoredRow = Omit<Row, 'offers' | 'reads'> & { offers: [number, string][]; reads: string };
 type Delta = { packed: number; commit: string; rows: [string, StoredRow | null][] };
 
 const deltaPath = (path: string) => `${path}.delta`;

@@ -34,13 +34,13 @@ const NO_LINKS: Links = { edges: [], unresolved: [] };
 /** A mention is stored as a question that no change ever answers anew. */
 const mentionKey = memoize((name: string) => shortKey(`mention:${name}`));
 
-function offerDigests(node: GraphNode, linker: Linker): Row['offers'] {
+function storedOffers(node: GraphNode, linker: Linker): Row['offers'] {
   const [offers, unit] = [linker.offers(node), node.language && linker.unitOf(node.language)];
-  const digests = new Map<number, number>();
-  for (const [key, values] of offers) digests.set(digest(key), digest(JSON.stringify(values)) >>> 0);
-  if (node.role === 'service') digests.set(SERVICE, 0);
-  else if (node.role === 'source' && unit === 'service') digests.set(BESIDE_SERVICES, 0);
-  return digests;
+  const stored = new Map<number, string>();
+  for (const [key, values] of offers) stored.set(digest(key), values.length > 0 ? JSON.stringify(values) : '');
+  if (node.role === 'service') stored.set(SERVICE, '');
+  else if (node.role === 'source' && unit === 'service') stored.set(BESIDE_SERVICES, '');
+  return stored;
 }
 
 function changedKeys(base: Table, rows: Map<string, Row | undefined>): Set<number> {
@@ -58,7 +58,7 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker): LinkedGra
   const rows = new Map<string, Row | undefined>();
   for (const [file, oid] of edits) {
     const node = oid === undefined ? undefined : linker.describe(file, oid);
-    rows.set(file, node && { node, offers: offerDigests(node, linker), reads: new Uint32Array(), edges: [] });
+    rows.set(file, node && { node, offers: storedOffers(node, linker), reads: new Uint32Array(), edges: [] });
   }
   const stale = rows.size > 0 && base.files().length > 0 ? base.readers(changedKeys(base, rows)) : [];
   for (const file of stale.filter((each) => !rows.has(each))) {
@@ -67,7 +67,7 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker): LinkedGra
   }
 
   const table = rows.size > 0 ? overlay(base, rows) : base;
-  const sources = { table, factsOf: linker.factsOf, offersOf: (file: string) => linker.offers(table.node(file)!) };
+  const sources = { table, factsOf: linker.factsOf };
   const codeSnapshot = lazy(() => createSnapshot(sources, false));
   const testSnapshot = lazy(() => createSnapshot(sources, true));
   const link = (node: GraphNode) => {

@@ -20,7 +20,7 @@ export interface Snapshot {
   under(folder: string): string[];
   /** The facts of a settings file, such as a tsconfig. */
   settings(file: string): Facts | undefined;
-  /** The files that offer a key, sorted. Reads no facts. */
+  /** The files that offer a key, sorted. */
   providers(key: string): string[];
   isOffered(key: string): boolean;
   offers<T>(key: string): Offer<T>[];
@@ -31,7 +31,6 @@ export interface Snapshot {
 export interface SnapshotSources {
   table: Table;
   factsOf(node: GraphNode): Facts | undefined;
-  offersOf(file: string): Offers;
 }
 
 /** One key stands for `a/b`, `a/b.ts` and `a/b.d.ts`, which a resolver tries in turn. */
@@ -63,7 +62,7 @@ export interface RecordingSnapshot {
 }
 
 /** Only tests see what tests offer. That keeps the graph of the code the same whether or not tests are parsed. */
-export function createSnapshot({ table, factsOf, offersOf }: SnapshotSources, seesTests: boolean): RecordingSnapshot {
+export function createSnapshot({ table, factsOf }: SnapshotSources, seesTests: boolean): RecordingSnapshot {
   const digestOf = memoize(digest);
   const answers = new Map<string, Answer>();
   const outermostAnswers = new Map<string, Answer>();
@@ -77,6 +76,13 @@ export function createSnapshot({ table, factsOf, offersOf }: SnapshotSources, se
   const visible = (file: string) => seesTests || table.node(file)!.role !== 'test';
   const providers = memoize((key: string) => table.providers(digestOf(key)).filter(visible).toSorted());
   const isOffered = memoize((key: string) => table.providers(digestOf(key)).some(visible));
+
+  const offers = memoize((key: string) =>
+    providers(key).flatMap((file) => {
+      const values = JSON.parse(table.offered(file, digestOf(key)) || '[]') as unknown[];
+      return values.map((value) => ({ file, value }));
+    }),
+  );
 
   function record<T>(work: () => T) {
     const start = reads.length;
@@ -132,8 +138,8 @@ export function createSnapshot({ table, factsOf, offersOf }: SnapshotSources, se
       return isOffered(key);
     },
     offers<T>(key: string) {
-      const offered = (file: string) => (offersOf(file).get(key) ?? []) as T[];
-      return snapshot.providers(key).flatMap((file) => offered(file).map((value) => ({ file, value })));
+      note(key);
+      return offers(key) as Offer<T>[];
     },
     memo<T>(key: string, compute: () => T, onCycle: T) {
       const answer = answerTo(key, compute, onCycle);

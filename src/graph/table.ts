@@ -4,8 +4,8 @@ import type { Dependent, GraphNode, StoredEdge } from './types.js';
 
 export interface Row {
   node: GraphNode;
-  /** For each key that the file offers, the key's digest and a digest of what is offered. */
-  offers: Map<number, number>;
+  /** For each key that the file offers, the key's digest and what is offered: a list as JSON, or '' for none. */
+  offers: Map<number, string>;
   /** The low 32 bits of the digest of each key that linking the file looked up. */
   reads: Uint32Array;
   edges: StoredEdge[];
@@ -21,6 +21,8 @@ export interface Table {
   troubled(): string[];
   /** The files that offer a key, in no particular order. */
   providers(key: number): string[];
+  /** One entry of a row's `offers`. */
+  offered(file: string, key: number): string | undefined;
   /** The files whose linking looked up one of these keys. */
   readers(keys: ReadonlySet<number>): string[];
   edges(file: string): StoredEdge[];
@@ -43,6 +45,7 @@ export const EMPTY_TABLE: Table = {
   row: () => undefined,
   troubled: () => [],
   providers: () => [],
+  offered: () => undefined,
   readers: () => [],
   edges: () => [],
   dependents: () => [],
@@ -75,6 +78,7 @@ export function overlay(base: Table, rows: Map<string, Row | undefined>): Table 
     row: (file) => (rows.has(file) ? rows.get(file) : base.row(file)),
     troubled: () => [...kept(base.troubled()), ...where((row) => row.node.problem)],
     providers: (key) => kept(base.providers(key)).concat(providers().get(key) ?? []),
+    offered: (file, key) => (rows.has(file) ? rows.get(file)?.offers.get(key) : base.offered(file, key)),
     readers(keys) {
       const few = keys.size <= FEW_KEYS && [...keys];
       const hasAsked = ({ reads }: Row) =>

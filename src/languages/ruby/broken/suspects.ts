@@ -145,9 +145,10 @@ export function suspectsOf(comparison: Comparison): Suspects | undefined {
       ),
     ],
     columns: lostColumns(comparison),
+    // Of two definitions, as a macro's and the `def` that replaces it, the last one answers.
     narrowed: [
       ...[...now.defined].flatMap(([key, all]) =>
-        old.defined.get(key)?.some((each) => isNarrowed(each, all.at(-1)!)) ? all[0]! : [],
+        old.defined.has(key) && isNarrowed(old.defined.get(key)!.at(-1)!, all.at(-1)!) ? all[0]! : [],
       ),
       ...added.filter((each) => each.label === '#initialize' && isOfOldClass(each)),
     ],
