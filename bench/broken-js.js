@@ -103,13 +103,19 @@ const originalOf = new Map(ownFiles().map((source) => [pathOf(source), source]))
 
 const spells = (text, { name }) => new RegExp(`(?<![\\w$])${name.replaceAll('$', '\\$')}(?![\\w$])`).test(text);
 
+/** Without React installed, tsc says this once, in whichever file it checks first. */
+const NO_JSX_RUNTIME = 2875;
+
 /** An error is known by its code and the text of its line, which other mutants in the file do not move. */
 const errorsIn = (someProgram, source) =>
-  someProgram.getSemanticDiagnostics(source).map(({ code, start }) => {
-    const { line } = source.getLineAndCharacterOfPosition(start);
-    const [from, to] = source.getLineStarts().slice(line, line + 2);
-    return { line: line + 1, text: `TS${code} ${source.text.slice(from, to).trim()}` };
-  });
+  someProgram
+    .getSemanticDiagnostics(source)
+    .filter(({ code }) => code !== NO_JSX_RUNTIME)
+    .map(({ code, start }) => {
+      const { line } = source.getLineAndCharacterOfPosition(start);
+      const [from, to] = source.getLineStarts().slice(line, line + 2);
+      return { line: line + 1, text: `TS${code} ${source.text.slice(from, to).trim()}` };
+    });
 
 /** For each of the files, the errors that it did not have. */
 function newErrors(files) {

@@ -160,9 +160,10 @@ describe('members of a class', () => {
     expect(named(files, { 'app.ts': app.replace('url: string;', '') })).toEqual(['app.ts', 'use.ts']);
   });
 
-  test('`super` and `override` need the superclass to have it', () => {
+  test('`super` and `override` need the superclass to have it, and so does a file that knows no subclass', () => {
     const users = {
       'override.ts': user('class A extends App { override setTool() {} }'),
+      'plain.ts': user("export const f = (app: App) => app.setTool('a');"),
       'super.js': user("class A extends App { setTool() { super.setTool('a'); } }"),
     };
     expect(named({ 'app.ts': APP, ...users }, renamed)).toEqual(Object.keys(users));
@@ -261,6 +262,15 @@ export class Store {
     ['in one overload', 'clamp(n: number): number;\nexport default function clamp(n: number, max: number)'],
   ])('not one that is %s', (_, signature) => {
     expect(broken(files, { 'lib.ts': LIB.replace('clamp(n: number)', signature) })).toEqual([]);
+  });
+
+  test('one that pushes an optional parameter back takes the argument of an unedited call', () => {
+    const lib = (parameters) => `export function pad(${parameters}) {}`;
+    const calls = (edited) => `import { pad } from './lib';\npad('a', 2);\npad(${edited});`;
+    const old = { 'lib.ts': lib('text: string, width = 1'), 'use.ts': calls("'b'") };
+    const edit = { 'lib.ts': lib('text: string, fill: string, width = 1'), 'use.ts': calls("'b', ' '") };
+    expect(broken(old, edit)).toEqual(['use.ts:2 pad has a new parameter in position 2 (likely)']);
+    expect(broken(old, { ...edit, 'lib.ts': lib('text: string, size: number') })).toEqual([]);
   });
 
   test('not a call that the change brings up to date', () => {

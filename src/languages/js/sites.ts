@@ -28,6 +28,8 @@ export interface FunctionTerm {
   /** The declaration that it is: `clamp` or `Editor.prototype.draw`. */
   name?: string;
   parameters: Ref[];
+  /** For a declaration, what it calls its parameters. */
+  spelling?: string[];
   rest?: Ref;
   returns: Ref;
 }
@@ -63,6 +65,8 @@ export interface CallSite {
   /** The last name in the callee as it is written. */
   label: string;
   count: number;
+  /** A digest of how the arguments begin, to tell whether a change has edited them. A JSX element has none. */
+  text?: number;
 }
 
 export interface JsSites extends Facts {

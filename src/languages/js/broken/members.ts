@@ -36,10 +36,14 @@ function usesOf(name: string, removals: RemovedMember[], read: Read, search: Sea
     return absences.map(({ file, owner }) => byKey.get(keyOf({ file, name: `${owner}.${name}` }))).find(Boolean);
   }
 
-  /** The receiver may be an instance of a subclass that has the member, as after `instanceof`. */
-  const inherited = lazy(() => new Set(definers.flatMap((definer) => [...lineageOf([definer])])));
-  const maySubclassAnswer = (receiver: Thing[]) =>
-    receiver.some((thing) => thing.is === 'object' && !has(thing.term) && inherited().has(thing.term));
+  /** The receiver may be of a subclass that has the member. TypeScript allows that only where the subclass is known. */
+  const heirs = lazy(() => definers.map((definer) => ({ home: definer.file, lineage: lineageOf([definer]) })));
+  const maySubclassAnswer = (receiver: Thing[], file: string, isChecked: boolean) =>
+    heirs().some(
+      ({ home, lineage }) =>
+        receiver.some((thing) => thing.is === 'object' && !has(thing.term) && lineage.has(thing.term)) &&
+        (!isChecked || search.downstreamOf(home).has(file)),
+    );
 
   /** JavaScript lets any file add a member, by an assignment or wholesale. */
   const patched = lazy(() => {
@@ -81,10 +85,10 @@ function usesOf(name: string, removals: RemovedMember[], read: Read, search: Sea
       const meant = site.how === 'call' && !isTested && isLacking ? soleMeaning() : undefined;
       return meant && (!meant.isHidden || meant.file === file) ? [meant, 'likely'] : undefined;
     }
-    if (!site.isSuper && maySubclassAnswer(receiver)) return undefined;
+    const isChecked = all.isTyped && isTypeScript(removal.file);
+    if (!site.isSuper && maySubclassAnswer(receiver, file, isChecked)) return undefined;
     // Without a compiler, a field that is gone just reads as undefined.
     const isHarmless = site.how === 'write' || isTested || (site.how === 'read' && !removal.isMethod);
-    const isChecked = all.isTyped && isTypeScript(removal.file);
     if (!isChecked && (isHarmless || mayBePatched(receiver))) return undefined;
     return [removal, receiver.includes(DOUBT) ? 'likely' : 'certain'];
   }

@@ -50,6 +50,7 @@ export function createSearch(comparison: Comparison) {
     importersOf,
     downstreamOf,
     successorOf,
+    readFormer: (file: string) => sitesAt(before, [file])[0]?.[1],
     /** The sites of many files of the new snapshot, read in bulk. */
     read: (files: Iterable<string>) => sitesAt(after, [...files]),
   };

@@ -105,9 +105,12 @@ export function createSiteBuilder(
       if (!excused.has(line)) sites.members.push({ line, of, name, how, isSuper });
       return member(of, name);
     },
-    noteCall(callee: Ref, label: string | undefined, count: number, at: Node) {
+    noteCall(callee: Ref, label: string | undefined, passed: Node[] | 'props', at: Node) {
       const line = lineAt(at.start);
-      if (callee > EMPTY && label && !excused.has(line)) sites.calls.push({ line, callee, label, count });
+      if (callee <= EMPTY || !label || excused.has(line)) return;
+      if (passed === 'props') return void sites.calls.push({ line, callee, label, count: 1 });
+      const beginnings = passed.map(({ start, end }) => source.slice(start, Math.min(end, start + 60)));
+      sites.calls.push({ line, callee, label, count: passed.length, text: digest(beginnings.join()) });
     },
     noteBody(name: string, own: string, { start, end }: Node) {
       const words = source.slice(start, end).match(/[\w$#]+|[^\s,;]/g) ?? [];

@@ -52,7 +52,7 @@ export function readCall(node: Call, site: SiteBuilder): Ref {
 
   const last = callee.type === 'MemberExpression' ? callee.property : callee;
   const label = callee.type === 'Super' ? site.frame.baseLabel : keyOf(last);
-  if (!node.arguments.some(({ type }) => type === 'SpreadElement')) site.noteCall(called, label, values.length, last);
+  if (!node.arguments.some(({ type }) => type === 'SpreadElement')) site.noteCall(called, label, node.arguments, last);
   const spied = label === 'spyOn' ? stringOf(node.arguments[1]) : undefined;
   if (spied) site.useMember(values[0]!, spied, node.arguments[1]!);
   notePatches(node, values, site);
@@ -74,7 +74,7 @@ function readTag(name: Node, site: SiteBuilder): Ref {
 export function readElement({ name, attributes, typeArguments }: NodeOf<'JSXOpeningElement'>, site: SiteBuilder): Ref {
   const isIntrinsic = name.type === 'JSXIdentifier' && /^[a-z]/.test(name.name);
   const component = isIntrinsic ? UNKNOWN : readTag(name, site);
-  site.noteCall(component, keyOf(name.type === 'JSXMemberExpression' ? name.property : name), 1, name);
+  site.noteCall(component, keyOf(name.type === 'JSXMemberExpression' ? name.property : name), 'props', name);
   site.read.type(typeArguments);
   const props = site.derive({ is: 'parameter', of: component, at: 0 });
   for (const each of attributes) {

@@ -85,6 +85,7 @@ export function readFunction(
 ): Ref {
   const term: FunctionTerm = { is: 'function', name, parameters: [], returns: UNKNOWN };
   const parameters = parametersOf(node);
+  if (name) term.spelling = parameters.map((each) => boundNames(each).join());
 
   function readParameter(parameter: Node, at: number) {
     if ('decorators' in parameter) for (const decorator of parameter.decorators ?? []) site.read.value(decorator);

@@ -127,7 +127,7 @@ export function readExpression(
     case 'NewExpression':
       return readCall(node, site);
     case 'TaggedTemplateExpression':
-      site.noteCall(value(node.tag), keyOf(node.tag), node.quasi.quasis.length, node);
+      site.noteCall(value(node.tag), keyOf(node.tag), [node.quasi, ...node.quasi.expressions], node);
       return value(node.quasi);
     case 'ImportExpression':
       return site.box('promise', readLoad(node.source, node, site));
