@@ -7,13 +7,14 @@ import { scratchCheckout } from './support/checkout.js';
 import { benchArguments, git, percent, shuffled } from './support/command.js';
 import { engine } from './support/engine.js';
 
-const usage = 'node bench/broken-js.js PATH [--project TSCONFIG] [--samples N] [--seed N]';
+const usage = 'node bench/broken-js.js PATH [--project TSCONFIG] [--samples N] [--seed N] [--only rename|remove|add]';
 const {
   root: original,
   project,
   samples,
   seed,
-} = benchArguments(usage, { project: 'tsconfig.json', samples: '100', seed: '1' });
+  only,
+} = benchArguments(usage, { project: 'tsconfig.json', samples: '100', seed: '1', only: '' });
 const root = scratchCheckout(original);
 const { classify } = engine.openProject({ root });
 const pathOf = (source) => relative(root, source.fileName);
@@ -159,7 +160,7 @@ async function measure(batch) {
 }
 
 const BATCH = 50;
-for (const [kind, mutate] of Object.entries(MUTATIONS)) {
+for (const [kind, mutate] of Object.entries(MUTATIONS).filter(([name]) => name.startsWith(only))) {
   const all = shuffled(targets, `${seed}${Object.keys(MUTATIONS).indexOf(kind)}`).map((target) => ({
     ...target,
     edit: mutate(target),
