@@ -7,13 +7,14 @@ import { scratchCheckout } from './support/checkout.js';
 import { benchArguments, git, percent, shuffled } from './support/command.js';
 import { engine } from './support/engine.js';
 
-const usage = 'node bench/broken-js.js PATH [--project TSCONFIG] [--samples N] [--seed N]';
+const usage = 'node bench/broken-js.js PATH [--project TSCONFIG] [--samples N] [--seed N] [--only rename|remove|add]';
 const {
   root: original,
   project,
   samples,
   seed,
-} = benchArguments(usage, { project: 'tsconfig.json', samples: '100', seed: '1' });
+  only,
+} = benchArguments(usage, { project: 'tsconfig.json', samples: '100', seed: '1', only: '' });
 const root = scratchCheckout(original);
 const { classify } = engine.openProject({ root });
 const pathOf = (source) => relative(root, source.fileName);
@@ -103,13 +104,19 @@ const originalOf = new Map(ownFiles().map((source) => [pathOf(source), source]))
 
 const spells = (text, { name }) => new RegExp(`(?<![\\w$])${name.replaceAll('$', '\\$')}(?![\\w$])`).test(text);
 
+/** Without React installed, tsc says this once, in whichever file it checks first. */
+const NO_JSX_RUNTIME = 2875;
+
 /** An error is known by its code and the text of its line, which other mutants in the file do not move. */
 const errorsIn = (someProgram, source) =>
-  someProgram.getSemanticDiagnostics(source).map(({ code, start }) => {
-    const { line } = source.getLineAndCharacterOfPosition(start);
-    const [from, to] = source.getLineStarts().slice(line, line + 2);
-    return { line: line + 1, text: `TS${code} ${source.text.slice(from, to).trim()}` };
-  });
+  someProgram
+    .getSemanticDiagnostics(source)
+    .filter(({ code }) => code !== NO_JSX_RUNTIME)
+    .map(({ code, start }) => {
+      const { line } = source.getLineAndCharacterOfPosition(start);
+      const [from, to] = source.getLineStarts().slice(line, line + 2);
+      return { line: line + 1, text: `TS${code} ${source.text.slice(from, to).trim()}` };
+    });
 
 /** For each of the files, the errors that it did not have. */
 function newErrors(files) {
@@ -153,7 +160,7 @@ async function measure(batch) {
 }
 
 const BATCH = 50;
-for (const [kind, mutate] of Object.entries(MUTATIONS)) {
+for (const [kind, mutate] of Object.entries(MUTATIONS).filter(([name]) => name.startsWith(only))) {
   const all = shuffled(targets, `${seed}${Object.keys(MUTATIONS).indexOf(kind)}`).map((target) => ({
     ...target,
     edit: mutate(target),
