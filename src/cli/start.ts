@@ -1,4 +1,4 @@
-// Loads the command's bundle. A hook keeps V8's compiled code in the cache, which halves its start-up. Node's own
+// Loads the command's bundle. A hook or a query keeps V8's compiled code in the cache, which halves its start-up. Node's own
 // compile cache needs Node 22, and holds only what is compiled at load time.
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
@@ -9,6 +9,9 @@ import { attempt } from '../runtime/errors.js';
 import { requireInstalled } from '../runtime/installed.js';
 
 const HOOKS = ['pre-commit', 'pre-push'];
+const QUERIES = ['check', 'tests', 'blast', 'why'];
+/** With one of these, the cache may be elsewhere or unwanted, or a stack trace should be readable. */
+const UNUSUAL = /^--(debug|root|no-cache|help)\b/;
 
 interface Bundle {
   main(args: string[]): Promise<void>;
@@ -34,8 +37,8 @@ function writeCode(path: string, covered: Set<string>, code: Buffer): void {
 /** Git starts a hook at the top of the work tree, and names the git directory if that is not `.git`. */
 function codePath([command = '', ...args]: string[]): string | undefined {
   const gitDir = process.env.GIT_DIR ?? '.git';
-  if (!HOOKS.includes(command) || args.includes('--debug') || !attempt(() => statSync(gitDir).isDirectory()))
-    return undefined;
+  const isCached = [...HOOKS, ...QUERIES].includes(command) && !args.some((arg) => UNUSUAL.test(arg));
+  if (!isCached || !attempt(() => statSync(gitDir).isDirectory())) return undefined;
   return join(buildFolder(cacheRootOf(resolve(gitDir))!), `${command}-${process.version}-${process.arch}.code`);
 }
 

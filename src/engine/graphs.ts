@@ -17,6 +17,8 @@ import { requireRepository, type Project } from './project.js';
 /** With `'code'`, tests are not parsed and have no edges. */
 export type Extent = 'code' | 'with tests';
 
+const MAX_EXPECTED_FILES = 200;
+
 function linkerFor({ config, classify, facts }: Project, extent: Extent): ProjectLinker {
   const { aliases, extensions } = config;
   return createLinker({ aliases, extensions, classify, withTests: extent === 'with tests', read: facts.get });
@@ -75,6 +77,14 @@ async function commitGraph(
   return graph;
 }
 
+/** Both versions of an edited file are read again to compare them, and each read from a pack would start git twice. */
+function expectBlobs({ blobs }: Project, edits: Edits, before: LinkedGraph, linker: ProjectLinker): void {
+  blobs.expected.clear();
+  const parsed = edits.size > MAX_EXPECTED_FILES ? [] : [...edits].filter(([file]) => linker.dialectToParse(file));
+  for (const oid of parsed.flatMap(([file, now]) => [now, before.node(file)?.oid]))
+    if (oid && !blobs.onDisk.has(oid)) blobs.expected.set(oid, undefined);
+}
+
 /** Gives `work` the graphs, and then stores whatever was parsed on the way. */
 export async function withGraphs<T>(
   project: Project,
@@ -85,6 +95,7 @@ export async function withGraphs<T>(
   const { base, edits } = changeSet;
   const linker = linkerFor(project, extent);
   const before = base ? await commitGraph(project, base, extent, linker) : patchGraph(EMPTY_TABLE, new Map(), linker);
+  expectBlobs(project, edits, before, linker);
   const after = await patch(project, before.table, edits, linker);
   try {
     return work({ before, after, graph: bothSides(before, after, new Set(edits.keys()), languageResolvedBy) });

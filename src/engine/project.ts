@@ -49,6 +49,7 @@ function createProject({ root, repository }: Location, config: Config, configFil
   const blobs: BlobSource = {
     git: repository && { top: repository.top, env: repository.env, objectsDir: join(repository.commonDir, 'objects') },
     onDisk: new Map(),
+    expected: new Map(),
   };
   const facts = openFactCache(blobs, cacheFolder);
   return { root, repository, config, configFile, blobs, cacheFolder, facts, classify: createClassifier(config) };

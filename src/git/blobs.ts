@@ -12,6 +12,8 @@ export interface BlobSource {
   git: (GitContext & { objectsDir: string }) | undefined;
   /** Blob id to absolute path, for content that only the work tree has. */
   onDisk: Map<string, string>;
+  /** Blobs that may be asked for one by one. They come along when git is next asked for any, and are kept here. */
+  expected: Map<string, Blob | undefined>;
 }
 
 export type Blob = Buffer | 'missing' | 'too large';
@@ -82,10 +84,15 @@ export function readBlobs(source: BlobSource, oids: string[]): Blob[] {
   const inGit = oids.filter((oid) => !source.onDisk.has(oid));
   const packed = inGit.filter((oid) => {
     const blob =
-      source.git && inGit.length <= MAX_LOOSE_READS && readLooseBlob(source.git.objectsDir, oid, MAX_FILE_BYTES);
+      source.expected.get(oid) ??
+      (source.git && inGit.length <= MAX_LOOSE_READS && readLooseBlob(source.git.objectsDir, oid, MAX_FILE_BYTES));
     return !(blob && found.set(oid, blob));
   });
-  if (source.git && packed.length > 0) readFromGit(source.git, packed, found);
+  if (source.git && packed.length > 0) {
+    const along = [...source.expected].flatMap(([oid, blob]) => (blob ? [] : oid));
+    readFromGit(source.git, [...new Set([...packed, ...along])], found);
+    for (const oid of along) source.expected.set(oid, found.get(oid) ?? 'missing');
+  }
   return oids.map((oid) => {
     const path = source.onDisk.get(oid);
     return path === undefined ? (found.get(oid) ?? 'missing') : readFromDisk(path, oid);

@@ -5,7 +5,7 @@ import { ANY_METHOD, Claim, declarationOffers, declarationsOf, moduleMethodKey, 
 import type { RubyFacts } from '../facts.js';
 import { offeredHelpers } from './helper-methods.js';
 import { offeredMethods } from './calls-by-name.js';
-import { associationsKey } from './resolvers/association.js';
+import { associationKey } from './resolvers/association.js';
 import { featureKey } from './resolvers/require.js';
 import { holdsRoutes } from './resolvers/route.js';
 import { viewKeys } from './resolvers/view.js';
@@ -28,7 +28,7 @@ export function rubyOffers(node: GraphNode, facts: RubyFacts | undefined): Offer
   for (const key of facts ? offeredMethods(node, facts) : []) offers.set(key, []);
   for (const [key, value] of facts?.offers ?? []) append(offers, key, value);
   for (const association of facts?.associations ?? [])
-    append(offers, associationsKey(writtenName(declarations[association.owner]!)), association);
+    append(offers, associationKey(writtenName(declarations[association.owner]!), association.name), association);
   if (facts?.routes && holdsRoutes(file)) offers.set('route', facts.routes);
   return offers;
 }

@@ -5,7 +5,7 @@ import { singularsOf } from '../inflect.js';
 import { camelize, namespaceOf, qualify } from '../../names.js';
 import { constantLike, type Resolver } from './resolver.js';
 
-export const associationsKey = (model: string): string => `associations:${model}`;
+export const associationKey = (model: string, name: string): string => `association:${model}#${name}`;
 
 const MAX_THROUGH = 5;
 
@@ -22,8 +22,8 @@ function findModel(names: string[], model: string, snapshot: Snapshot): string |
 }
 
 function findAssociation(model: string, names: string[], snapshot: Snapshot): Association | undefined {
-  const all = ancestorsOf(model, snapshot).flatMap((each) => snapshot.offers<Association>(associationsKey(each)));
-  return all.find(({ value }) => names.includes(value.name))?.value;
+  const keys = ancestorsOf(model, snapshot).flatMap((each) => names.map((name) => associationKey(each, name)));
+  return keys.flatMap((key) => snapshot.offers<Association>(key))[0]?.value;
 }
 
 export function targetOf(association: Association, model: string, snapshot: Snapshot, hops = 0): string | undefined {
