@@ -1,4 +1,5 @@
 // What one JS or TS module says, with no specifier resolved.
+import type { ChangeKind } from '../../graph/spread.js';
 import type { EdgeKind, Facts } from '../../graph/types.js';
 
 /** In place of an imported or exported name: the module as a whole. */
@@ -55,6 +56,8 @@ export interface Declaration {
   uses: string[];
   /** What it reads at run time from values of a known type, `this` included: `Store.prototype.get`. */
   members?: string[];
+  /** Those of `uses` and `members` that it reaches only under a condition, by their positions in the two together. */
+  guarded?: number[];
   /** Named in types. */
   types: string[];
   /** Those of `types` that stand outside function bodies. */
@@ -81,6 +84,10 @@ export interface JsFacts extends Facts {
   messages: string[];
   /** Every property name that it reads or defines, between spaces: one string is quicker to load than a list. */
   properties: string;
+  /** Its short literals and JSX attributes, between spaces: see `wordOf`. */
+  words: string;
+  /** The most arguments that it passes to each of its imports, declarations and their members: `half/1 get/0`. */
+  calls: string;
   /** A default import of a CommonJS module is its whole `exports` object. */
   commonJs?: true;
   /** Its exports cannot be told apart: a component file, or CommonJS that builds them at run time. */
@@ -88,6 +95,43 @@ export interface JsFacts extends Facts {
   declaresTests?: true;
   checksTypes?: true;
   description?: string;
+}
+
+/** The number of arguments in `f(...all)`, and in a call that other code makes, as in `list.map(f)`. */
+export const ANY_ARGUMENTS = 99;
+
+/** A literal as `words` holds it. A long text is no value that code passes around. */
+export const wordOf = (value: unknown): string | undefined =>
+  typeof value === 'number' || (typeof value === 'string' && value.length > 0 && value.length <= 40)
+    ? String(value).replace(/[\s,]/g, '_')
+    : undefined;
+
+/** Who can notice an edit that leaves the old paths as they were. */
+export type Audience =
+  | { who: 'readers'; words: string[] }
+  | { who: 'namers'; words: string[] }
+  /** The code that has all these properties, as it must to build a value of a type. */
+  | { who: 'builders'; words: string[] }
+  | { who: 'passers'; count: number };
+
+export interface Addition {
+  kind: ChangeKind;
+  audience: Audience;
+  /** The new property or enum member, if it stands directly in the declaration. */
+  key?: string;
+}
+
+/** What an edit adds to what a declaration does, and to its type. A list is absent if the edit does more than add. */
+export interface DeclarationEdit {
+  value?: Addition[];
+  type?: Addition[];
+}
+
+/** What the two syntax trees of a module tell. */
+export interface JsEdit extends Facts {
+  declarations: [name: string, DeclarationEdit][];
+  /** The old and the new names of what no other file can name, and has only another name. */
+  renamed: string[];
 }
 
 export const isJsFacts = (facts: Facts): facts is JsFacts => 'imports' in facts;

@@ -19,6 +19,7 @@ export { importerAt, resolveSpecifier } from './link/resolve.js';
 // The parser is set up only when a file needs it.
 const extractor = () => require('./extract/index.js') as typeof import('./extract/index.js');
 const siteExtractor = () => require('./extract/sites/index.js') as typeof import('./extract/sites/index.js');
+const describer = () => require('./extract/edits/index.js') as typeof import('./extract/edits/index.js');
 const finder = () => require('./broken/index.js') as typeof import('./broken/index.js');
 
 export const js: Language<JsFacts> = {
@@ -27,6 +28,7 @@ export const js: Language<JsFacts> = {
   dialectOf: jsDialectOf,
   extract: (source, dialect) => extractor().extractJs(source, dialect as JsDialect),
   extractSites: (source, dialect) => siteExtractor().extractSites(source, dialect as JsDialect),
+  describeEdit: (before, after, dialect) => describer().describeJsEdit(before, after, dialect as JsDialect),
   isParsed: isJsFacts,
   outline,
   offers: methodOffers,

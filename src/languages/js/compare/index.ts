@@ -1,9 +1,11 @@
 // What differs between two versions of a module.
-import { WHOLE, type ChangedSymbol } from '../../../graph/spread.js';
-import type { Version } from '../../language.js';
+import { WHOLE, type ChangedSymbol, type ChangeKind } from '../../../graph/spread.js';
+import type { Comparison, Version } from '../../language.js';
 import { displayName, EFFECTS, NAMESPACE, rootOf, type Declaration, type JsFacts } from '../facts.js';
 import { exportedNames, moduleIn, originOfLocal } from '../link/exports.js';
+import { goesOn } from '../spread/limits.js';
 import { indexModule, markUsers, toMarkSet, withinModule, type Mark, type MarkKind } from '../spread/marks.js';
+import { CAME_OR_WENT, editFinder, rate } from './kinds.js';
 
 type Module = Version<JsFacts>;
 
@@ -89,14 +91,25 @@ function labelOf(name: string): string {
   return displayName(name).replace(/^<(.*) .*>$/s, (_, specifier: string) => specifier.replaceAll('·', '.'));
 }
 
-export function compareModules(before: Module, after: Module): ChangedSymbol[] {
+export function compareModules(before: Module, after: Module, comparison: Comparison): ChangedSymbol[] {
   const locals = changedLocals(before, after);
   const stars = changedStars(before, after);
   const [oldIndex, newIndex] = [indexModule(before.facts), indexModule(after.facts)];
   const isOpaque = before.facts.opaque || after.facts.opaque;
   const isUnaltered = (name: string) => locals.get(name)!.length === 0;
+  const editOf = editFinder(before, after, comparison);
   const symbols = new Map<string, Mark[]>();
-  const add = (name: string, marks: Mark[]) => symbols.set(name, [...(symbols.get(name) ?? []), ...marks]);
+  const takenFor = new Map<string, ChangeKind | undefined>();
+  const add = (name: string, marks: Mark[], kind: ChangeKind | undefined) => {
+    if (!symbols.get(name)?.length) takenFor.set(name, kind);
+    symbols.set(name, [...(symbols.get(name) ?? []), ...marks]);
+  };
+  const reachOf = (starts: Mark[], name: string) => {
+    const marks = [...starts, ...markUsers(newIndex, starts, withinModule(newIndex))];
+    const isEffect = (mark: Mark) =>
+      mark.name === EFFECTS && goesOn(mark.limit) && (mark.kind !== 'type' || name === EFFECTS);
+    return [...newIndex.exported(marks), ...marks.filter(isEffect)];
+  };
 
   for (const [name, kinds] of locals) {
     const [ownerKind] = (name.includes('.') && locals.get(rootOf(name))) || [];
@@ -109,22 +122,29 @@ export function compareModules(before: Module, after: Module): ChangedSymbol[] {
     const starts = cameOrWent
       ? index
           .usersOf(seeds[0]!)
-          .filter(({ declaration }) => isUnaltered(declaration))
+          .filter(({ declaration, how }) => how !== 'types' && isUnaltered(declaration))
           .flatMap(({ declaration }) =>
             (kind === 'gone' ? [kind] : BOTH).map((each) => ({ kind: each, name: declaration })),
           )
       : seeds;
-    const marks = [...starts, ...markUsers(newIndex, starts, withinModule(newIndex))];
-    const isImportAlone = cameOrWent && marks.length === 0 && meaningOf(index.facts, name) !== name;
+    const isImportAlone = cameOrWent && starts.length === 0 && meaningOf(index.facts, name) !== name;
     if (isImportAlone && !isOpaque) continue;
-    const effects = marks.filter((mark) => mark.name === EFFECTS && (mark.kind !== 'type' || name === EFFECTS));
-    add(labelOf(ownerKind === 'gone' ? rootOf(name) : name), [...newIndex.exported(marks), ...effects]);
+    const widest = reachOf(starts, name);
+    // The syntax trees are compared only for a change that another file could notice.
+    const edit = widest.length > 0 && !isOpaque && kind !== 'new' ? editOf(name) : undefined;
+    const rated = rate({ name, kinds, edit, before: before.facts, after: after.facts });
+    add(
+      labelOf(ownerKind === 'gone' ? rootOf(name) : name),
+      rated.seeds ? reachOf(rated.seeds, name) : widest,
+      rated.kind,
+    );
   }
-  for (const mark of [...changedExports(before, after), ...(stars ?? [])]) add(mark.name, [mark]);
-  if (!stars) add('export *', [{ kind: 'gone', name: NAMESPACE }]);
+  for (const mark of [...changedExports(before, after), ...(stars ?? [])])
+    add(mark.name, [mark], CAME_OR_WENT[mark.kind]);
+  if (!stars) add('export *', [{ kind: 'gone', name: NAMESPACE }], 'removal');
 
   return Array.from(symbols, ([name, marks]) => {
     const isWhole = isOpaque || marks.some((mark) => mark.name === EFFECTS || mark.name === NAMESPACE);
-    return { name, marks: isWhole ? WHOLE : toMarkSet(marks) };
+    return { name, kind: takenFor.get(name), marks: isWhole ? WHOLE : toMarkSet(marks) };
   });
 }

@@ -6,6 +6,7 @@ import { splitComponent } from './components.js';
 import { EFFECTS, NAMESPACE, type JsFacts } from '../facts.js';
 import { createModuleBuilder, type ModuleBuilder, type Pragma } from './module-builder.js';
 import { parseJs, type ParserLanguage } from './oxc.js';
+import { addToHash } from './scan.js';
 import { readStatement } from './statements.js';
 
 /** Comments that a compiler, bundler or test runner obeys. */
@@ -69,13 +70,15 @@ export function parseModule(source: string, dialect: JsDialect) {
   return { component, code, lang, result: parse(code, lang) };
 }
 
-export function extractJs(source: string, dialect: JsDialect): JsFacts {
+export const extractJs = (source: string, dialect: JsDialect): JsFacts => readModule(source, dialect).facts;
+
+export function readModule(source: string, dialect: JsDialect): Pick<ModuleBuilder, 'facts' | 'drafts'> {
   const { component, code, result } = parseModule(source, dialect);
   const lineAt = lineFinder(code);
   const module = createModuleBuilder(code, lineAt, pragmasIn(result.comments));
 
   const { body, hashbang } = result.program;
-  module.draft(EFFECTS).hash.add(hashbang?.value ?? '');
+  addToHash(module.draft(EFFECTS), hashbang?.value ?? '');
   for (const statement of body) readStatement(statement, module);
   if (body.length === 0) recoverImports(result, module);
   readReferences(result.comments, module);
@@ -93,5 +96,5 @@ export function extractJs(source: string, dialect: JsDialect): JsFacts {
   ) {
     facts.problem = `syntax error at line ${lineAt(error.labels[0]?.start ?? 0)}: ${error.message}`;
   }
-  return facts;
+  return module;
 }

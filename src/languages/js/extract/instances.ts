@@ -4,7 +4,7 @@ import type { MethodDefinition } from 'oxc-parser';
 import { CONSTRUCTOR, INSTANCE } from '../facts.js';
 import { annotationOf, heldByType } from './holdings.js';
 import type { ModuleBuilder } from './module-builder.js';
-import { emptyScan, type Scan } from './scan.js';
+import { addToHash, emptyScan, type Scan } from './scan.js';
 import { isFunction, noteSignature } from './signatures.js';
 import { boundNames, IMPLICIT_METHODS, keyOf, typeName, type MaybeNode, type Node, type NodeOf } from './syntax.js';
 
@@ -25,6 +25,7 @@ function assignmentIn(statement: Node): [key: string, value: Node] | undefined {
 export function readInstance(name: string, node: ClassNode, members: Node[], module: ModuleBuilder): void {
   const instance = `${name}.${INSTANCE}`;
   const maker = Object.assign(module.draft(`${name}.${CONSTRUCTOR}`), { runs: true });
+  const unnamed = new Set<string>();
 
   function partFor(key: string, hidden: boolean) {
     const isFirst = !module.isDeclared(`${instance}.${key}`);
@@ -75,7 +76,7 @@ export function readInstance(name: string, node: ClassNode, members: Node[], mod
     const isDecorated = 'decorators' in member && !!member.decorators?.length;
     // A superclass may call any member, as React calls `render`.
     const mayOverride = node.superClass && !key.startsWith('#');
-    if (mayOverride || isDecorated || IMPLICIT_METHODS.has(key)) maker.members.add(`${instance}.${key}`);
+    if (mayOverride || isDecorated || IMPLICIT_METHODS.has(key)) unnamed.add(`${instance}.${key}`);
   }
 
   const isConstructor = (member: Node): member is MethodDefinition =>
@@ -84,7 +85,10 @@ export function readInstance(name: string, node: ClassNode, members: Node[], mod
   members.filter((member) => !isConstructor(member)).forEach(readMember);
   members.filter(isConstructor).forEach(readConstructor);
   // To drop a member that is called unnamed changes every instance.
-  maker.hash.add([...maker.members].toSorted().join());
+  for (const member of [...unnamed].toSorted()) {
+    maker.members.add(member);
+    addToHash(maker, member);
+  }
   if (/(^|\.)(Pure)?Component$/.test(typeName(node.superClass) ?? ''))
     module.addAliases(`${instance}.props`, heldByType(node.superTypeArguments?.params[0]));
 }

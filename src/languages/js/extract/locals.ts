@@ -11,6 +11,8 @@ export interface Local {
 
 export interface Locals {
   find(name: string): Local | undefined;
+  /** How a name is hashed: a local by its place among those in scope, so that to rename it is no change. */
+  spell(name: string): string;
   enter(names: string[]): void;
   leave(names: string[]): void;
   /** `self` is the class whose instance `this` is. */
@@ -69,6 +71,10 @@ export function createLocals(): Locals {
 
   return {
     find,
+    spell(name) {
+      const at = names.lastIndexOf(name);
+      return at === -1 ? name : `<${at}>`;
+    },
     heldBy,
     bind,
     enter(added) {

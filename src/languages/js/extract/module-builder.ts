@@ -1,9 +1,9 @@
 // Collects a module's facts while its top-level statements are read.
-import { CONSTRUCTOR, EFFECTS, INSTANCE, NAMESPACE, rootOf } from '../facts.js';
+import { CONSTRUCTOR, EFFECTS, INSTANCE, lastNameOf, NAMESPACE, rootOf } from '../facts.js';
 import type { Binding, Declaration, JsFacts } from '../facts.js';
 import { classMadeBy, heldByType, type Holding } from './holdings.js';
 import { loadIn, setUpLoads, type Load } from './loaders.js';
-import { createScanner, emptyScan, type ModuleNotes, type Scan } from './scan.js';
+import { addToHash, createScanner, emptyScan, type ModuleNotes, type Scan } from './scan.js';
 import type { Signature } from './signatures.js';
 import type { MaybeNode, Node } from './syntax.js';
 
@@ -21,6 +21,7 @@ export interface Pragma {
 
 export interface ModuleBuilder {
   facts: JsFacts;
+  drafts: ReadonlyMap<string, Draft>;
   /** Whether a node's source text matches. */
   mentions(node: Node, pattern: RegExp): boolean;
   /** Returns the import's position. */
@@ -59,8 +60,16 @@ export function createModuleBuilder(
     aliases: [],
     messages: [],
     properties: '',
+    words: '',
+    calls: '',
   };
-  const notes: ModuleNotes = { kept: new Set(), messages: new Set(), properties: new Set() };
+  const notes: ModuleNotes = {
+    kept: new Set(),
+    messages: new Set(),
+    properties: new Set(),
+    words: new Set(),
+    calls: new Map(),
+  };
   const drafts = new Map<string, Draft>();
   const loads = new Map<Node, string | undefined>();
 
@@ -97,6 +106,7 @@ export function createModuleBuilder(
     for (const [name, { eager, hash }] of drafts) {
       if (!eager || used.has(name) || used.has(rootOf(name)) || name === EFFECTS) continue;
       draft(EFFECTS).hash.addNumber(hash.value >>> 0);
+      draft(EFFECTS).sources.push(name);
       draft(EFFECTS).uses.add(name);
     }
   }
@@ -114,7 +124,7 @@ export function createModuleBuilder(
   }
 
   function finish(): JsFacts {
-    for (const pragma of pragmas) if (!placed.has(pragma)) draft(EFFECTS).hash.add(pragma.text);
+    for (const pragma of pragmas) if (!placed.has(pragma)) addToHash(draft(EFFECTS), pragma.text);
     foldInUnusedCalls();
     const used = new Set(allUses());
     if (used.has('eval')) facts.opaque = true;
@@ -138,6 +148,10 @@ export function createModuleBuilder(
       [imported, holders].some((each) => each.has(rootOf(path))) || isClass(rootOf(path));
     facts.declarations = Array.from(drafts, ([name, each]) => {
       const members = [...each.members].filter(mayLeadToClass);
+      const uses = known(each.uses);
+      const sure = new Set([...each.sure, ...known(each.sure)]);
+      const scanned = new Set([...each.doubtful, ...known(each.doubtful)]);
+      const guarded = [...uses, ...members].flatMap((use, at) => (scanned.has(use) && !sure.has(use) ? at : []));
       return {
         name,
         hash: each.runs || name === EFFECTS ? each.hash.value : undefined,
@@ -146,19 +160,25 @@ export function createModuleBuilder(
         overridesNothing: each.overridesNothing,
         undeclared: each.undeclared,
         hidden: each.hidden || undefined,
-        uses: known(each.uses),
+        uses,
         members: members.length > 0 ? members : undefined,
+        guarded: guarded.length > 0 ? guarded : undefined,
         types: known(each.types),
         exposes: known(each.exposes),
       };
     });
     facts.messages = [...notes.messages];
     facts.properties = [...notes.properties].join(' ');
+    facts.words = [...notes.words].filter((word) => !notes.properties.has(word)).join(' ');
+    const paths = facts.declarations.flatMap(({ uses, members = [] }) => [...uses, ...members]);
+    const callees = new Set([...facts.messages, ...paths.flatMap((path) => [rootOf(path), lastNameOf(path)])]);
+    facts.calls = [...notes.calls].flatMap(([name, count]) => (callees.has(name) ? `${name}/${count}` : [])).join(' ');
     return facts;
   }
 
   return {
     facts,
+    drafts,
     mentions: (node, pattern) => pattern.test(source.slice(node.start, node.end)),
     addImport,
     addAliases,
@@ -175,7 +195,7 @@ export function createModuleBuilder(
       for (const pragma of pragmas) {
         if (!node || pragma.start < node.start || pragma.start >= node.end) continue;
         placed.add(pragma);
-        draft(name).hash.add(pragma.text);
+        addToHash(draft(name), pragma.text);
       }
     },
   };

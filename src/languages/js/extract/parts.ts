@@ -3,6 +3,7 @@
 import { CONSTRUCTOR } from '../facts.js';
 import { readInstance } from './instances.js';
 import type { ModuleBuilder } from './module-builder.js';
+import { addToHash } from './scan.js';
 import { noteSignature } from './signatures.js';
 import { IMPLICIT_METHODS, keyOf, type MaybeNode, type Node, type NodeOf } from './syntax.js';
 
@@ -28,7 +29,7 @@ export function readClass(name: string, node: NodeOf<'ClassDeclaration' | 'Class
   if (base) {
     // A subclass hands on what it inherits, and itself uses only the constructor.
     module.facts.aliases.push([name, base, true]);
-    module.draft(name).hash.add(base);
+    addToHash(module.draft(name), base);
     module.draft(name).shape.add(base);
     for (const how of ['types', 'exposes'] as const) module.draft(name)[how].add(base);
     module.draft(`${name}.${CONSTRUCTOR}`).uses.add(`${base}.${CONSTRUCTOR}`);

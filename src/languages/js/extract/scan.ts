@@ -1,15 +1,16 @@
 // One pass over a declaration: it hashes the tree, and notes the top-level names that the declaration uses.
-import { memoize } from '../../../graph/collections.js';
-import { Digest, digest } from '../../../graph/digest.js';
+import { Digest } from '../../../graph/digest.js';
 import { MAX_NESTING, TooDeep } from '../../limits.js';
-import { CONSTRUCTOR, GLOBAL, INSTANCE, instancePartOf } from '../facts.js';
+import { ANY_ARGUMENTS, CONSTRUCTOR, GLOBAL, INSTANCE, instancePartOf, wordOf } from '../facts.js';
 import { isDistinctive } from '../member-names.js';
+import { fieldNamed, IN_BODY, IN_BRANCH, IN_TYPE, IS_LABEL, isBranch, tokenOf, TYPE_NODES } from './contexts.js';
 import { classMadeBy, NOTHING, type Holding } from './holdings.js';
 import { createLocals } from './locals.js';
 import {
   boundNames,
-  declaredNames,
+  jsxText,
   keyOf,
+  namesScopedBy,
   stringOf,
   unwrapped,
   type MaybeNode,
@@ -22,6 +23,12 @@ export interface Scan {
   shape: Digest;
   uses: Set<string>;
   members: Set<string>;
+  /** Those of `uses` and `members` that stand under no condition. */
+  sure: Set<string>;
+  /** And those that stand under one. A use may be in both. */
+  doubtful: Set<string>;
+  /** What was scanned, and the texts that were hashed with it. */
+  sources: (Node | string)[];
   types: Set<string>;
   exposes: Set<string>;
   /** Whether it calls anything while the module loads. */
@@ -37,6 +44,8 @@ export interface ModuleNotes {
   kept: Set<Node>;
   messages: Set<string>;
   properties: Set<string>;
+  words: Set<string>;
+  calls: Map<string, number>;
 }
 
 export const emptyScan = (): Scan => ({
@@ -44,54 +53,29 @@ export const emptyScan = (): Scan => ({
   shape: new Digest(),
   uses: new Set(),
   members: new Set(),
+  sure: new Set(),
+  doubtful: new Set(),
+  sources: [],
   types: new Set(),
   exposes: new Set(),
   eager: false,
 });
 
+/** Adds what is no node to a declaration: a pragma, or the name of a superclass. */
+export function addToHash(scan: Scan, text: string): void {
+  scan.hash.add(text);
+  scan.sources.push(text);
+}
+
 /** For a node that loads a module, the name of the binding that stands for it. */
 export type LoadHandler = (node: Node) => string | undefined;
 
-const IN_TYPE = 1;
-const IN_BODY = 2;
-/** A name that refers to nothing, such as a property key. */
-const IS_LABEL = 4;
-
-/** Fields that only tell how the source is spelled. */
-const SPELLING = new Set(['type', 'raw', 'shorthand', 'selfClosing', 'closingElement', 'directive']);
-const TYPE_FIELDS = new Set([
-  'typeAnnotation',
-  'returnType',
-  'typeParameters',
-  'typeArguments',
-  'superTypeArguments',
-  'implements',
-]);
-const TYPE_NODES = new Set([
-  'TSTypeAliasDeclaration',
-  'TSInterfaceDeclaration',
-  'TSDeclareFunction',
-  'TSIndexSignature',
-]);
-const LABEL_FIELDS = new Set(['key', 'property', 'label', 'meta', 'qualifier']);
 const OWN_RECEIVERS = new Set(['ThisExpression', 'Super', 'NewExpression']);
 const LOADING_NODES = new Set(['CallExpression', 'ImportExpression', 'TSImportType']);
 
-const tokenOf = memoize((text: string) => digest(text) | 0);
-
-/** What a field's name adds to a hash and to the context; null for one that is passed over. */
-const fieldNamed = memoize((field: string) =>
-  SPELLING.has(field)
-    ? null
-    : { token: tokenOf(field), adds: TYPE_FIELDS.has(field) ? IN_TYPE : LABEL_FIELDS.has(field) ? IS_LABEL : 0 },
-);
-
-/** JSX drops the white space around line breaks. */
-const jsxText = (text: string) => text.replace(/^\s*\n\s*|\s*\n\s*$/g, '').replace(/\s*\n\s*/g, ' ');
-
 type Scanner = (node: MaybeNode, into: Scan, isType?: boolean) => void;
 
-export function createScanner({ kept, messages, properties }: ModuleNotes, onLoad: LoadHandler): Scanner {
+export function createScanner({ kept, messages, properties, words, calls }: ModuleNotes, onLoad: LoadHandler): Scanner {
   const locals = createLocals();
   /** The expression about to be visited, if only a named member is read from it. */
   let receiver: MaybeNode;
@@ -100,20 +84,25 @@ export function createScanner({ kept, messages, properties }: ModuleNotes, onLoa
 
   function addToken(token: number, context: number) {
     if (!(context & IN_BODY)) scan.shape.addNumber(token);
-    if ((context & (IN_TYPE | IN_BODY)) !== IN_TYPE) scan.hash.addNumber(token);
+    if (!(context & IN_TYPE)) scan.hash.addNumber(token);
   }
 
   function addText(text: string, context: number) {
     if (!(context & IN_BODY)) scan.shape.add(text);
-    if ((context & (IN_TYPE | IN_BODY)) !== IN_TYPE) scan.hash.add(text);
+    if (!(context & IN_TYPE)) scan.hash.add(text);
+  }
+
+  function run(path: string, into: Set<string>, context: number) {
+    into.add(path);
+    (context & IN_BRANCH ? scan.doubtful : scan.sure).add(path);
   }
 
   function use(name: string, property: string | undefined, context: number) {
     const local = context & IN_TYPE ? undefined : locals.find(name);
-    if (local?.made && property === undefined) scan.uses.add(`${local.made}.${INSTANCE}`);
+    if (local?.made && property === undefined) run(`${local.made}.${INSTANCE}`, scan.uses, context);
     if (local) return void (local.isRead = true);
     const path = property === undefined ? name : `${name}.${property}`;
-    if (!(context & IN_TYPE)) return void scan.uses.add(path);
+    if (!(context & IN_TYPE)) return run(path, scan.uses, context);
     scan.types.add(path);
     if (!(context & IN_BODY)) scan.exposes.add(path);
   }
@@ -124,7 +113,7 @@ export function createScanner({ kept, messages, properties }: ModuleNotes, onLoa
     if (property === undefined || name === undefined || object.type === 'Literal' || object.type === 'TemplateLiteral')
       return false;
     use(name, property, context);
-    addText(`${name}.${property}`, context);
+    addText(`${locals.spell(name)}.${property}`, context);
     return true;
   }
 
@@ -137,7 +126,8 @@ export function createScanner({ kept, messages, properties }: ModuleNotes, onLoa
       const known = isList && value.length === 0 ? null : fieldNamed(field);
       if (!known) continue;
       const isComputedKey = known.adds === IS_LABEL && (node as { computed?: boolean }).computed;
-      const inner = context | (field === bodyField ? IN_BODY : isComputedKey ? 0 : known.adds);
+      let inner = context | (field === bodyField ? IN_BODY : isComputedKey ? 0 : known.adds);
+      if (isBranch(node, field)) inner |= IN_BRANCH;
       addToken(known.token, inner);
       if (isList) for (const element of value) visit(element as MaybeNode, inner);
       else if (typeof value === 'object') visit(value as Node, inner);
@@ -148,20 +138,20 @@ export function createScanner({ kept, messages, properties }: ModuleNotes, onLoa
 
   function withLocals(names: string[], node: Node, context: number, parameters?: Node[]) {
     locals.enter(names);
-    if (parameters) for (const parameter of parameters) useMembers(locals.bind(parameter, NOTHING));
+    if (parameters) for (const parameter of parameters) useMembers(locals.bind(parameter, NOTHING), context);
     visitFields(node, context, parameters && 'body');
     locals.leave(names);
   }
 
-  function useMembers(holding: Holding) {
-    for (const [inside, path] of holding) if (inside === '' && instancePartOf(path)) scan.members.add(path);
+  function useMembers(holding: Holding, context: number) {
+    for (const [inside, path] of holding) if (inside === '' && instancePartOf(path)) run(path, scan.members, context);
   }
 
   function visitMember(node: NodeOf<'MemberExpression' | 'JSXMemberExpression'>, context: number) {
     const key = keyOf(node.property, 'computed' in node && node.computed);
-    if (node !== receiver) useMembers(locals.heldBy(node, scan.self));
+    if (node !== receiver) useMembers(locals.heldBy(node, scan.self), context);
     if (key !== undefined) properties.add(key);
-    else if (node.object.type === 'ThisExpression' && scan.self) scan.uses.add(`${scan.self}.${INSTANCE}`);
+    else if (node.object.type === 'ThisExpression' && scan.self) run(`${scan.self}.${INSTANCE}`, scan.uses, context);
     receiver = key === undefined ? undefined : unwrapped(node.object);
     if ('optional' in node && node.optional) addToken(3, context);
     if (!visitProperty(node.object, key, context)) visitFields(node, context);
@@ -174,8 +164,18 @@ export function createScanner({ kept, messages, properties }: ModuleNotes, onLoa
     const isKept = made !== undefined && !locals.find(made);
     if (isKept) kept.add(init!);
     visitFields(node, context);
-    useMembers(locals.bind(id, locals.heldBy(init, scan.self)));
+    useMembers(locals.bind(id, locals.heldBy(init, scan.self)), context);
     if (isKept) local!.made = made;
+  }
+
+  function noteArguments({ callee, arguments: passed }: NodeOf<'CallExpression' | 'NewExpression'>) {
+    const nameOf = (node: Node) =>
+      node.type === 'MemberExpression' ? keyOf(node.property, node.computed) : keyOf(node);
+    const note = (name: string | undefined, count: number) =>
+      name && calls.set(name, Math.max(count, calls.get(name) ?? 0));
+    note(nameOf(callee), passed.some(({ type }) => type === 'SpreadElement') ? ANY_ARGUMENTS : passed.length);
+    for (const each of passed)
+      if (each.type === 'Identifier' && !locals.find(each.name)) note(each.name, ANY_ARGUMENTS);
   }
 
   function noteCall({ callee, arguments: [, second] }: NodeOf<'CallExpression'>) {
@@ -190,7 +190,7 @@ export function createScanner({ kept, messages, properties }: ModuleNotes, onLoa
   function visitName(node: NodeOf<'Identifier'>, context: number) {
     if (context & IS_LABEL) properties.add(node.name);
     else use(node.name, undefined, context);
-    addText(node.name, context);
+    addText(context & IS_LABEL ? node.name : locals.spell(node.name), context);
     if (node.optional) addToken(2, context | IN_TYPE);
     if (node.typeAnnotation) visit(node.typeAnnotation, (context & ~IS_LABEL) | IN_TYPE);
     if (node.decorators) for (const decorator of node.decorators) visit(decorator, context & ~IS_LABEL);
@@ -209,6 +209,7 @@ export function createScanner({ kept, messages, properties }: ModuleNotes, onLoa
       case 'Literal':
         if ('regex' in node) return addText(`/${node.regex.pattern}/${node.regex.flags}`, context);
         if (context & (IS_LABEL | IN_TYPE) && /^[\w$]+$/.test(stringOf(node) ?? '')) properties.add(stringOf(node)!);
+        if (wordOf(node.value)) words.add(wordOf(node.value)!);
         // `{ 'a': 1 }` is `{ a: 1 }`.
         return addText(context & IS_LABEL ? String(node.value) : `${typeof node.value} ${node.value}`, context);
       case 'TemplateElement':
@@ -220,9 +221,19 @@ export function createScanner({ kept, messages, properties }: ModuleNotes, onLoa
       case 'JSXExpressionContainer':
         return node.expression.type === 'JSXEmptyExpression' ? undefined : visitFields(node, context);
       case 'JSXOpeningElement':
-        if (node.name.type === 'JSXIdentifier' && !/^[a-z]/.test(node.name.name))
-          use(node.name.name, undefined, context);
+        if (node.name.type !== 'JSXIdentifier' || /^[a-z]/.test(node.name.name)) return visitFields(node, context);
+        use(node.name.name, undefined, context);
+        return visitFields({ ...node, name: { ...node.name, name: locals.spell(node.name.name) } }, context);
+      case 'JSXAttribute':
+        if (node.name.type === 'JSXIdentifier') words.add(node.name.name);
         return visitFields(node, context);
+      case 'TSAsExpression':
+      case 'TSSatisfiesExpression':
+      case 'TSTypeAssertion':
+        visit(node.typeAnnotation, context | IN_TYPE);
+        return visit(node.expression, context);
+      case 'TSNonNullExpression':
+        return visit(node.expression, context);
       case 'MemberExpression':
       case 'JSXMemberExpression':
         return visitMember(node, context);
@@ -236,6 +247,7 @@ export function createScanner({ kept, messages, properties }: ModuleNotes, onLoa
         return visitFields(node, context);
       case 'NewExpression':
         noteLoad(node, context);
+        noteArguments(node);
         // Making an instance uses none of the class's static members.
         if (!visitProperty(node.callee, node === receiver || kept.has(node) ? CONSTRUCTOR : INSTANCE, context))
           return visitFields(node, context);
@@ -249,14 +261,15 @@ export function createScanner({ kept, messages, properties }: ModuleNotes, onLoa
       case 'ArrowFunctionExpression':
         return withLocals(node.params.flatMap(boundNames), node, context, node.params);
       case 'BlockStatement':
-        return withLocals(node.body.flatMap(declaredNames), node, context);
+      case 'ForStatement':
+      case 'SwitchStatement':
       case 'ForOfStatement':
       case 'ForInStatement':
-        return withLocals(declaredNames(node.left), node, context);
       case 'CatchClause':
-        return withLocals(boundNames(node.param), node, context);
+        return withLocals(namesScopedBy(node), node, context);
       default:
         if (node.type === 'CallExpression') noteCall(node);
+        if (node.type === 'CallExpression') noteArguments(node);
         if (node.type === 'TSModuleDeclaration' && node.kind === 'global') properties.add(GLOBAL);
         if (LOADING_NODES.has(node.type)) noteLoad(node, context);
         return visitFields(node, TYPE_NODES.has(node.type) ? context | IN_TYPE : context);
@@ -272,6 +285,7 @@ export function createScanner({ kept, messages, properties }: ModuleNotes, onLoa
 
   return (node, into, isType = false) => {
     scan = into;
+    if (node) scan.sources.push(node);
     visit(node, isType ? IN_TYPE : 0);
   };
 }

@@ -4,6 +4,7 @@ import { EFFECTS, INSTANCE, NAMESPACE, rootOf } from '../facts.js';
 import { annotationOf, heldByType } from './holdings.js';
 import type { ModuleBuilder } from './module-builder.js';
 import { readClass, splitObject } from './parts.js';
+import { addToHash } from './scan.js';
 import { noteSignature } from './signatures.js';
 import { boundNames, dottedName, keyOf, type Node, type NodeOf } from './syntax.js';
 
@@ -24,7 +25,7 @@ function readImport(node: NodeOf<'ImportDeclaration'>, module: ModuleBuilder): v
   for (const specifier of specifiers)
     module.facts.bindings.push([specifier.local.name, { from, name: nameOf(specifier) }]);
   if (specifiers.length > 0 || typeOnly) return;
-  module.draft(EFFECTS).hash.add(source.value);
+  addToHash(module.draft(EFFECTS), source.value);
   module.draft(EFFECTS).uses.add(module.bindUnnamed({ from, name: EFFECTS }));
 }
 

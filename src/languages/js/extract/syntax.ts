@@ -58,6 +58,32 @@ export function declaredNames(statement: Node): string[] {
   return isNamed ? boundNames(statement.id) : [];
 }
 
+/** The names that a block, a loop's head, a `switch` or a `catch` brings into scope. */
+export function namesScopedBy(node: Node): string[] {
+  switch (node.type) {
+    case 'BlockStatement':
+      return node.body.flatMap(declaredNames);
+    case 'ForStatement':
+      return node.init ? declaredNames(node.init) : [];
+    case 'ForOfStatement':
+    case 'ForInStatement':
+      return declaredNames(node.left);
+    case 'SwitchStatement':
+      return node.cases.flatMap(({ consequent }) => consequent.flatMap(declaredNames));
+    default:
+      return node.type === 'CatchClause' ? boundNames(node.param) : [];
+  }
+}
+
+const CASTS = new Set(['TSAsExpression', 'TSSatisfiesExpression', 'TSNonNullExpression', 'TSTypeAssertion']);
+
+/** Without the `as`, `satisfies` and `!` around it, none of which runs. */
+export const uncast = (node: Node): Node =>
+  CASTS.has(node.type) ? uncast((node as NodeOf<'TSAsExpression'>).expression) : node;
+
+/** JSX drops the white space around line breaks. */
+export const jsxText = (text: string): string => text.replace(/^\s*\n\s*|\s*\n\s*$/g, '').replace(/\s*\n\s*/g, ' ');
+
 /** The runtime calls these without naming them. */
 export const IMPLICIT_METHODS = new Set(['toString', 'toJSON', 'valueOf', 'then', 'handleEvent']);
 

@@ -6,12 +6,12 @@ import type { Mark } from './marks.js';
 /** With `const store = new Store()`, a mark on `Store.prototype.get` gives one on `store.get`. */
 export function aliasFinder({ aliases }: JsFacts): (mark: Mark) => Mark[] {
   const byRoot = groupBy(aliases, ([, path]) => rootOf(path));
-  return ({ kind, name }) => {
+  return ({ kind, name, limit }) => {
     if (kind === 'type' || kind === 'new') return [];
     return (byRoot.get(rootOf(name)) ?? []).flatMap(([alias, path, isOwned]): Mark | [] => {
       if (name !== path && !name.startsWith(`${path}.`)) return [];
       const renamed = alias + name.slice(path.length);
-      return isTooLong(renamed) ? [] : { kind: isOwned ? kind : 'member', name: renamed };
+      return isTooLong(renamed) ? [] : { kind: isOwned ? kind : 'member', name: renamed, limit };
     });
   };
 }

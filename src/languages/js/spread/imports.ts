@@ -27,14 +27,14 @@ function namedMarks({ local, imported, marks }: Crossing): Mark[] {
     marks!.byExport
       .get(rootOf(imported))
       ?.filter(({ kind, name }) => touches(imported, { kind: kind === 'member' ? 'value' : kind, name })) ?? [];
-  return named.map(({ kind, name }) => ({ kind, name: local + name.slice(imported.length) }));
+  return named.map((mark) => ({ ...mark, name: local + mark.name.slice(imported.length) }));
 }
 
 /** Nothing runs through `import type`, but a value of that type has the class's members. */
 export const throughTypes = (marks: Mark[]): Mark[] =>
   marks.flatMap((mark): Mark | [] => {
     if (mark.kind !== 'value') return mark;
-    return instancePartOf(mark.name) ? { kind: 'member', name: mark.name } : [];
+    return instancePartOf(mark.name) ? { ...mark, kind: 'member' } : [];
   });
 
 /** In each example, the first line is in the marked file and the second in the importer. */
@@ -59,7 +59,7 @@ export const IMPORT_RULES: Rule<Crossing, Mark[]>[] = [
     name: 'the module is taken as one object',
     when: ({ imported, isCommonJs }) => imported === NAMESPACE || (imported === 'default' && isCommonJs),
     gives: (crossing) => [
-      ...crossing.marks!.all.map(({ kind, name }) => ({ kind, name: `${crossing.local}.${name}` })),
+      ...crossing.marks!.all.map((mark) => ({ ...mark, name: `${crossing.local}.${mark.name}` })),
       ...namedMarks(crossing),
     ],
   },

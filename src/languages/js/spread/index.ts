@@ -7,6 +7,7 @@ import { CONSTRUCTOR, EFFECTS, lastNameOf, NAMESPACE, rootOf, type JsFacts } fro
 import { exportedNames, moduleIn } from '../link/exports.js';
 import { soleDefiner } from '../link/method-calls.js';
 import { IMPORT_RULES, readMarks, throughTypes } from './imports.js';
+import { goesOn, notices } from './limits.js';
 import { acrossModules, aliasesAlone, indexModule, markUsers, runsIt, toMarkSet, touches, type Mark } from './marks.js';
 
 export function jsSpread({ before, after, graph }: Sides): Spread {
@@ -36,18 +37,22 @@ export function jsSpread({ before, after, graph }: Sides): Spread {
     return marks?.filter((mark) => !isHidden(mark));
   }
 
-  const changedMembers = memoize(
-    (set: MarkSet) =>
-      new Set(
-        marksIn(set).all.flatMap(({ kind, name }) => (kind === 'value' && name.includes('.') ? lastNameOf(name) : [])),
-      ),
+  const changedMembers = memoize((set: MarkSet) =>
+    groupBy(
+      marksIn(set).all.filter(({ kind, name }) => kind === 'value' && name.includes('.')),
+      ({ name }) => lastNameOf(name),
+    ),
   );
 
   /** Whether a module calls, on an object of any type, a marked method that no other file's class has. */
-  function callsByName(file: string, set: MarkSet, { messages }: JsFacts): boolean {
+  function callsByName(file: string, set: MarkSet, facts: JsFacts): boolean {
     const isOwn = (method: string) =>
       [after, before].some((side) => soleDefiner(method, side.snapshot(false)) === file);
-    return messages.some((method) => changedMembers(set).has(method) && isOwn(method));
+    const isFelt = (method: string) =>
+      changedMembers(set)
+        .get(method)
+        ?.some((mark) => notices(facts, mark));
+    return facts.messages.some((method) => isFelt(method) && isOwn(method));
   }
 
   function acrossImports(file: string, set: MarkSet, facts: JsFacts, imports: Set<number | undefined>): Step {
@@ -71,11 +76,15 @@ export function jsSpread({ before, after, graph }: Sides): Spread {
     if (seeds.length === 0 && !hasStar && !isWhole) return NO_STEP;
     const module = indexOf(facts);
     const isUsed = (mark: Mark) =>
+      notices(facts, mark) &&
       module.usersOf(mark).some((user) => runsIt(user) || (mark.kind !== 'value' && mark.kind !== 'member'));
     const aliased = markUsers(module, seeds, aliasesAlone);
     if (facts.opaque) {
-      const felt = [...seeds.filter(({ kind }) => kind !== 'member'), ...[...seeds, ...aliased].filter(isUsed)];
-      const spreads = isWhole || felt.some(({ kind }) => kind !== 'type') ? WHOLE : undefined;
+      const felt = [
+        ...seeds.filter((mark) => mark.kind !== 'member' && notices(facts, mark)),
+        ...[...seeds, ...aliased].filter(isUsed),
+      ];
+      const spreads = isWhole || felt.some(({ kind, limit }) => kind !== 'type' && goesOn(limit)) ? WHOLE : undefined;
       return { hit: isWhole || hasStar || felt.length > 0, spreads };
     }
 

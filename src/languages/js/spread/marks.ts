@@ -4,6 +4,7 @@ import type { MarkSet } from '../../../graph/spread.js';
 import { always, decide, type Rule } from '../../rules.js';
 import { instancePartOf, isTooLong, rootOf, type Declaration, type JsFacts } from '../facts.js';
 import { aliasFinder } from './aliases.js';
+import { limitPast, type Limit } from './limits.js';
 
 /**
  * - `value`: it does something else. That reaches run-time users, and theirs.
@@ -18,13 +19,17 @@ export type MarkKind = 'value' | 'member' | 'type' | 'gone' | 'new';
 export interface Mark {
   kind: MarkKind;
   name: string;
+  /** Absent when the mark reaches every user. */
+  limit?: Limit;
 }
 
-export const toMarkSet = (marks: Mark[]): MarkSet => new Set(marks.map(({ kind, name }) => `${kind} ${name}`));
+const tokenOf = ({ kind, name, limit }: Mark) => `${kind} ${limit ?? ''} ${name}`;
+
+export const toMarkSet = (marks: Mark[]): MarkSet => new Set(marks.map(tokenOf));
 
 export function parseMark(token: string): Mark {
-  const space = token.indexOf(' ');
-  return { kind: token.slice(0, space) as MarkKind, name: token.slice(space + 1) };
+  const [kind, limit, ...name] = token.split(' ');
+  return { kind: kind as MarkKind, name: name.join(' '), limit: (limit || undefined) as Limit | undefined };
 }
 
 /** A use of `helpers` may be one of `helpers.sum`, and the reverse. Only an exact use is one of something new, or of a `member`. */
@@ -41,6 +46,8 @@ export interface User {
   how: UseKind;
   /** Whether the declaration exists at run time. */
   runs: boolean;
+  /** Whether it gets there only under a condition. */
+  isGuarded: boolean;
 }
 
 export interface ModuleIndex {
@@ -59,17 +66,21 @@ export function indexModule(facts: JsFacts): ModuleIndex {
   const users = new Map<string, User[]>();
   for (const declaration of facts.declarations) {
     const [name, runs] = [declaration.name, declaration.hash !== undefined];
+    const guarded = new Set(declaration.guarded);
+    let at = 0;
     for (const how of ['uses', 'members', 'types', 'exposes'] as const) {
-      for (const use of declaration[how] ?? [])
-        append(users, how === 'members' ? instancePartOf(use)! : rootOf(use), { declaration: name, use, how, runs });
+      for (const use of declaration[how] ?? []) {
+        const user = { declaration: name, use, how, runs, isGuarded: guarded.has(at++) };
+        append(users, how === 'members' ? instancePartOf(use)! : rootOf(use), user);
+      }
     }
   }
   const usersAt = (key: string | undefined, mark: Mark) =>
     users.get(key!)?.filter(({ use }) => touches(use, mark)) ?? [];
   const exportsOf = memoize((local: string) => facts.exports.filter(([, each]) => each === local));
-  const exportedAs = ({ kind, name }: Mark) => {
+  const exportedAs = ({ kind, name, limit }: Mark) => {
     const local = exportsOf(name).length > 0 ? name : rootOf(name);
-    return exportsOf(local).map(([exported]) => ({ kind, name: exported + name.slice(local.length) }));
+    return exportsOf(local).map(([exported]) => ({ kind, limit, name: exported + name.slice(local.length) }));
   };
   return {
     facts,
@@ -82,20 +93,20 @@ export function indexModule(facts: JsFacts): ModuleIndex {
 export const runsIt = ({ how }: User): boolean => how === 'uses' || how === 'members';
 
 /** What a mark becomes in a declaration that uses the marked name. */
-type Follows = (mark: Mark, user: User) => MarkKind | undefined;
+type Follows = (mark: Mark, user: User) => Mark | undefined;
 
 /** The marks that the declarations of a module get from `seeds`. */
 export function markUsers(module: ModuleIndex, seeds: Mark[], follows: Follows): Mark[] {
   const found = new Map<string, Mark>();
   const queue = [...seeds];
-  const add = (kind: MarkKind | undefined, name: string) => {
-    if (kind === undefined || found.has(`${kind} ${name}`)) return;
-    found.set(`${kind} ${name}`, { kind, name });
-    queue.push({ kind, name });
+  const add = (mark: Mark | undefined) => {
+    if (!mark || found.has(tokenOf(mark)) || found.has(tokenOf({ ...mark, limit: undefined }))) return;
+    found.set(tokenOf(mark), mark);
+    queue.push(mark);
   };
   for (const mark of queue) {
-    for (const user of module.usersOf(mark)) add(follows(mark, user), user.declaration);
-    for (const { kind, name } of module.aliasesOf(mark)) add(kind, name);
+    for (const user of module.usersOf(mark)) add(follows(mark, user));
+    module.aliasesOf(mark).forEach(add);
   }
   return [...found.values()];
 }
@@ -150,9 +161,17 @@ const USE_RULES: Rule<Use, MarkKind | undefined>[] = [
 /** The seeds under their other names, and nothing that uses them. */
 export const aliasesAlone: Follows = () => undefined;
 
-export const acrossModules: Follows = (mark, user) => decide(USE_RULES, { mark, user });
+function follow(use: Use): Mark | undefined {
+  const { mark, user, home } = use;
+  const kind = decide(USE_RULES, use);
+  if (kind === undefined || kind === 'gone') return kind && { kind, name: user.declaration };
+  const limit = limitPast(mark, user, home?.facts);
+  return limit === 'ends' ? undefined : { kind, name: user.declaration, limit };
+}
+
+export const acrossModules: Follows = (mark, user) => follow({ mark, user });
 
 export const withinModule =
   (home: ModuleIndex): Follows =>
   (mark, user) =>
-    decide(USE_RULES, { mark, user, home });
+    follow({ mark, user, home });

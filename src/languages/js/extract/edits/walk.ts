@@ -1,0 +1,82 @@
+// The state of one walk down the old and the new tree of a declaration, side by side.
+import { wordOf, type Addition } from '../../facts.js';
+import { boundNames, keyOf, namesScopedBy, type Node } from '../syntax.js';
+
+/** What a new parameter or option holds for the callers that there were: its default, or `UNDEFINED`. */
+export interface Option {
+  value: Node;
+  addition: Addition;
+}
+
+export const UNDEFINED = { type: 'Identifier', name: 'undefined', start: 0, end: 0 } as Node;
+
+/** What the walks of one module share. */
+export interface Shared {
+  /** Whether the new version calls a top-level name, or a private member (`.rate`), by another name. */
+  isRenamed(old: string, now: string): boolean;
+  /** The fields in which a constructor keeps a new option, by `Class.field`. */
+  fields: Map<string, Option>;
+  /** Whether the old version lacks a part, such as `Bill.prototype.free`. */
+  isNewField(name: string): boolean;
+  /** The optional fields that the module's types have gained. */
+  optionalFields: Set<string>;
+}
+
+export interface Vocabulary {
+  locals: Set<string>;
+  /** Its literals and names. */
+  words: Set<string>;
+  /** The names that it assigns, which hold no known value. */
+  assigned: Set<string>;
+}
+
+export interface Walk extends Shared {
+  /** A walk over the types passes over function bodies, and one over what runs passes over the types. */
+  side: 'value' | 'type';
+  /** The top-level name that the declaration is, or is a part of. */
+  owner: string;
+  old: Vocabulary;
+  now: Vocabulary;
+  /** The locals that have another name now. */
+  pairs: Map<string, string>;
+  options: Map<string, Option>;
+  /** What `typeof` gave for each parameter, by its old annotation. */
+  typeofs: Map<string, string>;
+  /** The nodes of the new tree around the one at hand, outermost first. */
+  path: Node[];
+  additions: Addition[];
+}
+
+export const isNode = (value: unknown): value is Node => typeof (value as Node | null)?.type === 'string';
+
+export function eachNode(node: Node, visit: (node: Node) => void): void {
+  visit(node);
+  for (const value of Object.values(node))
+    if (Array.isArray(value)) value.forEach((each) => isNode(each) && eachNode(each, visit));
+    else if (isNode(value)) eachNode(value, visit);
+}
+
+export function vocabularyOf(nodes: Node[]): Vocabulary {
+  const [locals, words, assigned] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  const note = (node: Node) => {
+    const word = node.type === 'Literal' ? wordOf(node.value) : keyOf(node);
+    if (word) words.add(word);
+    if (node.type === 'AssignmentExpression') for (const name of boundNames(node.left)) assigned.add(name);
+    if (node.type === 'UpdateExpression') for (const name of boundNames(node.argument)) assigned.add(name);
+    const parameters = 'params' in node ? (node.params as Node[]).flatMap(boundNames) : [];
+    for (const name of [...parameters, ...namesScopedBy(node)]) locals.add(name);
+  };
+  for (const node of nodes) eachNode(node, note);
+  return { locals, words, assigned };
+}
+
+/** `rate` for `rate`, `rate()` and `tax.rate()`. */
+export function calleeOf(node: Node | undefined): string {
+  if (node?.type === 'CallExpression' || node?.type === 'NewExpression') return calleeOf(node.callee);
+  return (node?.type === 'MemberExpression' ? keyOf(node.property, node.computed) : keyOf(node)) ?? '';
+}
+
+export const forNamers = (kind: Addition['kind'], words: string[]): Addition => ({
+  kind,
+  audience: { who: 'namers', words },
+});
