@@ -56,8 +56,8 @@ export interface Declaration {
   uses: string[];
   /** What it reads at run time from values of a known type, `this` included: `Store.prototype.get`. */
   members?: string[];
-  /** Those of `uses` and `members` that it reaches only under a condition, by their positions in the two together. */
-  guarded?: number[];
+  /** A digit for each of `uses` and then `members`: how many conditions it stands under. Zeros at the end are left out. */
+  conditions?: string;
   /** Named in types. */
   types: string[];
   /** Those of `types` that stand outside function bodies. */
@@ -97,6 +97,9 @@ export interface JsFacts extends Facts {
   description?: string;
 }
 
+/** Behind this many conditions, it is a guess that a caller gets to a change. */
+export const MAX_CONDITIONS = 2;
+
 /** The number of arguments in `f(...all)`, and in a call that other code makes, as in `list.map(f)`. */
 export const ANY_ARGUMENTS = 99;
 
@@ -125,6 +128,8 @@ export interface Addition {
 export interface DeclarationEdit {
   value?: Addition[];
   type?: Addition[];
+  /** The edit does more than add, but only in conditional statements. */
+  isGuarded?: true;
 }
 
 /** What the two syntax trees of a module tell. */

@@ -5,7 +5,7 @@ import { displayName, EFFECTS, NAMESPACE, rootOf, type Declaration, type JsFacts
 import { exportedNames, moduleIn, originOfLocal } from '../link/exports.js';
 import { goesOn } from '../spread/limits.js';
 import { indexModule, markUsers, toMarkSet, withinModule, type Mark, type MarkKind } from '../spread/marks.js';
-import { CAME_OR_WENT, editFinder, rate } from './kinds.js';
+import { CAME_OR_WENT, editFinder, rate, withinClass } from './kinds.js';
 
 type Module = Version<JsFacts>;
 
@@ -104,7 +104,8 @@ export function compareModules(before: Module, after: Module, comparison: Compar
     if (!symbols.get(name)?.length) takenFor.set(name, kind);
     symbols.set(name, [...(symbols.get(name) ?? []), ...marks]);
   };
-  const reachOf = (starts: Mark[], name: string) => {
+  const reachOf = (seeds: Mark[], name: string) => {
+    const starts = seeds.map(withinClass);
     const marks = [...starts, ...markUsers(newIndex, starts, withinModule(newIndex))];
     const isEffect = (mark: Mark) =>
       mark.name === EFFECTS && goesOn(mark.limit) && (mark.kind !== 'type' || name === EFFECTS);

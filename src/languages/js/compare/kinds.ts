@@ -3,7 +3,7 @@ import { lazy } from '../../../graph/collections.js';
 import type { ChangeKind } from '../../../graph/spread.js';
 import type { Comparison, Version } from '../../language.js';
 import { always, decide, type Rule } from '../../rules.js';
-import type { DeclarationEdit, JsEdit, JsFacts } from '../facts.js';
+import { CONSTRUCTOR, instanceMemberIn, wordOf, type DeclarationEdit, type JsEdit, type JsFacts } from '../facts.js';
 import { limitFor } from '../spread/limits.js';
 import type { Mark, MarkKind } from '../spread/marks.js';
 
@@ -16,6 +16,12 @@ export function editFinder(before: Version<JsFacts>, after: Version<JsFacts>, co
     const { declarations = [], renamed = [] } = described();
     return renamed.includes(name) ? 'renamed' : declarations.find(([each]) => each === name)?.[1];
   };
+}
+
+/** How a member is declared concerns the code that names the member, not all that names its class. */
+export function withinClass(mark: Mark): Mark {
+  const member = mark.kind === 'type' && !mark.limit && !mark.name.endsWith(CONSTRUCTOR) && instanceMemberIn(mark.name);
+  return member ? { ...mark, limit: limitFor({ who: 'namers', words: [wordOf(member) ?? member] }) } : mark;
 }
 
 export const CAME_OR_WENT: Partial<Record<MarkKind, ChangeKind>> = { new: 'addition', gone: 'removal' };
@@ -45,7 +51,7 @@ function rateEdit({ name, kinds, edit }: Changed): Rated {
         kind,
         name: key === undefined ? name : `${name}.${key}`,
         limit: limitFor(audience),
-      })) ?? { kind, name },
+      })) ?? { kind, name, limit: kind === 'value' && (edit as DeclarationEdit | undefined)?.isGuarded ? 'guarded' : undefined },
   );
   const open = sides.find(({ additions }) => !additions);
   if (open) return { kind: open.kind === 'type' ? 'type' : undefined, seeds };

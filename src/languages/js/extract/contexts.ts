@@ -7,14 +7,14 @@ export const IN_TYPE = 1;
 export const IN_BODY = 2;
 /** A name that refers to nothing, such as a property key. */
 export const IS_LABEL = 4;
+/** Added once for each condition around a node, so it is the highest bit. */
 export const IN_BRANCH = 8;
 
-/** The fields whose code runs only under a condition. */
-export const isBranch = (node: Node, field: string): boolean =>
-  field === 'consequent' ||
-  field === 'alternate' ||
-  field === 'handler' ||
-  (field === 'right' && node.type === 'LogicalExpression');
+/** The fields whose code runs only under a condition. The arms of an `else if` chain are side by side. */
+export function isBranch(node: Node, field: string): boolean {
+  if (field === 'alternate') return (node as { alternate: Node }).alternate.type !== node.type;
+  return field === 'consequent' || field === 'handler' || (field === 'right' && node.type === 'LogicalExpression');
+}
 
 /** Fields that only tell how the source is spelled. */
 const SPELLING = new Set(['type', 'raw', 'shorthand', 'selfClosing', 'closingElement', 'directive']);

@@ -149,9 +149,12 @@ export function createModuleBuilder(
     facts.declarations = Array.from(drafts, ([name, each]) => {
       const members = [...each.members].filter(mayLeadToClass);
       const uses = known(each.uses);
-      const sure = new Set([...each.sure, ...known(each.sure)]);
-      const scanned = new Set([...each.doubtful, ...known(each.doubtful)]);
-      const guarded = [...uses, ...members].flatMap((use, at) => (scanned.has(use) && !sure.has(use) ? at : []));
+      const fewest = new Map<string, number>();
+      for (const path of [...each.uses, ...members]) {
+        const use = each.uses.has(path) ? String(topLevel(path)) : path;
+        fewest.set(use, Math.min(each.conditions.get(path) ?? 0, fewest.get(use) ?? Infinity));
+      }
+      const conditions = [...uses, ...members].map((use) => fewest.get(use) ?? 0).join('').replace(/0+$/, '');
       return {
         name,
         hash: each.runs || name === EFFECTS ? each.hash.value : undefined,
@@ -162,7 +165,7 @@ export function createModuleBuilder(
         hidden: each.hidden || undefined,
         uses,
         members: members.length > 0 ? members : undefined,
-        guarded: guarded.length > 0 ? guarded : undefined,
+        conditions: conditions || undefined,
         types: known(each.types),
         exposes: known(each.exposes),
       };

@@ -1,7 +1,7 @@
 // One pass over a declaration: it hashes the tree, and notes the top-level names that the declaration uses.
 import { Digest } from '../../../graph/digest.js';
 import { MAX_NESTING, TooDeep } from '../../limits.js';
-import { ANY_ARGUMENTS, CONSTRUCTOR, GLOBAL, INSTANCE, instancePartOf, wordOf } from '../facts.js';
+import { ANY_ARGUMENTS, CONSTRUCTOR, GLOBAL, INSTANCE, instancePartOf, MAX_CONDITIONS, wordOf } from '../facts.js';
 import { isDistinctive } from '../member-names.js';
 import { fieldNamed, IN_BODY, IN_BRANCH, IN_TYPE, IS_LABEL, isBranch, tokenOf, TYPE_NODES } from './contexts.js';
 import { classMadeBy, NOTHING, type Holding } from './holdings.js';
@@ -23,10 +23,8 @@ export interface Scan {
   shape: Digest;
   uses: Set<string>;
   members: Set<string>;
-  /** Those of `uses` and `members` that stand under no condition. */
-  sure: Set<string>;
-  /** And those that stand under one. A use may be in both. */
-  doubtful: Set<string>;
+  /** For each of `uses` and `members`, the fewest conditions that it stands under. */
+  conditions: Map<string, number>;
   /** What was scanned, and the texts that were hashed with it. */
   sources: (Node | string)[];
   types: Set<string>;
@@ -53,8 +51,7 @@ export const emptyScan = (): Scan => ({
   shape: new Digest(),
   uses: new Set(),
   members: new Set(),
-  sure: new Set(),
-  doubtful: new Set(),
+  conditions: new Map(),
   sources: [],
   types: new Set(),
   exposes: new Set(),
@@ -94,7 +91,7 @@ export function createScanner({ kept, messages, properties, words, calls }: Modu
 
   function run(path: string, into: Set<string>, context: number) {
     into.add(path);
-    (context & IN_BRANCH ? scan.doubtful : scan.sure).add(path);
+    scan.conditions.set(path, Math.min(Math.floor(context / IN_BRANCH), scan.conditions.get(path) ?? MAX_CONDITIONS));
   }
 
   function use(name: string, property: string | undefined, context: number) {
@@ -127,7 +124,7 @@ export function createScanner({ kept, messages, properties, words, calls }: Modu
       if (!known) continue;
       const isComputedKey = known.adds === IS_LABEL && (node as { computed?: boolean }).computed;
       let inner = context | (field === bodyField ? IN_BODY : isComputedKey ? 0 : known.adds);
-      if (isBranch(node, field)) inner |= IN_BRANCH;
+      if (isBranch(node, field)) inner += IN_BRANCH;
       addToken(known.token, inner);
       if (isList) for (const element of value) visit(element as MaybeNode, inner);
       else if (typeof value === 'object') visit(value as Node, inner);

@@ -1,5 +1,5 @@
 // A limit says which users of a marked name feel the mark, and whether it goes on from them.
-import { ANY_ARGUMENTS, CONSTRUCTOR, lastNameOf, type Audience, type JsFacts } from '../facts.js';
+import { ANY_ARGUMENTS, CONSTRUCTOR, lastNameOf, MAX_CONDITIONS, type Audience, type JsFacts } from '../facts.js';
 import type { Mark, User } from './marks.js';
 
 /**
@@ -40,19 +40,21 @@ function mostArguments({ calls }: JsFacts, name: string): number {
 export function notices(facts: JsFacts, { name, limit }: Mark): boolean {
   if (limit === undefined) return true;
   const { who, words } = parseLimit(limit);
-  const has = (word: string) => vocabularyOf(facts).has(word);
+  const has = (word: string) => word !== '' && vocabularyOf(facts).has(word);
   if (who === 'passers') return mostArguments(facts, name) >= Number(words[0]);
   if (who === 'builders') return words.every(has);
   return who !== 'namers' || words.some(has);
 }
 
 /** The limit on a declaration that uses a marked name. `home` is set in the module that has changed itself. */
-export function limitPast(mark: Mark, { isGuarded }: User, home: JsFacts | undefined): Limit | undefined | 'ends' {
+export function limitPast(mark: Mark, { conditions }: User, home: JsFacts | undefined): Limit | undefined | 'ends' {
   const { limit } = mark;
-  if (limit === undefined) return isGuarded ? 'guarded' : undefined;
-  if (limit === 'guarded' && !isGuarded) return limit;
+  if (limit === undefined || limit === 'guarded') {
+    const all = conditions + (limit ? 1 : 0);
+    if (all < MAX_CONDITIONS) return all === 0 ? undefined : 'guarded';
+    return home ? 'doubtful' : 'ends';
+  }
   if (!home) return 'ends';
-  if (limit === 'guarded') return 'doubtful';
   const { who, words } = parseLimit(limit);
   // Another declaration has other parameters. One that was edited to pass the new one is a change of its own.
   if (who === 'passers') return mostArguments(home, mark.name) === ANY_ARGUMENTS ? 'doubtful' : 'ends';

@@ -46,8 +46,8 @@ export interface User {
   how: UseKind;
   /** Whether the declaration exists at run time. */
   runs: boolean;
-  /** Whether it gets there only under a condition. */
-  isGuarded: boolean;
+  /** How many conditions the use stands under. */
+  conditions: number;
 }
 
 export interface ModuleIndex {
@@ -66,11 +66,10 @@ export function indexModule(facts: JsFacts): ModuleIndex {
   const users = new Map<string, User[]>();
   for (const declaration of facts.declarations) {
     const [name, runs] = [declaration.name, declaration.hash !== undefined];
-    const guarded = new Set(declaration.guarded);
     let at = 0;
     for (const how of ['uses', 'members', 'types', 'exposes'] as const) {
       for (const use of declaration[how] ?? []) {
-        const user = { declaration: name, use, how, runs, isGuarded: guarded.has(at++) };
+        const user = { declaration: name, use, how, runs, conditions: Number(declaration.conditions?.[at++] ?? 0) };
         append(users, how === 'members' ? instancePartOf(use)! : rootOf(use), user);
       }
     }

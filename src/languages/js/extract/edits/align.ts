@@ -33,6 +33,7 @@ function isSameLabel(old: Node, now: Node, parent: Node, walk: Walk): boolean {
 
 const isBlank = (node: MaybeNode, walk: Walk) =>
   node?.type === 'EmptyStatement' ||
+  (!!walk.skipsBranches && (node?.type === 'IfStatement' || node?.type === 'SwitchStatement')) ||
   (node?.type === 'JSXText' && !jsxText(node.value)) ||
   (node?.type === 'JSXExpressionContainer' && node.expression.type === 'JSXEmptyExpression') ||
   (walk.side === 'value' && TYPE_NODES.has(node?.type ?? ''));
@@ -129,6 +130,7 @@ export function agree(before: MaybeNode, after: MaybeNode, walk: Walk): boolean 
   if (!before || !after) return !before && !after;
   const [old, now] = walk.side === 'value' ? [uncast(before), uncast(fold(after, walk))] : [before, after];
   if (now.type === 'TSUnionType' && old.type === 'TSLiteralType') return agree({ ...now, types: [old] }, now, walk);
+  if (old.type === 'Literal' && now.type === 'JSXExpressionContainer') return agree(old, now.expression, walk);
   if (old.type !== now.type) return false;
   if (old.type === 'Literal' && now.type === 'Literal')
     return 'regex' in old ? old.raw === now.raw : old.value === now.value;

@@ -1,7 +1,7 @@
 // What new code comes to for the callers that there were, which pass no new option and no new literal.
 import { wordOf } from '../../facts.js';
 import { dottedName, keyOf, stringOf, uncast, type MaybeNode, type Node, type NodeOf } from '../syntax.js';
-import { forNamers, UNDEFINED, type Option, type Walk } from './walk.js';
+import { calleeOf, forNamers, UNDEFINED, type Option, type Walk } from './walk.js';
 
 const literal = (value: boolean) => ({ type: 'Literal', value, start: 0, end: 0 }) as Node;
 
@@ -110,6 +110,17 @@ function foldLogical(node: NodeOf<'LogicalExpression'>, walk: Walk, isTest: bool
   return left === node.left && right === node.right ? node : ({ ...node, left, right } as Node);
 }
 
+export const listsClasses = (node: Node | undefined): boolean => /^(classNames|classnames|clsx|cx|cn)$/.test(calleeOf(node));
+
+/** `classNames('card', extra)` is `'card'`. */
+function foldClasses(node: NodeOf<'CallExpression'>, walk: Walk): Node {
+  const [first, ...others] = node.arguments;
+  const isOff = (each: Node) => fold(each, walk, true) !== each && truthOf(fold(each, walk, true)) === false;
+  return stringOf(first) !== undefined && others.length > 0 && others.every(isOff) && !walk.old.words.has(calleeOf(node)) ? first! : node;
+}
+
+const IDENTITIES: Record<string, number> = { '+': 0, '-': 0, '*': 1, '/': 1 };
+
 const NO_STATEMENT = { type: 'EmptyStatement', start: 0, end: 0 } as Node;
 
 function foldNode(node: Node, walk: Walk, isTest: boolean): Node {
@@ -127,12 +138,15 @@ function foldNode(node: Node, walk: Walk, isTest: boolean): Node {
       return node.type === 'ChainExpression' ? inner : ({ ...node, expression: inner } as Node);
     }
     case 'CallExpression':
+      if (listsClasses(node)) return foldClasses(node, walk);
       return node.optional && isNullish(fold(node.callee, walk)) ? UNDEFINED : node;
     case 'UnaryExpression': {
       const inner = node.operator === '!' ? fold(node.argument, walk, true) : node.argument;
       return inner === node.argument || truthOf(inner) === undefined ? node : literal(!truthOf(inner));
     }
     case 'BinaryExpression': {
+      const right = node.operator in IDENTITIES ? fold(node.right, walk) : node.right;
+      if (right !== node.right && constantOf(right)?.[0] === IDENTITIES[node.operator]) return fold(node.left, walk);
       const isEqual = /^[=!]==?$/.test(node.operator) ? equality(node as NodeOf<'BinaryExpression'>, walk) : undefined;
       return isEqual === undefined ? node : literal(isEqual === node.operator.startsWith('='));
     }

@@ -28,7 +28,7 @@ function additionsOf(
   name: string,
   [before, after]: Draft[],
   side: Walk['side'],
-  shared: Shared,
+  shared: Shared & Pick<Walk, 'skipsBranches'>,
 ): Addition[] | undefined {
   const nodesOf = ({ sources }: Draft) => sources.filter(isNode).filter((node) => side === 'type' || !isOverload(node));
   const [old, now] = [nodesOf(before!), nodesOf(after!)];
@@ -85,6 +85,8 @@ export function describeJsEdit(oldSource: string, newSource: string, dialect: Js
       if (entry) declarations.set(name, entry);
       if (!old || old[digest].value === now[digest].value || !hasSameTexts([old, now], renames)) continue;
       const additions = additionsOf(name, [old, now], side, shared);
+      const isGuarded = !additions && side === 'value' && additionsOf(name, [old, now], side, { ...shared, skipsBranches: true });
+      if (isGuarded) declarations.set(name, { ...declarations.get(name), isGuarded: true });
       if (!additions || (name === EFFECTS && additions.length > 0)) continue;
       // The type of a table says what its value does.
       const own =

@@ -1,83 +1,10 @@
 // Which new elements of a list leave the old paths as they were.
-import { wordOf, type Addition } from '../../facts.js';
-import { annotationOf } from '../holdings.js';
-import { isFunction, parametersOf } from '../signatures.js';
-import { boundNames, keyOf, type MaybeNode, type Node, type NodeOf } from '../syntax.js';
-import { fold, isEmptyObject, isNullish, newWordIn, optionIn, optionOn, truthOf } from './fold.js';
+import { wordOf } from '../../facts.js';
+import { keyOf, type MaybeNode, type Node, type NodeOf } from '../syntax.js';
+import { fold, isEmptyObject, isNullish, listsClasses, newWordIn, optionIn, optionOn, truthOf } from './fold.js';
+import { assume, isNewOption, isNewParameter, keepInField } from './options.js';
 import { additionOfEntry } from './tables.js';
-import { calleeOf, forNamers, UNDEFINED, type Option, type Walk } from './walk.js';
-
-export interface Insertion {
-  node: Node;
-  /** The new list, and the field of the last of `walk.path` that holds it. */
-  list: MaybeNode[];
-  field: string;
-  /** Whether all the old elements come before it. */
-  isLast: boolean;
-}
-
-function added(addition: Addition | undefined, walk: Walk): boolean {
-  if (addition) walk.additions.push(addition);
-  return addition !== undefined;
-}
-
-/** A default that is called for may have an effect. */
-const isInert = (node: Node) => !/^(Call|New|Await)Expression$/.test(node.type);
-
-/** Gives the names in a new pattern what they hold when nothing is passed. */
-function assume(pattern: Node, { value, addition }: Option, walk: Walk): boolean {
-  if (pattern.type === 'AssignmentPattern')
-    return (
-      isInert(pattern.right) &&
-      assume(pattern.left, { value: value === UNDEFINED ? pattern.right : value, addition }, walk)
-    );
-  if (pattern.type === 'ObjectPattern')
-    return (
-      isEmptyObject(value) &&
-      pattern.properties.every(
-        (each) => each.type === 'Property' && assume(each.value, { value: UNDEFINED, addition }, walk),
-      )
-    );
-  if (pattern.type !== 'Identifier' || walk.old.locals.has(pattern.name) || walk.now.assigned.has(pattern.name))
-    return false;
-  walk.options.set(pattern.name, { value, addition });
-  return added(addition, walk);
-}
-
-function isNewParameter({ node, list, isLast }: Insertion, walk: Walk): boolean {
-  const parameter = node.type === 'TSParameterProperty' ? node.parameter : node;
-  const isOptional =
-    parameter.type === 'AssignmentPattern' ||
-    ('optional' in parameter && parameter.optional) ||
-    !annotationOf(parameter);
-  // A callback is given its arguments by the function that takes it.
-  const isCallback = walk.path.filter(isFunction).length > 1 || walk.path.some(({ type }) => type === 'CallExpression');
-  if (!isLast || !isOptional || (isCallback && walk.side === 'value')) return false;
-  const count = parametersOf({ params: list as Node[] }).indexOf(node) + 1;
-  const addition: Addition = { kind: 'optional parameter', audience: { who: 'passers', count } };
-  if (walk.side === 'type') return true;
-  if (!assume(parameter, { value: UNDEFINED, addition }, walk)) return false;
-  const [name] = boundNames(parameter);
-  if (parameter !== node) keepInField(name!, walk.options.get(name!)!, walk);
-  return true;
-}
-
-/** Those who pass the option are reached through the constructor. */
-function keepInField(field: string, { value }: Option, walk: Walk): void {
-  walk.fields.set(`${walk.owner}.${field}`, { value, addition: forNamers('optional parameter', [field]) });
-}
-
-/** `{ free = false }` among the outermost function's parameters, or taken from its `options`. */
-function isNewOption({ node }: Insertion, walk: Walk): boolean {
-  const key = node.type === 'Property' ? keyOf(node.key, node.computed) : undefined;
-  if (node.type !== 'Property' || key === undefined) return false;
-  if (walk.side === 'type') return true;
-  const holder = walk.path.findLast(({ type }) => !/^(ObjectPattern|AssignmentPattern|Property)$/.test(type));
-  const isParameter = isFunction(holder) && walk.path.find(isFunction) === holder && !walk.old.words.has(key);
-  const addition = forNamers('optional parameter', [key]);
-  const isRead = holder?.type === 'VariableDeclarator' && optionOn(holder.init, key, walk);
-  return !!(isParameter || isRead) && assume(node.value, { value: UNDEFINED, addition }, walk);
-}
+import { added, calleeOf, forNamers, UNDEFINED, type Insertion, type Walk } from './walk.js';
 
 const ENDS = /^(Return|Throw|Break|Continue)Statement$/;
 const ends = (statement: MaybeNode): boolean =>
@@ -127,7 +54,6 @@ function isIdleStatement(node: Node, walk: Walk): boolean {
   return !!value && truthOf(value) !== undefined;
 }
 
-const CLASS_LISTS = /^(classNames|classnames|clsx|cx|cn)$/;
 
 /** `{ free }` and `free={free}` hand an option on, switched off; `{ active: free }` does nothing in a list of classes. */
 function isHandedOn(key: string | undefined, value: MaybeNode, walk: Walk): boolean {
@@ -138,7 +64,7 @@ function isHandedOn(key: string | undefined, value: MaybeNode, walk: Walk): bool
   return (
     held === UNDEFINED ||
     keyOf(held) === 'undefined' ||
-    (isOff(held) && (isOwnName || CLASS_LISTS.test(calleeOf(walk.path.at(-2)))))
+    (isOff(held) && (isOwnName || listsClasses(walk.path.at(-2))))
   );
 }
 
@@ -187,7 +113,7 @@ export function isHarmless(insertion: Insertion, walk: Walk): boolean {
       return !renumbers(insertion) && isEntry();
     case 'CallExpression':
     case 'NewExpression': {
-      if (CLASS_LISTS.test(calleeOf(parent)) && isOff(decided(node, walk, true))) return true;
+      if (listsClasses(parent) && isOff(decided(node, walk, true))) return true;
       if (node.type === 'ObjectExpression' && isLast && node.properties.length > 0)
         return node.properties.every(
           (each) => each.type === 'Property' && isHandedOn(keyOf(each.key), each.value, walk),

@@ -1,6 +1,6 @@
 // The state of one walk down the old and the new tree of a declaration, side by side.
 import { wordOf, type Addition } from '../../facts.js';
-import { boundNames, keyOf, namesScopedBy, type Node } from '../syntax.js';
+import { boundNames, keyOf, namesScopedBy, type MaybeNode, type Node } from '../syntax.js';
 
 /** What a new parameter or option holds for the callers that there were: its default, or `UNDEFINED`. */
 export interface Option {
@@ -33,6 +33,8 @@ export interface Vocabulary {
 export interface Walk extends Shared {
   /** A walk over the types passes over function bodies, and one over what runs passes over the types. */
   side: 'value' | 'type';
+  /** Whether it passes over conditional statements. */
+  skipsBranches?: boolean;
   /** The top-level name that the declaration is, or is a part of. */
   owner: string;
   old: Vocabulary;
@@ -80,3 +82,18 @@ export const forNamers = (kind: Addition['kind'], words: string[]): Addition => 
   kind,
   audience: { who: 'namers', words },
 });
+
+export interface Insertion {
+  node: Node;
+  /** The new list, and the field of the last of `walk.path` that holds it. */
+  list: MaybeNode[];
+  field: string;
+  /** Whether all the old elements come before it. */
+  isLast: boolean;
+}
+
+export function added(addition: Addition | undefined, walk: Walk): boolean {
+  if (addition) walk.additions.push(addition);
+  return addition !== undefined;
+}
+
