@@ -32,22 +32,52 @@ describe('an addition reaches only what can notice it', () => {
     ['table entry', table('{ sale: 1 }'), table('{ sale: 1, refund: 2 }'), ['naming']],
     ['table entry', table("['sale']"), table("['refund', 'sale']"), ['naming']],
     ['table entry', table("new Map([['sale', 1]])"), table("new Map([['sale', 1], ['refund', 2]])"), ['naming']],
-    ['table entry', rate("return ['sale'].includes(kind);"), rate("return ['sale', 'refund'].includes(kind);"), ['naming']],
+    [
+      'table entry',
+      rate("return ['sale'].includes(kind);"),
+      rate("return ['sale', 'refund'].includes(kind);"),
+      ['naming'],
+    ],
     ['table entry', "export const rate = new Set(['sale']);", "export const rate = new Set(['sale', 'gift']);", DIRECT],
     ['table entry', rate('return { a: 1 };'), rate('return { a: 1, b: 2 };'), DIRECT],
-    ['table entry', `enum K { sale } ${rate('return K[kind];')}`, `enum K { sale, refund } ${rate('return K[kind];')}`, ['naming']],
+    [
+      'table entry',
+      `enum K { sale } ${rate('return K[kind];')}`,
+      `enum K { sale, refund } ${rate('return K[kind];')}`,
+      ['naming'],
+    ],
     ['table entry', rate('', "kind: 'sale' | 'gift'"), rate('', "kind: 'sale' | 'refund' | 'gift'"), ['naming']],
     ['branch', cases(''), cases("case 'refund': return 2;"), ['naming']],
     ['branch', ONE, rate("if (kind === 'refund') return 2; return 1;"), ['naming']],
     ['branch', rate("return kind === 'sale';"), rate("return kind === 'sale' || kind === 'refund';"), ['naming']],
-    ['branch', rate('if (kind) a(); else b();'), rate("if (kind) a(); else if (kind === 'refund') c(); else b();"), ['naming']],
+    [
+      'branch',
+      rate('if (kind) a(); else b();'),
+      rate("if (kind) a(); else if (kind === 'refund') c(); else b();"),
+      ['naming'],
+    ],
     ['optional parameter', ONE, rate('if (free) return 0; return 1;', 'kind, free = false'), ['passing']],
     ['optional parameter', ONE, rate('return fixed ?? 1;', 'kind, fixed?: number'), ['passing']],
     ['optional parameter', rate('return kind * 2;'), rate('return kind * by;', 'kind, by = 2'), ['passing']],
     ['optional parameter', ONE, rate('return free ? 0 : 1;', 'kind, { free = false } = {}'), ['passing']],
-    ['optional parameter', rate('return 1;', 'options'), rate('if (options.free) return 0; return 1;', 'options'), ['option']],
-    ['optional parameter', rate('return f({ a });', '{ a }'), rate('return f({ a, free });', '{ a, free }'), ['option']],
-    ['optional parameter', TAG, rate("return <b className={clsx('a', free)} free={free}>{kind}{free && <i />}</b>;", '{ kind, free }'), ['option']],
+    [
+      'optional parameter',
+      rate('return 1;', 'options'),
+      rate('if (options.free) return 0; return 1;', 'options'),
+      ['option'],
+    ],
+    [
+      'optional parameter',
+      rate('return f({ a });', '{ a }'),
+      rate('return f({ a, free });', '{ a, free }'),
+      ['option'],
+    ],
+    [
+      'optional parameter',
+      TAG,
+      rate("return <b className={clsx('a', free)} free={free}>{kind}{free && <i />}</b>;", '{ kind, free }'),
+      ['option'],
+    ],
   ])('%s: %s to %s', (kind, old, now, reached) => {
     expect(verdictOf(USERS, old, now)).toEqual([reached, kind]);
   });
@@ -56,11 +86,14 @@ describe('an addition reaches only what can notice it', () => {
     ['an altered entry', table("['sale']"), table("['gift', 'refund']")],
     ['a removed entry', table("['sale', 'gift']"), table("['sale']")],
     ['a step of a pipeline', table('[trim]'), table('[trim, round]')],
-    ['an entry that replaces a spread one', table('{ ...BASE }'), table('{ ...BASE, refund: 2 }')],
     ['an option for a call', table('create({ a: 1 })'), table('create({ a: 1, b: 2 })')],
     ['a renumbered enum', `enum K { a } ${rate('return K.a;')}`, `enum K { b, a } ${rate('return K.a;')}`],
     ['a case that an old one falls into', cases('', ''), cases("case 'refund': return 2;", '')],
-    ['a branch for an old literal', rate("return kind === 'sale';"), rate("if (kind === 'sale') return 2; return kind === 'sale';")],
+    [
+      'a branch for an old literal',
+      rate("return kind === 'sale';"),
+      rate("if (kind === 'sale') return 2; return kind === 'sale';"),
+    ],
     ['a branch on the environment', ONE, rate("if (process.env.MODE === 'live') return 2; return 1;")],
     ['a branch for all other values', ONE, rate("if (kind !== 'refund') return 2; return 1;")],
     ['a default that takes the new path', ONE, rate('if (free) return 0; return 1;', 'kind, free = true')],
@@ -72,16 +105,36 @@ describe('an addition reaches only what can notice it', () => {
     expect(verdictOf(USERS, old, now)).toEqual([ALL, 'edit']);
   });
 
+  test('an entry after a spread may replace one, and reaches all', () => {
+    expect(verdictOf(USERS, table('{ ...BASE }'), table('{ ...BASE, refund: 2 }'))).toEqual([ALL, 'addition']);
+  });
+
   const bill = (body) => `class Bill { ${body} } ${rate('return new Bill().total();')}`;
   test.each([
-    ['renamed locals', rate('for (let i = 0; ; ) f({ a: i, kind });'), rate('for (let j = 0; ; ) f({ a: j, kind: k });', 'k')],
+    [
+      'renamed locals',
+      rate('for (let i = 0; ; ) f({ a: i, kind });'),
+      rate('for (let j = 0; ; ) f({ a: j, kind: k });', 'k'),
+    ],
     ['a renamed function', helper('one'), helper('two')],
     ['a renamed table', table('{ a: 1 }'), table('{ a: 1 }').replaceAll('RATES', 'TAXES')],
-    ['a renamed private member', bill('private a() {} total() { this.a(); }'), bill('private b() {} total() { this.b(); }')],
+    [
+      'a renamed private member',
+      bill('private a() {} total() { this.a(); }'),
+      bill('private b() {} total() { this.b(); }'),
+    ],
     ['a cast', rate('return kind;'), rate('return kind! as string;')],
     ['an optional field', rate('', 'kind: { a: 1 }'), rate('', 'kind: { a: 1; b?: 2 }')],
-    ['an overload', rate('', 'kind: string'), `export function rate(kind: string); export function rate(kind: 1); ${rate('', 'kind: any')}`],
-    ['an option that a constructor keeps', bill('constructor() {} total() {}'), bill('constructor(private dry = false) {} total() { if (this.dry) return; }')],
+    [
+      'an overload',
+      rate('', 'kind: string'),
+      `export function rate(kind: string); export function rate(kind: 1); ${rate('', 'kind: any')}`,
+    ],
+    [
+      'an option that a constructor keeps',
+      bill('constructor() {} total() {}'),
+      bill('constructor(private dry = false) {} total() { if (this.dry) return; }'),
+    ],
   ])('%s reaches nothing', (_, old, now) => {
     expect(verdictOf(USERS, old, now)[0]).toEqual([]);
   });

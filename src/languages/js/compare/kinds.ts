@@ -51,7 +51,11 @@ function rateEdit({ name, kinds, edit }: Changed): Rated {
         kind,
         name: key === undefined ? name : `${name}.${key}`,
         limit: limitFor(audience),
-      })) ?? { kind, name, limit: kind === 'value' && (edit as DeclarationEdit | undefined)?.isGuarded ? 'guarded' : undefined },
+      })) ?? {
+        kind,
+        name,
+        limit: kind === 'value' && (edit as DeclarationEdit | undefined)?.isGuarded ? 'guarded' : undefined,
+      },
   );
   const open = sides.find(({ additions }) => !additions);
   if (open) return { kind: open.kind === 'type' ? 'type' : undefined, seeds };

@@ -154,7 +154,10 @@ export function createModuleBuilder(
         const use = each.uses.has(path) ? String(topLevel(path)) : path;
         fewest.set(use, Math.min(each.conditions.get(path) ?? 0, fewest.get(use) ?? Infinity));
       }
-      const conditions = [...uses, ...members].map((use) => fewest.get(use) ?? 0).join('').replace(/0+$/, '');
+      const conditions = [...uses, ...members]
+        .map((use) => fewest.get(use) ?? 0)
+        .join('')
+        .replace(/0+$/, '');
       return {
         name,
         hash: each.runs || name === EFFECTS ? each.hash.value : undefined,

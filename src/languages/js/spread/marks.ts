@@ -162,6 +162,8 @@ export const aliasesAlone: Follows = () => undefined;
 
 function follow(use: Use): Mark | undefined {
   const { mark, user, home } = use;
+  // A function is among its own users.
+  if (mark.limit && user.declaration === mark.name) return undefined;
   const kind = decide(USE_RULES, use);
   if (kind === undefined || kind === 'gone') return kind && { kind, name: user.declaration };
   const limit = limitPast(mark, user, home?.facts);

@@ -110,13 +110,19 @@ function foldLogical(node: NodeOf<'LogicalExpression'>, walk: Walk, isTest: bool
   return left === node.left && right === node.right ? node : ({ ...node, left, right } as Node);
 }
 
-export const listsClasses = (node: Node | undefined): boolean => /^(classNames|classnames|clsx|cx|cn)$/.test(calleeOf(node));
+export const listsClasses = (node: Node | undefined): boolean =>
+  /^(classNames|classnames|clsx|cx|cn)$/.test(calleeOf(node));
 
 /** `classNames('card', extra)` is `'card'`. */
 function foldClasses(node: NodeOf<'CallExpression'>, walk: Walk): Node {
   const [first, ...others] = node.arguments;
   const isOff = (each: Node) => fold(each, walk, true) !== each && truthOf(fold(each, walk, true)) === false;
-  return stringOf(first) !== undefined && others.length > 0 && others.every(isOff) && !walk.old.words.has(calleeOf(node)) ? first! : node;
+  return stringOf(first) !== undefined &&
+    others.length > 0 &&
+    others.every(isOff) &&
+    !walk.old.words.has(calleeOf(node))
+    ? first!
+    : node;
 }
 
 const IDENTITIES: Record<string, number> = { '+': 0, '-': 0, '*': 1, '/': 1 };

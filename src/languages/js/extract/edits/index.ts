@@ -85,7 +85,8 @@ export function describeJsEdit(oldSource: string, newSource: string, dialect: Js
       if (entry) declarations.set(name, entry);
       if (!old || old[digest].value === now[digest].value || !hasSameTexts([old, now], renames)) continue;
       const additions = additionsOf(name, [old, now], side, shared);
-      const isGuarded = !additions && side === 'value' && additionsOf(name, [old, now], side, { ...shared, skipsBranches: true });
+      const isGuarded =
+        !additions && side === 'value' && additionsOf(name, [old, now], side, { ...shared, skipsBranches: true });
       if (isGuarded) declarations.set(name, { ...declarations.get(name), isGuarded: true });
       if (!additions || (name === EFFECTS && additions.length > 0)) continue;
       // The type of a table says what its value does.

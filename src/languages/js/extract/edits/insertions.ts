@@ -54,7 +54,6 @@ function isIdleStatement(node: Node, walk: Walk): boolean {
   return !!value && truthOf(value) !== undefined;
 }
 
-
 /** `{ free }` and `free={free}` hand an option on, switched off; `{ active: free }` does nothing in a list of classes. */
 function isHandedOn(key: string | undefined, value: MaybeNode, walk: Walk): boolean {
   const inner = value?.type === 'JSXExpressionContainer' ? value.expression : value;
@@ -62,9 +61,7 @@ function isHandedOn(key: string | undefined, value: MaybeNode, walk: Walk): bool
   if (!held) return false;
   const isOwnName = optionIn(inner, walk) && calleeOf(inner) === key;
   return (
-    held === UNDEFINED ||
-    keyOf(held) === 'undefined' ||
-    (isOff(held) && (isOwnName || listsClasses(walk.path.at(-2))))
+    held === UNDEFINED || keyOf(held) === 'undefined' || (isOff(held) && (isOwnName || listsClasses(walk.path.at(-2))))
   );
 }
 

@@ -59,7 +59,11 @@ export function isNewOption({ node }: Insertion, walk: Walk): boolean {
   // Any caller may pass what a new `...rest` takes.
   if (node.type === 'RestElement' && walk.path.find(isFunction) === walk.path.at(-2)) {
     const value = { ...UNDEFINED, type: 'ObjectExpression', properties: [] } as Node;
-    return assume(node.argument, { value, addition: { kind: 'optional parameter', audience: { who: 'readers', words: [] } } }, walk);
+    return assume(
+      node.argument,
+      { value, addition: { kind: 'optional parameter', audience: { who: 'readers', words: [] } } },
+      walk,
+    );
   }
   if (node.type !== 'Property' || key === undefined) return false;
   const holder = walk.path.findLast(({ type }) => !/^(ObjectPattern|AssignmentPattern|Property)$/.test(type));
@@ -68,4 +72,3 @@ export function isNewOption({ node }: Insertion, walk: Walk): boolean {
   const isRead = holder?.type === 'VariableDeclarator' && optionOn(holder.init, key, walk);
   return !!(isParameter || isRead) && assume(node.value, { value: UNDEFINED, addition }, walk);
 }
-

@@ -96,4 +96,3 @@ export function added(addition: Addition | undefined, walk: Walk): boolean {
   if (addition) walk.additions.push(addition);
   return addition !== undefined;
 }
-
