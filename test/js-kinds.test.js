@@ -171,3 +171,26 @@ test('a change behind two conditions counts, and ends there', () => {
   expect(verdictOf(files, rate('if (kind) return 1;'), rate('if (kind) return 2;'))[0]).toEqual(['a']);
   expect(verdictOf({ ...files, 'b.ts': link('a', 'next()') }, ONE, rate('return 2;'))[0]).toEqual(['a', 'b', 'c']);
 });
+
+test('a static method uses the members that it reads from this, and no others', () => {
+  const version = (a, b) =>
+    `export class Tax { static a() { return ${a}; } static b() { return ${b}; } static c() { return this.b(); } }`;
+  const files = { 'user.ts': "import { Tax } from './tax'; export const run = () => Tax.c();" };
+  expect(verdictOf(files, version(1, 1), version(2, 1))[0]).toEqual([]);
+  expect(verdictOf(files, version(1, 1), version(1, 2))[0]).toEqual(['user']);
+});
+
+test.each([
+  [ONE, 0],
+  [rate('return 2;'), ALL.length],
+])('a function that moves behind its barrel as %s reaches %i files', (moved, count) => {
+  const repo = createRepo({
+    ...USERS,
+    'index.ts': "export * from './tax'; export * from './vat';",
+    'tax.tsx': ONE,
+    'vat.ts': 'export {};',
+  });
+  expect(repo.stage({ 'tax.tsx': 'export {};', 'vat.ts': moved }).json(['check', '--staged']).affected).toHaveLength(
+    count,
+  );
+});

@@ -14,12 +14,14 @@ function partName(member: Node): string | undefined {
   return key === undefined || /[.#]/.test(key) || IMPLICIT_METHODS.has(key) ? undefined : key;
 }
 
-/** Through `this`, a part may use any other. */
+/** `this.open` is a use of that part. One that hands on `this` may use any other. */
 function declarePart(owner: string, name: string, member: Node, module: ModuleBuilder): void {
   module.declare(name, member);
   const isAccessor = 'kind' in member && (member.kind === 'get' || member.kind === 'set');
   if ('value' in member && !isAccessor) noteSignature(module.draft(name), member.value as MaybeNode);
-  if (module.mentions(member, /\b(this|super)\b/)) module.draft(name).uses.add(owner);
+  const { uses, own, handsOnThis } = module.draft(name);
+  if (handsOnThis || module.mentions(member, /\bsuper\s*[.[]/)) uses.add(owner);
+  for (const key of own) uses.add(`${owner}.${key}`);
 }
 
 export function readClass(name: string, node: NodeOf<'ClassDeclaration' | 'ClassExpression'>, module: ModuleBuilder) {

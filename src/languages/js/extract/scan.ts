@@ -34,6 +34,8 @@ export interface Scan {
   /** The class whose instance `this` is. */
   self?: string;
   handsOnThis?: true;
+  /** The properties that it reads from `this`. */
+  own: Set<string>;
 }
 
 /** What is noted for a module as a whole. */
@@ -52,6 +54,7 @@ export const emptyScan = (): Scan => ({
   uses: new Set(),
   members: new Set(),
   conditions: new Map(),
+  own: new Set(),
   sources: [],
   types: new Set(),
   exposes: new Set(),
@@ -149,6 +152,8 @@ export function createScanner({ kept, messages, properties, words, calls }: Modu
     if (node !== receiver) useMembers(locals.heldBy(node, scan.self), context);
     if (key !== undefined) properties.add(key);
     else if (node.object.type === 'ThisExpression' && scan.self) run(`${scan.self}.${INSTANCE}`, scan.uses, context);
+    if (key !== undefined && (unwrapped(node.object)!.type === 'ThisExpression' || keyOf(node.object) === 'this'))
+      scan.own.add(key);
     receiver = key === undefined ? undefined : unwrapped(node.object);
     if ('optional' in node && node.optional) addToken(3, context);
     if (!visitProperty(node.object, key, context)) visitFields(node, context);

@@ -28,7 +28,7 @@ export interface Origin {
   declaration?: Declaration;
 }
 
-function originOfExport(graph: Graph, file: string, name: string, seen: Set<string>): Origin | undefined {
+export function originOfExport(graph: Graph, file: string, name: string, seen: Set<string>): Origin | undefined {
   const facts = moduleIn(graph, file);
   if (!facts || facts.opaque || name === NAMESPACE) return { module: file, name };
   if (seen.has(`${name} ${file}`)) return undefined;

@@ -9,8 +9,10 @@ import { soleDefiner } from '../link/method-calls.js';
 import { IMPORT_RULES, readMarks, throughTypes } from './imports.js';
 import { goesOn, notices } from './limits.js';
 import { acrossModules, aliasesAlone, indexModule, markUsers, runsIt, toMarkSet, touches, type Mark } from './marks.js';
+import { pastBarrel } from './moves.js';
 
-export function jsSpread({ before, after, graph }: Sides): Spread {
+export function jsSpread(sides: Sides): Spread {
+  const { before, after, graph } = sides;
   const exists = (file: string) => after.node(file) !== undefined;
   const edgesOf = memoize((file: string) => groupBy(graph.edges(file), ({ to }) => to));
   const indexOf = memoize(indexModule);
@@ -55,7 +57,8 @@ export function jsSpread({ before, after, graph }: Sides): Spread {
     return facts.messages.some((method) => isFelt(method) && isOwn(method));
   }
 
-  function acrossImports(file: string, set: MarkSet, facts: JsFacts, imports: Set<number | undefined>): Step {
+  function acrossImports(file: string, set: MarkSet, dependent: string, imports: Set<number | undefined>): Step {
+    const facts = moduleIn(graph, dependent)!;
     const isWhole = set.has(WHOLE_FILE);
     const isCommonJs = !isWhole && moduleIn(graph, file)?.commonJs === true;
     const isAsset = graph.node(file)!.role === 'asset' && exists(file);
@@ -88,7 +91,7 @@ export function jsSpread({ before, after, graph }: Sides): Spread {
       return { hit: isWhole || hasStar || felt.length > 0, spreads };
     }
 
-    const stars = hasStar ? starred(file, set, facts) : [];
+    const stars = hasStar ? starred(file, set, facts)?.flatMap((mark) => pastBarrel(mark, dependent, sides)) : [];
     const handedOn = module.exported(seeds);
     const inherited = module.exported(aliased.filter(({ name }) => name.includes('.') && !name.endsWith(CONSTRUCTOR)));
     // An import of what is gone breaks even if it is never used.
@@ -116,7 +119,7 @@ export function jsSpread({ before, after, graph }: Sides): Spread {
     const step =
       isGuessed && stated.length === 0
         ? NO_STEP
-        : acrossImports(file, set, facts, new Set(stated.map(({ use }) => use)));
+        : acrossImports(file, set, dependent, new Set(stated.map(({ use }) => use)));
     // A guess counts the file and goes no further.
     return isGuessed && !step.hit && callsByName(file, set, facts) ? { ...step, hit: true } : step;
   };
