@@ -1,8 +1,9 @@
+import type { Change } from '../graph/change.js';
 import { compareText, groupBy } from '../graph/collections.js';
 import { packFinder } from '../graph/packs.js';
 import { BY_CONVENTION } from '../graph/spread.js';
 import type { Graph } from '../graph/types.js';
-import { blastOf, dependenciesOf, depthHistogram, hotFiles, type BlastRules } from '../impact/blast.js';
+import { blastOf, blastOfSymbols, dependenciesOf, depthHistogram, hotFiles, type BlastRules } from '../impact/blast.js';
 import type { BlastDocument, EdgeDetails, GraphDocument, NodeDetails } from '../impact/documents.js';
 import { scopeOf, severityOf } from '../impact/severity.js';
 import { describeReached } from '../impact/verdict.js';
@@ -46,19 +47,24 @@ export function edgesOf(graph: Graph, from: string): EdgeDetails[] {
   return edges.toSorted((a, b) => compareText(a.to, b.to) || a.line - b.line || compareText(a.kind, b.kind));
 }
 
-export const sourceFiles = (graph: Graph): string[] => graph.files().filter((file) => graph.node(file)!.language);
+const linkedFiles = (graph: Graph) => graph.files().filter((file) => graph.node(file)!.language);
+
+export const sourceFiles = (graph: Graph): string[] =>
+  linkedFiles(graph).filter((file) => graph.node(file)!.role !== 'asset');
 
 export const unresolvedIn = (graph: Graph, files: string[]): GraphDocument['unresolved'] =>
   files.flatMap((file) => graph.links(file).unresolved.map((entry) => ({ file, ...entry })));
 
 export function graphDocument(graph: Graph): GraphDocument {
-  const sources = sourceFiles(graph);
-  const edges = sources.flatMap((file) => edgesOf(graph, file));
+  const linked = linkedFiles(graph);
+  const edges = linked.flatMap((file) => edgesOf(graph, file));
   return {
     generatedAt: new Date().toISOString(),
-    nodes: [...new Set([...sources, ...edges.map(({ to }) => to)])].toSorted().map(nodeDescriber(graph)),
+    nodes: [...new Set([...sourceFiles(graph), ...edges.flatMap(({ from, to }) => [from, to])])]
+      .toSorted()
+      .map(nodeDescriber(graph)),
     edges,
-    unresolved: unresolvedIn(graph, sources),
+    unresolved: unresolvedIn(graph, linked),
     unanalyzed: problemsOf(graph),
   };
 }
@@ -66,11 +72,15 @@ export function graphDocument(graph: Graph): GraphDocument {
 export function blastDocument(
   { root, config }: Project,
   graph: Graph,
-  seeds: string[],
+  targets: Change[],
   rules: BlastRules,
 ): BlastDocument {
+  const seeds = targets.map(({ file }) => file);
   const nameOf = (file: string) => graph.node(file)!.name;
-  const entries = describeReached(graph, blastOf(graph, seeds, rules)).map((entry) => ({
+  const entries = describeReached(
+    graph,
+    rules.narrowing ? blastOfSymbols(graph, targets, rules) : blastOf(graph, seeds, rules),
+  ).map((entry) => ({
     ...entry,
     dependencies: dependenciesOf(graph, entry.file, !rules.all).map(nameOf).toSorted(),
     parent: parentOf(entry.file, graph),

@@ -38,3 +38,20 @@ export interface Exposure {
   /** The graph's own likely tier holds too. */
   isNear?: boolean;
 }
+
+/** An import that looks local, does not resolve, and may mean `file`. */
+export interface LooseImport {
+  file: string;
+  importer: string;
+  specifier: string;
+  /** What would make it resolve, as an instruction. */
+  fix: string;
+}
+
+/** A place at the edge of the app, where something outside starts its code. */
+export interface EntryPoint {
+  kind: 'route' | 'job' | 'mailer' | 'task' | 'graphql' | 'page';
+  /** `GET /bills/:id`, `BillJob`, `BillMailer#due`, `bills:sync`, `Types::BillType.total` or `/bills/:id`. */
+  name: string;
+  file: string;
+}

@@ -1,8 +1,8 @@
 // All that kaskd asks of a language. Each language has a folder for each stage, and `index.ts` lists the languages.
 import type { Change } from '../graph/change.js';
-import type { BrokenReference, Exposure } from '../graph/findings.js';
+import type { BrokenReference, EntryPoint, Exposure, LooseImport } from '../graph/findings.js';
 import type { Offers, Snapshot } from '../graph/snapshot.js';
-import type { ChangedSymbol, Spread } from '../graph/spread.js';
+import type { ChangedSymbol, Seed, Spread } from '../graph/spread.js';
 import type { Sides } from '../graph/both-sides.js';
 import type { Edge, EdgeKind, Facts, Graph, GraphNode, Links, Unit } from '../graph/types.js';
 
@@ -96,6 +96,8 @@ export interface Language<F extends Facts> {
   dialects: readonly Dialect[];
   /** Undefined for another language's file. */
   dialectOf(file: string): Dialect | undefined;
+  /** Whether one of its files is read only for what it includes, as a style sheet is. Such a file is never counted. */
+  isAsset?(file: string): boolean;
   extract(source: string, dialect: Dialect): F;
   /** Each call and use with its line, receiver and arguments. It is read only where a change may break one. */
   extractSites?(source: string, dialect: Dialect): Facts;
@@ -127,9 +129,19 @@ export interface Language<F extends Facts> {
   /** Why a changed file touches every request with no reference to follow; undefined if it does not. */
   appWide(change: Change, sides: Sides): string | undefined;
 
+  /** The imports that do not resolve and may mean one of these files. It must cost next to nothing where there are none. */
+  looseImports?(files: string[], sides: Sides): LooseImport[];
+
+  /** What marks reach at the edge of the app, through any file that `isOfApp`. */
+  entryPoints(seeds: Seed[], comparison: Comparison, isOfApp: (file: string) => boolean): EntryPoint[];
+
   tests: TestConventions;
 
   // What the exploring commands tell of a file.
+  /** The symbols that a user can name: each with its spellings, the usual one first, and the facts as if it were edited. */
+  symbolsIn(facts: F): { spellings: string[]; altered(): F }[];
+  /** The lines of `extractSites`' facts on which one of these names is used. */
+  linesUsing(sites: Facts, names: string[]): number[];
   /** The superclass of a file's main class. */
   parentOf?(file: string, graph: Graph): string | undefined;
   /** The files that declare a name which is not their main one, such as a nested class. */

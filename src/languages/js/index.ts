@@ -4,12 +4,16 @@ import { jsAppWide } from './compare/app-wide.js';
 import { lossesOf } from './broken/losses.js';
 import { compareData } from './compare/data.js';
 import { compareModules } from './compare/index.js';
+import { linesUsing, symbolsIn } from './compare/named.js';
 import { isJsFacts, type JsFacts } from './facts.js';
-import { isResolutionSettings, JS_DIALECTS, jsDialectOf, type JsDialect } from './files.js';
+import { isIncludable, JS_DIALECTS, jsDialectOf, type JsDialect } from './files.js';
 import { linkJs } from './link/index.js';
-import { methodOffers } from './link/method-calls.js';
+import { looseImportsOf } from './link/loose.js';
+import { assetOffers, decidesResolution, moduleOffers } from './link/offers.js';
 import { namesTaken, outline } from './link/outline.js';
-import { packageOffers } from './link/workspaces.js';
+import { conventionalSpread } from './spread/conventions.js';
+import { pagesReached } from './spread/entry-points.js';
+import type { JsSites } from './sites.js';
 import { jsSpread } from './spread/index.js';
 import { jsTests } from './tests/index.js';
 
@@ -26,25 +30,30 @@ export const js: Language<JsFacts> = {
   unit: 'module',
   dialects: JS_DIALECTS,
   dialectOf: jsDialectOf,
+  isAsset: isIncludable,
   extract: (source, dialect) => extractor().extractJs(source, dialect as JsDialect),
   extractSites: (source, dialect) => siteExtractor().extractSites(source, dialect as JsDialect),
   describeEdit: (before, after, dialect) => describer().describeJsEdit(before, after, dialect as JsDialect),
   isParsed: isJsFacts,
   outline,
-  offers: methodOffers,
-  offersOfAsset: packageOffers,
-  resolvesBy: isResolutionSettings,
+  offers: moduleOffers,
+  offersOfAsset: assetOffers,
+  resolvesBy: decidesResolution,
   link: linkJs,
   mentions: ({ properties, imports, exports }) =>
     new Set([...properties.split(' '), ...imports.flatMap(({ names }) => names), ...exports.map(([name]) => name)]),
   compare: compareModules,
   compareAsset: compareData,
-  spread: jsSpread,
+  spread: (comparison) => conventionalSpread(comparison, jsSpread(comparison)),
   appWide: jsAppWide,
   broken(comparison) {
     const losses = lossesOf(comparison);
     return losses ? finder().findBroken(comparison, losses) : [];
   },
+  looseImports: looseImportsOf,
+  entryPoints: (seeds, comparison, isOfApp) => pagesReached(seeds, comparison.graph, js.spread(comparison), isOfApp),
+  symbolsIn,
+  linesUsing: (sites, names) => linesUsing(sites as JsSites, names),
   tests: jsTests,
   namesTaken,
 };
