@@ -47,6 +47,12 @@ describe('an addition reaches only what can notice it', () => {
       ['naming'],
     ],
     ['table entry', rate('', "kind: 'sale' | 'gift'"), rate('', "kind: 'sale' | 'refund' | 'gift'"), ['naming']],
+    [
+      'optional parameter',
+      rate('return <b free></b>;', '{ a }'),
+      rate('return <b free>{free && a}</b>;', '{ a, free }'),
+      ['option'],
+    ],
     ['branch', cases(''), cases("case 'refund': return 2;"), ['naming']],
     ['branch', ONE, rate("if (kind === 'refund') return 2; return 1;"), ['naming']],
     ['branch', rate("return kind === 'sale';"), rate("return kind === 'sale' || kind === 'refund';"), ['naming']],

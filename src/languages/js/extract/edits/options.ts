@@ -67,7 +67,7 @@ export function isNewOption({ node }: Insertion, walk: Walk): boolean {
   }
   if (node.type !== 'Property' || key === undefined) return false;
   const holder = walk.path.findLast(({ type }) => !/^(ObjectPattern|AssignmentPattern|Property)$/.test(type));
-  const isParameter = isFunction(holder) && walk.path.find(isFunction) === holder && !walk.old.words.has(key);
+  const isParameter = isFunction(holder) && walk.path.find(isFunction) === holder;
   const addition = forNamers('optional parameter', [key]);
   const isRead = holder?.type === 'VariableDeclarator' && optionOn(holder.init, key, walk);
   return !!(isParameter || isRead) && assume(node.value, { value: UNDEFINED, addition }, walk);
