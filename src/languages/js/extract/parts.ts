@@ -3,6 +3,7 @@
 import { CONSTRUCTOR } from '../facts.js';
 import { readInstance } from './instances.js';
 import type { ModuleBuilder } from './module-builder.js';
+import { addToHash } from './scan.js';
 import { noteSignature } from './signatures.js';
 import { IMPLICIT_METHODS, keyOf, type MaybeNode, type Node, type NodeOf } from './syntax.js';
 
@@ -13,12 +14,14 @@ function partName(member: Node): string | undefined {
   return key === undefined || /[.#]/.test(key) || IMPLICIT_METHODS.has(key) ? undefined : key;
 }
 
-/** Through `this`, a part may use any other. */
+/** `this.open` is a use of that part. One that hands on `this` may use any other. */
 function declarePart(owner: string, name: string, member: Node, module: ModuleBuilder): void {
   module.declare(name, member);
   const isAccessor = 'kind' in member && (member.kind === 'get' || member.kind === 'set');
   if ('value' in member && !isAccessor) noteSignature(module.draft(name), member.value as MaybeNode);
-  if (module.mentions(member, /\b(this|super)\b/)) module.draft(name).uses.add(owner);
+  const { uses, own, handsOnThis } = module.draft(name);
+  if (handsOnThis || module.mentions(member, /\bsuper\s*[.[]/)) uses.add(owner);
+  for (const key of own) uses.add(`${owner}.${key}`);
 }
 
 export function readClass(name: string, node: NodeOf<'ClassDeclaration' | 'ClassExpression'>, module: ModuleBuilder) {
@@ -28,7 +31,7 @@ export function readClass(name: string, node: NodeOf<'ClassDeclaration' | 'Class
   if (base) {
     // A subclass hands on what it inherits, and itself uses only the constructor.
     module.facts.aliases.push([name, base, true]);
-    module.draft(name).hash.add(base);
+    addToHash(module.draft(name), base);
     module.draft(name).shape.add(base);
     for (const how of ['types', 'exposes'] as const) module.draft(name)[how].add(base);
     module.draft(`${name}.${CONSTRUCTOR}`).uses.add(`${base}.${CONSTRUCTOR}`);

@@ -1,0 +1,137 @@
+// Which new elements of a list leave the old paths as they were.
+import { wordOf } from '../../facts.js';
+import { keyOf, type MaybeNode, type Node, type NodeOf } from '../syntax.js';
+import { fold, isEmptyObject, isNullish, listsClasses, newWordIn, optionIn, optionOn, truthOf } from './fold.js';
+import { assume, isNewOption, isNewParameter, keepInField } from './options.js';
+import { additionOfEntry } from './tables.js';
+import { added, calleeOf, forNamers, UNDEFINED, type Insertion, type Walk } from './walk.js';
+
+const ENDS = /^(Return|Throw|Break|Continue)Statement$/;
+const ends = (statement: MaybeNode): boolean =>
+  statement?.type === 'BlockStatement' ? ends(statement.body.at(-1)) : ENDS.test(statement?.type ?? '');
+
+/** No old case may fall into the new one's statements. */
+function isNewCase(node: NodeOf<'SwitchCase'>, { list }: Insertion, walk: Walk): boolean {
+  const word = newWordIn(node.test, walk);
+  const earlier = (list as NodeOf<'SwitchCase'>[]).slice(0, list.indexOf(node));
+  const previous = earlier.findLast(({ test }) => newWordIn(test, walk) === undefined);
+  const between = previous ? earlier.slice(earlier.indexOf(previous)) : [];
+  const isApart =
+    !previous || node.consequent.length === 0 || between.some(({ consequent }) => ends(consequent.at(-1)));
+  const { discriminant } = walk.path.at(-1) as NodeOf<'SwitchStatement'>;
+  const asksType = discriminant.type === 'UnaryExpression';
+  return word !== undefined && isApart && !asksType && added(forNamers('branch', [word]), walk);
+}
+
+/** What an expression comes to, if an option or a new literal decides that. */
+function decided(node: Node, walk: Walk, isTest = false): Node | undefined {
+  const folded = fold(node, walk, isTest);
+  return folded === node ? undefined : folded;
+}
+
+const isOff = (node: Node | undefined) => !!node && truthOf(node) === false;
+
+function isIdleStatement(node: Node, walk: Walk): boolean {
+  if (node.type === 'VariableDeclaration')
+    return node.declarations.every(({ id, init }) => {
+      const value = init && decided(init, walk);
+      if (value && (truthOf(value) !== undefined || isEmptyObject(value)))
+        return assume(id, { value, addition: walk.additions.at(-1)! }, walk);
+      if (id.type !== 'ObjectPattern') return false;
+      return id.properties.every((each) => {
+        const option = each.type === 'Property' && optionOn(init, keyOf(each.key, each.computed), walk);
+        return option && assume(each.value, option, walk);
+      });
+    });
+  if (node.type !== 'ExpressionStatement') return false;
+  const { expression } = node;
+  if (expression.type !== 'AssignmentExpression') return isOff(decided(expression, walk, true));
+  const { left, right } = expression;
+  const field =
+    left.type === 'MemberExpression' && left.object.type === 'ThisExpression' && keyOf(left.property, left.computed);
+  const value = field && walk.isNewField(`${walk.owner}.prototype.${field}`) && decided(right, walk);
+  if (value && truthOf(value) !== undefined) keepInField(field, { value, addition: walk.additions.at(-1)! }, walk);
+  return !!value && truthOf(value) !== undefined;
+}
+
+/** `{ free }` and `free={free}` hand an option on, switched off; `{ active: free }` does nothing in a list of classes. */
+function isHandedOn(key: string | undefined, value: MaybeNode, walk: Walk): boolean {
+  const inner = value?.type === 'JSXExpressionContainer' ? value.expression : value;
+  const held = inner && decided(inner, walk);
+  if (!held) return false;
+  const isOwnName = optionIn(inner, walk) && calleeOf(inner) === key;
+  return (
+    held === UNDEFINED || keyOf(held) === 'undefined' || (isOff(held) && (isOwnName || listsClasses(walk.path.at(-2))))
+  );
+}
+
+function isIdleSpread({ argument }: { argument: Node }, walk: Walk): boolean {
+  const held = decided(argument, walk, true);
+  return (
+    !!held && (isOff(held) || isEmptyObject(held) || (held.type === 'ArrayExpression' && held.elements.length === 0))
+  );
+}
+
+/** An enum's member without a value renumbers those after it. */
+const renumbers = ({ node, list }: Insertion) =>
+  (list as NodeOf<'TSEnumMember'>[]).slice(list.indexOf(node) + 1).some(({ initializer }) => !initializer);
+
+function isNewTypeMember({ node, list }: Insertion, walk: Walk): boolean {
+  const keyIn = (each: MaybeNode) =>
+    each && 'key' in each ? keyOf(each.key, 'computed' in each && each.computed) : each?.type;
+  const key = keyIn(node);
+  if (key === undefined || node.type === 'TSIndexSignature') return false;
+  const isOverload = node.type !== 'TSPropertySignature' && list.some((each) => each !== node && keyIn(each) === key);
+  if (isOverload) return true;
+  if ('optional' in node && node.optional) return !!walk.optionalFields.add(key);
+  const required = list.filter((each) => each !== node && each?.type === 'TSPropertySignature' && !each.optional);
+  const words = required.flatMap((each) => wordOf(keyIn(each)) ?? []).filter((word) => walk.old.words.has(word));
+  return words.length > 0 && added({ kind: 'type', audience: { who: 'builders', words: words.slice(0, 12) } }, walk);
+}
+
+/** Notes who can notice the element. False if that is everyone. */
+export function isHarmless(insertion: Insertion, walk: Walk): boolean {
+  const { node, field, isLast } = insertion;
+  const parent = walk.path.at(-1)!;
+  const isEntry = () => added(additionOfEntry(node, walk), walk);
+  if (field === 'params' && !parent.type.startsWith('TSTypeParameter')) return isNewParameter(insertion, walk);
+  if (node.type === 'SpreadElement' || node.type === 'JSXSpreadAttribute') return isIdleSpread(node, walk);
+  if (node.type === 'SwitchCase') return isNewCase(node, insertion, walk);
+  if (node.type === 'JSXAttribute') return isHandedOn(keyOf(node.name), node.value, walk);
+  switch (parent.type) {
+    case 'ObjectPattern':
+      return isNewOption(insertion, walk);
+    case 'ObjectExpression':
+      return (node.type === 'Property' && isHandedOn(keyOf(node.key, node.computed), node.value, walk)) || isEntry();
+    case 'ArrayExpression':
+      // A hook's dependency that never changes.
+      return (/^use[A-Z]/.test(calleeOf(walk.path.at(-2))) && !!optionIn(node, walk)) || isEntry();
+    case 'TSEnumBody':
+      return !renumbers(insertion) && isEntry();
+    case 'CallExpression':
+    case 'NewExpression': {
+      if (listsClasses(parent) && isOff(decided(node, walk, true))) return true;
+      if (node.type === 'ObjectExpression' && isLast && node.properties.length > 0)
+        return node.properties.every(
+          (each) => each.type === 'Property' && isHandedOn(keyOf(each.key), each.value, walk),
+        );
+      const held = isLast ? decided(node, walk) : undefined;
+      return !!held && !!optionIn(node, walk) && (isOff(held) || isEmptyObject(held));
+    }
+    case 'JSXElement':
+    case 'JSXFragment': {
+      const held = node.type === 'JSXExpressionContainer' ? decided(node.expression, walk, true) : undefined;
+      return !!held && (isNullish(held) || isOff(held));
+    }
+    case 'TSInterfaceBody':
+    case 'TSTypeLiteral':
+      return isNewTypeMember(insertion, walk);
+    case 'TSUnionType': {
+      const word =
+        node.type === 'TSLiteralType' && node.literal.type === 'Literal' ? wordOf(node.literal.value) : undefined;
+      return word !== undefined && added(forNamers('table entry', [word]), walk);
+    }
+    default:
+      return isIdleStatement(node, walk);
+  }
+}
