@@ -6,9 +6,10 @@ import { fileURLToPath } from 'node:url';
 import { scratchCheckout } from './support/checkout.js';
 import { benchArguments, BIN, git, median, run, scratchFolder, shuffled } from './support/command.js';
 import { mutantsOf } from './support/mutants.js';
+import { recentCommits, stageOnParent } from './support/replay.js';
 
-const usage = 'npm run bench -- PATH [--rounds N] [--cold-rounds N] [--only REGEXP] [--peers NODE_MODULES]';
-const options = benchArguments(usage, { rounds: '21', 'cold-rounds': '3', only: '', peers: undefined });
+const usage = 'npm run bench -- PATH [--commits N] [--rounds N] [--cold-rounds N] [--only REGEXP] [--peers NODE_MODULES]';
+const options = benchArguments(usage, { commits: '30', rounds: '21', 'cold-rounds': '3', only: '', peers: undefined });
 const root = scratchCheckout(options.root);
 // NODE_EXTRA_CA_CERTS slows every start of Node, and would flatter the ratios.
 const { NODE_EXTRA_CA_CERTS: _, KASKD_CACHE_DIR: __, ...env } = process.env;
@@ -97,6 +98,7 @@ const WARM = {
       warmUp();
     },
   },
+  'blast FILE': jsFile && { command: [process.execPath, BIN, 'blast', jsFile] },
   'rev-dep': peer('rev-dep', 'imported-by', '--file', jsFile),
   'charter blast': peer('charter', 'blast', jsFile, '--format', 'json'),
 };
@@ -131,6 +133,26 @@ function measure(name, { command, before, after = reset, env: extra }) {
   after();
 }
 
+/** Brings the cache to HEAD, which a hook does only when some source is staged. */
+function warmHook() {
+  const blob = exec('git', ['hash-object', '-w', '--stdin'], { input: '' }).stdout.trim();
+  git(root, 'update-index', '--add', '--cacheinfo', `100644,${blob},warm.js`);
+  exec('sh', ['.git/hooks/pre-commit']);
+}
+
+const REPLAY = 'commit, replayed history';
+if (new RegExp(options.only).test(REPLAY)) {
+  rmSync(join(root, '.git/kaskd'), { recursive: true, force: true });
+  for (const commit of recentCommits(options.root, options.commits)) {
+    stageOnParent(root, commit, warmHook);
+    measure('node -e 0', { ...WARM['node -e 0'], after() {} });
+    measure(REPLAY, { command: hook('pre-commit'), after() {} });
+  }
+  git(root, 'update-ref', 'HEAD', base);
+  git(root, 'read-tree', '--reset', base);
+  run('git', ['update-index', '-q', '--refresh'], { cwd: root });
+}
+
 warmUp();
 for (const [cases, rounds] of [
   [WARM, options.rounds],
@@ -143,14 +165,16 @@ for (const [cases, rounds] of [
 }
 
 const floor = median(results.get('node -e 0').map(({ ms }) => ms));
-console.log(`${nodes.length} files\n${'case'.padEnd(40)}median ms  x floor  slowest ms  peak MB`);
+console.log(`${nodes.length} files\n${'case'.padEnd(40)}median ms  x floor  p90 ms  x floor  peak MB`);
 for (const [name, runs] of results) {
   const times = runs.map(({ ms }) => ms);
+  const p90 = times.toSorted((a, b) => a - b)[Math.ceil(times.length * 0.9) - 1];
   const cells = [
     median(times).toFixed(0),
     (median(times) / floor).toFixed(2),
-    Math.max(...times).toFixed(0),
+    p90.toFixed(0),
+    (p90 / floor).toFixed(2),
     Math.max(...runs.map(({ megabytes }) => megabytes)).toFixed(0),
   ];
-  console.log(name.padEnd(40) + cells.map((cell, at) => cell.padStart([9, 9, 12, 9][at])).join(''));
+  console.log(name.padEnd(40) + cells.map((cell, at) => cell.padStart([9, 9, 8, 9, 9][at])).join(''));
 }

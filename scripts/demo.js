@@ -40,10 +40,11 @@ function show(title, words, expected) {
   console.log(run(words, expected).trimEnd() || kleur.dim('(no output)'));
 }
 
-function edit(pack, service, from, to) {
-  const file = join(app, `packs/${pack}/app/services/${pack}/${service}_service.rb`);
-  writeFileSync(file, readFileSync(file, 'utf8').replace(from, to));
+function replace(path, from, to) {
+  writeFileSync(join(app, path), readFileSync(join(app, path), 'utf8').replace(from, to));
 }
+
+const edit = (pack, service, from, to) => replace(`packs/${pack}/app/services/${pack}/${service}_service.rb`, from, to);
 
 const commit = (message) => ['git', 'commit', '-qam', message];
 
@@ -62,19 +63,25 @@ try {
   edit('reporting', 'csv_export', '","', '";"');
   show('2. A change to a leaf service is quiet', commit('Export with semicolons'), { prints: /^$/ });
 
-  edit('billing', 'tax', '0.20r', '0.21r');
-  show('3. A change to the tax rate gets a warning', commit('Raise the tax rate'), { prints: /CROSS_CUTTING.*high/ });
+  replace('app/helpers/money_helper.rb', 'def money', 'def price_tag');
+  show('3. A rename names the callers that it leaves behind', commit('Rename a helper'), {
+    prints: /renamed to #price_tag[^]*show\.html\.erb:2/,
+  });
+  run(['git', 'reset', '-q', '--hard', 'HEAD~']);
 
-  show('4. A push names the tests to run', ['git', 'push', '-q'], { prints: /tax_service_spec\.rb/ });
+  edit('billing', 'tax', '0.20r', '0.21r');
+  show('4. A change to the tax rate gets a warning', commit('Raise the tax rate'), { prints: /CROSS_CUTTING.*high/ });
+
+  show('5. A push names the tests to run', ['git', 'push', '-q'], { prints: /tax_service_spec\.rb/ });
 
   edit('pricing', 'rounding', 'half: :even', 'half: :up');
-  show('5. A change to rounding is blocked', commit('Round halves up'), {
+  show('6. A change to rounding is blocked', commit('Round halves up'), {
     status: 1,
     prints: /critical[^]*KASKD_OVERRIDE/,
   });
   run(['git', 'log', '-1', '--format=%s'], { prints: /^Raise the tax rate/ });
 
-  show('6. An override lets it through', commit('Round halves up'), {
+  show('7. An override lets it through', commit('Round halves up'), {
     variables: { KASKD_OVERRIDE: 'agreed with finance' },
     prints: /overrid/i,
   });

@@ -87,7 +87,8 @@ describe.skipIf(!hasRails)('record', () => {
       expect(succeeds(repo.kaskd(['record', ...command], { env })).stderr).toContain('Recorded 4 test files');
     expect(executedIn(repo.read(MAP))).toEqual(executedIn(STORED));
     expect(repo.git('status', '--short')).toBe('');
-    if (env.COVER) expect(at(folder).read('.resultset.json')).toContain('book.rb');
+    const coverage = env.COVER ? at(folder).read('.resultset.json') : '';
+    expect(coverage.includes('book.rb')).toBe(!!env.COVER);
   });
 
   test('the graph takes over for what a recording cannot show', () => {
@@ -161,7 +162,10 @@ describe('a stored map of format 1', () => {
   const withMap = (text) => app('test').commit({ 'ci/map.json': text, '.kaskdrc.json': { testMap: 'ci/map.json' } });
   const edit = [BOOK, 'cents + Rates', 'cents - Rates'];
 
-  test('it selects with no Ruby at hand', () => expectExactSelection(withMap(STORED)));
+  test('it selects with no Ruby at hand', () => {
+    expect.hasAssertions();
+    expectExactSelection(withMap(STORED));
+  });
 
   test('a push shows the time, the methods that nothing executes, and its age', () => {
     const repo = withMap(JSON.stringify({ ...JSON.parse(STORED), recordedAt: new Date(Date.now() - 30 * 86_400_000) }));

@@ -6,7 +6,7 @@ import { build } from 'esbuild';
 import { define, root, shared } from '../../scripts/bundle-options.js';
 import { git, scratchFolder } from './command.js';
 
-const contents = ['engine/project', 'engine/selection', 'engine/verdict', 'engine/tests']
+const contents = ['engine/project', 'engine/selection', 'engine/verdict', 'engine/tests', 'impact/verdict']
   .map((module) => `export * from './src/${module}.ts';`)
   .join('\n');
 

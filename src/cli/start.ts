@@ -10,8 +10,8 @@ import { requireInstalled } from '../runtime/installed.js';
 
 const HOOKS = ['pre-commit', 'pre-push'];
 const QUERIES = ['check', 'tests', 'blast', 'why'];
-/** With one of these, the cache may be elsewhere or unwanted, or a stack trace should be readable. */
-const UNUSUAL = /^--(debug|root|no-cache|help)\b/;
+/** With one of these, the cache may be elsewhere or of no use, or a stack trace should be readable. */
+const UNUSUAL = /^--(debug|root|help)\b/;
 
 interface Bundle {
   main(args: string[]): Promise<void>;

@@ -90,7 +90,7 @@ export function blastRadius(analysis: Analysis, target: string, { maxDepth: give
   const { entries, maxDepth: maxDepthReached } = blastDocument(
     project,
     graph,
-    seeds.map((file) => ({ file, status: 'named' })),
+    seeds.map((seed) => ({ file: seed, status: 'named' })),
     {
       maxDepth: { ruby: maxDepth, js: maxDepth },
       all: false,
@@ -111,6 +111,6 @@ export function renderTree({ target, affected }: BlastRadius): string {
 /** Nearest first. */
 export function relatedTests(analysis: Analysis, target: string): RelatedTest[] {
   const inner = locate(analysis, target);
-  const { tests } = testsOf({ ...inner, changes: inner.seeds.map((file) => ({ file, status: 'named' })) });
+  const { tests } = testsOf({ ...inner, changes: inner.seeds.map((seed) => ({ file: seed, status: 'named' })) });
   return tests.map(({ path, tier, via }) => ({ path, className: inner.graph.node(via)!.name, tier }));
 }

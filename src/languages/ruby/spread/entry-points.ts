@@ -49,7 +49,7 @@ export function entryPointsReached(
     if (!/\.(rb|rake)$/.test(file)) return { file, marks: WHOLE };
     const isKept = (token: string) =>
       token === WHOLE_FILE || parseMark(token).kind !== 'body' || !parseMark(token).ends;
-    return { file, marks: /_controller\.rb$/.test(file) ? set : new Set([...set].filter(isKept)) };
+    return { file, marks: file.endsWith('_controller.rb') ? set : new Set([...set].filter(isKept)) };
   }
 
   const byName = callersByName(comparison, isRuby);
@@ -130,8 +130,8 @@ export function entryPointsReached(
     const superclass = lastName(
       type.facts.definitions.findLast((each) => each.superclass)?.superclass?.replace(/::Base$/, '') ?? '',
     );
-    const isJob = (/(^|\/)app\/(jobs|workers|sidekiq)\//.test(file) || /Job$/.test(superclass)) && defines('perform');
-    const mails = /Mailer$/.test(superclass)
+    const isJob = (/(^|\/)app\/(jobs|workers|sidekiq)\//.test(file) || superclass.endsWith('Job')) && defines('perform');
+    const mails = superclass.endsWith('Mailer')
       ? members.filter((each) => each.parameters && !each.private && !each.singleton)
       : [];
     const tasks = type.facts.members.filter((each) => each.macro?.startsWith('task ') && concerns(set, '')(each.name));
