@@ -13,13 +13,15 @@ const total = await eachCommit(root, Number(commits), 'with tests', (analysis, c
   const print = (line) => console.log(`${commit.slice(0, 10)} ${line}`);
 
   commitsWith[severity]?.push(commit);
-  if (severity === 'critical') print(`critical ${count} ${causes[0].file} ${causes[0].symbol?.name ?? ''} (${causes[0].kind})`);
+  if (severity === 'critical')
+    print(`critical ${count} ${causes[0].file} ${causes[0].symbol?.name ?? ''} (${causes[0].kind})`);
   const byFile = { ...rules, narrowing: undefined, actions: { warnAt: 'never', blockAt: 'never' } };
-  if (engine.verdictOf(graph, changes, byFile).severity === 'critical') commitsWith['critical by whole files'].push(commit);
+  if (engine.verdictOf(graph, changes, byFile).severity === 'critical')
+    commitsWith['critical by whole files'].push(commit);
   for (const { file, line, symbol, reason, certainty } of broken) {
     commitsWith[certainty].push(commit);
     print(`${certainty} ${file}:${line} ${symbol} ${reason}`);
   }
 });
-const shares = Object.entries(commitsWith).map(([name, all]) => `${name} ${percent(new Set(all).size / total, 1)}`);
+const shares = Object.entries(commitsWith).map(([name, all]) => `${name} ${percent(new Set(all).size, total)}`);
 console.log(`${total} commits: ${shares.join(', ')}`);

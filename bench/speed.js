@@ -8,7 +8,8 @@ import { benchArguments, BIN, git, median, run, scratchFolder, shuffled } from '
 import { mutantsOf } from './support/mutants.js';
 import { recentCommits, stageOnParent } from './support/replay.js';
 
-const usage = 'npm run bench -- PATH [--commits N] [--rounds N] [--cold-rounds N] [--only REGEXP] [--peers NODE_MODULES]';
+const usage =
+  'npm run bench -- PATH [--commits N] [--rounds N] [--cold-rounds N] [--only REGEXP] [--peers NODE_MODULES]';
 const options = benchArguments(usage, { commits: '30', rounds: '21', 'cold-rounds': '3', only: '', peers: undefined });
 const root = scratchCheckout(options.root);
 // NODE_EXTRA_CA_CERTS slows every start of Node, and would flatter the ratios.

@@ -29,9 +29,11 @@ test("the README's commands work, and its output is real", () => {
   for (const command of commands) succeeds(repo.kaskd(command.trim().split(' ')));
   expect(repo.read('report.html')).toContain('26 services affected');
 
+  const [renamed, blocked] = blocks('README.md', 'text').map((text) => text.slice(text.indexOf('\n') + 1));
+  repo.write(edit('app/helpers/money_helper.rb', 'def money', 'def price_tag'));
+  expect(repo.run('git', ['commit', '-qm', 'Rename a helper', 'app/helpers']).stderr).toBe(renamed);
   repo.write(edit('packs/pricing/app/services/pricing/rounding_service.rb', 'half: :even', 'half: :up'));
-  const [, ...shown] = blocks('README.md', 'text')[0].split('\n');
-  expect(repo.run('git', ['commit', '-qam', 'Round halves up']).stderr).toBe(shown.join('\n'));
+  expect(repo.run('git', ['commit', '-qam', 'Round halves up']).stderr).toBe(blocked);
 });
 
 test.each([...blocks('docs/library.md', 'js').entries()])(

@@ -38,6 +38,13 @@ test('an entry names the place, the symbol, the rename and the cause', () => {
   ]);
 });
 
+test("a script that has the method's name is no caller", () => {
+  const script = { 'app/javascript/tax.js': 'export const show = (tax) => tax.rate();' };
+  expect(found({ ...tax('def rate = 20'), ...job('Tax.new.rate'), ...script }, tax())).toEqual([
+    'bill_job.rb:3 Tax#rate is gone',
+  ]);
+});
+
 describe('what is gone', () => {
   test('a method, on each way to hold an instance', () => {
     const holder = ruby(

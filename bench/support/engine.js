@@ -6,7 +6,14 @@ import { build } from 'esbuild';
 import { define, root, shared } from '../../scripts/bundle-options.js';
 import { git, scratchFolder } from './command.js';
 
-const contents = ['engine/project', 'engine/selection', 'engine/verdict', 'engine/tests', 'impact/verdict']
+const contents = [
+  'engine/project',
+  'engine/selection',
+  'engine/verdict',
+  'engine/tests',
+  'engine/targets',
+  'impact/verdict',
+]
   .map((module) => `export * from './src/${module}.ts';`)
   .join('\n');
 

@@ -174,7 +174,10 @@ function tableOver(sections: Sections, { troubled, traits }: Header): Table {
     return {
       node: node(file)!,
       offers: new Map(
-        Array.from(listOf(sections.offerKeys, sections.offerStarts, id), (key, at) => [key, textAt(sections.offerStarts[id]! + at)]),
+        Array.from(listOf(sections.offerKeys, sections.offerStarts, id), (key, at) => [
+          key,
+          textAt(sections.offerStarts[id]! + at),
+        ]),
       ),
       get reads() {
         return reads()[id]!;

@@ -45,7 +45,8 @@ export function overrideAndLog(analysis: Analysis, verdict: Verdict, hook: 'pre-
 
 /** Nothing, when all is well. Of the files that were not analysed, a passing hook names only changed sources. */
 export function hookReport(verdict: Verdict, graph: Graph, view: VerdictView): string {
-  if (verdict.count + verdict.uncounted.length > 0) tookPath(`${verdict.action === 'pass' ? 'reach' : 'report'} a ${verdict.unit}`);
+  if (verdict.count + verdict.uncounted.length > 0)
+    tookPath(`${verdict.action === 'pass' ? 'reach' : 'report'} a ${verdict.unit}`);
   if (verdict.action !== 'pass') return renderVerdict(verdict, view);
   const changed = new Set(verdict.changed.map(({ file }) => file));
   const absent = verdict.unanalyzed.filter(({ reason }) => reason === MISSING).length;

@@ -42,7 +42,12 @@ export function usersOf(analysis: Analysis): User[] {
   );
   if (names.length > 0) for (const { file } of changes) sources.set(file, file);
 
-  const naming = new Set(names.length > 0 ? graph.mentioning(names) : []);
+  const naming = new Set(
+    changes.flatMap(({ file }) => {
+      const { language } = graph.node(file)!;
+      return language ? graph.mentioning(language, names) : [];
+    }),
+  );
   const files = [...sources.keys()].toSorted(
     (a, b) => Number(naming.has(b)) - Number(naming.has(a)) || compareText(a, b),
   );

@@ -3,7 +3,7 @@ import type { Edits } from './change.js';
 import { lazy, memoize } from './collections.js';
 import { digest } from './digest.js';
 import { overlay, type Row, type Table } from './table.js';
-import type { Facts, Graph, GraphNode, Links } from './types.js';
+import type { Facts, Graph, GraphNode, LanguageName, Links } from './types.js';
 import { createSnapshot, keysOfPath, shortKey, type Offers, type Snapshot } from './snapshot.js';
 
 /** The languages, as the graph sees them. */
@@ -32,7 +32,9 @@ const FEW_SERVICES = 10;
 const NO_LINKS: Links = { edges: [], unresolved: [] };
 
 /** A mention is stored as a question that no change ever answers anew. */
-const mentionKey = memoize((name: string) => shortKey(`mention:${name}`));
+const mentionKeysOf = memoize((language: LanguageName) =>
+  memoize((name: string) => shortKey(`${language} mention:${name}`)),
+);
 
 function storedOffers(node: GraphNode, linker: Linker): Row['offers'] {
   const [offers, unit] = [linker.offers(node), node.language && linker.unitOf(node.language)];
@@ -78,6 +80,7 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker): LinkedGra
   for (const row of rows.values()) {
     if (!row?.node.language) continue;
     const { value, reads } = link(row.node);
+    const mentionKey = mentionKeysOf(row.node.language);
     for (const name of linker.mentions(row.node)) reads.push(mentionKey(name));
     for (const { name } of value.loose ?? []) reads.push(mentionKey(name));
     row.reads = Uint32Array.from(reads);
@@ -110,7 +113,7 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker): LinkedGra
     unitOf: linker.unitOf,
     links,
     edges: table.edges,
-    mentioning: (names) => table.readers(new Set(Array.from(names, mentionKey))).toSorted(),
+    mentioning: (language, names) => table.readers(new Set(Array.from(names, mentionKeysOf(language)))).toSorted(),
     snapshot: (seesTests) => (seesTests ? testSnapshot() : codeSnapshot()).snapshot,
     facts(file) {
       const node = table.node(file);

@@ -121,5 +121,5 @@ export interface Graph {
   edges(file: string): StoredEdge[];
   facts(file: string): Facts | undefined;
   /** Cheap: the files whose code may spell one of these names. See `Language.mentions`. */
-  mentioning(names: Iterable<string>): string[];
+  mentioning(language: LanguageName, names: Iterable<string>): string[];
 }

@@ -14,7 +14,7 @@ function callersOf(counts: RaisedCount[], search: Search): { files: Set<string>;
   const [files, labels, seen] = [new Set<string>(), new Set<string>(), new Set<string>()];
 
   function spelling(name: string, home: string): string[] {
-    const found = after.mentioning([name]).filter((file) => search.downstreamOf(home).has(file));
+    const found = after.mentioning('js', [name]).filter((file) => search.downstreamOf(home).has(file));
     labels.add(name);
     for (const file of found) files.add(file);
     return found;

@@ -129,7 +129,7 @@ export function createEvaluator(after: Graph, providers: Providers, sitesIn: (fi
   /** What the repository adds to `window`, as one object that may have any other member too. */
   const windows = lazy((): Thing[] => {
     const declared = after
-      .mentioning([GLOBAL])
+      .mentioning('js', [GLOBAL])
       .flatMap((file) => sitesIn(file)?.windows.flatMap((ref) => valueOf(file, ref)) ?? []);
     return [{ is: 'open', of: declared }];
   });

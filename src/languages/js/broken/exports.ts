@@ -32,7 +32,10 @@ export function brokenExports(exporters: Losses['exporters'], search: Search): B
     const importers = new Set([...search.importersOf(from, before), ...search.importersOf(file)]);
     const downstream = new Set([...importers].flatMap((importer) => [...search.downstreamOf(importer)]));
     const mentioning = after
-      .mentioning(names.filter((name) => name !== 'default'))
+      .mentioning(
+        'js',
+        names.filter((name) => name !== 'default'),
+      )
       .filter((each) => downstream.has(each));
     for (const each of new Set([...importers, ...mentioning])) {
       const facts = suspects.has(each) ? undefined : moduleIn(after, each);

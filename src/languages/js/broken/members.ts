@@ -117,10 +117,10 @@ export function brokenMembers(removals: RemovedMember[], search: Search): Broken
   const groups = [...groupBy(removals, ({ name }) => lastNameOf(name))].flatMap(([name, group]) => {
     const homes = group.map(({ file }) => file);
     const mayKnow = (file: string) => homes.some((home) => downstreamOf(home).has(file));
-    const spelling = after.mentioning([name]).filter((file) => isDistinctive(name) || mayKnow(file));
+    const spelling = after.mentioning('js', [name]).filter((file) => isDistinctive(name) || mayKnow(file));
     if (spelling.length === 0) return [];
     // `Object.assign(App.prototype, tools)` gives a member without spelling it.
-    const patching = homes.every(isTypeScript) ? [] : after.mentioning([INSTANCE]).filter(mayKnow);
+    const patching = homes.every(isTypeScript) ? [] : after.mentioning('js', [INSTANCE]).filter(mayKnow);
     return { name, group, files: [...spelling, ...homes, ...patching] };
   });
   search.read(groups.flatMap(({ files }) => files));

@@ -63,7 +63,7 @@ function fixFor(specifier: string, importer: string, file: string): string | und
 /** Only the files that the graph lists under a changed file's name are read. */
 export function looseImportsOf(files: string[], { after, graph }: Sides): LooseImport[] {
   const names = new Set(files.map(looseName));
-  return after.mentioning(names).flatMap((importer) => {
+  return after.mentioning('js', names).flatMap((importer) => {
     const known = new Set(graph.edges(importer).map(({ to }) => to));
     return (after.links(importer).loose ?? []).flatMap(({ specifier, name }) =>
       files.flatMap((file) => {

@@ -120,6 +120,6 @@ export function candidatesFor(
   return [
     ...byName,
     ...byPlace,
-    ...now.graph.mentioning([...suspects.helpers.keys(), ...suspects.columns.flatMap(methodsOfColumn)]),
+    ...now.graph.mentioning('ruby', [...suspects.helpers.keys(), ...suspects.columns.flatMap(methodsOfColumn)]),
   ];
 }

@@ -72,7 +72,7 @@ function tableNamesOf(parts: Part[]): string[] {
 export function classesOf(graph: LinkedGraph, seesTests: boolean): Classes {
   const snapshot = graph.snapshot(seesTests);
   const schema = lazy(() => schemaOf(graph));
-  const mentioning = memoize((name: string) => graph.mentioning([name]));
+  const mentioning = memoize((name: string) => graph.mentioning('ruby', [name]));
   const declared = (name: string) => [...declarationsNamed(name, snapshot), ...patchesOf(name, snapshot)];
 
   const partsOf = memoize((owner: string): Part[] =>

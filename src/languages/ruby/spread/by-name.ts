@@ -23,7 +23,9 @@ export function callersByName(
   const waitingFor = memoize((name: string) => {
     const receivers = new Map<string, string[]>();
     const ending = `.${name}`;
-    for (const file of after.mentioning([name]).filter((each) => isWanted(each) && after.node(each)!.role !== 'service'))
+    for (const file of after
+      .mentioning('ruby', [name])
+      .filter((each) => isWanted(each) && after.node(each)!.role !== 'service'))
       for (const call of read(file)?.facts.messages ?? [])
         if (call.endsWith(ending)) append(receivers, file, call.slice(0, -ending.length));
     return receivers;

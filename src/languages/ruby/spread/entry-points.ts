@@ -64,7 +64,10 @@ export function entryPointsReached(
       const { spreads, passes } = spread(file, graph.node(file)!.language ? marks : WHOLE, user);
       return (spreads ?? passes) ? settled(user, (spreads ?? passes)!) : [];
     });
-    return [...byEdge, ...(graph.node(file)!.language ? byName(file, marksIn(marks)) : []).map((each) => settled(each.file, each.marks))];
+    return [
+      ...byEdge,
+      ...(graph.node(file)!.language ? byName(file, marksIn(marks)) : []).map((each) => settled(each.file, each.marks)),
+    ];
   });
 
   const snapshot = after.snapshot(false);
@@ -130,7 +133,8 @@ export function entryPointsReached(
     const superclass = lastName(
       type.facts.definitions.findLast((each) => each.superclass)?.superclass?.replace(/::Base$/, '') ?? '',
     );
-    const isJob = (/(^|\/)app\/(jobs|workers|sidekiq)\//.test(file) || superclass.endsWith('Job')) && defines('perform');
+    const isJob =
+      (/(^|\/)app\/(jobs|workers|sidekiq)\//.test(file) || superclass.endsWith('Job')) && defines('perform');
     const mails = superclass.endsWith('Mailer')
       ? members.filter((each) => each.parameters && !each.private && !each.singleton)
       : [];

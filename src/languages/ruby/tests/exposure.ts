@@ -98,7 +98,7 @@ export function rubyExposure(
     // A constant's name may be another class's too, so only the files that depend on its own can mean it.
     const mayMean = (each: string) =>
       member.kind !== 'constant' || each === home || graph.edges(each).some(({ to }) => to === home);
-    for (const user of after.mentioning(names).filter(mayMean))
+    for (const user of after.mentioning('ruby', names).filter(mayMean))
       for (const each of membersNaming(rubyFactsIn(after, user)!, names)) follow(user, each);
     const read = member.kind === 'method' ? filesOf(graph)(home) : undefined;
     const { own = [], inherited = [] } = read?.classNamed(read.ownerOf(member)) ?? {};
@@ -120,7 +120,7 @@ export function rubyExposure(
     for (let step = 0, level = names; step < SINCE.steps && level.length > 0; step++) {
       const next: string[] = [];
       for (const name of level) {
-        const users = after.mentioning(namesFor(name));
+        const users = after.mentioning('ruby', namesFor(name));
         for (const user of users.filter(
           (each) => !after.node(each)!.runnable && (users.length <= SINCE.mentions || !recorded.isCurrent(each)),
         )) {
