@@ -66,6 +66,7 @@ function expectExactSelection(repo) {
     constant: 'cheap',
     'at load time': ALL,
   });
+  expect(likelyIn(repo.json(['tests', 'Book#gross']))).toBe('gross page');
 }
 
 describe.skipIf(!hasRails)('record', () => {
@@ -141,7 +142,11 @@ describe.skipIf(!hasRails)('record', () => {
       recorded: 1,
       file: `${MAP}.partial`,
     });
-    expect(run(gross.replace('Book.new)', 'Process.kill(:KILL, $$))'))).toMatchObject({ passed: false, recorded: 1 });
+    const killing = gross.replace('Book.new)', 'Process.kill(:KILL, $$))');
+    expect(run(killing, '--', 'rspec', 'spec/cheap_spec.rb', 'spec/gross_spec.rb')).toMatchObject({
+      passed: false,
+      recorded: 1,
+    });
     expect(repo.read(MAP)).toBe(good);
   });
 

@@ -44,7 +44,7 @@ export function chooseSelection({
   return { kind: staged ? 'staged' : 'uncommitted' };
 }
 
-function changeSetOf(project: Project, selection: Selection): ChangeSet {
+export function changeSetOf(project: Project, selection: Selection): ChangeSet {
   if (selection.kind === 'given') return selection.changeSet;
   if (selection.kind === 'targets' && !project.repository) return folderSnapshot(project.root, project.blobs);
   const repository = requireRepository(project);
@@ -65,8 +65,8 @@ export function analyse<T>(
   selection: Selection,
   extent: Extent,
   work: (analysis: Analysis) => T,
+  changeSet = changeSetOf(project, selection),
 ): Promise<T> {
-  const changeSet = changeSetOf(project, selection);
   return withGraphs(project, changeSet, extent, (sides) => {
     if (selection.kind !== 'targets') return work({ ...sides, project, changes: changeSet.changes });
     const changes = asChanges(findTargets(selection.targets, project.root, sides.graph), sides.after);

@@ -2,7 +2,7 @@
 import { isAbsolute, relative, resolve } from 'node:path';
 import { openProject, type ProjectOptions } from '../engine/project.js';
 import { recordingOf } from '../engine/recording.js';
-import { analyse, chooseSelection, type Analysis, type Selection } from '../engine/selection.js';
+import { analyse, changeSetOf, chooseSelection, type Analysis, type Selection } from '../engine/selection.js';
 import { resolveTargets } from '../engine/targets.js';
 import { testsOf } from '../engine/tests.js';
 import { usersOf, type User } from '../engine/users.js';
@@ -27,22 +27,32 @@ export interface Question {
 /** More tests than this are run by their selection, and not by their paths. */
 const MAX_PATHS = 5;
 
-function ask<T>(
+/** The last answer on each topic, with all that it follows from. */
+const lastAnswers = new Map<string, { basis: string; answer: Section[] }>();
+
+/** A `topic` is for an answer that follows from the snapshots and the config alone, and so can be given again. */
+async function ask(
   options: ProjectOptions,
-  { base, targets }: Question,
-  work: (analysis: Analysis, selection: Selection) => T,
-): Promise<T> {
+  { base, targets, topic }: Question & { topic?: string },
+  work: (analysis: Analysis, selection: Selection) => Section[],
+): Promise<Section[]> {
   const project = openProject(options);
   for (const target of targets ?? []) {
     const path = relative(project.root, resolve(project.root, target));
     if (/^\.\.([\\/]|$)/.test(path) || isAbsolute(path)) throw new KaskdError(`${target} is outside the project.`);
   }
   const selection = chooseSelection({ base, targets, uncommitted: base !== undefined });
-  return analyse(project, selection, 'with tests', (analysis) => work(analysis, selection));
+  const changeSet = changeSetOf(project, selection);
+  const basis = JSON.stringify([selection, project.config, changeSet.base, changeSet.changes, [...changeSet.edits]]);
+  const last = topic === undefined ? undefined : lastAnswers.get(topic);
+  if (last?.basis === basis) return last.answer;
+  const answer = await analyse(project, selection, 'with tests', (analysis) => work(analysis, selection), changeSet);
+  if (topic !== undefined) lastAnswers.set(topic, { basis, answer });
+  return answer;
 }
 
 export const checkChange = (options: ProjectOptions, question: Question): Promise<Section[]> =>
-  ask(options, question, (analysis, { kind }) => {
+  ask(options, { ...question, topic: 'change' }, (analysis, { kind }) => {
     const { preCommit, prePush } = analysis.project.config;
     const verdict = judge(analysis, { ...(kind === 'range' ? prePush : preCommit), broken: 'warn' });
     const { broken, changed, affected, uncounted, entryPoints, owners } = verdict;
@@ -73,7 +83,7 @@ export const checkChange = (options: ProjectOptions, question: Question): Promis
   });
 
 export const findUsers = (options: ProjectOptions, target: string): Promise<Section[]> =>
-  ask(options, { targets: [target] }, (analysis) => {
+  ask(options, { targets: [target], topic: 'users' }, (analysis) => {
     const users = usersOf(analysis);
     const placesOf = (some: User[]) =>
       some.map(({ file, lines, isIndirect }) => `${file}:${lines.join(',')}${isIndirect ? ' (indirectly)' : ''}`);

@@ -30,6 +30,14 @@ function differing(facts: RubyFacts, other: RubyFacts | undefined): Member[] {
   return facts.members.filter((member, at) => !known.includes(keys[at]!) || (isReordered && member.macro));
 }
 
+/** The methods that targets such as `Tax#total` stand for; undefined if one of them is no method. */
+function membersCalled(symbols: string[], { members }: RubyFacts): Member[] | undefined {
+  const found = symbols.map((symbol) =>
+    members.filter(({ kind, name }) => kind === 'method' && symbol.split(/[#.]/).at(-1) === name),
+  );
+  return found.every(({ length }) => length > 0) ? found.flat() : undefined;
+}
+
 function membersNaming({ members, references }: RubyFacts, names: string[]): Member[] {
   const chained = references
     .filter(({ calls }) => calls?.some((name) => names.includes(name)))
@@ -44,17 +52,18 @@ function membersNaming({ members, references }: RubyFacts, names: string[]): Mem
 const SINCE = { steps: 3, mentions: 40 };
 
 export function rubyExposure(
-  { file, from, status }: Change,
+  { file, from, status, symbols }: Change,
   { before, after, graph }: Sides,
   recorded: RecordedVersions,
 ): Exposure {
   const exposure: Exposure = { symbols: [], tests: [], wide: [] };
   const [old, now] = [rubyFactsIn(before, from ?? file), rubyFactsIn(after, file)];
   if (status === 'added' || graph.node(file)!.runnable) return { ...exposure, isNear: true };
+  const named = now && symbols && membersCalled(symbols, now);
   if (isTemplate(file)) {
     const isRecorded = recorded.isCurrent(from ?? file) || recorded.factsOf(file) !== undefined;
     if (!isRecorded) return { ...exposure, wide: [file] };
-  } else if (status !== 'modified' || !old || !now || old.problem || now.problem) return { ...exposure, wide: [file] };
+  } else if ((status !== 'modified' && !named) || !old || !now || old.problem || now.problem) return { ...exposure, wide: [file] };
 
   const factsThen = memoize((each: string) => {
     const facts = recorded.isCurrent(each) ? rubyFactsIn(before, each) : recorded.factsOf(each);
@@ -151,7 +160,7 @@ export function rubyExposure(
         follow(user, member);
     return { ...exposure, isNear: status !== 'modified' };
   }
-  const changed = [...differing(now!, old), ...differing(old!, now)];
+  const changed = named ?? [...differing(now!, old), ...differing(old!, now)];
   for (const member of changed)
     follow(
       file,
