@@ -67,6 +67,7 @@ const KEYS = {
     'dependency_edges{app src} file gated_envs path_rules{prefix service tier weight} require_review schemaVersion ' +
     'thresholds{dev prod staging}',
   'pre-push': `refs{check{${verdict()}} ref tests{${selection()}}} schemaVersion`,
+  'record --merge map.json': 'commit file passed recorded schemaVersion unfinished',
   install: INSTALLED,
   doctor: 'checks{fix message name status} ok schemaVersion',
   uninstall: INSTALLED,
@@ -84,6 +85,7 @@ test("every command's JSON keys", () => {
     'app/jobs/unread.rb': 'class (',
     'spec/services/hub_spec.rb': 'describe(Hub) {}',
     CODEOWNERS: '* @team',
+    'map.json': at(PROJECT).read('fixtures/stored/test-map.json'),
     'src/old.ts': "import './missing';",
     'ci/service-map.json': {
       path_rules: [rule('services'), rule('jobs')],

@@ -142,11 +142,7 @@ describe.skipIf(!hasRails)('record', () => {
       recorded: 1,
       file: `${MAP}.partial`,
     });
-    const killing = gross.replace('Book.new)', 'Process.kill(:KILL, $$))');
-    expect(run(killing, '--', 'rspec', 'spec/cheap_spec.rb', 'spec/gross_spec.rb')).toMatchObject({
-      passed: false,
-      recorded: 1,
-    });
+    expect(run(gross.replace('Book.new)', 'Process.kill(:KILL, Process.pid))'))).toMatchObject({ passed: false, recorded: 1 });
     expect(repo.read(MAP)).toBe(good);
   });
 
