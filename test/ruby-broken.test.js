@@ -46,6 +46,12 @@ test("a script that has the method's name is no caller", () => {
 });
 
 describe('what is gone', () => {
+  test("a mailer's own class method", () => {
+    const mailer = (...lines) => ({ 'app/mailers/notices.rb': ruby('class Notices < ActionMailer::Base', ...lines) });
+    const files = { ...mailer('def self.send_digest(user) = 1'), ...job('Notices.send_digest(user)') };
+    expect(found(files, mailer())).toEqual(['bill_job.rb:3 Notices.send_digest is gone']);
+  });
+
   test('a method, on each way to hold an instance', () => {
     const holder = ruby(
       'class Holder',

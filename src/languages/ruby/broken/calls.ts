@@ -52,7 +52,8 @@ function stepsOf(
       add(instance, step.name, undefined);
   }
   // `Mailer.welcome` is no method of the class.
-  return steps.filter((step, at) => isFound(step.answer) || steps[at + 1]?.name !== step.name);
+  const isAction = (step: Step, next?: Step) => next?.name === step.name && isFound(next.answer);
+  return steps.filter((step, at) => isFound(step.answer) || !isAction(step, steps[at + 1]));
 }
 
 /** `Object#initialize`, where a class is known to have no other. */
