@@ -301,3 +301,9 @@ test('an unresolved import that may be the changed file is named, with the fix, 
   repo.write({ '.kaskdrc.json': { aliases: { '@': 'src' } } });
   expect(commit('stop()').stderr).toBe('');
 });
+
+test('a story is no user of its component, and needs no test itself', () => {
+  const repo = createRepo({ 'src/Menu.tsx': '', 'src/Menu.stories.tsx': "import './Menu';" });
+  expect(repo.json(['tests', 'src/Menu.tsx']).unseen).toEqual(['src/Menu.tsx']);
+  expect(repo.json(['tests', 'src/Menu.stories.tsx'])).toMatchObject({ unseen: [], untested: [] });
+});

@@ -4,7 +4,7 @@ import { compareText, groupBy, lazy } from '../graph/collections.js';
 import { folderOf } from '../graph/paths.js';
 import type { Dependent, Graph, GraphNode, LanguageName } from '../graph/types.js';
 import { distancesFrom, FAR, type Distance } from './test-distance.js';
-import { codeAround, isUnseen } from './unseen.js';
+import { codeAround, isProduct, isUnseen } from './unseen.js';
 import { SPECIAL_REASONS, type Unanalyzed } from './verdict.js';
 
 export interface AffectedTest {
@@ -134,8 +134,7 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
     graph.node(file)!.runnable === true || allSteps.has(file) || rules.suitesOf(file).length > 0;
   const isUnreached = (file: string) =>
     ![...distancesFrom(graph, [at(file)], (edge) => !rules.isIdle(edge), isGoal).keys()].some(isGoal);
-  const withRole = (...roles: string[]) => changed.filter((file) => roles.includes(graph.node(file)!.role));
-  for (const file of withRole('test').filter(isUnreached))
+  for (const file of changed.filter((each) => graph.node(each)!.role === 'test' && isUnreached(each)))
     if (!/\.(md|txt)$|\/\.keep$/.test(file)) addAll(testsAround(file, suite), file);
   // Nothing is known of what uses a submodule or a link.
   const opaque = changes.filter(({ special }) => special);
@@ -155,7 +154,7 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
       evidence: 'static',
     })),
     runAll,
-    untested: withRole('source', 'service').filter((file) => present.has(file) && isUnreached(file)),
+    untested: changed.filter((file) => isProduct(graph, file) && present.has(file) && isUnreached(file)),
     unseen,
     unanalyzed: [
       ...opaque.map(({ file, special }) => ({ file, reason: SPECIAL_REASONS[special!] })),

@@ -10,7 +10,10 @@ const TOOLING =
 
 const MANIFESTS = ['package.json', 'Gemfile'];
 
-const isProduct = (graph: Graph, file: string) => ['source', 'service'].includes(graph.node(file)!.role);
+const STORY = /\.stor(y|ies)\.\w+$|(^|\/)(\.storybook|__stories__)\//;
+
+export const isProduct = (graph: Graph, file: string): boolean =>
+  ['source', 'service'].includes(graph.node(file)!.role) && !STORY.test(file);
 
 const usersOf = (graph: Graph, file: string) =>
   graph
