@@ -45,6 +45,13 @@ test("a script that has the method's name is no caller", () => {
   ]);
 });
 
+test('a receiver that only its name suggests follows a renamed class', () => {
+  const model = (name) => ruby(`class ${name}Profile`, 'def zones = 1');
+  const files = { 'app/models/old_profile.rb': model('Old'), ...job('profile = thing.pick', 'profile.zones') };
+  expect(found(files, { 'app/models/old_profile.rb': ruby('class OldProfile') })).toHaveLength(1);
+  expect(found(files, { 'app/models/old_profile.rb': null, 'app/models/new_profile.rb': model('New') })).toEqual([]);
+});
+
 describe('what is gone', () => {
   test("a mailer's own class method", () => {
     const mailer = (...lines) => ({ 'app/mailers/notices.rb': ruby('class Notices < ActionMailer::Base', ...lines) });

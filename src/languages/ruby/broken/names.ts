@@ -77,18 +77,17 @@ export function byNameAlone({ file, facts }: Caller, site: CallSite, { old, now 
 }
 
 /** `@page` may be a `WikiPage`, and `pref` a `UserPreference`, if that is the one such class with the method. */
-export function receiverByEnding({ name, receiver }: CallSite, { old }: Versions): Receiver | undefined {
+export function receiverByEnding({ name, receiver }: CallSite, { old, now }: Versions): Receiver | undefined {
   const label = receiver.label ?? receiver.chain.findLast((each) => each !== 'first') ?? '';
   const fits = ({ owner, member, file }: Method) =>
     !member!.singleton && !isMadeByFramework(file) && endsInWord(owner, label);
-  const owners = new Set(
-    methodsNamed(name, old)
-      .filter((each) => !each.isOfModule && fits(each))
-      .map(({ owner }) => owner),
-  );
-  const isPlain = isOfCollections(name) || isOfModels(name);
-  return owners.size === 1 && !isPlain
-    ? { name: [...owners][0]!, side: 'instance', isGuess: true, isOutside: true }
+  const ownersIn = (classes: Classes) =>
+    methodsNamed(name, classes).flatMap((each) => (!each.isOfModule && fits(each) ? each.owner : []));
+  // A class that was renamed, or has handed the method to another, leaves a second one that fits.
+  const [owner, ...others] = new Set([...ownersIn(old), ...ownersIn(now)]);
+  if (owner === undefined || others.length > 0 || isOfCollections(name) || isOfModels(name)) return undefined;
+  return now.lineageOf(owner).parts.length > 0
+    ? { name: owner, side: 'instance', isGuess: true, isOutside: true }
     : undefined;
 }
 
