@@ -142,7 +142,10 @@ describe.skipIf(!hasRails)('record', () => {
       recorded: 1,
       file: `${MAP}.partial`,
     });
-    expect(run(gross.replace('Book.new)', 'Process.kill(:KILL, Process.pid))'))).toMatchObject({ passed: false, recorded: 1 });
+    expect(run(gross.replace('Book.new)', 'Process.kill(:KILL, Process.pid))'))).toMatchObject({
+      passed: false,
+      recorded: 1,
+    });
     expect(repo.read(MAP)).toBe(good);
   });
 

@@ -63,7 +63,8 @@ export function rubyExposure(
   if (isTemplate(file)) {
     const isRecorded = recorded.isCurrent(from ?? file) || recorded.factsOf(file) !== undefined;
     if (!isRecorded) return { ...exposure, wide: [file] };
-  } else if ((status !== 'modified' && !named) || !old || !now || old.problem || now.problem) return { ...exposure, wide: [file] };
+  } else if ((status !== 'modified' && !named) || !old || !now || old.problem || now.problem)
+    return { ...exposure, wide: [file] };
 
   const factsThen = memoize((each: string) => {
     const facts = recorded.isCurrent(each) ? rubyFactsIn(before, each) : recorded.factsOf(each);
