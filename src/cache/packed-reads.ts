@@ -9,17 +9,18 @@ export interface ReadColumns {
   readerStarts: Uint32Array;
 }
 
-/** Turns the size of each list, written one place after its own, into where the list starts. */
-function accumulate(sizes: Uint32Array): Uint32Array {
-  for (let at = 1; at < sizes.length; at++) sizes[at]! += sizes[at - 1]!;
-  return sizes;
+/** Where each list starts when they lie one after another, and then where the last one ends. */
+export function startsOf(lengths: number[] | Uint32Array): Uint32Array {
+  const starts = new Uint32Array(lengths.length + 1);
+  lengths.forEach((length, id) => (starts[id + 1] = starts[id]! + length));
+  return starts;
 }
 
 export function packReads(readsOfFiles: Uint32Array[]): ReadColumns {
   const sizes = new Map<number, number>();
   for (const reads of readsOfFiles) for (const key of reads) sizes.set(key, (sizes.get(key) ?? 0) + 1);
   const readKeys = Uint32Array.from(sizes.keys()).toSorted();
-  const readerStarts = accumulate(Uint32Array.from([0, ...readKeys], (key, at) => (at > 0 ? sizes.get(key)! : 0)));
+  const readerStarts = startsOf(readKeys.map((key) => sizes.get(key)!));
   const readers = new Uint32Array(readerStarts.at(-1)!);
   const ends = new Map(Array.from(readKeys, (key, at) => [key, { next: readerStarts[at]! }]));
   readsOfFiles.forEach((reads, id) => {
@@ -39,9 +40,10 @@ export function readersOf(keys: Iterable<number>, { readKeys, readers, readerSta
 
 /** The inverse of `packReads`, which only storing a table again needs. */
 export function readsByFile({ readKeys, readers, readerStarts }: ReadColumns, count: number): Uint32Array[] {
-  const starts = new Uint32Array(count + 1);
-  for (const id of readers) starts[id + 1]!++;
-  const ends = accumulate(starts).slice();
+  const sizes = new Uint32Array(count);
+  for (const id of readers) sizes[id]!++;
+  const starts = startsOf(sizes);
+  const ends = starts.slice();
   const reads = new Uint32Array(readers.length);
   readKeys.forEach((key, at) => {
     for (let each = readerStarts[at]!; each < readerStarts[at + 1]!; each++) reads[ends[readers[each]!]!++] = key;

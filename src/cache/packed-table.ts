@@ -8,7 +8,7 @@ import { distinctEdges, type Row, type Table } from '../graph/table.js';
 import { EDGE_KINDS, type Dependent, type GraphNode, type StoredEdge } from '../graph/types.js';
 import { tookPath } from './paths-taken.js';
 import { asBuffer, nodeReader, packNodes, type NodeColumns, type Traits } from './packed-nodes.js';
-import { packReads, readersOf, readsByFile } from './packed-reads.js';
+import { packReads, readersOf, readsByFile, startsOf } from './packed-reads.js';
 
 const SECTIONS = {
   /** NUL-separated and sorted. A file's position here is its id. */
@@ -51,12 +51,6 @@ interface Header {
 }
 
 const padded = (length: number) => Math.ceil(length / 8) * 8;
-
-function startsOf(lengths: number[]): Uint32Array {
-  const starts = new Uint32Array(lengths.length + 1);
-  lengths.forEach((length, id) => (starts[id + 1] = starts[id]! + length));
-  return starts;
-}
 
 function flatten(lists: ArrayLike<number>[]): [values: Uint32Array, starts: Uint32Array] {
   const starts = startsOf(lists.map((list) => list.length));

@@ -28,3 +28,5 @@ export const below = (folder: string, path: string): string => path.slice(inFold
 
 /** `a/b.test.ts` gives `.ts`, and `Gemfile` nothing. */
 export const extensionOf = (file: string): string => /\.[^./]+$/.exec(file)?.[0] ?? '';
+
+export const isStory = (file: string): boolean => /\.stor(y|ies)\.\w+$|(^|\/)(\.storybook|__stories__)\//.test(file);

@@ -1,5 +1,5 @@
 // The changed files that are wired in a way that the graph does not show, and the code that stands in for their users.
-import { foldersAbove, inFolder } from '../graph/paths.js';
+import { foldersAbove, inFolder, isStory } from '../graph/paths.js';
 import type { Graph, GraphNode } from '../graph/types.js';
 
 export const PROSE = /\.(md|markdown|txt|rst|adoc|rdoc)$|(^|\/)(LICEN[CS]E|README|CHANGELOG|CODEOWNERS|\.git\w+)$/i;
@@ -10,10 +10,8 @@ const TOOLING =
 
 const MANIFESTS = ['package.json', 'Gemfile'];
 
-const STORY = /\.stor(y|ies)\.\w+$|(^|\/)(\.storybook|__stories__)\//;
-
 export const isProduct = (graph: Graph, file: string): boolean =>
-  ['source', 'service'].includes(graph.node(file)!.role) && !STORY.test(file);
+  ['source', 'service'].includes(graph.node(file)!.role) && !isStory(file);
 
 const usersOf = (graph: Graph, file: string) =>
   graph

@@ -1,5 +1,6 @@
 // What part a file plays, from its path alone.
 import { memoize } from '../graph/collections.js';
+import { isStory } from '../graph/paths.js';
 import type { LanguageName, Role } from '../graph/types.js';
 import { CUCUMBER_CODE, isFeature } from './features.js';
 import { matcherFor, type Matcher } from './globs.js';
@@ -44,14 +45,14 @@ const isInTestFolder = (file: string) =>
   JEST_FOLDER.test(file) || matchesOutsideSources(CUCUMBER_CODE, file) || matchesOutsideSources(TEST_FOLDER, file);
 
 const SELDOM_RUN =
-  /(^|\/)(db\/((\w+_)?migrate|migrations|data|seeds)(\/|\.rb$)|(migrations|seeds|seeders)\/\d[^/]*$|prisma\/seed\.|\.storybook\/|__stories__\/)|\.stor(y|ies)\.\w+$/;
+  /(^|\/)(db\/((\w+_)?migrate|migrations|data|seeds)(\/|\.rb$)|(migrations|seeds|seeders)\/\d[^/]*$|prisma\/seed\.)/;
 const SHOWCASE = /(^|\/)(examples?|demos?|playgrounds?|samples|stories)\//;
 
 /** Migrations, seeds, stories and example apps, and the user's `uncountedGlobs`. */
 export function uncountedMatcher(globs: readonly string[]): Matcher {
   const isListed = matcherFor(globs);
   const isTakenOut = matcherFor(globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)));
-  const isBuiltIn = (file: string) => SELDOM_RUN.test(file) || matchesOutsideSources(SHOWCASE, file);
+  const isBuiltIn = (file: string) => SELDOM_RUN.test(file) || isStory(file) || matchesOutsideSources(SHOWCASE, file);
   return memoize((file: string) =>
     globs.length === 0 ? isBuiltIn(file) : isListed(file) || (isBuiltIn(file) && !isTakenOut(file)),
   );
