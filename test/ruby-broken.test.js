@@ -50,6 +50,24 @@ test('a receiver that only its name suggests follows a renamed class', () => {
   const files = { 'app/models/old_profile.rb': model('Old'), ...job('profile = thing.pick', 'profile.zones') };
   expect(found(files, { 'app/models/old_profile.rb': ruby('class OldProfile') })).toHaveLength(1);
   expect(found(files, { 'app/models/old_profile.rb': null, 'app/models/new_profile.rb': model('New') })).toEqual([]);
+  const alias = {
+    'app/models/old_profile.rb': 'OldProfile = NewProfile\n',
+    'app/models/new_profile.rb': ruby('class NewProfile < Gem::Record'),
+  };
+  expect(found(files, alias)).toEqual([]);
+});
+
+test("a method gives way to a migration's column, whatever the superclass", () => {
+  const level = (...lines) => ({
+    'app/models/level.rb': ruby('class Level < Gem::Record', 'def free = 9 - held_count', ...lines),
+  });
+  const migration = (table) => ({
+    'db/migrate/1_add.rb': ruby('class Add', `def change = add_column(:${table}, :held_count, :integer)`),
+  });
+  expect(found(level('def held_count = 0'), { ...level(), ...migration('levels') })).toEqual([]);
+  expect(found(level('def held_count = 0'), { ...level(), ...migration('users') })).toEqual([
+    '? level.rb:2 Level#held_count is gone',
+  ]);
 });
 
 describe('what is gone', () => {

@@ -135,10 +135,12 @@ function fallback({ side, isOutside }: Receiver, lineage: Lineage, name: string,
   const isNear = (symbol: string) =>
     symbol === name || symbol === stem || stem.startsWith(`${symbol}_`) || stem.endsWith(`_${symbol}`);
   const isUnknown = (ancestor: string) => ancestor !== 'ApplicationRecord' && gemAnswers(ancestor, name) === undefined;
-  if (unseen.some(isUnknown)) return 'open';
-  const mayBeColumn = isModel && !table && side === 'instance' && !name.endsWith('!');
+  // A class whose superclass is computed or a gem's may be a model too.
+  const mayBeColumn = (isModel || unseen.length > 0) && !table && side === 'instance' && !name.endsWith('!');
   if (mayBeColumn && isMigrated(stem, lineage, classes)) return 'other';
-  return mayBeColumn || patterns.some((each) => fits(each, name)) || symbols.some(isNear) ? 'unsure' : 'none';
+  if (unseen.some(isUnknown)) return 'open';
+  const mayBeMade = patterns.some((each) => fits(each, name)) || symbols.some(isNear);
+  return (isModel && mayBeColumn) || mayBeMade ? 'unsure' : 'none';
 }
 
 const DOUBT = ['none', 'unsure', 'open', 'other'] as const;

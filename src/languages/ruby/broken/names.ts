@@ -86,7 +86,7 @@ export function receiverByEnding({ name, receiver }: CallSite, { old, now }: Ver
   // A class that was renamed, or has handed the method to another, leaves a second one that fits.
   const [owner, ...others] = new Set([...ownersIn(old), ...ownersIn(now)]);
   if (owner === undefined || others.length > 0 || isOfCollections(name) || isOfModels(name)) return undefined;
-  return now.lineageOf(owner).parts.length > 0
+  return now.lineageOf(owner).parts.some(({ definition }) => definition.kind === 'class')
     ? { name: owner, side: 'instance', isGuess: true, isOutside: true }
     : undefined;
 }
