@@ -45,6 +45,9 @@ describe("a model's macros", () => {
     ['', 'include Checked', WRITERS],
     ['before_save :tidy\ndef tidy = 1', 'before_save :tidy\ndef tidy = 2', WRITERS],
     ['before_save :a\nbefore_save :b', 'before_save :b\nbefore_save :a', WRITERS],
+    ['', 'searchkick', ['Edit', 'Place', 'Purge', 'Settle']],
+    ['', 'include AASM', []],
+    ['aasm { state :open }', 'aasm { state :open; state :paid; event(:pay) { transitions to: :paid } }', ['Paid']],
     ['enum :state, %i[open]', 'enum :state, %i[open paid]', ['Paid']],
     ['S = %i[open].freeze\nenum state: S', 'S = %i[open paid].freeze\nenum state: S', ['Paid']],
   ])('%j to %j', (old, now, reached) => {
@@ -57,10 +60,59 @@ describe("a model's macros", () => {
     'acts_as_paranoid',
     'include Scoped',
     'include Gem::Model',
+    'event :paid',
+    'aasm { state :open, initial: true }',
   ])('%s is the whole class', (macro) => {
     expect(namesIn(verdictOf({ ...users, ...concerns, ...order('') }, order(macro)))).toEqual(
       expect.arrayContaining(ALL),
     );
+  });
+
+  test('a concern that comes with its `include` reaches what its members do', () => {
+    const reached = (name) =>
+      namesIn(verdictOf({ ...users, ...order('') }, { ...concerns, ...order(`include ${name}`) }));
+    expect(reached('Checked')).toEqual(WRITERS);
+    expect(reached('Scoped')).toEqual(expect.arrayContaining(ALL));
+  });
+
+  test('a new `require` reaches nothing, and a lost one the whole file', () => {
+    const requiring = { 'app/models/order.rb': `require 'csv'\n${order('')['app/models/order.rb']}` };
+    expect(verdictOf({ ...users, ...order('') }, requiring).count).toBe(0);
+    expect(namesIn(verdictOf({ ...users, ...requiring }, order('')))).toEqual(expect.arrayContaining(ALL));
+  });
+});
+
+describe('a new method', () => {
+  test('that a parent gains in the same change overrides nothing', () => {
+    const stores = (body) => ({
+      'lib/store.rb': ruby('class Store', body),
+      'lib/disk_store.rb': ruby('class DiskStore < Store', body),
+    });
+    const files = { ...stores(''), ...services({ Keep: 'def call = register(DiskStore)' }) };
+    expect(verdictOf(files, stores('def sweep = 1')).count).toBe(0);
+    expect(
+      namesIn(
+        verdictOf({ ...files, 'lib/store.rb': stores('def sweep = 1')['lib/store.rb'] }, stores('def sweep = 1')),
+      ),
+    ).toEqual(['Keep']);
+  });
+
+  test('that only a new branch calls reaches no heir', () => {
+    const errors = (branch, method) => ({
+      'app/controllers/concerns/errors.rb': ruby(
+        'module Errors',
+        `def explain(error)\ncase error\nwhen Gone then 1\n${branch}\nend\nend\n${method}`,
+      ),
+    });
+    const heir = {
+      'app/controllers/bills_controller.rb': ruby(
+        'class BillsController',
+        'include Errors\ndef show = explain(@error)',
+      ),
+    };
+    const files = { ...errors('', ''), ...heir, ...services({ Other: 'def call = 1' }) };
+    expect(verdictOf(files, errors('when Locked then locked', 'def locked = 2')).count).toBe(0);
+    expect(namesIn(verdictOf(files, errors('else locked', 'def locked = 2')))).toEqual(['BillsController']);
   });
 });
 

@@ -1,4 +1,4 @@
-// What a class gains with a new `include`.
+// What a class gains with a new `include`, and a file with a new `require`.
 import type { Graph } from '../../../graph/types.js';
 import type { Version } from '../../language.js';
 import type { Member, RubyFacts } from '../facts.js';
@@ -6,13 +6,19 @@ import { isImplicit } from '../idioms.js';
 import { lastName } from '../names.js';
 import { filesOf } from '../spread/classes.js';
 
-/** A body's mixins, in order. */
-export const mixinsOf = ({ definitions }: RubyFacts, bodies: Member[]): string[] =>
-  bodies.flatMap(
-    ({ owner }) =>
-      definitions[owner]?.mixins?.map(({ how, name, inSingleton }) => `${how}${inSingleton ? ' self' : ''} ${name}`) ??
-      [],
-  );
+/** A body's mixins and the files that it requires, in order. */
+export const mixinsOf = ({ definitions, references, members }: RubyFacts, bodies: Member[]): string[] =>
+  bodies.flatMap((body) => [
+    ...(definitions[body.owner]?.mixins ?? []).map(
+      ({ how, name, inSingleton }) => `${how}${inSingleton ? ' self' : ''} ${name}`,
+    ),
+    ...references.flatMap(({ kind, member, name }) =>
+      kind === 'require' && members[member] === body ? `require ${name}` : [],
+    ),
+  ]);
+
+/** These add methods of their own, and nothing happens until one of their macros is called. */
+const INERT_GEMS = /^(::)?(AASM|Meili[sS]earch::Rails|PgSearch::Model|AlgoliaSearch)$/;
 
 /** All that a concern's body may do and still consist of nothing but its members. */
 const FRAME = /^(extend|Concern|included)$/;
@@ -28,6 +34,7 @@ export function newConcerns(
   if (added.length === 0 || now.filter((mixin) => old.includes(mixin)).join() !== old.join()) return undefined;
   const concerns = added.map((mixin) => {
     const name = mixin.replace(/^include /, '');
+    if (mixin.startsWith('require ') || INERT_GEMS.test(name)) return [];
     const edges = graph
       .edges(file)
       .filter(({ kind, use }) => kind === 'mixin' && use !== undefined && facts.references[use]!.name === name);

@@ -1,11 +1,14 @@
 // What differs between two versions of a Ruby file.
 import { groupBy, lazy } from '../../../graph/collections.js';
 import { WHOLE, type ChangedSymbol } from '../../../graph/spread.js';
+import type { Graph } from '../../../graph/types.js';
 import { decide } from '../../rules.js';
 import type { Comparison, Version } from '../../language.js';
-import type { Member, RubyEdit, RubyFacts } from '../facts.js';
+import { rubyFactsIn, type Member, type RubyEdit, type RubyFacts } from '../facts.js';
 import { isEvent } from '../idioms.js';
 import { declarationsOf, writtenName } from '../link/declarations.js';
+import { PATTERN } from '../link/mentions.js';
+import { callsOnSelf } from '../spread/callers.js';
 import { filesOf, ownerName } from '../spread/classes.js';
 import { allMarksOf, toMarkSet, type Mark } from '../spread/marks.js';
 import { mixinsOf, newConcerns } from './concerns.js';
@@ -37,6 +40,13 @@ function reordered(old: Map<string, Member[]>, now: Map<string, Member[]>): stri
   return inOrder(now).filter((key, at) => key !== before[at]);
 }
 
+/** Whether code outside the tests calls a method of this name, or of a computed one that fits it. */
+function isNamedIn(graph: Graph, method: string): boolean {
+  const naming = (name: string) => graph.mentioning('ruby', [name]).filter((file) => graph.node(file)!.role !== 'test');
+  const mayCompute = (file: string) => rubyFactsIn(graph, file)!.members.some((each) => callsOnSelf(each, method));
+  return naming(method).length > 0 || naming(PATTERN).some(mayCompute);
+}
+
 export function compareRuby(
   before: Version<RubyFacts>,
   after: Version<RubyFacts>,
@@ -56,6 +66,10 @@ export function compareRuby(
   const altered = new Set(keys.flatMap((key) => now.get(key) ?? []));
   const oldName = before.graph?.node(before.file)?.name;
   const isInNewClass = (key: string) => !old.has(key.replace(/(::\w+|[#.][^#.]*)$/, ''));
+  const inheritedBefore = (owner: string) => {
+    const then = before.graph && filesOf(before.graph)(before.file);
+    return then?.declares(owner) ? then.classNamed(owner).inherited : undefined;
+  };
   const edit = lazy((): RubyEdit => {
     const described = after.file.endsWith('.rb') ? comparison.editOf(before, after) : undefined;
     return described && !described.problem ? (described as RubyEdit) : { additions: [], renames: [] };
@@ -85,6 +99,8 @@ export function compareRuby(
       file,
       before: before.facts,
       altered,
+      inheritedBefore,
+      wasNamed: (method) => isNamedIn(comparison.before, method),
     });
     return { name, kind, marks: toMarkSet(marks, file.main) };
   });

@@ -22,6 +22,10 @@ export interface Changed {
   before: RubyFacts;
   /** All the file's new and edited members. */
   altered: ReadonlySet<Member>;
+  /** What a class of this file inherited before the change. */
+  inheritedBefore(owner: string): Member[] | undefined;
+  /** Whether any code called a method of this name before the change. */
+  wasNamed(method: string): boolean;
 }
 
 interface Outcome {
@@ -30,9 +34,11 @@ interface Outcome {
 }
 
 /** A new method is a change to the one that it overrides. Where all ancestors are known, any other is no change. */
-function marksOfNew(mark: Mark, { file, altered }: Changed): Mark[] {
+function marksOfNew(mark: Mark, { file, altered, inheritedBefore, wasNamed }: Changed): Mark[] {
   if (mark.kind === 'body' || isEvent(mark.name)) return withCallers([mark], file);
-  const { own, inherited, isOpen } = file.classNamed(mark.owner);
+  const { own, isOpen } = file.classNamed(mark.owner);
+  // What a parent gains in the same change has been judged there.
+  const inherited = inheritedBefore(mark.owner) ?? file.classNamed(mark.owner).inherited;
   const overrides = inherited.some(({ name }) => name === mark.name);
   const wasCalled = [...own.filter((member) => !altered.has(member)), ...inherited].some((member) =>
     callsOnSelf(member, mark.name),
@@ -52,7 +58,8 @@ function marksOfNew(mark: Mark, { file, altered }: Changed): Mark[] {
   const isModule = file.facts.definitions.some(({ kind, path }) => kind !== 'class' && lastName(path) === mark.owner);
   const mayReplace = isOpen || isModule || own.some(({ name }) => name === 'method_missing');
   // The callers of a new method are changes of their own.
-  return mayReplace && mark.visibleTo === 'anyone' ? [{ ...mark, visibleTo: 'namers' }, ...guesses] : guesses;
+  const isNoticed = mayReplace && mark.visibleTo === 'anyone' && wasNamed(mark.name);
+  return isNoticed ? [{ ...mark, visibleTo: 'namers' }, ...guesses] : guesses;
 }
 
 /** A table's readers notice a new entry. Further out, only the code that names it does. */

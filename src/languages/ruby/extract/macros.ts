@@ -5,13 +5,14 @@ import { lazy } from '../../../graph/collections.js';
 import { DESTROY, HOLE, REQUEST, TOP_LEVEL, WRITE } from '../facts.js';
 import { isEvent } from '../idioms.js';
 import { addMethod, noteBranch } from './definitions.js';
+import { GEM_MEANINGS } from './gem-macros.js';
 import { isSerializer, isShared, sharedOption } from './inspectors/associations.js';
 import type { Place } from './recorder.js';
 import { argumentsOf, constantPath, entriesOf, literal, literals, option, pairsOf, type Node } from './syntax.js';
 import type { Walk } from './visitor.js';
 
 /** The methods that a call defines and the events that it hooks into. `names` are its leading symbols. */
-type Meaning = (names: string[], call: CallNode, walk: Walk) => string[];
+export type Meaning = (names: string[], call: CallNode, walk: Walk) => string[];
 
 const accessors = (name: string) => [name, `${name}=`];
 const withPredicate = (name: string) => [...accessors(name), `${name}?`];
@@ -117,6 +118,7 @@ const MEANINGS: [macros: string[], meaning: Meaning][] = [
     ],
     filter,
   ],
+  ...GEM_MEANINGS,
 ];
 
 const meanings = lazy(() => new Map(MEANINGS.flatMap(([macros, meaning]) => macros.map((name) => [name, meaning]))));

@@ -3,11 +3,15 @@ import { namesOfMember, type RubyFacts } from '../facts.js';
 
 export const definitionOf = (method: string): string => `def ${method}`;
 
+/** Mentioned by a file that calls methods by a name which is computed in part. */
+export const PATTERN = '<pattern>';
+
 export function rubyMentions({ members, references }: RubyFacts): Set<string> {
   const names = new Set<string>();
   for (const member of members) {
     for (const name of member.calls) names.add(name);
     for (const name of member.sends) names.add(name);
+    if (member.patterns) names.add(PATTERN);
     const defined = member.kind === 'method' ? namesOfMember(member) : (member.symbols ?? []);
     for (const name of defined) names.add(definitionOf(name.replace(/^\./, '')));
   }

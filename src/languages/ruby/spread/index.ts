@@ -1,6 +1,7 @@
 // How the marks on a Ruby file reach a file that uses it, inherits from it or mixes it in.
 import { groupBy, memoize } from '../../../graph/collections.js';
-import { WHOLE, WHOLE_FILE, type Spread, type Step, type MarkSet } from '../../../graph/spread.js';
+import { ANCESTRY, WHOLE, WHOLE_FILE, type Spread, type Step, type MarkSet } from '../../../graph/spread.js';
+import type { StoredEdge } from '../../../graph/types.js';
 import type { Comparison } from '../../language.js';
 import { decide } from '../../rules.js';
 import { rubyFactsIn, type Member } from '../facts.js';
@@ -53,11 +54,18 @@ export function rubySpread({ before, graph, changes }: Comparison, goesOnAnyway 
     return [marks.filter(({ ends }) => !ends), ...ended.values()];
   });
   const changed = new Set(changes.map(({ file }) => file));
+  const added = new Set(changes.flatMap(({ file, status }) => (status === 'added' ? file : [])));
 
   /** A method that the change itself brings has been judged as new already. */
   function isAdded(file: string, { name, kind }: Member): boolean {
     const old = kind === 'method' && changed.has(file) ? rubyFactsIn(before, file) : undefined;
     return !!old && !old.members.some((member) => member.name === name);
+  }
+
+  /** A new file that a changed one has begun to inherit or mix in has been judged with that one's body. */
+  function isNewParent(file: string, dependent: string, { kind, use }: StoredEdge, user: RubyFile): boolean {
+    const old = ANCESTRY.has(kind) && added.has(file) && changed.has(dependent) && rubyFactsIn(before, dependent);
+    return !!old && use !== undefined && !old.references.some(({ name }) => name === user.facts.references[use]!.name);
   }
 
   /** For marks that all end the change in the same way, or all do not. */
@@ -69,7 +77,8 @@ export function rubySpread({ before, graph, changes }: Comparison, goesOnAnyway 
     user: RubyFile,
   ): Crossed | undefined {
     const used = () => read(file);
-    const effects = (edgesOf(dependent).get(file) ?? []).map(({ kind, use }) => {
+    const edges = (edgesOf(dependent).get(file) ?? []).filter((edge) => !isNewParent(file, dependent, edge, user));
+    const effects = edges.map(({ kind, use }) => {
       const reference = use === undefined ? undefined : user.facts.references[use];
       const candidates = () => graph.edges(dependent).filter((edge) => edge.use === use).length;
       return decide(EDGE_RULES, { kind, reference, marks, isWhole, file, used, user, candidates });

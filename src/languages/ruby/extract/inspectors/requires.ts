@@ -1,5 +1,5 @@
 import { CallNode, EmbeddedStatementsNode, InterpolatedStringNode, SourceFileNode } from '@ruby/prism/src/nodes.js';
-import { APP_ROOT, THIS_FILE } from '../../facts.js';
+import { APP_ROOT, THIS_FILE, TOP_LEVEL } from '../../facts.js';
 import { argumentsOf, constantPath, isSelf, literal, statementsOf, type MaybeNode } from '../syntax.js';
 import type { Inspector } from './inspector.js';
 
@@ -38,6 +38,10 @@ export const requires: Inspector = {
     if (path !== undefined) {
       const isBeside = call.name === 'require_relative' && !path.startsWith('<');
       walk.refer(place, 'require', isBeside ? `${THIS_FILE}/../${path}` : path, call);
+      // A plain `require` is compared by the file's list of them, and is no part of the body's hash.
+      const isAtTop =
+        place.member.kind === 'body' && place.owner === TOP_LEVEL && !place.conditional && !place.deferred;
+      if (isAtTop && call.name.startsWith('require') && literal(node) !== undefined) return 'visited';
     } else if (node && call.name !== 'load') {
       walk.refer(place, 'computed', walk.textOf(call), call);
     }
