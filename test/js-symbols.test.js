@@ -73,6 +73,22 @@ test('a namespace that escapes, and CommonJS that cannot be read, count as whole
   expect(reached(files, edit)).toEqual(['all.js', 'y.js']);
 });
 
+test('a module that is loaded in passing is used by the names taken from it', () => {
+  const lazily = (code) => `export async function run() { ${code} }`;
+  const files = {
+    'lib.js': 'export const a = 1; export const b = 1;',
+    'awaited.js': lazily("const { a } = await import('./lib'); return a;"),
+    'member.js': lazily("return (await import('./lib')).a;"),
+    'required.js': lazily("const { a: first } = require('./lib'); return first;"),
+    'then.js': lazily("return import('./lib').then(({ a }) => a);"),
+    'rest.js': lazily("const { a, ...rest } = await import('./lib'); return rest;"),
+    'whole.js': lazily("return import('./lib');"),
+  };
+  const edited = (name) => reached(files, { 'lib.js': files['lib.js'].replace(`${name} = 1`, `${name} = 2`) });
+  expect(edited('a')).toHaveLength(6);
+  expect(edited('b')).toEqual(['rest.js', 'whole.js']);
+});
+
 test('an import is compared by what it leads to', () => {
   const files = { ...PROJECT, 'copy.ts': 'export const double = () => 0;' };
   const from = (path) => ({ 'doubler.ts': PROJECT['doubler.ts'].replace('./index', path) });

@@ -124,6 +124,21 @@ test('a job reaches the services that enqueue it, and an entry that a gem suppli
   expect(reached({ ...edit(1), ...users }, edit(2))).toEqual(['Greet', 'Sync']);
 });
 
+test("a job's caller is reached only by what `perform` runs", () => {
+  const job = (used, unused) => ({
+    'app/jobs/sync_job.rb': `class SyncJob < Gem::Job\ndef perform = used\ndef used = ${used}\ndef unused = ${unused}\nend`,
+  });
+  const files = { ...job(1, 1), ...services({ Sync: 'def call = SyncJob.perform_later' }) };
+  expect(reached(files, job(2, 1))).toEqual(['Sync']);
+  expect(reached(files, job(1, 2))).toEqual([]);
+});
+
+test("a list's `compact` is not the class's own", () => {
+  const tax = (value) => ({ 'lib/tax.rb': `class Tax\ndef compact = ${value}\ndef zones = [1, nil].compact\nend` });
+  const users = services({ Zones: 'def call = Tax.new.zones', Pack: 'def call = Tax.new.compact' });
+  expect(reached({ ...tax(1), ...users }, tax(2))).toEqual(['Pack']);
+});
+
 test('the hook says in one line that narrowing silenced it', () => {
   const repo = createRepo(rubyHub(60)).stage({ [HUB]: `# The hub.\n${hub()}` });
   expect(repo.kaskd(['pre-commit'])).toEqual({

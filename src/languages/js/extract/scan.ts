@@ -6,6 +6,7 @@ import { isDistinctive } from '../member-names.js';
 import { fieldNamed, IN_BODY, IN_BRANCH, IN_TYPE, IS_LABEL, isBranch, tokenOf, TYPE_NODES } from './contexts.js';
 import { classMadeBy, NOTHING, type Holding } from './holdings.js';
 import { createLocals } from './locals.js';
+import { notePicks } from './picks.js';
 import {
   boundNames,
   jsxText,
@@ -77,6 +78,7 @@ type Scanner = (node: MaybeNode, into: Scan, isType?: boolean) => void;
 
 export function createScanner({ kept, messages, properties, words, calls }: ModuleNotes, onLoad: LoadHandler): Scanner {
   const locals = createLocals();
+  const picks = new Map<Node, string[]>();
   /** The expression about to be visited, if only a named member is read from it. */
   let receiver: MaybeNode;
   let scan: Scan;
@@ -156,11 +158,13 @@ export function createScanner({ kept, messages, properties, words, calls }: Modu
       scan.own.add(key);
     receiver = key === undefined ? undefined : unwrapped(node.object);
     if ('optional' in node && node.optional) addToken(3, context);
+    if (node.object.type === 'AwaitExpression' || node.object.type === 'CallExpression') notePicks(node, picks);
     if (!visitProperty(node.object, key, context)) visitFields(node, context);
   }
 
   function visitDeclarator(node: NodeOf<'VariableDeclarator'>, context: number) {
     const { id, init } = node;
+    notePicks(node, picks);
     const local = id.type === 'Identifier' ? locals.find(id.name) : undefined;
     const made = local && !local.isRead ? classMadeBy(init) : undefined;
     const isKept = made !== undefined && !locals.find(made);
@@ -180,10 +184,13 @@ export function createScanner({ kept, messages, properties, words, calls }: Modu
       if (each.type === 'Identifier' && !locals.find(each.name)) note(each.name, ANY_ARGUMENTS);
   }
 
-  function noteCall({ callee, arguments: [, second] }: NodeOf<'CallExpression'>) {
+  function noteCall(call: NodeOf<'CallExpression'>) {
+    const { callee } = call;
+    noteArguments(call);
     if (callee.type !== 'MemberExpression') return;
+    if (callee.object.type === 'ImportExpression') notePicks(call, picks);
     const [object, method] = [unwrapped(callee.object)!, keyOf(callee.property, callee.computed)];
-    if (method === 'spyOn') properties.add(stringOf(second) ?? method);
+    if (method === 'spyOn') properties.add(stringOf(call.arguments[1]) ?? method);
     const local = object.type === 'Identifier' ? locals.find(object.name) : undefined;
     const isGiven = object.type === 'Identifier' ? local && !local.made : !OWN_RECEIVERS.has(object.type);
     if (isGiven && method && isDistinctive(method)) messages.add(method);
@@ -201,7 +208,7 @@ export function createScanner({ kept, messages, properties, words, calls }: Modu
   function noteLoad(node: Node, context: number) {
     if (!(context & (IN_BODY | IN_TYPE))) scan.eager = true;
     const binding = onLoad(node);
-    if (binding !== undefined) use(binding, undefined, context);
+    if (binding !== undefined) for (const name of picks.get(node) ?? [undefined]) use(binding, name, context);
   }
 
   function visitNode(node: Node, context: number): void {
@@ -271,7 +278,6 @@ export function createScanner({ kept, messages, properties, words, calls }: Modu
         return withLocals(namesScopedBy(node), node, context);
       default:
         if (node.type === 'CallExpression') noteCall(node);
-        if (node.type === 'CallExpression') noteArguments(node);
         if (node.type === 'TSModuleDeclaration' && node.kind === 'global') properties.add(GLOBAL);
         if (LOADING_NODES.has(node.type)) noteLoad(node, context);
         return visitFields(node, TYPE_NODES.has(node.type) ? context | IN_TYPE : context);

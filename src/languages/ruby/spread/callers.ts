@@ -1,5 +1,6 @@
 // Who can call a marked method: other members of its class and its file, and code that calls it by name.
 import { always, decide, type Rule } from '../../rules.js';
+import { isOfCollections } from '../broken/framework-methods.js';
 import { HOLE, type Member } from '../facts.js';
 import { isEvent, isFilter, isImplicit, namesFor } from '../idioms.js';
 import { fold } from '../names.js';
@@ -70,8 +71,9 @@ function namingMembers({ mark, target }: Marked): Member[] {
   // In `dependent: :destroy` and `on: :create`, the symbol is no call.
   const calls = (member: Member) =>
     !(member.macro && isEvent(mark.name)) && names.some((name) => callsOnSelf(member, name));
-  // `other.total` and `map(&:total)` may be on another instance of the same class.
-  const sends = (member: Member) => mark.visibleTo !== 'heirs' && member.sends.includes(mark.name);
+  // `other.total` and `map(&:total)` may be on another instance of the same class. `list.compact` is hardly.
+  const sends = (member: Member) =>
+    mark.visibleTo !== 'heirs' && member.sends.includes(mark.name) && !isOfCollections(mark.name);
   return [...target.own.filter((member) => calls(member) || sends(member)), ...target.inherited.filter(calls)];
 }
 

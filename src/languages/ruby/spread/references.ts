@@ -1,7 +1,7 @@
 // Whether a reference to a class may run one of its marked methods. Calls by name alone are found by `sendersOf`.
 import { always, decide, type Rule } from '../../rules.js';
 import type { Reference } from '../facts.js';
-import { isInert } from '../idioms.js';
+import { isInert, namesFor } from '../idioms.js';
 import { lastName } from '../names.js';
 import type { RubyClass, RubyFile } from './classes.js';
 import { isMethod, namesOf, type Mark } from './marks.js';
@@ -75,8 +75,15 @@ const MAY_RUN: Rule<Use, boolean>[] = [
     gives: yes,
   },
   {
-    // class Tax < ApplicationJob; def total; end; end
-    // Tax.set(wait: 5)
+    // class Tax < ApplicationJob; def perform; end; def total; end; end
+    // Tax.set(wait: 5).perform_later
+    name: 'a job is run by `perform`',
+    when: ({ calls, target }) => target.defines('perform') && namesFor('perform').some((name) => calls.includes(name)),
+    gives: ({ methods }) => methods.some(({ name }) => name === 'initialize'),
+  },
+  {
+    // class Tax < Gem::Base; def total; end; end
+    // Tax.with(zone:)
     name: 'an entry that a gem supplies may run any public method',
     when: always,
     gives({ calls, target }) {

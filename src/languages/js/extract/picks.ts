@@ -1,0 +1,31 @@
+// The names that code takes from a module which it loads in passing, so that it is no user of the module's other names.
+import { isFunction } from './signatures.js';
+import { dottedName, keyOf, type MaybeNode, type Node } from './syntax.js';
+
+/** The `import()` or `require()` whose module is the value of an expression. */
+function loadBehind(node: MaybeNode): Node | undefined {
+  if (node?.type === 'AwaitExpression') return node.argument.type === 'ImportExpression' ? node.argument : undefined;
+  return node?.type === 'CallExpression' && dottedName(node.callee) === 'require' ? node : undefined;
+}
+
+const keysOf = (pattern: MaybeNode) =>
+  pattern?.type === 'ObjectPattern'
+    ? pattern.properties.map((each) => (each.type === 'Property' ? keyOf(each.key, each.computed) : undefined))
+    : [];
+
+function takenBy(node: Node): [load: MaybeNode, names: (string | undefined)[]] {
+  if (node.type === 'VariableDeclarator') return [loadBehind(node.init), keysOf(node.id)];
+  if (node.type === 'MemberExpression') return [loadBehind(node.object), [keyOf(node.property, node.computed)]];
+  if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return [undefined, []];
+  const [{ object, property }, [handler]] = [node.callee, node.arguments];
+  const isThen = object.type === 'ImportExpression' && keyOf(property) === 'then' && isFunction(handler);
+  return isThen ? [object, keysOf(handler.params[0])] : [undefined, []];
+}
+
+/** `const { a } = await import('./x')`, `(await import('./x')).a` and `import('./x').then(({ a }) => …)`. */
+export function notePicks(node: Node, picks: Map<Node, string[]>): void {
+  const [load, names] = takenBy(node);
+  // The default export of CommonJS or JSON holds all the others.
+  if (load && names.length > 0 && names.every((name) => name !== undefined && name !== 'default'))
+    picks.set(load, names as string[]);
+}
