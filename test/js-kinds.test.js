@@ -200,3 +200,12 @@ test.each([
     count,
   );
 });
+
+test('a method is compared with its own old text, not with a twin in another class', () => {
+  const classes = (first, second) =>
+    `export class Old { rate(kind) { ${first} } } export class Tax { rate(kind) { ${second} } }`;
+  const files = { 'user.ts': "import { Tax } from './tax'; export const run = () => new Tax().rate('sale');" };
+  const branched = "if (kind === 'refund') return 2; return 1;";
+  expect(verdictOf(files, classes(branched, 'return 1;'), classes('return 3;', branched))[0]).toEqual([]);
+  expect(verdictOf(files, classes('return 1;', 'return 2;'), classes('return 3;', 'return 1;'))[0]).toEqual(['user']);
+});

@@ -44,11 +44,13 @@ function codePath([command = '', ...args]: string[]): string | undefined {
 
 /**
  * By default V8 starts to optimise Prism during the first file, and Node cannot exit for the 100 ms that this takes.
- * With the largest budget it starts after some hundreds. Built-in modules load more slowly once a flag is set.
+ * With the largest budget it starts after some hundreds. It also optimises JavaScript too eagerly for a run this short;
+ * only the V8 of Node 20 has a flag for that. Built-in modules load more slowly once a flag is set.
  */
 function postponeOptimising(): void {
   for (const name of ['node:child_process', 'node:zlib']) process.getBuiltinModule(name);
-  process.getBuiltinModule('node:v8').setFlagsFromString('--wasm-tiering-budget=300000000');
+  const forScripts = process.versions.v8.startsWith('11.') ? ' --interrupt-budget=1000000' : '';
+  process.getBuiltinModule('node:v8').setFlagsFromString(`--wasm-tiering-budget=300000000${forScripts}`);
 }
 
 export async function start(args: string[]): Promise<void> {

@@ -4,7 +4,7 @@ import { lazy, memoize } from './collections.js';
 import { digest } from './digest.js';
 import { overlay, type Row, type Table } from './table.js';
 import type { Facts, Graph, GraphNode, LanguageName, Links } from './types.js';
-import { createSnapshot, keysOfPath, shortKey, type Offers, type Snapshot } from './snapshot.js';
+import { createSnapshot, keysOfPath, presenceKey, shortKey, type Offers, type Snapshot } from './snapshot.js';
 
 /** The languages, as the graph sees them. */
 export interface Linker {
@@ -47,11 +47,17 @@ function storedOffers(node: GraphNode, linker: Linker): Row['offers'] {
 
 function changedKeys(base: Table, rows: Map<string, Row | undefined>): Set<number> {
   const keys = new Set<number>();
+  const isKept = memoize((key: number) =>
+    base.providers(key).some((file) => !rows.has(file) && base.node(file)!.role !== 'test'),
+  );
   for (const [file, row] of rows) {
     const old = base.row(file);
     for (const key of keysOfPath(file, !old !== !row)) keys.add(shortKey(key));
-    for (const [key, value] of old?.offers ?? []) if (row?.offers.get(key) !== value) keys.add(key >>> 0);
-    for (const key of row?.offers.keys() ?? []) if (!old?.offers.has(key)) keys.add(key >>> 0);
+    for (const key of new Set([...(old?.offers.keys() ?? []), ...(row?.offers.keys() ?? [])])) {
+      if (old?.offers.get(key) === row?.offers.get(key)) continue;
+      keys.add(key >>> 0);
+      if (!isKept(key)) keys.add(presenceKey(key));
+    }
   }
   return keys;
 }

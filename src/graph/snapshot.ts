@@ -34,10 +34,10 @@ export interface SnapshotSources {
 }
 
 /** One key stands for `a/b`, `a/b.ts` and `a/b.d.ts`, which a resolver tries in turn. */
-function stemKey(file: string): string {
-  const dot = file.indexOf('.', file.lastIndexOf('/') + 2);
-  return `stem:${dot === -1 ? file : file.slice(0, dot)}`;
-}
+const stemKey = (file: string): string => `stem:${file.replace(/(?<=[^/])(\.d)?\.[^./]*$/, '')}`;
+
+/** The key for the question whether anything offers another key. */
+export const presenceKey = (key: number): number => ~key >>> 0;
 
 export const shortKey = (key: string): number => digest(key) >>> 0;
 
@@ -134,7 +134,7 @@ export function createSnapshot({ table, factsOf }: SnapshotSources, seesTests: b
       return providers(key);
     },
     isOffered(key) {
-      note(key);
+      reads.push(presenceKey(digestOf(key)));
       return isOffered(key);
     },
     offers<T>(key: string) {

@@ -1,7 +1,7 @@
 // The radius that severity is judged by: which counted files a change reaches, and through what.
-import { append, compareText, memoize } from '../graph/collections.js';
-import { ANCESTRY, WHOLE, WHOLE_FILE, type Seed, type Spread } from '../graph/spread.js';
-import type { EdgeKind, Graph, GraphNode, LanguageName } from '../graph/types.js';
+import { memoize, perObject } from '../graph/collections.js';
+import { ANCESTRY, WHOLE, WHOLE_FILE, type MarkSet, type Seed, type Spread } from '../graph/spread.js';
+import type { Graph, GraphNode, LanguageName } from '../graph/types.js';
 
 export interface Reached {
   file: string;
@@ -37,35 +37,46 @@ export function isCounted(node: GraphNode, graph: Graph): boolean {
   );
 }
 
-/** A file's dependents outside the tests, in path order, each with the kinds of its edges. */
-function dependentsOf(file: string, graph: Graph, { isUncounted, counts }: RadiusRules): [string, EdgeKind[]][] {
-  const kinds = new Map<string, EdgeKind[]>();
-  for (const { from, kind } of graph.dependents(file))
-    if (kind !== 'guess' && (graph.node(from)!.role !== 'test' || counts?.(graph.node(from)!)) && !isUncounted?.(from))
-      append(kinds, from, kind);
-  return [...kinds].toSorted(([a], [b]) => compareText(a, b));
+interface User {
+  node: GraphNode;
+  /** Whether it inherits, mixes in or reopens what the file has. */
+  inherits: boolean;
 }
+
+/** A file's dependents in path order. All the walks of one verdict share them. */
+const usersIn = perObject((graph: Graph) =>
+  memoize((file: string): User[] => {
+    const users = new Map<string, User>();
+    for (const { from, kind } of graph.dependents(file)) {
+      if (kind === 'guess') continue;
+      const inherits = ANCESTRY.has(kind) || !!users.get(from)?.inherits;
+      users.set(from, { node: graph.node(from)!, inherits });
+    }
+    return [...users.keys()].toSorted().map((from) => users.get(from)!);
+  }),
+);
 
 /** `changed` files are never counted, though a change travels on through them. */
 export function radiusOf(graph: Graph, seeds: Seed[], changed: ReadonlySet<string>, rules: RadiusRules): Radius {
   const affected = new Map<string, Reached>();
   const uncounted = new Map<string, Reached>();
-  const graphDependents = memoize((file: string) => dependentsOf(file, graph, rules));
-  const sent = new Map<string, Set<string>>();
+  const usersOf = usersIn(graph);
+  const sent = new Map<string, MarkSet>();
 
   /** Queues those of the marks that have not left this file before. */
   function send(queue: Outgoing[], outgoing: Outgoing) {
-    const before = sent.get(outgoing.file) ?? new Set();
-    const marks = new Set([...outgoing.marks].filter((token) => !before.has(token)));
-    if (marks.size === 0 || (before.has(WHOLE_FILE) && before.size === 1)) return;
-    for (const token of marks) before.add(token);
-    sent.set(outgoing.file, before);
+    const before = sent.get(outgoing.file);
+    if (outgoing.marks.size === 0 || (before?.has(WHOLE_FILE) && before.size === 1)) return;
+    const marks = before ? new Set([...outgoing.marks].filter((token) => !before.has(token))) : outgoing.marks;
+    if (marks.size === 0) return;
+    sent.set(outgoing.file, before ? new Set([...before, ...marks]) : marks);
     queue.push({ ...outgoing, marks });
   }
 
   function advance({ file, marks, via, origin }: Outgoing, depth: number, level: Outgoing[], next: Outgoing[]) {
-    for (const [dependent, kinds] of graphDependents(file)) {
-      const node = graph.node(dependent)!;
+    for (const { node, inherits } of usersOf(file)) {
+      const dependent = node.file;
+      if ((node.role === 'test' && !rules.counts?.(node)) || rules.isUncounted?.(dependent)) continue;
       // A style sheet that includes another only hands the change on.
       if (node.role === 'asset') {
         send(level, { file: dependent, marks: WHOLE, via, origin });
@@ -74,7 +85,7 @@ export function radiusOf(graph: Graph, seeds: Seed[], changed: ReadonlySet<strin
       const counted = isCounted(node, graph) || !!rules.counts?.(node);
       const isDirect = depth === 1 && changed.has(file);
       // A model or concern hands a change on to the users of its subclasses. Past the first service, only services do.
-      const carries = !counted && depth === 1 && kinds.some((kind) => ANCESTRY.has(kind));
+      const carries = !counted && depth === 1 && inherits;
       if (depth > (rules.maxDepth[node.language!] ?? Infinity) || !(counted || isDirect || carries)) continue;
 
       const { hit, isHeir, spreads, passes } = rules.spread(file, marks, dependent);

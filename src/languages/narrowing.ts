@@ -1,7 +1,7 @@
 // Symbol granularity: joins each language's way of comparing two versions of a file and of following the difference.
 import type { Change } from '../graph/change.js';
-import { memoize } from '../graph/collections.js';
-import { WHOLE, type ChangedSymbol, type Narrowing } from '../graph/spread.js';
+import { memoize, perObject } from '../graph/collections.js';
+import { WHOLE, type ChangedSymbol, type MarkSet, type Narrowing, type Step } from '../graph/spread.js';
 import type { Facts, LanguageName } from '../graph/types.js';
 import { ALL_LANGUAGES, dialectOf, languageFor, LANGUAGES } from './index.js';
 import type { Comparison, Version } from './language.js';
@@ -44,14 +44,17 @@ export function createNarrowing(comparison: Comparison, read: LinkerSetup['read'
     return first?.filter(({ name }) => others.every((symbols) => symbols.some((other) => other.name === name)));
   }
 
-  return {
-    symbolsOf: memoize(symbolsOf),
-    spread(file, marks, dependent) {
-      const language = graph.node(dependent)!.language!;
-      // Marks mean something only in their own language, and an asset's only in one that compares assets.
-      const from = graph.node(file)!.language;
-      const isUnderstood = from ? from === language : LANGUAGES[language].compareAsset !== undefined;
-      return spreadIn(language)(file, isUnderstood ? marks : WHOLE, dependent);
-    },
-  };
+  function spread(file: string, marks: MarkSet, dependent: string): Step {
+    const language = graph.node(dependent)!.language!;
+    // Marks mean something only in their own language, and an asset's only in one that compares assets.
+    const from = graph.node(file)!.language;
+    const isUnderstood = from ? from === language : LANGUAGES[language].compareAsset !== undefined;
+    return spreadIn(language)(file, isUnderstood ? marks : WHOLE, dependent);
+  }
+
+  // The walk for each cause takes many of the steps that the walk for the whole change took.
+  const steps = perObject((marks: MarkSet) =>
+    memoize((file: string) => memoize((dependent: string) => spread(file, marks, dependent))),
+  );
+  return { symbolsOf: memoize(symbolsOf), spread: (file, marks, dependent) => steps(marks)(file)(dependent) };
 }

@@ -144,6 +144,9 @@ export const isJsFacts = (facts: Facts): facts is JsFacts => 'imports' in facts;
 /** `helpers.sum` gives `helpers`. */
 export const rootOf = (use: string): string => (use.includes('.') ? use.slice(0, use.indexOf('.')) : use);
 
+/** Whether a path goes on from another, as `helpers.sum` does from `helpers`. */
+export const isBelow = (path: string, start: string): boolean => path[start.length] === '.' && path.startsWith(start);
+
 const INSIDE = `.${INSTANCE}.`;
 
 /** `Bill.prototype.rate.current` gives `Bill.prototype.rate`. Undefined for a path that leads into no instance. */

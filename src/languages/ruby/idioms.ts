@@ -1,4 +1,5 @@
 // Methods that run without being called by their own name.
+import { memoize } from '../../graph/collections.js';
 import { DESTROY, REQUEST, WRITE } from './facts.js';
 
 /** Ruby or Rails calls these on its own, so any user of the class may run them. */
@@ -38,7 +39,7 @@ const ALSO_CALLED = new Map([
 ]);
 
 /** The names by which a caller gets to a method. */
-export const namesFor = (method: string): string[] => [method, ...(ALSO_CALLED.get(method) ?? [])];
+export const namesFor = memoize((method: string): readonly string[] => [method, ...(ALSO_CALLED.get(method) ?? [])]);
 
 /** Whether a method is how a service or a job is started. */
 export const isEntry = (method: string): boolean => /^(initialize|(call|perform|run|execute)!?)$/.test(method);

@@ -1,4 +1,5 @@
 // What differs between two versions of a module.
+import { perObject } from '../../../graph/collections.js';
 import { WHOLE, type ChangedSymbol, type ChangeKind } from '../../../graph/spread.js';
 import type { Comparison, Version } from '../../language.js';
 import { displayName, EFFECTS, NAMESPACE, rootOf, type Declaration, type JsFacts } from '../facts.js';
@@ -18,10 +19,12 @@ function differences(before: Declaration, after: Declaration): MarkKind[] {
   return kinds;
 }
 
+const bindingsOf = perObject(({ bindings }: JsFacts) => new Map(bindings.toReversed()));
+
 /** What a local name stands for, as written. */
-function meaningOf({ bindings, imports }: JsFacts, local: string): string {
-  const binding = bindings.find(([name]) => name === local)?.[1];
-  return binding ? `${binding.name} from ${imports[binding.from]!.specifier}` : local;
+function meaningOf(facts: JsFacts, local: string): string {
+  const binding = bindingsOf(facts).get(local);
+  return binding ? `${binding.name} from ${facts.imports[binding.from]!.specifier}` : local;
 }
 
 /** Whether two local names are one thing: by another path, through a barrel, or moved unchanged to another file. */

@@ -9,11 +9,14 @@ export const NOTHING: Holding = [];
 
 export const instanceOf = (name: string): Holding => [['', `${name}.${INSTANCE}`]];
 
-export const memberOf = (holding: Holding, name: string): Holding =>
-  holding.flatMap(([inside, path]): Holding => {
-    if (inside === '') return [['', isTooLong(`${path}.${name}`) ? path : `${path}.${name}`]];
-    return `${inside}.`.startsWith(`.${name}.`) ? [[inside.slice(name.length + 1), path]] : NOTHING;
-  });
+export function memberOf(holding: Holding, name: string): Holding {
+  const member: Holding = [];
+  for (const [inside, path] of holding) {
+    if (inside === '') member.push(['', isTooLong(`${path}.${name}`) ? path : `${path}.${name}`]);
+    else if (`${inside}.`.startsWith(`.${name}.`)) member.push([inside.slice(name.length + 1), path]);
+  }
+  return member;
+}
 
 /** These have the members of their first argument, or some of them. */
 const WRAPPERS = new Set(['Pick', 'Omit', 'Partial', 'Required', 'Readonly', 'NonNullable', 'InstanceType']);

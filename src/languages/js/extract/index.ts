@@ -1,5 +1,6 @@
 import type { Comment, ParseResult } from 'oxc-parser';
 import { lineFinder } from '../../../text/lines.js';
+import { keepingTrees } from '../../kept-trees.js';
 import type { JsDialect } from '../files.js';
 import { flagEscapedExports } from './commonjs.js';
 import { splitComponent, type ComponentParts } from './components.js';
@@ -14,6 +15,8 @@ import { readStatement } from './statements.js';
 /** Comments that a compiler, bundler or test runner obeys. */
 const PRAGMA =
   /@(jsx\w*|flow|ts-nocheck|ts-check|vite-ignore|refresh|(vitest|jest)-environment\S*)\b[^\n*]*|[#@]__(PURE|NO_SIDE_EFFECTS)__|\bwebpack[A-Z]\w+:[^\n*]*|^\/\s*<reference[^>]*>/g;
+
+export const hasPragma = (text: string): boolean => text.search(PRAGMA) !== -1;
 
 const firstError = ({ errors }: ParseResult) => errors.find(({ severity }) => severity === 'Error');
 
@@ -85,9 +88,14 @@ export function parseModule(source: string, dialect: JsDialect) {
   return dialect === 'js' && firstError(parsed.result) && isFlow(source) ? parseParts(splitFlow(source)) : parsed;
 }
 
-export const extractJs = (source: string, dialect: JsDialect): JsFacts => readModule(source, dialect).facts;
+export type ReadModule = Pick<ModuleBuilder, 'facts' | 'drafts'>;
 
-export function readModule(source: string, dialect: JsDialect): Pick<ModuleBuilder, 'facts' | 'drafts'> {
+export const readKept = keepingTrees((source, dialect: JsDialect) => readModule(source, dialect));
+
+export const extractJs = (source: string, dialect: JsDialect): JsFacts => readKept(source, dialect).facts;
+
+/** `amend` runs once all statements are read. */
+export function readModule(source: string, dialect: JsDialect, amend?: (module: ModuleBuilder) => void): ReadModule {
   const { component, code, result } = parseModule(source, dialect);
   const lineAt = lineFinder(code);
   const module = createModuleBuilder(code, lineAt, pragmasIn(result.comments));
@@ -95,6 +103,7 @@ export function readModule(source: string, dialect: JsDialect): Pick<ModuleBuild
   const { body, hashbang } = result.program;
   addToHash(module.draft(EFFECTS), hashbang?.value ?? '');
   for (const statement of body) readStatement(statement, module);
+  amend?.(module);
   if (body.length === 0) recoverImports(result, module);
   readReferences(result.comments, module);
   flagEscapedExports(module);

@@ -15,7 +15,6 @@ export function jsSpread(sides: Sides): Spread {
   const { before, after, graph } = sides;
   const exists = (file: string) => after.node(file) !== undefined;
   const edgesOf = memoize((file: string) => groupBy(graph.edges(file), ({ to }) => to));
-  const indexOf = memoize(indexModule);
   const marksIn = memoize(readMarks);
   const namesNow = memoize((file: string) => (exists(file) ? exportedNames(after, file) : []));
   const namesGone = memoize((file: string) => {
@@ -77,7 +76,7 @@ export function jsSpread(sides: Sides): Spread {
     });
     const hasStar = facts.stars.some((from) => imports.has(from));
     if (seeds.length === 0 && !hasStar && !isWhole) return NO_STEP;
-    const module = indexOf(facts);
+    const module = indexModule(facts);
     const isUsed = (mark: Mark) =>
       notices(facts, mark) &&
       module.usersOf(mark).some((user) => runsIt(user) || (mark.kind !== 'value' && mark.kind !== 'member'));

@@ -1,8 +1,8 @@
 // How a change is marked on a module's names, and how the marks move inside the module.
-import { append, memoize } from '../../../graph/collections.js';
+import { append, memoize, perObject } from '../../../graph/collections.js';
 import type { MarkSet } from '../../../graph/spread.js';
 import { always, decide, type Rule } from '../../rules.js';
-import { instancePartOf, isTooLong, rootOf, type Declaration, type JsFacts } from '../facts.js';
+import { instancePartOf, isBelow, isTooLong, rootOf, type Declaration, type JsFacts } from '../facts.js';
 import { aliasFinder } from './aliases.js';
 import { limitPast, type Limit } from './limits.js';
 
@@ -34,9 +34,7 @@ export function parseMark(token: string): Mark {
 
 /** A use of `helpers` may be one of `helpers.sum`, and the reverse. Only an exact use is one of something new, or of a `member`. */
 export function touches(use: string, { kind, name }: Mark): boolean {
-  return (
-    use === name || use.startsWith(`${name}.`) || (kind !== 'new' && kind !== 'member' && name.startsWith(`${use}.`))
-  );
+  return use === name || isBelow(use, name) || (kind !== 'new' && kind !== 'member' && isBelow(name, use));
 }
 
 export type UseKind = keyof Pick<Declaration, 'uses' | 'members' | 'types' | 'exposes'>;
@@ -62,7 +60,7 @@ export interface ModuleIndex {
 /** Classes that hold each other would send `App.prototype.cursor.app.open` and its like to every user of either. */
 const isWorthExporting = ({ kind, name }: Mark) => kind !== 'member' || !isTooLong(`${name}.`);
 
-export function indexModule(facts: JsFacts): ModuleIndex {
+export const indexModule = perObject((facts: JsFacts): ModuleIndex => {
   const users = new Map<string, User[]>();
   for (const declaration of facts.declarations) {
     const [name, runs] = [declaration.name, declaration.hash !== undefined];
@@ -87,7 +85,7 @@ export function indexModule(facts: JsFacts): ModuleIndex {
     aliasesOf: aliasFinder(facts),
     exported: (marks) => marks.filter(isWorthExporting).flatMap(exportedAs),
   };
-}
+});
 
 export const runsIt = ({ how }: User): boolean => how === 'uses' || how === 'members';
 
@@ -99,8 +97,9 @@ export function markUsers(module: ModuleIndex, seeds: Mark[], follows: Follows):
   const found = new Map<string, Mark>();
   const queue = [...seeds];
   const add = (mark: Mark | undefined) => {
-    if (!mark || found.has(tokenOf(mark)) || found.has(tokenOf({ ...mark, limit: undefined }))) return;
-    found.set(tokenOf(mark), mark);
+    const token = mark && tokenOf(mark);
+    if (!token || found.has(token) || (mark.limit && found.has(tokenOf({ ...mark, limit: undefined })))) return;
+    found.set(token, mark);
     queue.push(mark);
   };
   for (const mark of queue) {

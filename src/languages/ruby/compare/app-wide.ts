@@ -28,10 +28,11 @@ const PLACES: [path: RegExp, reason: string][] = [
 
 function isMiddleware(file: string, { graph }: Sides): boolean {
   const methods = rubyFactsIn(graph, file)?.members.filter(({ singleton }) => !singleton) ?? [];
+  if (!methods.some(({ name }) => name === 'call')) return false;
   const isInStack = graph.dependents(file).some(({ from }) => /(^|\/)config(\/(?!routes)|\.ru$)/.test(from));
   const takes = (method: string) => methods.find(({ name }) => name === method)?.parameters?.required;
   if (/(^|\/)middlewares?\/|_middleware\.rb$/.test(file) && !file.includes('app/services/'))
-    return methods.some(({ name }) => name === 'call') && (isInStack || takes('call') === 1);
+    return isInStack || takes('call') === 1;
   return isInStack && takes('call') === 1 && takes('initialize') === 1;
 }
 

@@ -75,6 +75,13 @@ export function compareRuby(
     return described && !described.problem ? (described as RubyEdit) : { additions: [], renames: [] };
   });
 
+  const hasLostPrivate = keys.some((key) => !now.has(key) && old.get(key)![0]!.private);
+  /** It takes a parse of each version to tell, so the facts rule out what they can. */
+  const mayOnlyAdd = ({ calls, sends, macro }: Member, member: Member) =>
+    hasLostPrivate ||
+    macro !== undefined ||
+    (calls.every((name) => member.calls.includes(name)) && sends.every((name) => member.sends.includes(name)));
+
   return keys.flatMap((key) => {
     const [was, is] = [old.get(key) ?? [], now.get(key) ?? []];
     const marksIn = ({ facts }: Version<RubyFacts>, members: Member[]) =>
@@ -86,8 +93,12 @@ export function compareRuby(
     if (key === oldName && is.length === 0) return { name, kind: 'removal', marks: WHOLE };
 
     const isEdited = was.length > 0 && is.length > 0 && member.kind !== 'body';
-    const addition = isEdited ? edit().additions.find(([at]) => after.facts.members[at] === member)?.[1] : undefined;
-    const isRenamed = !!member.private && !isEdited && edit().renames.some((names) => names.includes(member.name));
+    const addition =
+      isEdited && mayOnlyAdd(was[0]!, member)
+        ? edit().additions.find(([at]) => after.facts.members[at] === member)?.[1]
+        : undefined;
+    const isRenamed =
+      !!member.private && !isEdited && hasLostPrivate && edit().renames.some((names) => names.includes(member.name));
     const mixedIn = hasSameCode(key) ? newConcerns(...mixinsAt(key), after, comparison.graph) : undefined;
     const { kind, marks } = decide(KINDS, {
       member,

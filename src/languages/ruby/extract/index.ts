@@ -1,5 +1,6 @@
 import { lazy } from '../../../graph/collections.js';
 import { lineFinder } from '../../../text/lines.js';
+import { keepingTrees } from '../../kept-trees.js';
 import type { RubyDialect } from '../files.js';
 import { descriptionAbove, magicComments } from './comments.js';
 import { visitBody } from './definitions.js';
@@ -40,7 +41,9 @@ function readFile(source: string, dialect: RubyDialect, observe?: Observer) {
   return { facts, lineAt, drafts: recorder.members };
 }
 
-export const extractRuby = (source: string, dialect: RubyDialect): RubyFacts => readFile(source, dialect).facts;
+const readKept = keepingTrees((source, dialect: RubyDialect) => readFile(source, dialect));
+
+export const extractRuby = (source: string, dialect: RubyDialect): RubyFacts => readKept(source, dialect).facts;
 
 export function extractRubySites(source: string, dialect: RubyDialect): RubySites {
   const collector = createSiteCollector();
@@ -49,6 +52,6 @@ export function extractRubySites(source: string, dialect: RubyDialect): RubySite
 }
 
 export function describeRubyEdit(before: string, after: string): RubyEdit {
-  const [old, now] = [before, after].map((source) => ({ source, ...readFile(source, 'ruby') }));
+  const [old, now] = [before, after].map((source) => ({ source, ...readKept(source, 'ruby') }));
   return editBetween(old!, now!);
 }

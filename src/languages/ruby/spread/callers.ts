@@ -1,4 +1,5 @@
 // Who can call a marked method: other members of its class and its file, and code that calls it by name.
+import { append, perObject } from '../../../graph/collections.js';
 import { always, decide, type Rule } from '../../rules.js';
 import { isOfCollections } from '../broken/framework-methods.js';
 import { HOLE, type Member } from '../facts.js';
@@ -19,28 +20,42 @@ import {
 } from './marks.js';
 import { isAffected } from './references.js';
 
+/** One list of marks is tried on every dependent of its file. */
+const callableNames = perObject((marks: Mark[]) => {
+  const visible = marks.filter((mark) => mark.kind !== 'body' && mark.visibleTo !== 'heirs');
+  return {
+    // `new` is called on a class, which the reference to it tells.
+    sent: new Set(visible.flatMap(({ name }) => (name === 'initialize' ? [] : namesFor(name)))),
+    global: namesOf(marks.filter(({ owner }) => owner === '')),
+  };
+});
+
 /** The members that call a marked method on a receiver of unknown class. */
 export function sendersOf(marks: Mark[], members: Member[]): Member[] {
   if (marks.length === 0) return [];
-  const visible = marks.filter((mark) => mark.kind !== 'body' && mark.visibleTo !== 'heirs');
-  // `new` is called on a class, which the reference to it tells.
-  const names = new Set(visible.flatMap(({ name }) => (name === 'initialize' ? [] : namesFor(name))));
-  const global = namesOf(marks.filter(({ owner }) => owner === ''));
-  return members.filter(
-    ({ sends, calls }) => sends.some((name) => names.has(name)) || calls.some((name) => global.has(name)),
-  );
+  const { sent, global } = callableNames(marks);
+  const [isSent, isGlobal] = [(name: string) => sent.has(name), (name: string) => global.has(name)];
+  return members.filter(({ sends, calls }) => sends.some(isSent) || (global.size > 0 && calls.some(isGlobal)));
 }
+
+const splitEvents = perObject((marks: Mark[]) => ({
+  events: marks.filter(({ name }) => isEvent(name)),
+  others: marks.filter(({ name }) => !isEvent(name)),
+}));
 
 /** The marks less those of callbacks that a file cannot run: `fee.save!` does not run an `Invoice`'s. */
 export function lessIdleEvents(marks: Mark[], messages: string[]): Mark[] {
   const runs = ({ owner, name }: Mark) =>
     messages.some((message) => {
-      const [receiver, method] = message.split('.', 2) as [string, string];
-      if (!receiver || !namesFor(name).includes(method)) return false;
+      const dot = message.indexOf('.');
+      if (dot === 0 || !namesFor(name).includes(message.slice(dot + 1))) return false;
+      const receiver = message.slice(0, dot);
       const [label, model] = [fold(receiver).replace(/s$/, ''), fold(owner).replace(/s$/, '')];
       return label.endsWith(model) || model.endsWith(label);
     });
-  return marks.filter((mark) => !isEvent(mark.name) || runs(mark));
+  const { events, others } = splitEvents(marks);
+  const running = events.filter(runs);
+  return running.length > 0 ? [...others, ...running] : others;
 }
 
 /** The members that may call a marked method on another object by a computed name. */
@@ -66,15 +81,32 @@ const existed = (mark: Mark) => isMethod(mark) && mark.visibleTo !== 'namers';
 /** Which of the class's users run the method cannot be told, so all of them count and the change ends there. */
 const everyUser = ({ mark }: Marked) => [ending(bodyOf(mark.owner))];
 
+/** A list of members, by the names that they call. */
+const indexOf = perObject((members: Member[]) => {
+  const calling = new Map<string, Member[]>();
+  for (const member of members) for (const name of member.calls) append(calling, name, member);
+  return {
+    calling,
+    patterned: members.filter(({ patterns }) => patterns),
+    computing: members.filter(({ computed, kind }) => computed === 'self' && kind === 'method'),
+  };
+});
+
 function namingMembers({ mark, target }: Marked): Member[] {
-  const names = mark.name === 'initialize' || isEvent(mark.name) ? namesFor(mark.name) : [mark.name];
-  // In `dependent: :destroy` and `on: :create`, the symbol is no call.
-  const calls = (member: Member) =>
-    !(member.macro && isEvent(mark.name)) && names.some((name) => callsOnSelf(member, name));
+  const isCallback = isEvent(mark.name);
+  const found = new Set<Member>();
+  for (const { calling, patterned } of [indexOf(target.own), indexOf(target.inherited)]) {
+    for (const name of mark.name === 'initialize' || isCallback ? namesFor(mark.name) : [mark.name]) {
+      // In `dependent: :destroy` and `on: :create`, the symbol is no call.
+      for (const member of [...(calling.get(name) ?? []), ...patterned.filter((each) => callsOnSelf(each, name))])
+        if (!(member.macro && isCallback)) found.add(member);
+    }
+  }
   // `other.total` and `map(&:total)` may be on another instance of the same class. `list.compact` is hardly.
-  const sends = (member: Member) =>
-    mark.visibleTo !== 'heirs' && member.sends.includes(mark.name) && !isOfCollections(mark.name);
-  return [...target.own.filter((member) => calls(member) || sends(member)), ...target.inherited.filter(calls)];
+  if (mark.visibleTo !== 'heirs')
+    for (const member of target.own)
+      if (member.sends.includes(mark.name) && !isOfCollections(mark.name)) found.add(member);
+  return [...found];
 }
 
 /** A caller of something that ends the change ends it too. A guess never widens to the whole class. */
@@ -94,10 +126,9 @@ const callersOf = (marked: Marked) =>
 
 /** `def run(step) = send(step)` may call any method, which is a guess. */
 function computingCallers({ mark, target }: Marked): Mark[] {
-  const members = existed(mark) && !mark.ends ? [...target.own, ...target.inherited] : [];
-  return members
-    .filter(({ computed, kind }) => computed === 'self' && kind === 'method')
-    .map((member) => ending(markOf(member, mark.owner)));
+  if (!existed(mark) || mark.ends) return [];
+  const members = [...indexOf(target.own).computing, ...indexOf(target.inherited).computing];
+  return members.map((member) => ending(markOf(member, mark.owner)));
 }
 
 /** What a mark leads to within its class. In each example, the method on the first line is marked. */

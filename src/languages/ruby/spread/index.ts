@@ -43,7 +43,6 @@ function isOwnConcern(mark: Mark, heir: RubyFile): boolean {
 /** With `goesOnAnyway`, neither a guess nor an addition ends the change: the code that notices it is marked in turn. */
 export function rubySpread({ before, graph, changes }: Comparison, goesOnAnyway = false): Spread {
   const read = filesOf(graph);
-  const edgesOf = memoize((file: string) => groupBy(graph.edges(file), ({ to }) => to));
   /** The first group has the marks that go on, and may be empty. */
   const groupsIn = memoize((set: MarkSet) => {
     const marks = [...set].filter((token) => token !== WHOLE_FILE).map(parseMark);
@@ -77,7 +76,9 @@ export function rubySpread({ before, graph, changes }: Comparison, goesOnAnyway 
     user: RubyFile,
   ): Crossed | undefined {
     const used = () => read(file);
-    const edges = (edgesOf(dependent).get(file) ?? []).filter((edge) => !isNewParent(file, dependent, edge, user));
+    const edges = graph
+      .edges(dependent)
+      .filter((edge) => edge.to === file && !isNewParent(file, dependent, edge, user));
     const effects = edges.map(({ kind, use }) => {
       const reference = use === undefined ? undefined : user.facts.references[use];
       const candidates = () => graph.edges(dependent).filter((edge) => edge.use === use).length;

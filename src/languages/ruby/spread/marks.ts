@@ -1,4 +1,5 @@
 // How a change is marked on the classes of a Ruby file.
+import { memoize } from '../../../graph/collections.js';
 import { WHOLE_FILE, type MarkSet } from '../../../graph/spread.js';
 import type { Member } from '../facts.js';
 import { isEvent, isFilter, namesFor } from '../idioms.js';
@@ -24,10 +25,10 @@ export const ANY_ENTRY = '<any>';
 export const tokenOf = ({ owner, kind, name, visibleTo, ends }: Mark): string =>
   `${owner}\n${kind}\n${name}\n${visibleTo}${ends ? `\n${JSON.stringify(ends)}` : ''}`;
 
-export function parseMark(token: string): Mark {
+export const parseMark = memoize((token: string): Mark => {
   const [owner, kind, name, visibleTo, ends] = token.split('\n');
   return { owner, kind, name, visibleTo, ends: ends && JSON.parse(ends) } as Mark;
-}
+});
 
 export const ending = (mark: Mark, words: string[] = []): Mark => ({ ...mark, ends: mark.ends ?? words });
 

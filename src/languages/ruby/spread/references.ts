@@ -1,4 +1,5 @@
 // Whether a reference to a class may run one of its marked methods. Calls by name alone are found by `sendersOf`.
+import { groupBy, perObject } from '../../../graph/collections.js';
 import { always, decide, type Rule } from '../../rules.js';
 import type { Reference } from '../facts.js';
 import { isInert, namesFor } from '../idioms.js';
@@ -14,6 +15,8 @@ interface Use {
   isBare: boolean;
   /** The marked methods that can be called from outside. */
   methods: Mark[];
+  /** The names by which they are called. */
+  names: Set<string>;
   target: RubyClass;
   user: RubyFile;
 }
@@ -27,7 +30,7 @@ const MAY_RUN: Rule<Use, boolean>[] = [
     // class Tax; def total; end; end
     // Tax.new(1).total
     name: 'the method is called by name',
-    when: ({ calls, methods }) => [...namesOf(methods)].some((name) => calls.includes(name)),
+    when: ({ calls, names }) => calls.some((name) => names.has(name)),
     gives: yes,
   },
   {
@@ -93,22 +96,29 @@ const MAY_RUN: Rule<Use, boolean>[] = [
   },
 ];
 
-function mayRun(reference: Reference, marks: Mark[], target: RubyClass, user: RubyFile): boolean {
-  const { calls = [] } = reference;
-  const methods = marks.filter((mark) => isMethod(mark) && mark.visibleTo !== 'heirs');
-  const isBare = calls.length === 0 || calls.join() === 'new';
-  return decide(MAY_RUN, { reference, calls, isBare, methods, target, user });
-}
+/** One list of marks is tried on every reference to its file. */
+const byClass = perObject((marks: Mark[]) => ({
+  constants: new Set(marks.flatMap(({ kind, name }) => (kind === 'constant' ? name : []))),
+  classes: Array.from(
+    groupBy(marks, ({ owner }) => owner),
+    ([owner, own]) => {
+      const methods = own.filter((mark) => isMethod(mark) && mark.visibleTo !== 'heirs');
+      return { owner, isWhole: own.some(({ kind }) => kind === 'body'), methods, names: namesOf(methods) };
+    },
+  ),
+}));
 
 /** Whether a reference to something in a marked file is affected. */
 export function isAffected(reference: Reference, marks: Mark[], file: RubyFile, user: RubyFile): boolean {
-  const written = lastName(reference.name);
-  if (marks.some(({ kind, name }) => kind === 'constant' && name === written)) return true;
+  const { constants, classes } = byClass(marks);
+  const [written, calls] = [lastName(reference.name), reference.calls ?? []];
+  if (constants.has(written)) return true;
   // Under an alias, an association or a computed name, it may be any class of the file.
-  const isNamed = file.declares(written) || marks.some(({ owner }) => owner === written);
-  return [...new Set(marks.map(({ owner }) => owner))].some((owner) => {
-    if (isNamed && owner !== written) return false;
-    const own = marks.filter((mark) => mark.owner === owner);
-    return own.some(({ kind }) => kind === 'body') || mayRun(reference, own, file.classNamed(owner), user);
-  });
+  const isNamed = file.declares(written) || classes.some(({ owner }) => owner === written);
+  const isBare = calls.length === 0 || (calls.length === 1 && calls[0] === 'new');
+  return classes.some(
+    ({ owner, isWhole, methods, names }) =>
+      (!isNamed || owner === written) &&
+      (isWhole || decide(MAY_RUN, { reference, calls, isBare, methods, names, target: file.classNamed(owner), user })),
+  );
 }

@@ -38,7 +38,7 @@ function membersCalled(symbols: string[], { members }: RubyFacts): Member[] | un
   return found.every(({ length }) => length > 0) ? found.flat() : undefined;
 }
 
-function membersNaming({ members, references }: RubyFacts, names: string[]): Member[] {
+function membersNaming({ members, references }: RubyFacts, names: readonly string[]): Member[] {
   const chained = references
     .filter(({ calls }) => calls?.some((name) => names.includes(name)))
     .map(({ member }) => member);

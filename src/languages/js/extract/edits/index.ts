@@ -1,12 +1,14 @@
 // Compares two versions of a module declaration by declaration, for what their hashes cannot tell.
+import { memoize, perObject } from '../../../../graph/collections.js';
 import { CONSTRUCTOR, EFFECTS, rootOf, type Addition, type DeclarationEdit, type JsEdit } from '../../facts.js';
 import type { JsDialect } from '../../files.js';
-import { readModule } from '../index.js';
+import { readKept, type ReadModule } from '../index.js';
 import type { Draft } from '../module-builder.js';
 import { isFunction } from '../signatures.js';
 import type { MaybeNode, Node } from '../syntax.js';
 import { agree } from './align.js';
-import { findRenames, renamedBy, type Module, type Renames } from './renames.js';
+import { readOldVersion } from './old-version.js';
+import { findRenames, renamedBy, type Renames } from './renames.js';
 import { wordsOfEntry } from './tables.js';
 import { eachNode, isNode, vocabularyOf, type Shared, type Walk } from './walk.js';
 
@@ -23,6 +25,14 @@ function signaturesOf(nodes: Node[]): Node[] {
   });
 }
 
+/** The nodes that a walk of one side goes over, and their vocabulary. */
+const sidesOf = perObject(({ sources }: Draft) =>
+  memoize((side: Walk['side']) => {
+    const nodes = sources.filter(isNode).filter((node) => side === 'type' || !isOverload(node));
+    return [nodes, vocabularyOf(nodes)] as const;
+  }),
+);
+
 /** Undefined if the edit does more than add and rename. */
 function additionsOf(
   name: string,
@@ -30,9 +40,7 @@ function additionsOf(
   side: Walk['side'],
   shared: Shared & Pick<Walk, 'skipsBranches'>,
 ): Addition[] | undefined {
-  const nodesOf = ({ sources }: Draft) => sources.filter(isNode).filter((node) => side === 'type' || !isOverload(node));
-  const [old, now] = [nodesOf(before!), nodesOf(after!)];
-  const [was, is] = [vocabularyOf(old), vocabularyOf(now)];
+  const [[old, was], [now, is]] = [sidesOf(before!)(side), sidesOf(after!)(side)];
   const maps = { pairs: new Map(), options: new Map(), typeofs: new Map() };
   const walk: Walk = { ...shared, ...maps, side, owner: rootOf(name), old: was, now: is, path: [], additions: [] };
   if (side === 'type' && now.some(isOverload)) {
@@ -53,7 +61,7 @@ function hasSameTexts([before, after]: Draft[], renames: Renames): boolean {
 }
 
 /** A property that a `const` object has gained. After a spread, it may replace one. */
-function newEntry(name: string, { sources: [entry] }: Draft, after: Module): DeclarationEdit | undefined {
+function newEntry(name: string, { sources: [entry] }: Draft, after: ReadModule): DeclarationEdit | undefined {
   const rest = after.drafts.get(rootOf(name))?.sources.filter(isNode) ?? [];
   let isOpen = false;
   for (const node of rest) eachNode(node, ({ type }) => (isOpen ||= type === 'SpreadElement'));
@@ -62,7 +70,8 @@ function newEntry(name: string, { sources: [entry] }: Draft, after: Module): Dec
 }
 
 export function describeJsEdit(oldSource: string, newSource: string, dialect: JsDialect): JsEdit {
-  const [before, after] = [readModule(oldSource, dialect), readModule(newSource, dialect)];
+  const after = readKept(newSource, dialect);
+  const before = readOldVersion(oldSource, newSource, after, dialect);
   const notes = {
     fields: new Map(),
     optionalFields: new Set<string>(),

@@ -1,9 +1,8 @@
 // Finds the declarations that no other file can name, and that have only another name.
 import { instanceMemberIn, rootOf } from '../../facts.js';
-import type { Draft, ModuleBuilder } from '../module-builder.js';
+import type { ReadModule as Module } from '../index.js';
+import type { Draft } from '../module-builder.js';
 import type { Shared } from './walk.js';
-
-export type Module = Pick<ModuleBuilder, 'facts' | 'drafts'>;
 
 /** Old name to new name. A private member's starts with a dot: `.rate`. */
 export type Renames = Map<string, string>;

@@ -53,9 +53,12 @@ export const isNode = (value: unknown): value is Node => typeof (value as Node |
 
 export function eachNode(node: Node, visit: (node: Node) => void): void {
   visit(node);
-  for (const value of Object.values(node))
+  for (const field in node) {
+    const value = node[field as keyof Node] as unknown;
+    if (typeof value !== 'object' || value === null) continue;
     if (Array.isArray(value)) value.forEach((each) => isNode(each) && eachNode(each, visit));
     else if (isNode(value)) eachNode(value, visit);
+  }
 }
 
 export function vocabularyOf(nodes: Node[]): Vocabulary {
@@ -65,8 +68,8 @@ export function vocabularyOf(nodes: Node[]): Vocabulary {
     if (word) words.add(word);
     if (node.type === 'AssignmentExpression') for (const name of boundNames(node.left)) assigned.add(name);
     if (node.type === 'UpdateExpression') for (const name of boundNames(node.argument)) assigned.add(name);
-    const parameters = 'params' in node ? (node.params as Node[]).flatMap(boundNames) : [];
-    for (const name of [...parameters, ...namesScopedBy(node)]) locals.add(name);
+    const names = 'params' in node ? (node.params as Node[]).flatMap(boundNames) : namesScopedBy(node);
+    for (const name of names) locals.add(name);
   };
   for (const node of nodes) eachNode(node, note);
   return { locals, words, assigned };
