@@ -315,3 +315,59 @@ describe('working code is not accused', () => {
     expect(found(files, routes('%i[bills].each { |name| resources name }'))).toEqual([]);
   });
 });
+
+describe('a receiver that may be one of several classes', () => {
+  const formats = (base, own) => ({
+    'lib/format.rb': ruby('class Format', `def order_by(${base}) = 1`),
+    'lib/date_format.rb': ruby('class DateFormat < Format', `def order_by(${own}) = 2`),
+  });
+
+  test("an override that no longer takes its parent's arguments", () => {
+    const files = { ...formats('field', 'field'), ...job('thing.order_by(1)', 'Format.new.order_by(1)') };
+    expect(found(files, formats('field', 'field, zone'))).toEqual([
+      '? bill_job.rb:3 DateFormat#order_by now needs 2 arguments',
+    ]);
+  });
+
+  test('a name that a class outside the family has too tells nothing', () => {
+    const other = { 'lib/table.rb': ruby('class Table', 'def order_by(field) = 3') };
+    const files = { ...formats('field', 'field'), ...other, ...job('thing.order_by(1)') };
+    expect(found(files, formats('field', 'field, zone'))).toEqual([]);
+  });
+});
+
+test('a method that calls itself is gone, and one that called `super` is not', () => {
+  const calling = job('User.new.may_edit(1)');
+  expect(found({ ...user('def may_edit(all) = all.map { may_edit(_1) }'), ...calling, ...schema() }, user())).toEqual([
+    'bill_job.rb:3 User#may_edit is gone',
+  ]);
+  expect(found({ ...user('def may_edit(all) = super'), ...calling, ...schema() }, user())).toEqual([]);
+});
+
+test('`map(&:rate)` passes no argument, and `inject(&:rate)` some', () => {
+  const files = { ...user('def rate = 1'), ...job('User.all.map(&:rate)', 'User.all.inject(&:rate)') };
+  expect(found(files, user('def rate(other) = 1'))).toEqual(['bill_job.rb:3 User#rate now needs 1 argument']);
+});
+
+test('a view has what any helper mixes in', () => {
+  const pdf = (...lines) => ({ 'lib/pdf_helper.rb': ruby('module PdfHelper', ...lines) });
+  const files = {
+    ...pdf('def as_pdf(bill) = 1'),
+    'app/helpers/bills_helper.rb': ruby('module BillsHelper', 'include PdfHelper'),
+    'app/views/bills/show.pdf.erb': '<%= as_pdf(@bill) %>',
+  };
+  expect(found(files, pdf())).toEqual(['show.pdf.erb:1 PdfHelper#as_pdf is gone']);
+});
+
+test("a controller's own `_path` method is gone, unless a route now has its name", () => {
+  const controller = (...lines) => ({
+    'app/controllers/bills_controller.rb': ruby(
+      'class BillsController < ActionController::Base',
+      'def show = back_path',
+      ...lines,
+    ),
+  });
+  const files = { ...controller('def back_path = 1'), ...routes() };
+  expect(found(files, controller())).toEqual(['? bills_controller.rb:2 BillsController#back_path is gone']);
+  expect(found(files, { ...controller(), ...routes("get 'back', to: 'bills#show'") })).toEqual([]);
+});

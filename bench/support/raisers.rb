@@ -1,6 +1,7 @@
 # Reads mutations as JSON from the file in IN. For each it takes the method away in the booted app or gives it one more
 # required argument, runs the mutation's tests, and writes to OUT the files from which the error came.
 require 'json'
+require_relative 'short_inspect'
 $LOAD_PATH.unshift 'test'
 require './test/test_helper'
 Rails.application.eager_load!

@@ -75,6 +75,7 @@ export interface Member {
   isAttribute?: true;
   /** It may keep a value for later calls: `@rates ||=`, or an assignment to the class's own variable. */
   keeps?: true;
+  callsSuper?: true;
   /** What else that macro defines or hooks into. A class method starts with a dot. */
   also?: string[];
   /** In a class body: the symbols given to macros that are not known, which may define methods by them. */

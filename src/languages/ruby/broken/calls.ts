@@ -5,8 +5,8 @@ import { misfit } from './arguments.js';
 import type { Fault, Versions } from './faults.js';
 import { isDistinctive } from './framework-methods.js';
 import type { Classes } from './lineage.js';
-import { answerTo, isFound, isOverridden, type Answer, type Method, type Receiver } from './lookup.js';
-import { byNameAlone, onView, receiverByEnding } from './names.js';
+import { answerTo, isFound, isOverridden, methodsNamed, type Answer, type Method, type Receiver } from './lookup.js';
+import { byNameAlone, onView, receiverByMethod } from './names.js';
 import { classAround, receiverAt, type Caller } from './receivers.js';
 
 /** One method that a call leads to, and what it is given. */
@@ -87,8 +87,7 @@ function gainsUnknowns({ name }: Receiver, { old, now }: Versions): boolean {
 }
 
 function goneFault(method: Method, { receiver, name, answer }: Step, versions: Versions): Fault | undefined {
-  const callsSuper = method.member?.calls.includes(name) && !method.member.macro;
-  if (answer === 'other' || callsSuper || gainsUnknowns(receiver, versions)) return undefined;
+  if (answer === 'other' || method.member?.callsSuper || gainsUnknowns(receiver, versions)) return undefined;
   if (answer === 'open' && !isDistinctive(name)) return undefined;
   const files = versions.old.lineageOf(receiver.name).parts.map(({ file }) => file);
   return { method, files, certainty: answer === 'none' && !receiver.isGuess ? 'certain' : 'likely' };
@@ -144,6 +143,29 @@ function onReceiver(
   return undefined;
 }
 
+/** The receiver may be an heir whose own version took what its parent's takes, and no longer does. */
+function onOverride(
+  receiver: Receiver,
+  { name, arguments: given }: CallSite,
+  { old, now }: Versions,
+): Fault | undefined {
+  if (receiver.isExact || receiver.side !== 'instance' || !given) return undefined;
+  const misfitOf = ({ member }: Method) =>
+    member?.name === name && member.parameters ? misfit(given, member.parameters) : undefined;
+  const inherited = answerTo({ ...receiver, isExact: true }, name, now);
+  if (!isFound(inherited) || misfitOf(inherited)) return undefined;
+  const tookThem = ({ owner }: Method) =>
+    methodsNamed(name, old).some((each) => each.owner === owner && !misfitOf(each));
+  const method = methodsNamed(name, now).find(
+    (each) =>
+      !each.member!.singleton &&
+      misfitOf(each) &&
+      tookThem(each) &&
+      now.lineageOf(receiver.name).heirs().includes(each.owner),
+  );
+  return method && { method, reason: misfitOf(method), certainty: 'likely' };
+}
+
 /** `where(email:)` and `pluck(:email)`. */
 function onColumn(receiver: Receiver, { name }: CallSite, { old, now }: Versions): Fault | undefined {
   const [before, after] = [old, now].map((classes) => answerTo({ ...receiver, side: 'instance' }, name, classes));
@@ -174,8 +196,11 @@ function faultAs(side: 'instance' | 'class', caller: Caller, site: CallSite, ver
   if (receiver === 'view') return onView(caller, site, versions);
   const after = site.receiver.root === 'super' ? classAround(caller, site.member, versions.now) : undefined;
   const on = (each: Receiver | undefined) =>
-    each && onReceiver({ ...each, isOutside: !site.seesPrivate }, site, after, versions);
-  if (receiver === 'unknown') return byNameAlone(caller, site, versions) ?? on(receiverByEnding(site, versions));
+    each &&
+    (onReceiver({ ...each, isOutside: !site.seesPrivate }, site, after, versions) ??
+      (after === undefined ? onOverride(each, site, versions) : undefined));
+  if (receiver === 'unknown')
+    return byNameAlone(caller, site, versions) ?? on(receiverByMethod(caller, site, versions));
   const isOnSelf = site.receiver.root === 'self' && site.receiver.chain.length === 0;
   if (isOnSelf) return on(receiver) ?? heirsRunning(caller, site, receiver, versions).map(on).find(Boolean);
   return on(receiver) ?? (receiver.isGuess ? byNameAlone(caller, site, versions) : undefined);

@@ -11,6 +11,7 @@ import type { Versions } from './faults.js';
 import { isDistinctive } from './framework-methods.js';
 import type { Classes } from './lineage.js';
 import { answerTo, isFound, methodsNamed } from './lookup.js';
+import { isMixedIntoHelper } from './names.js';
 import { methodsOfColumn } from './schema.js';
 import { nameOf, type Defined, type Suspects } from './suspects.js';
 
@@ -102,9 +103,12 @@ export function candidatesFor(
   const byName = lost.flatMap(({ name, file, owner, isConstant, wasPrivate, isNarrowed }) => {
     if (isEntry(name)) return [...usersOf(file)];
     const files = now.mentioning(name);
-    const isHelper = /(^|\/)app\/helpers\//.test(file);
+    const isHelper = /(^|\/)app\/helpers\//.test(file) || isMixedIntoHelper(file, now);
     if (wasPrivate && !isHelper) return files.filter((each) => familyOf(file).has(each) || parentsOf(file).has(each));
-    const tellsAlone = isDistinctive(name) && methodsNamed(name, now).length <= (isNarrowed ? 3 : 0);
+    const isInFamily = methodsNamed(name, now).some(
+      (each) => familyOf(file).has(each.file) || parentsOf(file).has(each.file),
+    );
+    const tellsAlone = isDistinctive(name) && (methodsNamed(name, now).length <= (isNarrowed ? 3 : 0) || isInFamily);
     // Code gets records and helpers without naming their class.
     const isPlugIn = now.lineageOf(owner).isModule && familyOf(file).size === 1;
     const isAnywhere = !isConstant && (isHelper || isPlugIn || tellsAlone || [...familyOf(file)].some(isInModels));

@@ -263,15 +263,13 @@ export const isOfModels = (method: string): boolean => MODEL().has(method) || me
 
 export const isOfCollections = (method: string): boolean => CORE().has(method);
 
+const methodsOf = (ancestor: string) => KNOWN.find(([name]) => name.test(ancestor))?.[1];
+
+export const hasUrlHelpers = (ancestor: string): boolean => methodsOf(ancestor) === REQUEST;
+
 /** Whether a class or module outside the repository has a method. Undefined when its methods are not known. */
-export function gemAnswers(ancestor: string, method: string): boolean | undefined {
-  const methods = KNOWN.find(([name]) => name.test(ancestor))?.[1];
-  return methods === REQUEST && /_(path|url)$/.test(method)
-    ? true
-    : methods === MODEL
-      ? isOfModels(method)
-      : methods?.().has(method);
-}
+export const gemAnswers = (ancestor: string, method: string): boolean | undefined =>
+  methodsOf(ancestor) === MODEL ? isOfModels(method) : methodsOf(ancestor)?.().has(method);
 
 export const isFrameworkMethod = (method: string): boolean =>
   [OBJECT, CORE, MODEL, REQUEST, JOB].some((methods) => methods().has(method.replace(/=$/, '')));

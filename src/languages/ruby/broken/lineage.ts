@@ -140,7 +140,8 @@ export function classesOf(graph: LinkedGraph, seesTests: boolean): Classes {
     const byMacro = macros.filter((each) => each.includes('_')).flatMap(mixedInBy);
     const ancestors = [...new Set([...stated, ...byMacro.flatMap((each) => ancestorsOf(each, snapshot))])];
     const parts = ancestors.flatMap(partsOf);
-    const unseen = ancestors.flatMap(unseenOf);
+    // What the repository's own macro mixes in is its own, though it may stand in a gem's namespace.
+    const unseen = ancestors.flatMap(unseenOf).filter((each) => !byMacro.includes(each));
     const extending = (each: string) => [
       ...ancestorsOf(qualify(each, SINGLETON), snapshot).filter((module) => lastName(module) !== SINGLETON),
       qualify(each, 'ClassMethods'),

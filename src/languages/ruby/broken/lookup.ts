@@ -1,11 +1,11 @@
 // What answers a call, in one snapshot.
 import { memoize, perObject } from '../../../graph/collections.js';
 import { ANCESTRY } from '../../../graph/spread.js';
-import { HOLE, namesOfMember, rubyFactsIn, TOP_LEVEL, type Member } from '../facts.js';
+import { HOLE, namesOfMember, rubyFactsIn, TOP_LEVEL, type Member, type Route } from '../facts.js';
 import { declarationsOf, writtenName } from '../link/declarations.js';
 import { definitionOf } from '../link/mentions.js';
 import { lastName } from '../names.js';
-import { gemAnswers, isOfCollections, isOfEveryObject, isOfModels } from './framework-methods.js';
+import { gemAnswers, hasUrlHelpers, isOfCollections, isOfEveryObject, isOfModels } from './framework-methods.js';
 import type { Classes, Lineage, Part } from './lineage.js';
 import { columnFor } from './schema.js';
 
@@ -111,6 +111,13 @@ function isMigrated(column: string, { tableNames }: Lineage, { mentioning }: Cla
   return migrations.some(namesTable);
 }
 
+/** Undefined for a name that is no URL helper's. A gem may draw a route that is `unseen`. */
+export function routeFor(helper: string, { snapshot }: Classes): 'drawn' | 'unseen' | undefined {
+  const route = /^(\w+)_(path|url)$/.exec(helper)?.[1];
+  if (route === undefined) return undefined;
+  return snapshot.offers<Route>('route').some(({ value }) => value.names.includes(route)) ? 'drawn' : 'unseen';
+}
+
 /** What is left to answer when no ancestor in the repository defines the method. */
 function fallback({ side, isOutside }: Receiver, lineage: Lineage, name: string, classes: Classes): Answer {
   const { parts, unseen, isModel } = lineage;
@@ -122,9 +129,11 @@ function fallback({ side, isOutside }: Receiver, lineage: Lineage, name: string,
     table && (side === 'instance' || name.startsWith('find_by_')) ? columnFor(name, table.columns) : undefined;
   if (column) return { file: table!.file, owner: table!.name, label: `.${column}` };
 
+  const route = unseen.some(hasUrlHelpers) ? routeFor(name, classes) : undefined;
   const isSupplied =
     isOfEveryObject(name, isOutside) ||
     unseen.some((ancestor) => gemAnswers(ancestor, name)) ||
+    route === 'drawn' ||
     (isModel && isOfModels(name)) ||
     (side === 'relation' && isOfCollections(name));
   const isMade = patterns.some((each) => /\w/.test(each) && fits(each, name));
@@ -138,7 +147,7 @@ function fallback({ side, isOutside }: Receiver, lineage: Lineage, name: string,
   // A class whose superclass is computed or a gem's may be a model too.
   const mayBeColumn = (isModel || unseen.length > 0) && !table && side === 'instance' && !name.endsWith('!');
   if (mayBeColumn && isMigrated(stem, lineage, classes)) return 'other';
-  if (unseen.some(isUnknown)) return 'open';
+  if (route || unseen.some(isUnknown)) return 'open';
   const mayBeMade = patterns.some((each) => fits(each, name)) || symbols.some(isNear);
   return (isModel && mayBeColumn) || mayBeMade ? 'unsure' : 'none';
 }

@@ -1,14 +1,14 @@
 // Calls whose receiver's class is not known, so that only the method's name can tell.
 import { ancestorsOf } from '../link/constants.js';
 import { definitionOf } from '../link/mentions.js';
-import { rubyFactsIn, type CallSite, type Route } from '../facts.js';
+import { rubyFactsIn, type CallSite } from '../facts.js';
 import { isMadeByFramework } from '../idioms.js';
 import { endsInWord } from '../names.js';
 import { misfit } from './arguments.js';
 import type { Fault, Versions } from './faults.js';
 import { isDistinctive, isOfCollections, isOfEveryObject, isOfModels, isOfViews } from './framework-methods.js';
 import type { Classes } from './lineage.js';
-import { methodsNamed, type Method, type NamedMethod, type Receiver } from './lookup.js';
+import { methodsNamed, routeFor, type Method, type NamedMethod, type Receiver } from './lookup.js';
 import type { Caller } from './receivers.js';
 import { columnFor } from './schema.js';
 
@@ -39,7 +39,7 @@ function isRelay({ member, label, file }: Method, { graph }: Classes): boolean {
   if (!member || member.macro) return false;
   const isSent =
     member.sends.includes(name) && rubyFactsIn(graph, file)!.messages.some((each) => each.endsWith(`.${name}`));
-  return isSent || member.calls.includes(name);
+  return isSent || !!member.callsSuper;
 }
 
 /** Some of these methods took the arguments, and none does now. */
@@ -76,20 +76,44 @@ export function byNameAlone({ file, facts }: Caller, site: CallSite, { old, now 
     : undefined;
 }
 
-/** `@page` may be a `WikiPage`, and `pref` a `UserPreference`, if that is the one such class with the method. */
-export function receiverByEnding({ name, receiver }: CallSite, { old, now }: Versions): Receiver | undefined {
-  const label = receiver.label ?? receiver.chain.findLast((each) => each !== 'first') ?? '';
-  const fits = ({ owner, member, file }: Method) =>
-    !member!.singleton && !isMadeByFramework(file) && endsInWord(owner, label);
-  const ownersIn = (classes: Classes) =>
-    methodsNamed(name, classes).flatMap((each) => (!each.isOfModule && fits(each) ? each.owner : []));
-  // A class that was renamed, or has handed the method to another, leaves a second one that fits.
-  const [owner, ...others] = new Set([...ownersIn(old), ...ownersIn(now)]);
-  if (owner === undefined || others.length > 0 || isOfCollections(name) || isOfModels(name)) return undefined;
-  return now.lineageOf(owner).parts.some(({ definition }) => definition.kind === 'class')
-    ? { name: owner, side: 'instance', isGuess: true, isOutside: true }
-    : undefined;
+/** The class that all the others inherit from, on both sides of the change. */
+function rootAmong(owners: Set<string>, { now }: Versions): Receiver | undefined {
+  const inherits = (owner: string, root: string) => ancestorsOf(owner, now.snapshot).includes(root);
+  // A class that was renamed, or has handed the method to another, leaves a second one that is no heir.
+  const name = [...owners].find((root) => [...owners].every((owner) => inherits(owner, root)));
+  const isClass = name !== undefined && now.lineageOf(name).parts.some(({ definition }) => definition.kind === 'class');
+  return isClass ? { name, side: 'instance', isGuess: true, isOutside: true } : undefined;
 }
+
+/**
+ * `@page` may be a `WikiPage`, and `pref` a `UserPreference`, if that is the one such class with the method. A
+ * distinctive name that only one class and its heirs define tells that class, whatever the receiver is called.
+ */
+export function receiverByMethod({ file, facts }: Caller, site: CallSite, versions: Versions): Receiver | undefined {
+  const { name, receiver } = site;
+  if (isOfCollections(name) || isOfModels(name)) return undefined;
+  const label = receiver.label ?? receiver.chain.findLast((each) => each !== 'first') ?? '';
+  // `CustomField#order_statement` only hands the call on to its format. Neither it nor its overrides are that format.
+  const isCaller = ({ member, file: home }: Method) =>
+    (home === file && member!.sends.includes(name)) || member!.callsSuper;
+  const methods = [versions.old, versions.now]
+    .flatMap((classes) => methodsNamed(name, classes))
+    .filter((each) => !isCaller(each) || facts.members[site.member]!.name !== name);
+  const isOnInstance = ({ member, file, isOfModule }: NamedMethod) =>
+    !member!.singleton && !isMadeByFramework(file) && !isOfModule;
+  const rootOf = (some: NamedMethod[]) => rootAmong(new Set(some.map(({ owner }) => owner)), versions);
+  const fitting = methods.filter((each) => isOnInstance(each) && endsInWord(each.owner, label));
+  const tellsAlone =
+    isDistinctive(name) &&
+    (receiver.root !== 'self' || receiver.chain.length > 0) &&
+    !facts.words.includes(name.replace(/[?!=]$/, '')) &&
+    methods.every((each) => isOnInstance(each) && !each.member!.sends.includes(name)) &&
+    !columnNamed(name, versions.now);
+  return (tellsAlone ? rootOf(methods) : undefined) ?? rootOf(fitting);
+}
+
+export const isMixedIntoHelper = (file: string, { graph }: Classes): boolean =>
+  graph.dependents(file).some(({ from, kind }) => kind === 'mixin' && /(^|\/)app\/helpers\//.test(from));
 
 /** A view has the methods of every helper, and of what those mix in. */
 export function onView({ file }: Caller, site: CallSite, { old, now }: Versions): Fault | undefined {
@@ -97,7 +121,8 @@ export function onView({ file }: Caller, site: CallSite, { old, now }: Versions)
   const isHelper = (method: Method) =>
     /(^|\/)app\/helpers\//.test(method.file) ||
     old.snapshot.providers(`helper:${name}`).includes(method.file) ||
-    ancestorsOf('ApplicationHelper', old.snapshot).includes(method.owner);
+    ancestorsOf('ApplicationHelper', old.snapshot).includes(method.owner) ||
+    isMixedIntoHelper(method.file, old);
   const before = methodsNamed(name, old).filter((method) => !method.member!.singleton && isHelper(method));
   if (before.length === 0) return undefined;
   const exposed = now.snapshot.providers(`helper:${name}`);
@@ -108,10 +133,9 @@ export function onView({ file }: Caller, site: CallSite, { old, now }: Versions)
     const fault = misfitOfAll({ ...site, seesPrivate: true }, before, after);
     return fault && { ...fault, certainty: isOfComponent ? 'likely' : 'certain' };
   }
-  const route = /^(\w+)_(path|url)$/.exec(name)?.[1];
-  if (route && now.snapshot.offers<Route>('route').some(({ value }) => value.names.includes(route))) return undefined;
-  if (isOfViews(name) || isOfEveryObject(name) || before.some(({ member }) => member!.calls.includes(name)))
-    return undefined;
+  const route = routeFor(name, now);
+  if (route === 'drawn') return undefined;
+  if (isOfViews(name) || isOfEveryObject(name) || before.some(({ member }) => member!.callsSuper)) return undefined;
   // A bare word in a partial may be one of its locals.
   const mayBeLocal = /\/_[^/]*$/.test(file) && site.arguments?.count === 0 && site.arguments.keywords.length === 0;
   if (mayBeLocal && !isDistinctive(name)) return undefined;

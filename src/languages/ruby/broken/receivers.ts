@@ -23,7 +23,7 @@ const QUERIES =
 const SAME_OBJECT = /^(reload|dup|clone|presence|freeze|lock!|tap|itself)$/;
 /** `Job.set(wait: 5)` and `Mailer.with(user:)` stand for the class. */
 const CONFIGURED = /^(set|with)$/;
-const VIEW_PROXIES = /^(helpers|view_context|h)$/;
+const VIEW_PROXIES = /^(helpers|view_context|view|h)$/;
 
 export function siteIn({ file, facts }: Caller, scope: number): Site {
   return { file, nesting: scope === TOP_LEVEL ? [] : declarationsOf(file, facts)[scope]!.nesting };
@@ -102,6 +102,7 @@ export function receiverAt(caller: Caller, site: CallSite, side: 'instance' | 'c
     const result = typeof known === 'object' ? resultOf(known, name, classes) : undefined;
     known = result ?? (VIEW_PROXIES.test(name) ? 'view' : guessFrom(name, classes));
   }
+  if (known === 'unknown' && VIEW_PROXIES.test(label ?? '') && label !== 'h') return 'view';
   const isOpenToName = known === 'unknown' || (typeof known === 'object' && known.isGuess);
   const named = label !== undefined && isOpenToName ? guessFrom(label, classes) : 'unknown';
   return named === 'unknown' ? known : named;

@@ -32,6 +32,9 @@ const WITH_COLUMN_KEYS =
   /^(where|not|find_by!?|exists\?|new|create!?|update!?|update_columns|update_all|find_or_(create|initialize)_by!?|order|reorder)$/;
 const WITH_COLUMN_NAMES =
   /^(pluck|pick|order|reorder|group|sum|maximum|minimum|average|update_column|update_attribute)$/;
+/** `map(&:total)` passes no argument, where `inject(&:merge)` passes one. */
+const WITH_ONE_ELEMENT =
+  /^(each|find_each|map|collect|flat_map|filter_map|select|filter|reject|detect|find|partition|count|sum|any\?|all\?|none\?|\w+_by)$/;
 const SELF: Origin = { root: 'self', chain: [] };
 
 export function createSiteCollector() {
@@ -96,7 +99,8 @@ export function createSiteCollector() {
       { receiver, isColumn: true },
     );
     if (block instanceof prism.BlockArgumentNode) {
-      addSymbols([block.expression], place, { receiver: () => elementOf(receiver()) });
+      const given = WITH_ONE_ELEMENT.test(name) ? { count: 0, keywords: [] } : undefined;
+      addSymbols([block.expression], place, { receiver: () => elementOf(receiver()), arguments: given });
     }
   }
 

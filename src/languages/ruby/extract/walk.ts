@@ -115,6 +115,7 @@ const visitBranches: Visitor<Node> = (node, place, walk) =>
 
 const visitSuper: Visitor<Node> = (node, place, walk) => {
   place.member.calls.add(place.member.name);
+  place.member.callsSuper = true;
   visitChildren(node, place, walk);
 };
 
