@@ -3,10 +3,11 @@
 import { benchArguments, percent } from './support/command.js';
 import { eachCommit, engine } from './support/engine.js';
 
-const { root, commits } = benchArguments('node bench/history.js PATH [--commits N]', { commits: '300' });
+const usage = 'node bench/history.js PATH [--commits N] [--from COMMIT]';
+const { root, commits, from } = benchArguments(usage, { commits: '300', from: 'HEAD' });
 
 const commitsWith = { high: [], critical: [], 'critical by whole files': [], certain: [], likely: [] };
-const total = await eachCommit(root, Number(commits), 'with tests', (analysis, commit) => {
+const total = await eachCommit(root, { limit: Number(commits), from }, 'with tests', (analysis, commit) => {
   const { graph, changes, project } = analysis;
   const rules = { ...engine.verdictRules(analysis, project.config.prePush, true), entryPointsOf: () => [] };
   const { severity, count, causes, broken } = engine.verdictOf(graph, changes, rules);

@@ -1,7 +1,7 @@
 // Times the installed hooks on a copy of any checkout, beside Node's own start-up and the peers that are installed.
 // See docs/measurements/speed.md.
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { scratchCheckout } from './support/checkout.js';
 import { benchArguments, BIN, git, median, run, scratchFolder, shuffled } from './support/command.js';
@@ -9,8 +9,16 @@ import { mutantsOf } from './support/mutants.js';
 import { recentCommits, stageOnParent } from './support/replay.js';
 
 const usage =
-  'npm run bench -- PATH [--commits N] [--rounds N] [--cold-rounds N] [--only REGEXP] [--peers NODE_MODULES]';
-const options = benchArguments(usage, { commits: '30', rounds: '21', 'cold-rounds': '3', only: '', peers: undefined });
+  'npm run bench -- PATH [--commits N] [--rounds N] [--cold-rounds N] [--only REGEXP] [--files REGEXP] [--map FILE] [--peers NODE_MODULES]';
+const options = benchArguments(usage, {
+  commits: '30',
+  rounds: '21',
+  'cold-rounds': '3',
+  only: '',
+  files: '',
+  map: undefined,
+  peers: undefined,
+});
 const root = scratchCheckout(options.root);
 // NODE_EXTRA_CA_CERTS slows every start of Node, and would flatter the ratios.
 const { NODE_EXTRA_CA_CERTS: _, KASKD_CACHE_DIR: __, ...env } = process.env;
@@ -27,7 +35,10 @@ const hook = (name, ...args) => ['sh', `.git/hooks/${name}`, ...args];
 
 const { nodes } = JSON.parse(exec(process.execPath, [BIN, 'graph', '--format=json']).stdout);
 const isEditable = ({ kind, file }) =>
-  kind !== 'test' && !/(^|\/)(db|config|examples|scripts)\//.test(file) && existsSync(join(root, file));
+  kind !== 'test' &&
+  new RegExp(options.files).test(file) &&
+  !/(^|\/)(db|config|examples|scripts)\//.test(file) &&
+  existsSync(join(root, file));
 const sampled = shuffled(nodes.filter(isEditable), 1).slice(0, 900);
 const edits = new Map(
   shuffled(
@@ -42,11 +53,12 @@ const editable = shuffled([...edits.values()], 2);
 const hasRuby = nodes.some(({ language }) => language === 'ruby');
 const jsFile = editable.find(({ file }) => !file.endsWith('.rb'))?.file;
 
-let serial = 0;
+let [serial, lastCount, stamp] = [0, 0, 0];
 /** Stages a new statement in one function of each of the next files. No such blob has been seen before. */
 function stageEdits(count) {
   const some = Array.from({ length: count }, () => editable[serial++ % editable.length]);
-  for (const { file, text } of some) writeFileSync(join(root, file), text().replace("'broken'", `'${serial}'`));
+  lastCount = count;
+  for (const { file, text } of some) writeFileSync(join(root, file), text().replace("'broken'", `'${++stamp}'`));
   git(root, 'add', '--', ...some.map(({ file }) => file));
 }
 
@@ -62,6 +74,33 @@ function reset() {
 }
 
 const pushInput = () => `refs/heads/main ${git(root, 'rev-parse', 'HEAD')} refs/heads/main ${base}\n`;
+
+function commitForPush() {
+  stageEdits(20);
+  exec('sh', ['.git/hooks/pre-commit']);
+  git(root, 'commit', '-qm', 'Edit');
+  return pushInput();
+}
+
+/** Another case again, with the same files edited and other settings. */
+function withConfig(config, name) {
+  const path = join(root, '.kaskdrc.json');
+  return {
+    get command() {
+      return WARM[name].command;
+    },
+    before() {
+      writeFileSync(path, JSON.stringify(config));
+      serial -= lastCount;
+      return WARM[name].before();
+    },
+    after() {
+      rmSync(path);
+      reset();
+    },
+  };
+}
+
 const warmUp = () => exec(process.execPath, [BIN, 'hot']);
 const peer = (name, ...args) =>
   jsFile && exec('sh', ['-c', `command -v ${name}`]).status === 0 && { command: [name, ...args] };
@@ -70,6 +109,8 @@ const BARE_PRISM = fileURLToPath(new URL('support/bare-prism.js', import.meta.ur
 const WARM = {
   'node -e 0': { command: [process.execPath, '-e', '0'] },
   'commit, one new edit': { command: hook('pre-commit'), before: () => stageEdits(1) },
+  'commit, one new edit, broken: warn': withConfig({ preCommit: { broken: 'warn' } }, 'commit, one new edit'),
+  'commit, one new edit, broken: off': withConfig({ preCommit: { broken: 'off' } }, 'commit, one new edit'),
   'commit, nothing relevant': {
     command: hook('pre-commit'),
     before() {
@@ -79,15 +120,8 @@ const WARM = {
     after: () => git(root, 'rm', '-qf', 'NOTES.md'),
   },
   'commit, KASKD_SKIP': { command: hook('pre-commit'), env: { KASKD_SKIP: '1' } },
-  'push, 20 files': {
-    command: hook('pre-push', 'origin', 'url'),
-    before() {
-      stageEdits(20);
-      exec('sh', ['.git/hooks/pre-commit']);
-      git(root, 'commit', '-qm', 'Edit');
-      return pushInput();
-    },
-  },
+  'push, 20 files': { command: hook('pre-push', 'origin', 'url'), before: commitForPush },
+  'push, 20 files, with a map': options.map && withConfig({ testMap: resolve(options.map) }, 'push, 20 files'),
   'commit, after a switch 200 files away': {
     command: hook('pre-commit'),
     before() {
@@ -110,6 +144,10 @@ const COLD = {
       stageEdits(1);
       rmSync(join(root, '.git/kaskd'), { recursive: true, force: true });
     },
+  },
+  'calibrate, 200 commits, cold': {
+    command: [process.execPath, BIN, 'calibrate'],
+    before: () => rmSync(join(root, '.git/kaskd'), { recursive: true, force: true }),
   },
   'bare Prism parse': hasRuby && { command: [process.execPath, '--no-warnings', BARE_PRISM] },
   'dependency-cruiser': peer('depcruise', '--no-config', '--reaches', jsFile, '--do-not-follow', 'node_modules', '.'),

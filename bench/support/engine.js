@@ -29,9 +29,18 @@ await build({ ...options, entryPoints: ['src/cache/worker.ts'], outfile: join(fo
 export const engine = createRequire(import.meta.url)(outfile);
 
 /** Gives `work` each of the last commits that touch source, oldest first. `extent` is `code` or `with tests`. */
-export async function eachCommit(checkout, limit, extent, work) {
+export async function eachCommit(checkout, { limit, from = 'HEAD' }, extent, work) {
   const { classify } = engine.openProject({ root: checkout });
-  const log = git(checkout, 'log', '--no-merges', '--no-renames', '--name-only', '--format=%x00%H %P', `-${limit * 8}`);
+  const log = git(
+    checkout,
+    'log',
+    '--no-merges',
+    '--no-renames',
+    '--name-only',
+    '--format=%x00%H %P',
+    `-${limit * 8}`,
+    from,
+  );
   const commits = log
     .split('\0')
     .map((entry) => entry.trim().split(/\n+/))
