@@ -371,3 +371,17 @@ test("a controller's own `_path` method is gone, unless a route now has its name
   expect(found(files, controller())).toEqual(['? bills_controller.rb:2 BillsController#back_path is gone']);
   expect(found(files, { ...controller(), ...routes("get 'back', to: 'bills#show'") })).toEqual([]);
 });
+
+test('a callback is given no argument', () => {
+  const saving = (parameters) => user('before_save :tidy', `def tidy(${parameters}) = 1`);
+  expect(found(saving(''), saving('all'))).toEqual(['user.rb:2 User#tidy now needs 1 argument']);
+});
+
+test("a record does not have its class's and its queries' methods", () => {
+  const files = {
+    ...user('def columns = 1', 'def self.columns = 2'),
+    ...schema(),
+    ...job('User.new.columns', 'User.columns'),
+  };
+  expect(found(files, user())).toEqual(['bill_job.rb:3 User#columns is gone']);
+});

@@ -99,7 +99,8 @@ function isLeftToSomeHeirs(was: Method, { receiver, name, answer }: Step, { old,
     return false;
   const answerOf = (owner: string, classes: Classes) =>
     answerTo({ ...receiver, name: owner, isExact: true }, name, classes);
-  const lacks = (owner: string) => ['none', 'unsure'].includes(answerOf(owner, now) as string);
+  const nothing = ['none', 'unsure', ...(isDistinctive(name) ? ['open'] : [])];
+  const lacks = (owner: string) => nothing.includes(answerOf(owner, now) as string);
   const heirs = now.lineageOf(receiver.name).heirs();
   const hadItsOwn = (owner: string) => lacks(owner) || (answerOf(owner, old) as Method).owner !== was.owner;
   const isConcrete = now.lineageOf(receiver.name).isModel && receiver.side === 'instance';

@@ -96,79 +96,83 @@ const CORE = namesIn(
 
 /** Records, models and relations. */
 const MODEL = namesIn(
-  `accepts_nested_attributes_for accessed_fields aggregate_reflections alias_tracker all all?
-  all_timestamp_attributes_in_model allow_unsafe_raw_sql and and! annotate annotate! any? arel arel_attribute
-  arel_table assign_attributes association association_cached? async_count attachment_changes attachment_reflections
-  attr_readonly attribute attribute_alias attribute_aliases attribute_before_last_save attribute_change_to_be_saved
-  attribute_changed? attribute_changed_in_place? attribute_for_inspect attribute_in_database attribute_method?
-  attribute_method_affix attribute_method_matchers attribute_method_prefix attribute_method_suffix attribute_missing
+  `accessed_fields aggregate_reflections all_timestamp_attributes_in_model assign_attributes association
+  association_cached? async_count attachment_changes attachment_reflections attribute attribute_aliases
+  attribute_before_last_save attribute_change_to_be_saved attribute_changed? attribute_changed_in_place?
+  attribute_for_inspect attribute_in_database attribute_method? attribute_method_matchers attribute_missing
   attribute_names attribute_present? attribute_previously_changed? attribute_previously_was attribute_was attributes
-  attributes_before_type_cast attributes_builder attributes_in_database average becomes becomes! belongs_to
-  belongs_to_required_by_default benchmark bind_attribute build build_subquery cache cache_key cache_key_with_version
-  cache_timestamp_format cache_version cache_versioning cached_find_by_statement calculate chain changed changed?
-  changed_attribute_names_to_save changed_attributes changed_for_autosave? changes changes_applied changes_to_save
-  chunk chunk_while clear_active_connections! clear_all_connections! clear_attribute_changes clear_cache!
-  clear_changes_information clear_query_caches_for_current_thread clear_reflections_cache
-  clear_reloadable_connections! clear_validators! collect collect_concat collecting_queries_for_explain
-  collection_cache_key collection_cache_versioning column_defaults column_for_attribute column_names columns
-  columns_hash combine_signed_id_purposes committed! compact compact_blank composed_of compute_type configurations
-  connected? connected_to connected_to_many connected_to_stack connecting_to connection connects_to
-  construct_join_dependency content_columns count count_by_sql create create! create_or_find_by create_or_find_by!
-  create_with create_with! created_at current_preventing_writes current_scope current_time_from_proper_timezone cycle
-  dangerous_attribute_method? dangerous_class_method? decrement decrement! decrement_counter default_extensions
-  default_scope default_scope_override default_scoped default_scopes default_timezone define_attribute
-  define_attribute_method define_attribute_methods defined_enums delegated_type delete delete_all delete_by
-  descends_from_active_record? destroy destroy! destroy_all destroy_association_async_job destroy_by destroyed?
-  destroyed_by_association detect direct_descendants disallow_raw_sql! distinct distinct! drop drop_while each
-  each_cons each_entry each_slice each_with_index each_with_object eager_load eager_load! eager_loading? empty?
-  empty_scope? encode_with entries enum error_on_ignored_order errors establish_connection except exclude? excluding
-  exec_explain exists? explain extending extending! extensions extract_associated fifth fifth! filter
-  filter_attributes filter_map find find_all find_by find_by! find_by_sql find_by_token_for find_each find_in_batches
-  find_index find_or_create_by find_or_create_by! find_or_initialize_by find_signed find_signed! find_sole_by
-  finder_needs_type_condition? first first! first_or_create first_or_create! first_or_initialize flat_map
-  flush_idle_connections! forty_two forty_two! fourth fourth! from from! from_json full_table_name_prefix
-  full_table_name_suffix generate_relation_method generate_token_for generate_unique_secure_token
-  generated_association_methods get_primary_key grep grep_v group group! group_by has_and_belongs_to_many
-  has_attribute? has_changes_to_save? has_limit_or_offset? has_many has_many_attached has_many_inversing has_one
-  has_one_attached has_rich_text has_secure_password has_secure_token having having! human_attribute_name i18n_scope
-  id id? id_before_type_cast id_for_database id_in_database id_was ids ignored_columns immutable_strings_by_default
-  implicit_order_column in_batches in_groups in_groups_of in_order_of include_relation_methods include_root_in_json
-  includes includes! including increment increment! increment_counter index index_by index_nested_attribute_errors
-  index_with inheritance_column init_with init_with_attributes initialize_find_by_cache initialize_generated_modules
-  initialize_relation_delegate_cache inject insert insert! insert_all insert_all! inspection_filter
-  instance_method_already_implemented? instantiate invalid? invert_where join joins joins! klass last last! lazy
-  left_joins left_outer_joins left_outer_joins! length limit limit! load_records load_schema! loaded loaded?
-  local_stored_attributes lock lock! lock_optimistically locked? locking_column locking_enabled? logger
-  lookup_ancestors maintain_test_schema many? map mark_for_destruction marked_for_destruction? max max_by maximum
-  member? merge merge! method_defined_within? min min_by minimum minmax minmax_by model model_name
-  nested_attributes_options new_record? no_touching none none! none? normalize_callback_params normalize_value_for
-  null_relation? offset offset! one? only optimizer_hints optimizer_hints! or or! order order! page partial_writes
-  partition per persisted? pick pluck pluralize_table_names polymorphic_class_for polymorphic_name
-  populate_with_current_scope_attributes predicate_builder prefetch_primary_key? preload preload! preload_associations
-  pretty_print previous_changes previously_new_record? primary_key primary_key_prefix_type query_attribute queues
-  quoted_primary_key quoted_table_name raise_int_wider_than_64bit raise_record_not_found_exception! read_attribute
-  read_attribute_before_type_cast read_attribute_for_serialization read_attribute_for_validation readonly readonly!
-  readonly? readonly_attribute? readonly_attributes record_timestamps records reduce references references!
-  reflect_on_aggregation reflect_on_all_aggregations reflect_on_all_associations reflect_on_all_attachments
-  reflect_on_all_autosave_associations reflect_on_association reflect_on_attachment reflections reject reload
+  attributes_before_type_cast attributes_in_database becomes becomes! cache_key cache_key_with_version
+  cache_timestamp_format cache_version cache_versioning changed changed? changed_attribute_names_to_save
+  changed_attributes changed_for_autosave? changes changes_applied changes_to_save clear_attribute_changes
+  clear_changes_information collection_cache_versioning column_for_attribute committed! created_at
+  current_time_from_proper_timezone decrement decrement! default_scope_override default_scopes default_timezone
+  defined_enums delete destroy destroy! destroy_association_async_job destroyed? destroyed_by_association encode_with
+  error_on_ignored_order errors find_by_token_for find_sole_by from_json generate_token_for has_attribute?
+  has_changes_to_save? has_many_attached has_one_attached has_rich_text id id? id_before_type_cast id_for_database
+  id_in_database id_was in_order_of include_root_in_json increment increment! index_nested_attribute_errors init_with
+  init_with_attributes inspection_filter invalid? invert_where lock! lock_optimistically locking_enabled? logger
+  mark_for_destruction marked_for_destruction? model_name nested_attributes_options new_record? normalize_value_for
+  page partial_writes per persisted? pluralize_table_names populate_with_current_scope_attributes pretty_print
+  previous_changes previously_new_record? primary_key_prefix_type query_attribute raise_int_wider_than_64bit
+  read_attribute read_attribute_before_type_cast read_attribute_for_serialization read_attribute_for_validation
+  readonly! readonly? record_timestamps reflect_on_all_attachments reflect_on_attachment reload
+  respond_to_without_attributes? restore_attributes rolledback! save save! saved_change_to_attribute saved_changes
+  serializable_hash signed_id signed_id_verifier_secret slice sole store_full_class_name strict_loading
+  strict_loading! table_name_prefix table_name_suffix time_zone_aware_attributes
+  timestamp_attributes_for_create_in_model timestamp_attributes_for_update_in_model to_ary to_gid to_gid_param
+  to_global_id to_key to_model to_partial_path to_sgid to_sgid_param to_signed_global_id toggle toggle! touch
+  touch_later transaction type_for_attribute update update! update_attribute update_column update_columns updated_at
+  valid? validate validate! validation_context values_at will_save_change_to_attribute? with_deleted with_lock
+  with_transaction_returning_status write_attribute`,
+);
+
+/** What a model's class or a query has, and a record has not. */
+const QUERY = namesIn(
+  `accepts_nested_attributes_for alias_tracker all all? allow_unsafe_raw_sql and and! annotate annotate! any? arel
+  arel_attribute arel_table attr_readonly attribute_alias attribute_method_affix attribute_method_prefix
+  attribute_method_suffix attributes_builder average belongs_to belongs_to_required_by_default benchmark
+  bind_attribute build build_subquery cache cached_find_by_statement calculate chain chunk chunk_while
+  clear_active_connections! clear_all_connections! clear_cache! clear_query_caches_for_current_thread
+  clear_reflections_cache clear_reloadable_connections! clear_validators! collect collect_concat
+  collecting_queries_for_explain collection_cache_key column_defaults column_names columns columns_hash
+  combine_signed_id_purposes compact compact_blank composed_of compute_type configurations connected? connected_to
+  connected_to_many connected_to_stack connecting_to connection connects_to construct_join_dependency content_columns
+  count count_by_sql create create! create_or_find_by create_or_find_by! create_with create_with!
+  current_preventing_writes current_scope cycle dangerous_attribute_method? dangerous_class_method? decrement_counter
+  default_extensions default_scope default_scoped define_attribute define_attribute_method define_attribute_methods
+  delegated_type delete_all delete_by descends_from_active_record? destroy_all destroy_by detect direct_descendants
+  disallow_raw_sql! distinct distinct! drop drop_while each each_cons each_entry each_slice each_with_index
+  each_with_object eager_load eager_load! eager_loading? empty? empty_scope? entries enum establish_connection except
+  exclude? excluding exec_explain exists? explain extending extending! extensions extract_associated fifth fifth!
+  filter filter_attributes filter_map find find_all find_by find_by! find_by_sql find_each find_in_batches find_index
+  find_or_create_by find_or_create_by! find_or_initialize_by find_signed find_signed! finder_needs_type_condition?
+  first first! first_or_create first_or_create! first_or_initialize flat_map flush_idle_connections! forty_two
+  forty_two! fourth fourth! from from! full_table_name_prefix full_table_name_suffix generate_relation_method
+  generate_unique_secure_token generated_association_methods get_primary_key grep grep_v group group! group_by
+  has_and_belongs_to_many has_limit_or_offset? has_many has_many_inversing has_one has_secure_password
+  has_secure_token having having! human_attribute_name i18n_scope ids ignored_columns immutable_strings_by_default
+  implicit_order_column in_batches in_groups in_groups_of include_relation_methods includes includes! including
+  increment_counter index index_by index_with inheritance_column initialize_find_by_cache initialize_generated_modules
+  initialize_relation_delegate_cache inject insert insert! insert_all insert_all! instance_method_already_implemented?
+  instantiate join joins joins! klass last last! lazy left_joins left_outer_joins left_outer_joins! length limit
+  limit! load_records load_schema! loaded loaded? local_stored_attributes lock locked? locking_column lookup_ancestors
+  maintain_test_schema many? map max max_by maximum member? merge merge! method_defined_within? min min_by minimum
+  minmax minmax_by model no_touching none none! none? normalize_callback_params null_relation? offset offset! one?
+  only optimizer_hints optimizer_hints! or or! order order! partition pick pluck polymorphic_class_for
+  polymorphic_name predicate_builder prefetch_primary_key? preload preload! preload_associations primary_key queues
+  quoted_primary_key quoted_table_name raise_record_not_found_exception! readonly readonly_attribute?
+  readonly_attributes records reduce references references! reflect_on_aggregation reflect_on_all_aggregations
+  reflect_on_all_associations reflect_on_all_autosave_associations reflect_on_association reflections reject
   remove_connection reorder reorder! reselect reselect! reset reset_column_information reset_counters
-  reset_locking_column reset_primary_key reset_sequence_name reset_table_name respond_to_without_attributes?
-  restore_attributes retrieve_connection reverse reverse_each reverse_order reverse_order! rewhere rindex rolledback!
-  rotate sample sanitize_sql save save! saved_change_to_attribute saved_changes scope scope_attributes
-  scope_for_association scope_for_create scoping second second! second_to_last second_to_last! sequence_name
-  serializable_hash serialize shuffle signed_id signed_id_verifier signed_id_verifier_secret size slice slice_after
-  slice_before slice_when sole sort sort_by split sqlite3_connection sti_class_for sti_name store store_accessor
-  store_full_class_name stored_attributes strict_loading strict_loading! sum symbol_column_to_string table
-  table_exists? table_name table_name_prefix table_name_suffix take take! take_while tally third third! third_to_last
-  third_to_last! time_zone_aware_attributes timestamp_attributes_for_create_in_model
-  timestamp_attributes_for_update_in_model to_a to_ary to_formatted_s to_gid to_gid_param to_global_id to_h to_key
-  to_model to_partial_path to_sentence to_set to_sgid to_sgid_param to_signed_global_id to_sql to_xml toggle toggle!
-  touch touch_all touch_attributes_with_time touch_later transaction type_caster type_for_attribute uncached
-  undefine_attribute_methods uniq uniq! unscope unscope! unscoped update update! update_all update_attribute
-  update_column update_columns update_counters updated_at upsert upsert_all valid? validate validate! validates
-  validates! validation_context validators validators_on values values_at where where! where_values_hash
-  while_preventing_writes will_save_change_to_attribute? with_deleted with_lock with_transaction_returning_status
-  without write_attribute zip`,
+  reset_locking_column reset_primary_key reset_sequence_name reset_table_name retrieve_connection reverse reverse_each
+  reverse_order reverse_order! rewhere rindex rotate sample sanitize_sql scope scope_attributes scope_for_association
+  scope_for_create scoping second second! second_to_last second_to_last! sequence_name serialize shuffle
+  signed_id_verifier size slice_after slice_before slice_when sort sort_by split sqlite3_connection sti_class_for
+  sti_name store store_accessor stored_attributes sum symbol_column_to_string table table_exists? table_name take
+  take! take_while tally third third! third_to_last third_to_last! to_a to_formatted_s to_h to_sentence to_set to_sql
+  to_xml touch_all touch_attributes_with_time type_caster uncached undefine_attribute_methods uniq uniq! unscope
+  unscope! unscoped update_all update_counters upsert upsert_all validates validates! validators validators_on values
+  where where! where_values_hash while_preventing_writes without zip`,
 );
 
 /** Controllers, mailers and views. */
@@ -259,7 +263,10 @@ export const isOfEveryObject = (method: string, isFromOutside = false): boolean 
 
 export const isOfViews = (method: string): boolean => REQUEST().has(method);
 
-export const isOfModels = (method: string): boolean => MODEL().has(method) || method.startsWith('find_by_');
+export const isOfRecords = (method: string): boolean => MODEL().has(method);
+
+export const isOfModels = (method: string): boolean =>
+  isOfRecords(method) || QUERY().has(method) || method.startsWith('find_by_');
 
 export const isOfCollections = (method: string): boolean => CORE().has(method);
 
@@ -268,11 +275,11 @@ const methodsOf = (ancestor: string) => KNOWN.find(([name]) => name.test(ancesto
 export const hasUrlHelpers = (ancestor: string): boolean => methodsOf(ancestor) === REQUEST;
 
 /** Whether a class or module outside the repository has a method. Undefined when its methods are not known. */
-export const gemAnswers = (ancestor: string, method: string): boolean | undefined =>
-  methodsOf(ancestor) === MODEL ? isOfModels(method) : methodsOf(ancestor)?.().has(method);
+export const gemAnswers = (ancestor: string, method: string, isOnInstance = false): boolean | undefined =>
+  methodsOf(ancestor) === MODEL && !isOnInstance ? isOfModels(method) : methodsOf(ancestor)?.().has(method);
 
 export const isFrameworkMethod = (method: string): boolean =>
-  [OBJECT, CORE, MODEL, REQUEST, JOB].some((methods) => methods().has(method.replace(/=$/, '')));
+  [OBJECT, CORE, MODEL, QUERY, REQUEST, JOB].some((methods) => methods().has(method.replace(/=$/, '')));
 
 /** Whether a name is unlikely to belong to any object but the one that the repository defines. */
 export const isDistinctive = (method: string): boolean =>

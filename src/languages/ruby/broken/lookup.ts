@@ -5,7 +5,14 @@ import { HOLE, namesOfMember, rubyFactsIn, TOP_LEVEL, type Member, type Route } 
 import { declarationsOf, writtenName } from '../link/declarations.js';
 import { definitionOf } from '../link/mentions.js';
 import { lastName } from '../names.js';
-import { gemAnswers, hasUrlHelpers, isOfCollections, isOfEveryObject, isOfModels } from './framework-methods.js';
+import {
+  gemAnswers,
+  hasUrlHelpers,
+  isOfCollections,
+  isOfEveryObject,
+  isOfModels,
+  isOfRecords,
+} from './framework-methods.js';
 import type { Classes, Lineage, Part } from './lineage.js';
 import { columnFor } from './schema.js';
 
@@ -132,9 +139,9 @@ function fallback({ side, isOutside }: Receiver, lineage: Lineage, name: string,
   const route = unseen.some(hasUrlHelpers) ? routeFor(name, classes) : undefined;
   const isSupplied =
     isOfEveryObject(name, isOutside) ||
-    unseen.some((ancestor) => gemAnswers(ancestor, name)) ||
+    unseen.some((ancestor) => gemAnswers(ancestor, name, side === 'instance')) ||
     route === 'drawn' ||
-    (isModel && isOfModels(name)) ||
+    (isModel && (side === 'instance' ? isOfRecords : isOfModels)(name)) ||
     (side === 'relation' && isOfCollections(name));
   const isMade = patterns.some((each) => /\w/.test(each) && fits(each, name));
   if (isSupplied || isMade || findMethod(lineage, side, 'method_missing')) return 'other';
@@ -143,7 +150,8 @@ function fallback({ side, isOutside }: Receiver, lineage: Lineage, name: string,
   // A symbol that stood beside a method of its name more likely referred to it than defined it.
   const isNear = (symbol: string) =>
     symbol === name || symbol === stem || stem.startsWith(`${symbol}_`) || stem.endsWith(`_${symbol}`);
-  const isUnknown = (ancestor: string) => ancestor !== 'ApplicationRecord' && gemAnswers(ancestor, name) === undefined;
+  const isUnknown = (ancestor: string) =>
+    ancestor !== 'ApplicationRecord' && gemAnswers(ancestor, name, side === 'instance') === undefined;
   // A class whose superclass is computed or a gem's may be a model too.
   const mayBeColumn = (isModel || unseen.length > 0) && !table && side === 'instance' && !name.endsWith('!');
   if (mayBeColumn && isMigrated(stem, lineage, classes)) return 'other';

@@ -102,7 +102,9 @@ export function receiverByMethod({ file, facts }: Caller, site: CallSite, versio
   const isOnInstance = ({ member, file, isOfModule }: NamedMethod) =>
     !member!.singleton && !isMadeByFramework(file) && !isOfModule;
   const rootOf = (some: NamedMethod[]) => rootAmong(new Set(some.map(({ owner }) => owner)), versions);
-  const fitting = methods.filter((each) => isOnInstance(each) && endsInWord(each.owner, label));
+  const fitting = methods.filter(
+    (each) => isOnInstance(each) && endsInWord(each.owner, label.replace(/^(current|old|new|other)_/, '')),
+  );
   const tellsAlone =
     isDistinctive(name) &&
     (receiver.root !== 'self' || receiver.chain.length > 0) &&

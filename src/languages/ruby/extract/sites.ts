@@ -35,6 +35,7 @@ const WITH_COLUMN_NAMES =
 /** `map(&:total)` passes no argument, where `inject(&:merge)` passes one. */
 const WITH_ONE_ELEMENT =
   /^(each|find_each|map|collect|flat_map|filter_map|select|filter|reject|detect|find|partition|count|sum|any\?|all\?|none\?|\w+_by)$/;
+const NO_ARGUMENTS: Arguments = { count: 0, keywords: [] };
 const SELF: Origin = { root: 'self', chain: [] };
 
 export function createSiteCollector() {
@@ -65,8 +66,10 @@ export function createSiteCollector() {
   function addMacro(call: prism.CallNode, place: Place): void {
     const nodes = argumentsOf(call);
     const onInstance = { receiver: () => SELF, seesPrivate: true, side: 'instance' } as const;
-    if (CALLBACKS.includes(call.name) || VALIDATIONS.includes(call.name) || call.name === 'helper_method')
-      addSymbols([...nodes, option(call, 'if'), option(call, 'unless')], place, onInstance);
+    const withNothing = { ...onInstance, arguments: NO_ARGUMENTS };
+    if (CALLBACKS.includes(call.name) || VALIDATIONS.includes(call.name))
+      addSymbols([...nodes, option(call, 'if'), option(call, 'unless')], place, withNothing);
+    else if (call.name === 'helper_method') addSymbols(nodes, place, onInstance);
     else if (call.name === 'rescue_from') addSymbols([option(call, 'with')], place, onInstance);
     else if (call.name === 'alias_method' && !place.singleton) addSymbols([nodes[1]], place, onInstance);
     else if (call.name === 'delegate' && !place.singleton) {
@@ -99,7 +102,7 @@ export function createSiteCollector() {
       { receiver, isColumn: true },
     );
     if (block instanceof prism.BlockArgumentNode) {
-      const given = WITH_ONE_ELEMENT.test(name) ? { count: 0, keywords: [] } : undefined;
+      const given = WITH_ONE_ELEMENT.test(name) ? NO_ARGUMENTS : undefined;
       addSymbols([block.expression], place, { receiver: () => elementOf(receiver()), arguments: given });
     }
   }
