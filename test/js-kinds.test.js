@@ -209,3 +209,7 @@ test('a method is compared with its own old text, not with a twin in another cla
   expect(verdictOf(files, classes(branched, 'return 1;'), classes('return 3;', branched))[0]).toEqual([]);
   expect(verdictOf(files, classes('return 1;', 'return 2;'), classes('return 3;', 'return 1;'))[0]).toEqual(['user']);
 });
+
+test('a module whose default export is a literal is compared like any other', () => {
+  expect(verdictOf(USERS, `export default true; ${ONE}`, `export default true; ${rate('return 2;')}`)[0]).toEqual(ALL);
+});

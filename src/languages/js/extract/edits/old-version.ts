@@ -4,7 +4,7 @@ import type { JsDialect } from '../../files.js';
 import { hasPragma, readModule, type ReadModule } from '../index.js';
 import type { Draft } from '../module-builder.js';
 import { isFunction } from '../signatures.js';
-import type { MaybeNode, Node } from '../syntax.js';
+import type { Node } from '../syntax.js';
 import { isNode } from './walk.js';
 
 /** A declaration that is one function, and where that function's body is. */
@@ -18,8 +18,10 @@ interface Lone {
 function asLone([name, draft]: [string, Draft]): Lone | [] {
   const [node, ...others] = draft.sources;
   if (!isNode(node) || others.length > 0 || name.endsWith(CONSTRUCTOR) || draft.undeclared) return [];
-  const value = ('init' in node ? node.init : 'value' in node ? node.value : node) as MaybeNode;
-  return isFunction(value) && value.body?.type === 'BlockStatement' ? { name, draft, node, body: value.body } : [];
+  const value = 'init' in node ? node.init : 'value' in node ? node.value : node;
+  return isNode(value) && isFunction(value) && value.body?.type === 'BlockStatement'
+    ? { name, draft, node, body: value.body }
+    : [];
 }
 
 /** A function whose text is in both versions is parsed with an empty body, and then given the new version's draft. */
