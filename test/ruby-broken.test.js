@@ -385,3 +385,17 @@ test("a record does not have its class's and its queries' methods", () => {
   };
   expect(found(files, user())).toEqual(['bill_job.rb:3 User#columns is gone']);
 });
+
+test('a method may have moved to a superclass that is computed', () => {
+  const rule = (...lines) => ({ 'lib/rule.rb': ruby('class Rule < Shop.base_class', ...lines) });
+  const files = { ...rule('def self.extra_fields = []'), ...job('Rule.extra_fields') };
+  expect(found(files, rule())).toEqual(['? bill_job.rb:3 Rule.extra_fields is gone']);
+  expect(found(files, { ...rule(), 'lib/base.rb': ruby('class Base', 'def self.extra_fields = []') })).toEqual([]);
+});
+
+test('a name that some class makes by a pattern is still defined', () => {
+  const generating = user('%w[fail].each { |step| define_method("can_#{step}?") { true } }');
+  const files = { ...tax('def can_fail? = true'), ...job('thing.can_fail?') };
+  expect(found(files, tax())).toEqual(['? bill_job.rb:3 Tax#can_fail? is gone']);
+  expect(found({ ...files, ...generating }, tax())).toEqual([]);
+});

@@ -86,9 +86,15 @@ function gainsUnknowns({ name }: Receiver, { old, now }: Versions): boolean {
   return unknownsIn(now).some((each) => !known.has(each));
 }
 
+/** Where a superclass is computed, the class that gains the method may be that one. */
+function hasNewDefiner(name: string, { old, now }: Versions): boolean {
+  const known = new Set(methodsNamed(name, old).map(({ owner }) => owner));
+  return methodsNamed(name, now).some(({ owner }) => !known.has(owner));
+}
+
 function goneFault(method: Method, { receiver, name, answer }: Step, versions: Versions): Fault | undefined {
   if (answer === 'other' || method.member?.callsSuper || gainsUnknowns(receiver, versions)) return undefined;
-  if (answer === 'open' && !isDistinctive(name)) return undefined;
+  if (answer === 'open' && (!isDistinctive(name) || hasNewDefiner(name, versions))) return undefined;
   const files = versions.old.lineageOf(receiver.name).parts.map(({ file }) => file);
   return { method, files, certainty: answer === 'none' && !receiver.isGuess ? 'certain' : 'likely' };
 }

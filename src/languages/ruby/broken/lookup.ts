@@ -75,6 +75,9 @@ const fits = (pattern: string, name: string) =>
     ? name.startsWith(pattern.split(HOLE)[0]!) && name.endsWith(pattern.split(HOLE).at(-1)!)
     : name === pattern;
 
+/** A name that is wholly computed fits every method, and so says nothing. */
+export const isMadeBy = (pattern: string, name: string): boolean => /\w/.test(pattern) && fits(pattern, name);
+
 /** Every method of this name, wherever it is. */
 export const methodsNamed = (name: string, classes: Classes): NamedMethod[] => indexOf(classes)(name);
 
@@ -143,7 +146,7 @@ function fallback({ side, isOutside }: Receiver, lineage: Lineage, name: string,
     route === 'drawn' ||
     (isModel && (side === 'instance' ? isOfRecords : isOfModels)(name)) ||
     (side === 'relation' && isOfCollections(name));
-  const isMade = patterns.some((each) => /\w/.test(each) && fits(each, name));
+  const isMade = patterns.some((each) => isMadeBy(each, name));
   if (isSupplied || isMade || findMethod(lineage, side, 'method_missing')) return 'other';
   if ((unseen.length > 0 || lineage.isModule) && isInStrayModule(name, classes)) return 'other';
 

@@ -1,6 +1,6 @@
 // Calls whose receiver's class is not known, so that only the method's name can tell.
 import { ancestorsOf } from '../link/constants.js';
-import { definitionOf } from '../link/mentions.js';
+import { definitionOf, PATTERN } from '../link/mentions.js';
 import { rubyFactsIn, type CallSite } from '../facts.js';
 import { isMadeByFramework } from '../idioms.js';
 import { endsInWord } from '../names.js';
@@ -8,7 +8,7 @@ import { misfit } from './arguments.js';
 import type { Fault, Versions } from './faults.js';
 import { isDistinctive, isOfCollections, isOfEveryObject, isOfModels, isOfViews } from './framework-methods.js';
 import type { Classes } from './lineage.js';
-import { methodsNamed, routeFor, type Method, type NamedMethod, type Receiver } from './lookup.js';
+import { isMadeBy, methodsNamed, routeFor, type Method, type NamedMethod, type Receiver } from './lookup.js';
 import type { Caller } from './receivers.js';
 import { columnFor } from './schema.js';
 
@@ -20,6 +20,12 @@ function columnNamed(name: string, { schema }: Classes): Method | undefined {
   return undefined;
 }
 
+/** Whether some class defines methods by a pattern that fits, such as `"can_#{step}?"`. */
+const isGenerated = (name: string, { graph, mentioning }: Classes) =>
+  mentioning(definitionOf(PATTERN)).some((file) =>
+    rubyFactsIn(graph, file)!.definitions.some(({ generates }) => generates?.some((each) => isMadeBy(each, name))),
+  );
+
 /** As a method, a column, a macro's symbol, or an attribute that some code assigns, as on an `OpenStruct`. */
 function isDefinedAnywhere(name: string, classes: Classes): boolean {
   const stem = name.replace(/[?!=]$/, '');
@@ -28,6 +34,7 @@ function isDefinedAnywhere(name: string, classes: Classes): boolean {
   const isMacroOf = (file: string) => !methodsNamed(stem, classes).some((method) => method.file === file);
   return (
     signs.some((sign) => classes.mentioning(sign).length > 0) ||
+    isGenerated(name, classes) ||
     classes.mentioning(definitionOf(stem)).some(isMacroOf) ||
     columnNamed(name, classes) !== undefined
   );
@@ -110,7 +117,8 @@ export function receiverByMethod({ file, facts }: Caller, site: CallSite, versio
     (receiver.root !== 'self' || receiver.chain.length > 0) &&
     !facts.words.includes(name.replace(/[?!=]$/, '')) &&
     methods.every((each) => isOnInstance(each) && !each.member!.sends.includes(name)) &&
-    !columnNamed(name, versions.now);
+    !columnNamed(name, versions.now) &&
+    !isGenerated(name, versions.now);
   return (tellsAlone ? rootOf(methods) : undefined) ?? rootOf(fitting);
 }
 

@@ -3,11 +3,12 @@ import { namesOfMember, type RubyFacts } from '../facts.js';
 
 export const definitionOf = (method: string): string => `def ${method}`;
 
-/** Mentioned by a file that calls methods by a name which is computed in part. */
+/** Stands for a method's name that is computed in part. */
 export const PATTERN = '<pattern>';
 
-export function rubyMentions({ members, references }: RubyFacts): Set<string> {
+export function rubyMentions({ members, references, definitions }: RubyFacts): Set<string> {
   const names = new Set<string>();
+  if (definitions.some(({ generates }) => generates)) names.add(definitionOf(PATTERN));
   for (const member of members) {
     for (const name of member.calls) names.add(name);
     for (const name of member.sends) names.add(name);
