@@ -213,3 +213,24 @@ test('a method is compared with its own old text, not with a twin in another cla
 test('a module whose default export is a literal is compared like any other', () => {
   expect(verdictOf(USERS, `export default true; ${ONE}`, `export default true; ${rate('return 2;')}`)[0]).toEqual(ALL);
 });
+
+describe('a move', () => {
+  test('of a helper, with the import that only it needed, reaches nothing', () => {
+    const helper = "import { base } from './base'; export const lookUp = () => base;";
+    const files = { ...USERS, 'base.ts': 'export const base = 1;', 'tax.tsx': `${helper} ${rate('return lookUp();')}` };
+    const edit = { 'helper.ts': helper, 'tax.tsx': `import { lookUp } from './helper'; ${rate('return lookUp();')}` };
+    const { changed } = createRepo(files).stage(edit).json(['check', '--staged']);
+    expect(changed.find(({ file }) => file === 'tax.tsx').symbols).toEqual(['lookUp']);
+  });
+
+  test('of a file that its importers still find reaches only those who use what changed in it', () => {
+    const text = (value) =>
+      `${ONE}\nexport const a = 'one';\nexport const b = 'two';\nexport const unused = ${value};\n`;
+    const countOf = (edit) =>
+      createRepo({ ...USERS, 'tax.ts': text(1) })
+        .stage(edit)
+        .json(['check', '--staged']).count;
+    expect(countOf({ 'tax.ts': null, 'tax.tsx': text(2) })).toBe(0);
+    expect(countOf({ 'tax.ts': null, 'taxes.ts': text(2) })).toBe(ALL.length);
+  });
+});

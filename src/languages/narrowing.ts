@@ -1,14 +1,14 @@
 // Symbol granularity: joins each language's way of comparing two versions of a file and of following the difference.
 import type { Change } from '../graph/change.js';
 import { memoize, perObject } from '../graph/collections.js';
-import { WHOLE, type ChangedSymbol, type MarkSet, type Narrowing, type Step } from '../graph/spread.js';
+import { NO_STEP, WHOLE, type ChangedSymbol, type MarkSet, type Narrowing, type Step } from '../graph/spread.js';
 import type { Facts, LanguageName } from '../graph/types.js';
 import { ALL_LANGUAGES, dialectOf, languageFor, LANGUAGES } from './index.js';
 import type { Comparison, Version } from './language.js';
 import type { LinkerSetup } from './linker.js';
 
 export function createNarrowing(comparison: Comparison, read: LinkerSetup['read']): Narrowing {
-  const { before, after, graph } = comparison;
+  const { before, after, graph, changes } = comparison;
   const spreadIn = memoize((language: LanguageName) => LANGUAGES[language].spread(comparison));
 
   function compare(old: Version<Facts>, file: string): ChangedSymbol[] | undefined {
@@ -44,7 +44,17 @@ export function createNarrowing(comparison: Comparison, read: LinkerSetup['read'
     return first?.filter(({ name }) => others.every((symbols) => symbols.some((other) => other.name === name)));
   }
 
+  const changedSymbols = memoize(symbolsOf);
+  const moves = new Map(changes.flatMap((change) => (change.from === undefined ? [] : [[change.from, change]])));
+
+  /** A user that still finds a moved file is reached by what has changed in it, and not by the move. */
+  function hasFollowed(file: string, dependent: string): boolean {
+    const move = after.node(file) ? undefined : moves.get(file);
+    return !!move && !!changedSymbols(move) && after.edges(dependent).some(({ to }) => to === move.file);
+  }
+
   function spread(file: string, marks: MarkSet, dependent: string): Step {
+    if (hasFollowed(file, dependent)) return NO_STEP;
     const language = graph.node(dependent)!.language!;
     // Marks mean something only in their own language, and an asset's only in one that compares assets.
     const from = graph.node(file)!.language;
@@ -56,5 +66,5 @@ export function createNarrowing(comparison: Comparison, read: LinkerSetup['read'
   const steps = perObject((marks: MarkSet) =>
     memoize((file: string) => memoize((dependent: string) => spread(file, marks, dependent))),
   );
-  return { symbolsOf: memoize(symbolsOf), spread: (file, marks, dependent) => steps(marks)(file)(dependent) };
+  return { symbolsOf: changedSymbols, spread: (file, marks, dependent) => steps(marks)(file)(dependent) };
 }

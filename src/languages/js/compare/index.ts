@@ -99,7 +99,9 @@ export function compareModules(before: Module, after: Module, comparison: Compar
   const stars = changedStars(before, after);
   const [oldIndex, newIndex] = [indexModule(before.facts), indexModule(after.facts)];
   const isOpaque = before.facts.opaque || after.facts.opaque;
-  const isUnaltered = (name: string) => locals.get(name)!.length === 0;
+  const declared = new Set(after.facts.declarations.map(({ name }) => name));
+  // One that has moved to another file is the same too, and took what it uses along.
+  const isUnaltered = (name: string) => locals.get(name)!.length === 0 && declared.has(name);
   const editOf = editFinder(before, after, comparison);
   const symbols = new Map<string, Mark[]>();
   const takenFor = new Map<string, ChangeKind | undefined>();
