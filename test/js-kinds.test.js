@@ -234,3 +234,9 @@ describe('a move', () => {
     expect(countOf({ 'tax.ts': null, 'taxes.ts': text(2) })).toBe(ALL.length);
   });
 });
+
+test('to import a type that was global changes what a function shows, and not what it does', () => {
+  const typed = 'export function rate(kind: Kind) { return 1; }';
+  const files = { ...USERS, 'kind.ts': 'export type Kind = string;' };
+  expect(verdictOf(files, typed, `import { Kind } from './kind'; ${typed}`)[0]).toEqual(DIRECT);
+});

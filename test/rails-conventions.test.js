@@ -98,6 +98,14 @@ test.each([
   expect(tiers(selected(files, 'lib/stamp.rb'))).toEqual({ 'test/models/book_test.rb': 'likely' });
 });
 
+test('a load hook that adds to another class is no part of the models', () => {
+  const files = {
+    'lib/ext.rb': 'ActiveSupport.on_load(:active_record) { ActiveRecord::Migration.include(Stamp) }',
+    'app/models/book.rb': 'class Book < ActiveRecord::Base; end',
+  };
+  expect(createRepo(files).json(['check', 'lib/ext.rb']).count).toBe(0);
+});
+
 test('view specs and task specs are tied by their names', () => {
   const specs = { 'spec/views/notes/_note_spec.rb': '', 'spec/lib/tasks/prices_rake_spec.rb': '' };
   const selection = selected({ ...TARGETS, ...specs }, 'app/views/notes/_note.html.erb', 'lib/tasks/prices.rake');

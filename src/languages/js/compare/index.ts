@@ -129,9 +129,10 @@ export function compareModules(before: Module, after: Module, comparison: Compar
       ? index
           .usersOf(seeds[0]!)
           .filter(({ declaration, how }) => how !== 'types' && isUnaltered(declaration))
-          .flatMap(({ declaration }) =>
-            (kind === 'gone' ? [kind] : BOTH).map((each) => ({ kind: each, name: declaration })),
-          )
+          .flatMap(({ declaration, how }) => {
+            const felt: MarkKind[] = kind === 'gone' ? [kind] : how === 'exposes' ? ['type'] : BOTH;
+            return felt.map((each) => ({ kind: each, name: declaration }));
+          })
       : seeds;
     const isImportAlone = cameOrWent && starts.length === 0 && meaningOf(index.facts, name) !== name;
     if (isImportAlone && !isOpaque) continue;

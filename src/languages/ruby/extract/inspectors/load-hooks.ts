@@ -1,5 +1,6 @@
+import { CallNode } from '@ruby/prism/src/nodes.js';
 import { visitPatch } from '../definitions.js';
-import { argumentsOf, blockOf, literal } from '../syntax.js';
+import { argumentsOf, blockOf, constantPath, literal, type Node } from '../syntax.js';
 import type { Inspector } from './inspector.js';
 
 const CLASSES: Record<string, string> = {
@@ -11,12 +12,19 @@ const CLASSES: Record<string, string> = {
   active_job: 'ActiveJob::Base',
 };
 
+/** A statement that only waits for the framework: a `require`, or a mixin into some other class. */
+const isOfAnother = (node: Node) =>
+  node instanceof CallNode &&
+  (node.receiver
+    ? /^(include|prepend|extend)$/.test(node.name) && constantPath(node.receiver) !== undefined
+    : node.name.startsWith('require'));
+
 /** `ActiveSupport.on_load(:active_record) { include Stampable }` adds to `ActiveRecord::Base`. */
 export const loadHooks: Inspector = {
   methods: ['on_load'],
   inspect(call, place, walk) {
     const hook = literal(argumentsOf(call)[0]) ?? '';
-    if (!Object.hasOwn(CLASSES, hook) || blockOf(call).length === 0 || place.member.kind !== 'body') return;
+    if (!Object.hasOwn(CLASSES, hook) || blockOf(call).every(isOfAnother) || place.member.kind !== 'body') return;
     visitPatch(CLASSES[hook]!, blockOf(call), place, walk);
     return 'visited';
   },
