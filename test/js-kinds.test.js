@@ -240,3 +240,18 @@ test('to import a type that was global changes what a function shows, and not wh
   const files = { ...USERS, 'kind.ts': 'export type Kind = string;' };
   expect(verdictOf(files, typed, `import { Kind } from './kind'; ${typed}`)[0]).toEqual(DIRECT);
 });
+
+test('a table that is sorted or joined to another is still a table', () => {
+  expect(
+    verdictOf(USERS, table("['sale'].concat(MORE).sort()"), table("['sale', 'refund'].concat(MORE).sort()")),
+  ).toEqual([['naming'], 'table entry']);
+});
+
+test('a removed export does not break what is built on the whole namespace', () => {
+  const files = {
+    'all.ts': "export const load = () => import('./tax');",
+    'typed.ts': "import type { load } from './all'; export type Loaded = ReturnType<typeof load>;",
+    'caller.ts': "import { load } from './all'; export const run = () => load();",
+  };
+  expect(verdictOf(files, `${ONE} export const old = 1;`, ONE)[0]).toEqual(['all', 'caller']);
+});

@@ -119,6 +119,13 @@ interface Use {
 /** In each example, the declaration on the first line is marked and the one on the second uses it. */
 const USE_RULES: Rule<Use, MarkKind | undefined>[] = [
   {
+    // export function rate() {}   // removed
+    // const load = () => import('./tax');
+    name: 'a namespace that has lost a name is another value, and still there',
+    when: ({ mark, user }) => mark.kind === 'gone' && isBelow(mark.name, user.use) && runsIt(user),
+    gives: () => 'value',
+  },
+  {
     // type Rate = number;   // removed
     // type Table = Rate[];
     name: 'what is built on something removed breaks',

@@ -45,9 +45,14 @@ function isOnlyLookedUp(name: string, scope: Node): boolean {
   return lookups === uses - 1;
 }
 
+/** `[…].concat(more).sort()` is a table as much as its literal is. */
+const derives = (node: Node) =>
+  node.type === 'MemberExpression' && /^(concat|filter|map|sort|toSorted|flat)$/.test(keyOf(node.property) ?? '');
+
 const collects = (node: Node) =>
-  (node.type === 'CallExpression' || node.type === 'NewExpression') &&
-  (COLLECTORS.test(calleeOf(node)) || isFunction(uncast(node.callee)));
+  derives(node) ||
+  ((node.type === 'CallExpression' || node.type === 'NewExpression') &&
+    (COLLECTORS.test(calleeOf(node)) || derives(node.callee) || isFunction(uncast(node.callee))));
 
 /** The last of `walk.path` is the literal that has the entry. */
 export function additionOfEntry(entry: Node, walk: Walk): Addition | undefined {
