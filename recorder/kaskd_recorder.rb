@@ -14,6 +14,7 @@ module KaskdRecorder
   ROOT = "#{File.realpath(File.read(File.join(__dir__, 'root')), __dir__)}/"
   FOREIGN = %r{\A(?:(?:.*/)?(?:vendor/bundle|node_modules|\.git|\.bundle)|tmp|log)/|[\t\n]}.freeze
   TEST_FILE = %r{_(?:test|spec)\.rb\z|/test_(?!helper)[^/]*\.rb\z}.freeze
+  LOADING = /\A<(?:top|main|class:|module:)/.freeze
   NAME_OF = Module.instance_method(:name)
   LOCK = Thread::Mutex.new
 
@@ -64,17 +65,18 @@ module KaskdRecorder
       caller_locations(2).each do |frame|
         path = frame.absolute_path || frame.path
         above = path && relative(path)
-        is_once ||= loads?(above, path, frame.base_label)
+        is_once ||= loads?(above, path, frame.label)
         add('below', file, name, above, frame.base_label) if above
       end
       is_once ? add('once', file, name) : @running.each_key.to_a.each { |test| add('run', test, file, name) }
     end
 
-    # Whichever test comes first loads a class or the fixtures, and all the others see the result.
+    # Whichever test comes first loads a class or the fixtures, and all the others see the result. A callback that was
+    # written in a class body is "block in <class:Order>", and loads nothing.
     def loads?(file, path, label)
       return path&.end_with?('/active_record/fixtures.rb') unless file
 
-      label.start_with?('<') && !TEST_FILE.match?(path) && !file.match?(%r{\A(?:bin/|exe/|Rakefile)})
+      LOADING.match?(label) && !TEST_FILE.match?(path) && !file.match?(%r{\A(?:bin/|exe/|Rakefile)})
     end
 
     def add(*fields)

@@ -96,6 +96,7 @@ describe.skipIf(!hasRails)('record', () => {
     const repo = app('test');
     succeeds(repo.kaskd(['record']));
     expect(likelyIn(selectionFor(repo, BOOK, 'presence: true', 'absence: true'))).toBe(ALL);
+    expect(likelyIn(selectionFor(repo, BOOK, '500', '500\n  DEAR_ABOVE = CHEAP_BELOW * 9'))).toBe(ALL);
     expect(likelyIn(selectionFor(repo, BOOK, 'def unused', 'def save! = 1\n  def unused'))).toBe(ALL);
     expect(likelyIn(selectionFor(repo, BOOK, 'def unused', 'def fresh_title = 1\n  def unused'))).toBe('');
     expect(selectionFor(repo, BOOK, 'unused = 1', 'unused = 2').recording.unexecuted).toEqual([
@@ -115,6 +116,28 @@ describe.skipIf(!hasRails)('record', () => {
     expect(repo.kaskd(['why', 'Book', 'test/cheap_test.rb']).stdout).toMatch(
       /^Recorded: .* executes cheap\? in [^]*Static:/,
     );
+  });
+
+  test('neither a callback in a class body nor an operator is taken for loading', () => {
+    const repo = app('test');
+    const book = repo
+      .read(BOOK)
+      .replace('def unused', 'after_validation { self <=> self }\n  def <=>(_) = tidy\n  def tidy = 1\n  def unused');
+    const check =
+      "require 'test_helper'\nclass ValidTest < ActiveSupport::TestCase\ntest('it') { Book.new.valid? }\nend\n";
+    succeeds(repo.commit({ [BOOK]: book, 'test/valid_test.rb': check }).kaskd(['record']));
+    const likely = likelyIn(selectionFor(repo, BOOK, 'tidy = 1', 'tidy = 2')).split(' ');
+    expect(likely).toContain('valid');
+    expect(likely).not.toContain('cheap');
+  });
+
+  test('the graph takes over for a lost `helper_method`, and for a constant that no code names', () => {
+    const repo = app('test');
+    const controller = 'app/controllers/books_controller.rb';
+    const text = repo.read(controller).replace('def index', 'helper_method :show\n  PER_PAGE = 5\n  def index');
+    succeeds(repo.commit({ [controller]: text }).kaskd(['record']));
+    expect(likelyIn(selectionFor(repo, controller, 'helper_method :show', ''))).toBe('list page');
+    expect(likelyIn(selectionFor(repo, controller, '5', '6'))).toBe('list page');
   });
 
   test('shards merge into the same map', () => {

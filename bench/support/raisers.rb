@@ -1,7 +1,7 @@
 # Reads mutations as JSON from the file in IN. For each it takes the method away in the booted app or gives it one more
 # required argument, runs the mutation's tests, and writes to OUT the files from which the error came.
 require 'json'
-require_relative 'short_inspect'
+require_relative 'broken_app'
 $LOAD_PATH.unshift 'test'
 require './test/test_helper'
 Rails.application.eager_load!
@@ -50,7 +50,7 @@ def raisers_among(tests, name)
 
     files |= [error.backtrace.find { |line| line.start_with?(ROOT) }.to_s.delete_prefix(ROOT)[/[^:]*/]]
   end
-  results = trace.enable { tests.map { |_, suite, test| Minitest.run_one_method(Object.const_get(suite), test) } }
+  results = trace.enable { tests.map { |_, suite, test| run_test(Object.const_get(suite), test) } }
   results.all?(&:passed?) ? [] : files
 end
 

@@ -30,7 +30,7 @@ export interface AppWide {
 /** Where a change may show when the code runs, in the terms of a test map. */
 export interface Exposure {
   /** The methods, and with an empty name the files, whose recorded tests see it. A changed method has a `label`. */
-  symbols: { file: string; name: string; label?: string }[];
+  symbols: { file: string; name: string; label?: string; isCaller?: true }[];
   /** The test files that name something changed. */
   tests: string[];
   /** The files whose change no recording can follow, so that all that the graph reaches from them is at risk. */

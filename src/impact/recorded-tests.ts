@@ -48,10 +48,10 @@ export function withRecording(
   const wide = new Set(all.runAll);
   const unexecuted: NonNullable<TestSelection['recording']>['unexecuted'] = [];
   for (const { change, exposure } of exposures) {
-    for (const { file, name, label } of exposure?.symbols ?? []) {
+    for (const { file, name, label, isCaller } of exposure?.symbols ?? []) {
       const tests = recording.testsOf(file, name);
       for (const test of tests) add(test, file, 'recorded');
-      if (recording.ranOnce(file, name)) wide.add(file);
+      if (recording.ranOnce(file, name) && !isCaller) wide.add(file);
       else if (label !== undefined && tests.length === 0) unexecuted.push({ file: change.file, symbol: label });
     }
     for (const file of exposure?.wide ?? []) wide.add(file);

@@ -42,5 +42,5 @@ export function exposureFinder(sides: Sides, { blobOf, symbolsOf }: Recorded, re
 export function keepsResult(graph: Graph, file: string, name: string): boolean {
   const language = languageFor(graph.node(file));
   const facts = language && parsedBy(language, graph.facts(file));
-  return !!facts && !!language.tests.keepsResult?.(facts, name);
+  return !!facts && !!language.tests.keepsResult?.(facts, name, file);
 }

@@ -83,7 +83,7 @@ export interface TestConventions {
   idleEdges: EdgeKind[];
   /** For a language that `kaskd record` can follow. */
   exposure?(change: Change, sides: Sides, recorded: RecordedVersions): Exposure;
-  keepsResult?(facts: Facts, method: string): boolean;
+  keepsResult?(facts: Facts, method: string, file: string): boolean;
 }
 
 /** `facts` is undefined for a file that could not be parsed at all. */

@@ -73,8 +73,8 @@ export interface Member {
   macro?: string;
   isScope?: true;
   isAttribute?: true;
-  /** It may keep a value for later calls: `@rates ||=`, or an assignment to the class's own variable. */
-  keeps?: true;
+  /** It may keep a value for later calls: `@rates ||=` in its `own` instance, or in a variable that is `shared`. */
+  keeps?: 'own' | 'shared';
   callsSuper?: true;
   /** What else that macro defines or hooks into. A class method starts with a dot. */
   also?: string[];

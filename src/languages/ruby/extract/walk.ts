@@ -122,7 +122,10 @@ const visitSuper: Visitor<Node> = (node, place, walk) => {
 const visitAssignment: Visitor<Node> = (node, place, walk) => visitChildren(node, place, walk, HELD);
 
 const visitKeeping: Visitor<Node> = (node, place, walk) => {
-  if (place.member.kind === 'method') place.member.keeps = true;
+  const { member } = place;
+  const holder = node instanceof prism.IndexOrWriteNode ? node.receiver : node;
+  const isOwn = !member.singleton && /^(Instance|Local)Variable/.test(holder ? typeOf(holder) : '');
+  if (member.kind === 'method' && member.keeps !== 'shared') member.keeps = isOwn ? 'own' : 'shared';
   visitChildren(node, place, walk, typeOf(node).startsWith('Instance') ? HELD : undefined);
 };
 

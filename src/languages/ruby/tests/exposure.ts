@@ -15,6 +15,10 @@ import { filesOf, ownerName } from '../spread/classes.js';
 const isTemplate = (file: string) => !/\.(rb|rake|ru|ya?ml)$/.test(file);
 const isDef = ({ parameters, isAttribute, isScope }: Member) => !!parameters && !isAttribute && !isScope;
 
+/** A constant that is more than a literal runs code as its file loads, and can fail there. */
+const isComputed = ({ calls, sends }: Member) =>
+  calls.some((name) => /^[A-Z]/.test(name)) || sends.some((name) => name !== 'freeze');
+
 /** The members of one version that the other does not have in the same form. */
 function differing(facts: RubyFacts, other: RubyFacts | undefined): Member[] {
   const keysOf = (each: RubyFacts) =>
@@ -82,7 +86,11 @@ export function rubyExposure(
     if (graph.node(home)!.runnable) exposure.tests.push(home);
     else if (isTemplate(home) && wasThere) exposure.symbols.push({ file: home, name: '' });
     else if (isDef(member) && wasThere) exposure.symbols.push({ file: home, name, label });
-    else if (kind === 'body' || member.macro || (kind === 'method' && isCalledUnnamed(home, member)))
+    else if (
+      kind === 'body' ||
+      member.macro ||
+      (kind === 'method' ? isCalledUnnamed(home, member) : isComputed(member))
+    )
       exposure.wide.push(home);
     else followUsers(home, member);
   }
@@ -108,8 +116,11 @@ export function rubyExposure(
     // A constant's name may be another class's too, so only the files that depend on its own can mean it.
     const mayMean = (each: string) =>
       member.kind !== 'constant' || each === home || graph.edges(each).some(({ to }) => to === home);
-    for (const user of after.mentioning('ruby', names).filter(mayMean))
-      for (const each of membersNaming(rubyFactsIn(after, user)!, names)) follow(user, each);
+    const users = after.mentioning('ruby', names).filter(mayMean);
+    for (const user of users) for (const each of membersNaming(rubyFactsIn(after, user)!, names)) follow(user, each);
+    // An old constant that no code names may be looked up by a computed name.
+    if (member.kind === 'constant' && users.length === 0 && old?.members.some(({ name }) => name === member.name))
+      exposure.wide.push(home);
     const read = member.kind === 'method' ? filesOf(graph)(home) : undefined;
     const { own = [], inherited = [] } = read?.classNamed(read.ownerOf(member)) ?? {};
     // A computed `send`, here or in a parent, may name it. So may `method_missing` have stood in for it.
@@ -122,6 +133,15 @@ export function rubyExposure(
       )
     )
       exposure.wide.push(home);
+  }
+
+  /** One that named the method already has at most new conditions, which is no reason to take all that loads it. */
+  function followCaller(home: string, member: Member, method: string): void {
+    const then = factsThen(home);
+    const isSame = ({ name, kind }: Member) => name === member.name && kind === member.kind;
+    if (!then || !membersNaming(then, namesFor(method)).some(isSame)) follow(home, member);
+    else if (isTemplate(home) || isDef(member))
+      exposure.symbols.push({ file: home, name: isTemplate(home) ? '' : member.name, isCaller: true });
   }
 
   /** Code that has changed since the recording may lead other tests to a method than it did then. */
@@ -138,7 +158,8 @@ export function rubyExposure(
           const callers = membersNaming(facts, namesFor(name));
           const changed = recorded.isCurrent(user) ? [] : differing(facts, factsThen(user));
           for (const each of callers)
-            if (changed.includes(each) && (step === 0 || users.length <= SINCE.mentions)) follow(user, each);
+            if (changed.includes(each) && (step === 0 || users.length <= SINCE.mentions))
+              followCaller(user, each, name);
           if (users.length <= SINCE.mentions)
             next.push(
               ...callers.flatMap((each) =>
@@ -161,6 +182,8 @@ export function rubyExposure(
         follow(user, member);
     return { ...exposure, isNear: status !== 'modified' };
   }
+  // `helper_method` and its like are in no member's hash.
+  if (String(old!.offers.map(([key]) => key)) !== String(now!.offers.map(([key]) => key))) exposure.wide.push(file);
   const changed = named ?? [...differing(now!, old), ...differing(old!, now)];
   for (const member of changed)
     follow(

@@ -1,7 +1,8 @@
 // Where RSpec and Minitest keep tests, and what all of them depend on.
 import { folderOf, inFolder } from '../../../graph/paths.js';
 import type { TestConventions } from '../../language.js';
-import { isRubyFacts, rubyFactsIn } from '../facts.js';
+import { isRubyFacts, rubyFactsIn, type Member } from '../facts.js';
+import { isInModels, isMadeByFramework } from '../idioms.js';
 import { holdsRoutes } from '../link/resolvers/route.js';
 
 const TEST_FILE = /(^|\/)(spec\/.*_spec|tests?\/(.*_(test|spec)|(.*\/)?(test|spec)_(?!helpers?\.rb)[^/]*))\.rb$/s;
@@ -29,10 +30,15 @@ export const rubyTests: TestConventions = {
   // Naming a module in RSpec's configuration does not run it.
   idleEdges: ['setup'],
   exposure: (...question) => (require('./exposure.js') as typeof import('./exposure.js')).rubyExposure(...question),
-  keepsResult: (facts, method) =>
-    isRubyFacts(facts) &&
-    facts.members.some(
-      ({ name, keeps, sends }) =>
-        name === method && (keeps || (sends.includes('fetch') && facts.messages.includes('cache.fetch'))),
-    ),
+  keepsResult(facts, method, file) {
+    if (!isRubyFacts(facts)) return false;
+    // Each test loads its own records, and each request has its own controller.
+    const isShortLived = ({ owner }: Member) =>
+      (isInModels(file) || isMadeByFramework(file)) && facts.definitions[owner]?.superclass !== undefined;
+    const isCaching = ({ sends }: Member) => sends.includes('fetch') && facts.messages.includes('cache.fetch');
+    return facts.members.some(
+      (each) =>
+        each.name === method && (each.keeps === 'shared' || (each.keeps && !isShortLived(each)) || isCaching(each)),
+    );
+  },
 };
