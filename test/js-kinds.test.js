@@ -216,9 +216,9 @@ test('a module whose default export is a literal is compared like any other', ()
 
 describe('a move', () => {
   test('of a helper, with the import that only it needed, reaches nothing', () => {
-    const helper = "import { base } from './base'; export const lookUp = () => base;";
-    const files = { ...USERS, 'base.ts': 'export const base = 1;', 'tax.tsx': `${helper} ${rate('return lookUp();')}` };
-    const edit = { 'helper.ts': helper, 'tax.tsx': `import { lookUp } from './helper'; ${rate('return lookUp();')}` };
+    const moved = "import { base } from './base'; export const lookUp = () => base;";
+    const files = { ...USERS, 'base.ts': 'export const base = 1;', 'tax.tsx': `${moved} ${rate('return lookUp();')}` };
+    const edit = { 'helper.ts': moved, 'tax.tsx': `import { lookUp } from './helper'; ${rate('return lookUp();')}` };
     const { changed } = createRepo(files).stage(edit).json(['check', '--staged']);
     expect(changed.find(({ file }) => file === 'tax.tsx').symbols).toEqual(['lookUp']);
   });

@@ -106,8 +106,8 @@ export function receiverByMethod({ file, facts }: Caller, site: CallSite, versio
   const methods = [versions.old, versions.now]
     .flatMap((classes) => methodsNamed(name, classes))
     .filter((each) => !isCaller(each) || facts.members[site.member]!.name !== name);
-  const isOnInstance = ({ member, file, isOfModule }: NamedMethod) =>
-    !member!.singleton && !isMadeByFramework(file) && !isOfModule;
+  const isOnInstance = ({ member, file: home, isOfModule }: NamedMethod) =>
+    !member!.singleton && !isMadeByFramework(home) && !isOfModule;
   const rootOf = (some: NamedMethod[]) => rootAmong(new Set(some.map(({ owner }) => owner)), versions);
   const fitting = methods.filter(
     (each) => isOnInstance(each) && endsInWord(each.owner, label.replace(/^(current|old|new|other)_/, '')),
