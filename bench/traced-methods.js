@@ -4,16 +4,14 @@ import { readFileSync } from 'node:fs';
 import { benchArguments, percent, shuffled } from './support/command.js';
 import { engine } from './support/engine.js';
 
-const usage = 'node bench/traced-methods.js PATH --trace FILE [--map FILE] [--samples N] [--seed N]';
-const { root, trace, map, samples, seed } = benchArguments(usage, {
+const usage = 'node bench/traced-methods.js PATH --trace FILE [--samples N] [--seed N]';
+const { root, trace, samples, seed } = benchArguments(usage, {
   trace: '',
-  map: undefined,
   samples: '20',
   seed: '1',
 });
 const { tests, methods } = JSON.parse(readFileSync(trace, 'utf8'));
-const opened = engine.openProject({ root });
-const project = { ...opened, config: { ...opened.config, testMap: map } };
+const project = engine.openProject({ root });
 const folded = (name) => name.replaceAll('::', '/').replaceAll('_', '').toLowerCase();
 
 await engine.analyse(project, { kind: 'targets', targets: [] }, 'with tests', (analysis) => {
@@ -48,8 +46,6 @@ await engine.analyse(project, { kind: 'targets', targets: [] }, 'with tests', (a
     const missed = executing.filter((test) => !likely.some(({ path }) => path === test));
     if (unlisted.length > 0)
       console.log(`${id}: lacks ${unlisted.length} of ${actions.length} actions: ${unlisted.slice(0, 3)}`);
-    if (map && missed.length > 0)
-      console.log(`${id}: lacks ${missed.length} of ${executing.length} tests: ${missed.slice(0, 2)}`);
     totals.complete += Number(unlisted.length === 0);
     totals.actions += actions.length;
     totals.listed += actions.length - unlisted.length;
