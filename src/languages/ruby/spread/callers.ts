@@ -1,5 +1,5 @@
 // Who can call a marked method: other members of its class and its file, and code that calls it by name.
-import { append, perObject } from '../../../graph/collections.js';
+import { append, memoize, perObject } from '../../../graph/collections.js';
 import { always, decide, type Rule } from '../../rules.js';
 import { isOfCollections } from '../broken/framework-methods.js';
 import { HOLE, type Member } from '../facts.js';
@@ -15,6 +15,7 @@ import {
   marksOfUser,
   namesOf,
   namesWord,
+  parseMark,
   tokenOf,
   type Mark,
 } from './marks.js';
@@ -185,28 +186,34 @@ const IN_CLASS: Rule<Marked, Mark[]>[] = [
 function callersInFile(mark: Mark, file: RubyFile): Mark[] {
   const { members } = file.facts;
   const name = mark.kind === 'constant' ? mark.name : mark.owner;
+  const marks = [mark];
   return file.referencesTo(name).flatMap((reference): Mark[] => {
     const member = members[reference.member]!;
     const owner = file.ownerOf(member);
     const isHeir = reference.kind === 'inherit' || reference.kind === 'mixin';
     if (isHeir && mark.kind !== 'constant') return [{ ...mark, owner, name: mark.kind === 'body' ? owner : mark.name }];
-    const senders = owner === mark.owner ? [] : sendersOf([mark], file.classNamed(owner).own);
-    const users = [...senders, ...(isAffected(reference, [mark], file, file) ? [member] : [])];
+    const senders = owner === mark.owner ? [] : sendersOf(marks, file.classNamed(owner).own);
+    const users = [...senders, ...(isAffected(reference, marks, file, file) ? [member] : [])];
     return users.flatMap((each) => marksOfCaller(each, owner, mark));
   });
 }
 
-/** The marks, and those of all that calls them within the file and its classes' ancestors. */
-export function withCallers(seeds: Mark[], file: RubyFile): Mark[] {
-  const marks = new Map(seeds.map((mark) => [tokenOf(mark), mark]));
-  for (const mark of marks.values()) {
+/** From a mark's token to those of its direct callers. A walk comes to one file many times, with much the same marks. */
+const callersIn = perObject((file: RubyFile) =>
+  memoize((token: string): string[] => {
+    const mark = parseMark(token);
     const global = mark.owner === '' ? sendersOf([mark], file.facts.members) : [];
-    const callers = [
+    return [
       ...decide(IN_CLASS, { mark, target: file.classNamed(mark.owner) }),
       ...callersInFile(mark, file),
       ...global.flatMap((member) => marksOfCaller(member, file.ownerOf(member), mark)),
-    ];
-    for (const caller of callers) marks.set(tokenOf(caller), caller);
-  }
-  return [...marks.values()];
+    ].map(tokenOf);
+  }),
+);
+
+/** The marks, and those of all that calls them within the file and its classes' ancestors. */
+export function withCallers(seeds: Mark[], file: RubyFile): Mark[] {
+  const [tokens, callers] = [new Set(seeds.map(tokenOf)), callersIn(file)];
+  for (const token of tokens) for (const caller of callers(token)) tokens.add(caller);
+  return Array.from(tokens, (token) => parseMark(token));
 }

@@ -22,12 +22,19 @@ export interface Mark {
 /** Among a mark's words: a caller that passes no literal may be asking for any entry of a table. */
 export const ANY_ENTRY = '<any>';
 
-export const tokenOf = ({ owner, kind, name, visibleTo, ends }: Mark): string =>
-  `${owner}\n${kind}\n${name}\n${visibleTo}${ends ? `\n${JSON.stringify(ends)}` : ''}`;
+/** Most marks that are turned into a token were read from one. */
+const parsedFrom = new Map<Mark, string>();
+
+export function tokenOf(mark: Mark): string {
+  const { owner, kind, name, visibleTo, ends } = mark;
+  return parsedFrom.get(mark) ?? `${owner}\n${kind}\n${name}\n${visibleTo}${ends ? `\n${JSON.stringify(ends)}` : ''}`;
+}
 
 export const parseMark = memoize((token: string): Mark => {
   const [owner, kind, name, visibleTo, ends] = token.split('\n');
-  return { owner, kind, name, visibleTo, ends: ends && JSON.parse(ends) } as Mark;
+  const mark = { owner, kind, name, visibleTo, ends: ends && JSON.parse(ends) } as Mark;
+  parsedFrom.set(mark, token);
+  return mark;
 });
 
 export const ending = (mark: Mark, words: string[] = []): Mark => ({ ...mark, ends: mark.ends ?? words });
