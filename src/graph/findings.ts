@@ -29,7 +29,10 @@ export interface AppWide {
 
 /** Where a change may show when the code runs, in the terms of a test map. */
 export interface Exposure {
-  /** The methods, and with an empty name the files, whose recorded tests see it. A changed method has a `label`. */
+  /**
+   * The methods, and with an empty name the files, whose recorded tests see it. A changed method has a `label`. One that
+   * `isCaller` adds its own tests alone, even if it ran at load time.
+   */
   symbols: { file: string; name: string; label?: string; isCaller?: true }[];
   /** The test files that name something changed. */
   tests: string[];

@@ -1,6 +1,6 @@
 // An edit to a file is mostly described just after its new version was read, so a small run keeps its trees.
 
-/** A tree takes some fifty times the memory of its source. */
+/** Of all the kept sources together. A tree takes far more memory than its source. */
 const MAX_LENGTH = 800_000;
 const MAX_FILES = 40;
 

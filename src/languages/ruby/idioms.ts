@@ -51,6 +51,8 @@ export const isInert = (method: string): boolean => /^(name|to_s|inspect|===|==|
 export const isMadeByFramework = (file: string): boolean =>
   /(^|\/)app\/(controllers|helpers|graphql|serializers|mailers|jobs|workers)\//.test(file);
 
+export const isViewHelper = (file: string): boolean => /(^|\/)app\/helpers\//.test(file);
+
 export const isInModels = (file: string): boolean => /(^|\/)app\/models\//.test(file);
 
 /** Instances of a model come from the database and from associations, and not only from the class. */

@@ -4,7 +4,7 @@ import { ANCESTRY } from '../../../graph/spread.js';
 import { walkDependents } from '../../../graph/traverse.js';
 import type { Comparison } from '../../language.js';
 import { namesOfMember, rubyFactsIn } from '../facts.js';
-import { isInModels } from '../idioms.js';
+import { isInModels, isViewHelper } from '../idioms.js';
 import { endsInWord, lastName } from '../names.js';
 import { acceptsAllOf } from './arguments.js';
 import type { Versions } from './faults.js';
@@ -103,12 +103,11 @@ export function candidatesFor(
   const byName = lost.flatMap(({ name, file, owner, isConstant, wasPrivate, isNarrowed }) => {
     if (isEntry(name)) return [...usersOf(file)];
     const files = now.mentioning(name);
-    const isHelper = /(^|\/)app\/helpers\//.test(file) || isMixedIntoHelper(file, now);
+    const isHelper = isViewHelper(file) || isMixedIntoHelper(file, now);
     if (wasPrivate && !isHelper) return files.filter((each) => familyOf(file).has(each) || parentsOf(file).has(each));
-    const isInFamily = methodsNamed(name, now).some(
-      (each) => familyOf(file).has(each.file) || parentsOf(file).has(each.file),
-    );
-    const tellsAlone = isDistinctive(name) && (methodsNamed(name, now).length <= (isNarrowed ? 3 : 0) || isInFamily);
+    const isInFamily = () =>
+      methodsNamed(name, now).some((each) => familyOf(file).has(each.file) || parentsOf(file).has(each.file));
+    const tellsAlone = isDistinctive(name) && (methodsNamed(name, now).length <= (isNarrowed ? 3 : 0) || isInFamily());
     // Code gets records and helpers without naming their class.
     const isPlugIn = now.lineageOf(owner).isModule && familyOf(file).size === 1;
     const isAnywhere = !isConstant && (isHelper || isPlugIn || tellsAlone || [...familyOf(file)].some(isInModels));

@@ -2,6 +2,7 @@
 import { memoize, perObject } from '../../../graph/collections.js';
 import { ANCESTRY } from '../../../graph/spread.js';
 import { HOLE, namesOfMember, rubyFactsIn, TOP_LEVEL, type Member, type Route } from '../facts.js';
+import { isViewHelper } from '../idioms.js';
 import { declarationsOf, writtenName } from '../link/declarations.js';
 import { definitionOf } from '../link/mentions.js';
 import { lastName } from '../names.js';
@@ -110,7 +111,7 @@ function isInStrayModule(name: string, classes: Classes): boolean {
       (each) => each.kind === 'mixin' && lastName(each.name) === lastName(owner),
     );
   const isShared = ({ file, isOfModule, member }: NamedMethod) =>
-    isOfModule && !member!.singleton && !/(^|\/)app\/helpers\//.test(file) && graph.node(file)!.role !== 'test';
+    isOfModule && !member!.singleton && !isViewHelper(file) && graph.node(file)!.role !== 'test';
   return methodsNamed(name, classes).some((method) => isShared(method) && !isMixedIn(method));
 }
 
@@ -153,8 +154,7 @@ function fallback({ side, isOutside }: Receiver, lineage: Lineage, name: string,
   // A symbol that stood beside a method of its name more likely referred to it than defined it.
   const isNear = (symbol: string) =>
     symbol === name || symbol === stem || stem.startsWith(`${symbol}_`) || stem.endsWith(`_${symbol}`);
-  const isUnknown = (ancestor: string) =>
-    ancestor !== 'ApplicationRecord' && gemAnswers(ancestor, name, side === 'instance') === undefined;
+  const isUnknown = (ancestor: string) => ancestor !== 'ApplicationRecord' && gemAnswers(ancestor, name) === undefined;
   // A class whose superclass is computed or a gem's may be a model too.
   const mayBeColumn = (isModel || unseen.length > 0) && !table && side === 'instance' && !name.endsWith('!');
   if (mayBeColumn && isMigrated(stem, lineage, classes)) return 'other';

@@ -2,7 +2,7 @@
 import { ancestorsOf } from '../link/constants.js';
 import { definitionOf, PATTERN } from '../link/mentions.js';
 import { rubyFactsIn, type CallSite } from '../facts.js';
-import { isMadeByFramework } from '../idioms.js';
+import { isMadeByFramework, isViewHelper } from '../idioms.js';
 import { endsInWord } from '../names.js';
 import { misfit } from './arguments.js';
 import type { Fault, Versions } from './faults.js';
@@ -123,13 +123,13 @@ export function receiverByMethod({ file, facts }: Caller, site: CallSite, versio
 }
 
 export const isMixedIntoHelper = (file: string, { graph }: Classes): boolean =>
-  graph.dependents(file).some(({ from, kind }) => kind === 'mixin' && /(^|\/)app\/helpers\//.test(from));
+  graph.dependents(file).some(({ from, kind }) => kind === 'mixin' && isViewHelper(from));
 
 /** A view has the methods of every helper, and of what those mix in. */
 export function onView({ file }: Caller, site: CallSite, { old, now }: Versions): Fault | undefined {
   const { name } = site;
   const isHelper = (method: Method) =>
-    /(^|\/)app\/helpers\//.test(method.file) ||
+    isViewHelper(method.file) ||
     old.snapshot.providers(`helper:${name}`).includes(method.file) ||
     ancestorsOf('ApplicationHelper', old.snapshot).includes(method.owner) ||
     isMixedIntoHelper(method.file, old);

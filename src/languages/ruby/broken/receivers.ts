@@ -1,5 +1,6 @@
 // The class of a call's receiver, as far as one snapshot tells.
 import { rubyFactsIn, TOP_LEVEL, type CallSite, type RubySites } from '../facts.js';
+import { isViewHelper } from '../idioms.js';
 import { ownersOf, resolveClass, scopesOf, type Site } from '../link/constants.js';
 import { declarationsOf } from '../link/declarations.js';
 import { modelNamedBy } from '../link/calls-by-name.js';
@@ -76,7 +77,7 @@ function guessFrom(label: string, { snapshot, lineageOf }: Classes): Known {
 
 function selfAt(caller: Caller, site: CallSite, side: 'instance' | 'class', classes: Classes): Known {
   const name = classAround(caller, site.member, classes);
-  const isHelper = /(^|\/)app\/helpers\//.test(caller.file) && side === 'instance';
+  const isHelper = isViewHelper(caller.file) && side === 'instance';
   if (name === undefined) return /(^|\/)views\/|\.(erb|haml|slim)$/.test(caller.file) ? 'view' : 'unknown';
   return isHelper && classes.lineageOf(name).isModule ? 'view' : { name, side };
 }

@@ -1,9 +1,9 @@
 // Methods that are called by name alone, from code that names no module: view helpers, and tests' support code.
 import type { GraphNode } from '../../../graph/types.js';
 import { TOP_LEVEL, type RubyFacts } from '../facts.js';
+import { isViewHelper } from '../idioms.js';
 import { viewNameOf } from './resolvers/view.js';
 
-const isViewHelper = (file: string) => /(^|\/)app\/helpers\//.test(file);
 const isTemplate = (file: string) => viewNameOf(file) !== undefined || /\.(erb|haml|slim)$/.test(file);
 
 export function offeredHelpers({ file, role, runnable }: GraphNode, { members, definitions }: RubyFacts): string[] {
