@@ -18,15 +18,24 @@ export interface FactCache {
 
 const keyOf = ({ oid, dialect, detail, since = '' }: Job) => `${oid}.${dialect}${detail ? `.${detail}${since}` : ''}`;
 
+const reusableKeyOf = (oid: string, { dialect }: Job) => `${oid}.${dialect}.reusable`;
+
 export function openFactCache(blobs: BlobSource, folder: string | undefined): FactCache {
   const store = folder === undefined ? undefined : openFactStore(folder);
   const memory = new Map<string, Facts>();
 
   const receive: Receiver = (job, parsed, json) => {
-    const facts = parsed ?? (JSON.parse(json!) as Facts);
+    const { reusable, ...facts } = parsed ?? (JSON.parse(json!) as Facts);
     memory.set(keyOf(job), facts);
-    if (!mayPass(facts)) store?.put(keyOf(job), json ?? JSON.stringify(facts));
+    if (reusable) store?.put(reusableKeyOf(job.oid, job), reusable);
+    if (!mayPass(facts)) store?.put(keyOf(job), json && !reusable ? json : JSON.stringify(facts));
   };
+
+  /** The earlier blob is read only if something was kept of it. */
+  function withReusable({ since, ...job }: Job): Job {
+    const reusable = since && store?.get(reusableKeyOf(since, job));
+    return reusable ? { ...job, since, reusable } : job;
+  }
 
   function get(job: Job): Facts {
     const key = keyOf(job);
@@ -51,7 +60,7 @@ export function openFactCache(blobs: BlobSource, folder: string | undefined): Fa
       return jobs.map(get);
     },
     async prepare(jobs, progress) {
-      const unknown = unknownAmong(jobs);
+      const unknown = unknownAmong(jobs).map(withReusable);
       let done = 0;
       await extractAll(blobs, unknown, (...result) => {
         receive(...result);

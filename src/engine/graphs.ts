@@ -24,15 +24,15 @@ function linkerFor({ config, classify, facts }: Project, extent: Extent): Projec
   return createLinker({ aliases, extensions, classify, withTests: extent === 'with tests', read: facts.get });
 }
 
-function jobsFor(edits: Iterable<[string, string | undefined]>, linker: ProjectLinker): Job[] {
+function jobsFor(edits: Iterable<[string, string | undefined]>, linker: ProjectLinker, table = EMPTY_TABLE): Job[] {
   return [...edits].flatMap(([file, oid]) => {
     const dialect = oid && linker.dialectToParse(file);
-    return dialect ? { oid, dialect } : [];
+    return dialect ? { oid, dialect, since: table.node(file)?.oid } : [];
   });
 }
 
 async function patch(project: Project, table: Table, edits: Edits, linker: ProjectLinker): Promise<LinkedGraph> {
-  await project.facts.prepare(jobsFor(edits, linker), project.progress);
+  await project.facts.prepare(jobsFor(edits, linker, table), project.progress);
   return patchGraph(table, edits, linker);
 }
 

@@ -16,6 +16,16 @@ export class Digest {
     return this.addNumber(~text.length);
   }
 
+  /** A digest that is given another's state goes on from there. */
+  get state(): [low: number, high: number] {
+    return [this.#low, this.#high];
+  }
+
+  set state([low, high]: [number, number]) {
+    this.#low = low;
+    this.#high = high;
+  }
+
   get value(): number {
     return (this.#high >>> 11) * 2 ** 32 + (this.#low >>> 0);
   }

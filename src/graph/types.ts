@@ -99,6 +99,8 @@ export interface Dependent {
 /** What a language read from one blob. Each language adds its own fields. */
 export interface Facts {
   problem?: string;
+  /** What makes the file's next version quicker to read. The cache takes it out, and stores it apart. */
+  reusable?: string;
 }
 
 /** The graph of one snapshot. */

@@ -3,7 +3,7 @@ import type { Facts } from '../graph/types.js';
 import { decodeText } from '../text/decode.js';
 import { lineFinder } from '../text/lines.js';
 import { ALL_LANGUAGES } from './index.js';
-import type { Dialect, Reading } from './language.js';
+import type { Dialect, Earlier, Reading } from './language.js';
 import { isStackOverflow, ParserFault, TooDeep } from './limits.js';
 import type { SettingsFacts } from './settings.js';
 
@@ -15,8 +15,8 @@ export const mayPass = ({ problem }: Facts): boolean => problem === MISSING || p
 
 const languageOf = (dialect: Dialect) => ALL_LANGUAGES.find(({ dialects }) => dialects.includes(dialect))!;
 
-function extractSource(source: string, dialect: Dialect): Facts {
-  const facts = languageOf(dialect).extract(source, dialect);
+function extractSource(source: string, dialect: Dialect, earlier?: Earlier): Facts {
+  const facts = languageOf(dialect).extract(source, dialect, earlier);
   const marker = source.includes('<<<<<<< ') ? /^<{7} .*\n[^]*?^={7}\n[^]*?^>{7} /m.exec(source) : null;
   if (!marker || !facts.problem) return facts;
   return { ...facts, problem: `merge conflict markers at line ${lineFinder(source)(marker.index)}` };
@@ -35,14 +35,21 @@ function withText(blob: Blob, work: (text: string) => Facts): Facts {
   }
 }
 
-export const extractFacts = (blob: Blob, dialect: Dialect): Facts =>
+export const extractFacts = (blob: Blob, dialect: Dialect, earlier?: Earlier): Facts =>
   withText(blob, (text) => {
     if (dialect === 'settings') return { text } as SettingsFacts;
-    return text.slice(0, 512).includes('\0') ? { problem: 'not a text file' } : extractSource(text, dialect);
+    return text.slice(0, 512).includes('\0') ? { problem: 'not a text file' } : extractSource(text, dialect, earlier);
   });
 
-export function readAs({ oid, dialect, detail, since }: Reading, blobOf: (oid: string) => Blob): Facts {
-  if (!detail) return extractFacts(blobOf(oid), dialect);
+export function readAs({ oid, dialect, detail, since, reusable }: Reading, blobOf: (oid: string) => Blob): Facts {
+  if (!detail) {
+    const old = reusable ? blobOf(since!) : 'missing';
+    return extractFacts(
+      blobOf(oid),
+      dialect,
+      typeof old === 'string' ? undefined : { source: decodeText(old), reusable: reusable! },
+    );
+  }
   const language = languageOf(dialect);
   return withText(blobOf(oid), (text) =>
     detail === 'sites'

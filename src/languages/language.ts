@@ -14,8 +14,16 @@ export interface Reading {
   oid: string;
   dialect: Dialect;
   detail?: 'sites' | 'edit';
-  /** For an `edit`: the blob that this one was made from. */
+  /** The blob that this one was made from. An `edit` needs it. */
   since?: string;
+  /** That blob's `Facts.reusable`. */
+  reusable?: string;
+}
+
+/** The version of a file that a new one was made from. It saves time, and alters no fact. */
+export interface Earlier {
+  source: string;
+  reusable: string;
 }
 
 /** Answers in the order asked. Asking for many at once is quicker. */
@@ -98,7 +106,7 @@ export interface Language<F extends Facts> {
   dialectOf(file: string): Dialect | undefined;
   /** Whether one of its files is read only for what it includes, as a style sheet is. Such a file is never counted. */
   isAsset?(file: string): boolean;
-  extract(source: string, dialect: Dialect): F;
+  extract(source: string, dialect: Dialect, earlier?: Earlier): F;
   /** Each call and use with its line, receiver and arguments. It is read only where a change may break one. */
   extractSites?(source: string, dialect: Dialect): Facts;
   /** What only the two syntax trees can tell of an edit, such as that it adds an entry to a table. */

@@ -31,7 +31,7 @@ export const js: Language<JsFacts> = {
   dialects: JS_DIALECTS,
   dialectOf: jsDialectOf,
   isAsset: isIncludable,
-  extract: (source, dialect) => extractor().extractJs(source, dialect as JsDialect),
+  extract: (source, dialect, earlier) => extractor().extractJs(source, dialect as JsDialect, earlier),
   extractSites: (source, dialect) => siteExtractor().extractSites(source, dialect as JsDialect),
   describeEdit: (before, after, dialect) => describer().describeJsEdit(before, after, dialect as JsDialect),
   isParsed: isJsFacts,

@@ -22,6 +22,12 @@ interface Parsed {
 /** No config is longer. */
 const MAX_CONFIG_LENGTH = 50_000;
 
+const mayBeConfig = (source: string) => source.length <= MAX_CONFIG_LENGTH && MAY_HOLD_SETTINGS.test(source);
+
+/** Whether `readConventions` would look into the bodies of functions. */
+export const needsWholeTree = (source: string): boolean =>
+  MAY_NAME_TEMPLATE.test(source) || MAY_VISIT.test(source) || mayBeConfig(source);
+
 export function readConventions({ source, dialect, program, markup, lineAt }: Parsed, module: ModuleBuilder): void {
   const facts: ConventionFacts = module.facts;
   const nodes = lazy(() => nodesIn(program));
@@ -29,6 +35,6 @@ export function readConventions({ source, dialect, program, markup, lineAt }: Pa
   if (MAY_NAME_TEMPLATE.test(source))
     for (const node of nodes()) for (const load of templateLoads(node)) module.addImport(load, node);
   if (MAY_VISIT.test(source)) facts.visits = visitsIn(nodes()).map(([url, { start }]) => [url, lineAt(start)]);
-  if (source.length <= MAX_CONFIG_LENGTH && MAY_HOLD_SETTINGS.test(source)) facts.settings = settingsIn(nodes());
+  if (mayBeConfig(source)) facts.settings = settingsIn(nodes());
   facts.free = freeNames(module, source, dialect === 'component' ? markup : undefined).join(' ') || undefined;
 }

@@ -1,127 +1,56 @@
-import type { Comment, ParseResult } from 'oxc-parser';
-import { lineFinder } from '../../../text/lines.js';
+// A large module keeps the scans of its functions, so that its next version is parsed only where it differs.
+import type { Earlier } from '../../language.js';
 import { keepingTrees } from '../../kept-trees.js';
+import type { JsFacts } from '../facts.js';
 import type { JsDialect } from '../files.js';
-import { flagEscapedExports } from './commonjs.js';
-import { splitComponent, type ComponentParts } from './components.js';
-import { readConventions } from './conventions.js';
-import { isFlow, splitFlow, splitMdx } from './foreign.js';
-import { EFFECTS, NAMESPACE, type JsFacts } from '../facts.js';
-import { createModuleBuilder, type ModuleBuilder, type Pragma } from './module-builder.js';
-import { parseJs, type ParserLanguage } from './oxc.js';
-import { addToHash } from './scan.js';
-import { readStatement } from './statements.js';
+import { needsWholeTree } from './conventions.js';
+import { areInPlace, emptyShared, loneFunctionsIn, type LoneFunction } from './lone-functions.js';
+import { draftModule, type DraftedModule } from './module.js';
+import { scannerWith, type StoredScan } from './stored-scans.js';
 
-/** Comments that a compiler, bundler or test runner obeys. */
-const PRAGMA =
-  /@(jsx\w*|flow|ts-nocheck|ts-check|vite-ignore|refresh|(vitest|jest)-environment\S*)\b[^\n*]*|[#@]__(PURE|NO_SIDE_EFFECTS)__|\bwebpack[A-Z]\w+:[^\n*]*|^\/\s*<reference[^>]*>/g;
+/** Of a source, in characters. Below it, keeping the scans costs more than it saves. */
+const LARGE = 20_000;
 
-export const hasPragma = (text: string): boolean => text.search(PRAGMA) !== -1;
-
-const firstError = ({ errors }: ParseResult) => errors.find(({ severity }) => severity === 'Error');
-
-/** A `.js` file may hold JSX, and often Flow types, most of which read as TypeScript. */
-function parse(code: string, lang: ParserLanguage): ParseResult {
-  const result = parseJs(code, lang);
-  if (lang !== 'jsx' || !firstError(result)) return result;
-  const typed = parseJs(code, 'tsx');
-  return firstError(typed) ? result : typed;
+/** What `Facts.reusable` holds. */
+interface Reusable {
+  grammar: string;
+  functions: (LoneFunction & { scan: StoredScan })[];
 }
 
-const pragmasIn = (comments: Comment[]): Pragma[] =>
-  comments.flatMap(({ value, start }) =>
-    Array.from(value.matchAll(PRAGMA), ([text]) => ({ text: text.trim(), start })),
-  );
-
-function readReferences(comments: Comment[], module: ModuleBuilder): void {
-  for (const comment of comments) {
-    const runtime = /@jsxImportSource\s+([^\s*]+)/.exec(comment.value)?.[1];
-    if (runtime) module.addImport({ kind: 'jsx', specifier: `${runtime}/jsx-runtime`, names: [] }, comment);
-    const path = /^\/\s*<reference\s+path=["']([^"']+)/.exec(comment.value)?.[1];
-    if (path === undefined) continue;
-    module.addImport(
-      { kind: 'type', specifier: path.startsWith('.') ? path : `./${path}`, typeOnly: true, names: [] },
-      comment,
-    );
-  }
+export interface ReadModule extends DraftedModule {
+  /** The declarations whose nodes lack the function's body. */
+  emptied: string[];
 }
 
-/** The prose of a doc comment at the very top of a file. */
-function descriptionOf([first]: Comment[], code: string): string | undefined {
-  if (first?.type !== 'Block' || !first.value.startsWith('*') || code.slice(0, first.start).trim() !== '')
-    return undefined;
-  const prose = first.value
-    .replace(/^[ \t]*\*/gm, '')
-    .replace(/@(file|fileoverview|module)\b/, '')
-    .replace(/^\s*@[^]*/m, '');
-  return prose.replace(/\s+/g, ' ').trim() || undefined;
-}
-
-/** After a syntax error there may be no tree, but the parser still lists the imports that it got through. */
-function recoverImports({ module: record }: ParseResult, module: ModuleBuilder): void {
-  const reexports = record.staticExports.flatMap(({ entries }) =>
-    entries.flatMap((entry) => entry.moduleRequest ?? []),
-  );
-  for (const request of [...record.staticImports.map((each) => each.moduleRequest), ...reexports]) {
-    module.addImport({ kind: 'import', specifier: request.value, names: [NAMESPACE] }, request);
-  }
-}
-
-const noCode = (): ComponentParts => ({ code: '', markup: '', lang: 'jsx' });
-
-/** For the dialects of which only a part is JavaScript. */
-const SPLITTERS: Partial<Record<JsDialect, (source: string) => ComponentParts>> = {
-  component: (source) => splitComponent(source, false),
-  astro: (source) => splitComponent(source, true),
-  mdx: splitMdx,
-  style: noCode,
-  graphql: noCode,
-};
-
-export function parseModule(source: string, dialect: JsDialect) {
-  const parseParts = (component: ComponentParts | undefined) => {
-    const code = component?.code ?? source;
-    const lang = component?.lang ?? (dialect === 'js' ? 'jsx' : (dialect as ParserLanguage));
-    return { component, code, lang, result: parse(code, lang) };
+function reusableOf({ grammar, drafts, facts, lineAt }: DraftedModule, scans: Map<number, StoredScan>) {
+  // An import in a function is a fact of the module, with a line of its own.
+  const loads = ({ start, end }: LoneFunction) => {
+    const [first, last] = [lineAt(start), lineAt(end)];
+    return facts.imports.some(({ line }) => line >= first && line <= last);
   };
-  const parsed = parseParts(SPLITTERS[dialect]?.(source));
-  return dialect === 'js' && firstError(parsed.result) && isFlow(source) ? parseParts(splitFlow(source)) : parsed;
+  const functions = loneFunctionsIn(drafts)
+    .filter((each) => scans.has(each.start) && !loads(each))
+    .map((each) => ({ ...each, scan: scans.get(each.start)! }));
+  return grammar && functions.length > 0 ? JSON.stringify({ grammar, functions } satisfies Reusable) : undefined;
 }
 
-export type ReadModule = Pick<ModuleBuilder, 'facts' | 'drafts'>;
-
-export const readKept = keepingTrees((source, dialect: JsDialect) => readModule(source, dialect));
-
-export const extractJs = (source: string, dialect: JsDialect): JsFacts => readKept(source, dialect).facts;
-
-/** `amend` runs once all statements are read. */
-export function readModule(source: string, dialect: JsDialect, amend?: (module: ModuleBuilder) => void): ReadModule {
-  const { component, code, result } = parseModule(source, dialect);
-  const lineAt = lineFinder(code);
-  const module = createModuleBuilder(code, lineAt, pragmasIn(result.comments));
-
-  const { body, hashbang } = result.program;
-  addToHash(module.draft(EFFECTS), hashbang?.value ?? '');
-  for (const statement of body) readStatement(statement, module);
-  amend?.(module);
-  if (body.length === 0) recoverImports(result, module);
-  readReferences(result.comments, module);
-  flagEscapedExports(module);
-  readConventions({ source, dialect, program: result.program, markup: component?.markup, lineAt }, module);
-  if (component)
-    module.draft(EFFECTS).hash.add(component.markup.replace(/<!--(?:(?!<!--)[^])*?-->/g, '').replace(/\s+/g, ' '));
-
-  const facts = module.finish();
-  facts.description = descriptionOf(result.comments, code);
-  // A component's markup may use any name in its scripts, and Astro allows `return` at the top level.
-  if (component) facts.opaque = true;
-  const error = firstError(result);
-  if (
-    error &&
-    dialect !== 'mdx' &&
-    !(body.length > 0 && /'return' statement|has already been declared|Duplicated export/.test(error.message))
-  ) {
-    facts.problem = `syntax error at line ${lineAt(error.labels[0]?.start ?? 0)}: ${error.message}`;
-  }
-  return module;
+function readLarge(source: string, dialect: JsDialect, earlier?: Earlier): ReadModule {
+  const stored = earlier && (JSON.parse(earlier.reusable) as Reusable);
+  const shared = emptyShared(source, earlier?.source ?? '', stored?.functions ?? []);
+  const scans = new Map(Array.from(shared.functions, ([start, { scan }]) => [start, scan]));
+  const module = draftModule(source, dialect, { code: shared.code, scanner: scannerWith(scans) });
+  if (stored && (module.grammar !== stored.grammar || !areInPlace(shared, module.drafts)))
+    return readLarge(source, dialect);
+  module.finish().reusable = reusableOf(module, scans);
+  return { ...module, emptied: Array.from(shared.functions.values(), ({ name }) => name) };
 }
+
+export const readKept = keepingTrees((source, dialect: JsDialect, earlier): ReadModule => {
+  if (source.length >= LARGE && !needsWholeTree(source)) return readLarge(source, dialect, earlier);
+  const module = draftModule(source, dialect);
+  module.finish();
+  return { ...module, emptied: [] };
+});
+
+export const extractJs = (source: string, dialect: JsDialect, earlier?: Earlier): JsFacts =>
+  readKept(source, dialect, earlier).facts;

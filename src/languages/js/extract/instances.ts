@@ -4,7 +4,7 @@ import type { MethodDefinition } from 'oxc-parser';
 import { CONSTRUCTOR, INSTANCE } from '../facts.js';
 import { annotationOf, heldByType } from './holdings.js';
 import type { ModuleBuilder } from './module-builder.js';
-import { addToHash, emptyScan, type Scan } from './scan.js';
+import { addToHash, emptyScan, type Scan } from './scanned.js';
 import { isFunction, noteSignature } from './signatures.js';
 import { boundNames, IMPLICIT_METHODS, keyOf, typeName, type MaybeNode, type Node, type NodeOf } from './syntax.js';
 

@@ -1,9 +1,11 @@
 // Collects a module's facts while its top-level statements are read.
+import { memoize } from '../../../graph/collections.js';
 import { CONSTRUCTOR, EFFECTS, INSTANCE, lastNameOf, NAMESPACE, rootOf } from '../facts.js';
 import type { Binding, Declaration, JsFacts } from '../facts.js';
 import { classMadeBy, heldByType, type Holding } from './holdings.js';
 import { loadIn, setUpLoads, type Load } from './loaders.js';
-import { addToHash, createScanner, emptyScan, type ModuleNotes, type Scan } from './scan.js';
+import { createScanner } from './scan.js';
+import { addToHash, emptyNotes, emptyScan, type Scan } from './scanned.js';
 import type { Signature } from './signatures.js';
 import type { MaybeNode, Node } from './syntax.js';
 
@@ -39,6 +41,8 @@ export interface ModuleBuilder {
   noteValue(name: string, value: MaybeNode, annotation: MaybeNode): void;
   /** A binding with no local name, for a re-export or a load inside an expression. */
   bindUnnamed(binding: Binding): string;
+  /** Completes the drafts, once all statements are read. */
+  close(): void;
   finish(): JsFacts;
 }
 
@@ -49,6 +53,7 @@ export function createModuleBuilder(
   source: string,
   lineAt: (offset: number) => number,
   pragmas: Pragma[],
+  scannerFor = createScanner,
 ): ModuleBuilder {
   const placed = new Set<Pragma>();
   const facts: JsFacts = {
@@ -63,13 +68,7 @@ export function createModuleBuilder(
     words: '',
     calls: '',
   };
-  const notes: ModuleNotes = {
-    kept: new Set(),
-    messages: new Set(),
-    properties: new Set(),
-    words: new Set(),
-    calls: new Map(),
-  };
+  const notes = emptyNotes();
   const drafts = new Map<string, Draft>();
   const loads = new Map<Node, string | undefined>();
 
@@ -83,7 +82,7 @@ export function createModuleBuilder(
     return local;
   }
 
-  const scan = createScanner(notes, (node) => {
+  const scan = scannerFor(notes, (node) => {
     if (node.type === 'Property') return void setUpLoads(node).forEach((load) => addImport(load, node));
     if (loads.has(node)) return loads.get(node);
     const load = loadIn(node, source);
@@ -101,10 +100,13 @@ export function createModuleBuilder(
   /** `const server = listen()` that nothing uses is there for its effect. */
   function foldInUnusedCalls() {
     const used = new Set(facts.exports.map(([, local]) => local));
+    const isLoose = (name: string) => !used.has(name) && !used.has(rootOf(name)) && name !== EFFECTS;
+    const calling = [...drafts].filter(([name, { eager }]) => eager && isLoose(name));
+    if (calling.length === 0) return;
     for (const [name, { uses }] of drafts)
       for (const use of uses) if (rootOf(use) !== rootOf(name)) used.add(rootOf(use));
-    for (const [name, { eager, hash }] of drafts) {
-      if (!eager || used.has(name) || used.has(rootOf(name)) || name === EFFECTS) continue;
+    for (const [name, { hash }] of calling) {
+      if (!isLoose(name)) continue;
       draft(EFFECTS).hash.addNumber(hash.value >>> 0);
       draft(EFFECTS).sources.push(name);
       draft(EFFECTS).uses.add(name);
@@ -123,9 +125,12 @@ export function createModuleBuilder(
     notes.kept.add(value!);
   }
 
-  function finish(): JsFacts {
+  function close() {
     for (const pragma of pragmas) if (!placed.has(pragma)) addToHash(draft(EFFECTS), pragma.text);
     foldInUnusedCalls();
+  }
+
+  function finish(): JsFacts {
     const used = new Set(allUses());
     if (used.has('eval')) facts.opaque = true;
     if (TYPE_ASSERTIONS.some((name) => used.has(name))) facts.checksTypes = true;
@@ -136,16 +141,16 @@ export function createModuleBuilder(
     const aliased = new Set(facts.aliases.map(([name]) => name));
     const isClass = (name: string) => drafts.has(`${name}.${CONSTRUCTOR}`);
     // The properties that are told apart are parts, and those of an import or an alias, which may have parts.
-    const topLevel = (use: string) => {
+    const topLevel = memoize((use: string) => {
       const root = rootOf(use);
       if (drafts.has(use) || imported.has(root) || aliased.has(root)) return use;
       if (isClass(root) && use === `${root}.${INSTANCE}`) return use;
       return drafts.has(root) ? root : [];
-    };
+    });
     const known = (uses: Set<string>) => [...new Set([...uses].flatMap(topLevel))];
     const holders = new Set([...aliased].map(rootOf));
-    const mayLeadToClass = (path: string) =>
-      [imported, holders].some((each) => each.has(rootOf(path))) || isClass(rootOf(path));
+    const leadsToClass = memoize((root: string) => imported.has(root) || holders.has(root) || isClass(root));
+    const mayLeadToClass = (path: string) => leadsToClass(rootOf(path));
     facts.declarations = Array.from(drafts, ([name, each]) => {
       const members = [...each.members].filter(mayLeadToClass);
       const uses = known(each.uses);
@@ -192,6 +197,7 @@ export function createModuleBuilder(
     bindUnnamed,
     draft,
     scan,
+    close,
     finish,
     allUses,
     isDeclared: (name) => drafts.has(name),

@@ -52,7 +52,7 @@ function tryParsing(source: string, lang: ParserLanguage): void {
 }
 
 /** Reading the tree straight from the parser's memory is three times as fast, but takes as long to load as this much source. */
-const RAW_TRANSFER_FROM = 300_000;
+const RAW_TRANSFER_FROM = 240_000;
 let parsedLength = 0;
 let hasRawTransfer = true;
 
@@ -67,9 +67,10 @@ function parseRaw(source: string, lang: ParserLanguage): Oxc.ParseResult | undef
 }
 
 export function parseJs(source: string, lang: ParserLanguage): Oxc.ParseResult {
-  const isRisky = source.length > 2 * MAX_NESTING && depthEstimate(source) > 2 * MAX_NESTING;
-  if (isRisky) tryParsing(source, lang);
-  parsedLength += source.length;
+  // A run of spaces, such as an emptied function, adds neither depth nor nodes.
+  const dense = source.replace(/ {2,}/g, ' ');
+  if (dense.length > 2 * MAX_NESTING && depthEstimate(dense) > 2 * MAX_NESTING) tryParsing(source, lang);
+  parsedLength += dense.length;
   const raw = hasRawTransfer && parsedLength > RAW_TRANSFER_FROM ? parseRaw(source, lang) : undefined;
   return raw ?? parser()('module', source, optionsFor(lang));
 }

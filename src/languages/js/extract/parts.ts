@@ -3,7 +3,7 @@
 import { CONSTRUCTOR } from '../facts.js';
 import { readInstance } from './instances.js';
 import type { ModuleBuilder } from './module-builder.js';
-import { addToHash } from './scan.js';
+import { addToHash } from './scanned.js';
 import { noteSignature } from './signatures.js';
 import { IMPLICIT_METHODS, keyOf, type MaybeNode, type Node, type NodeOf } from './syntax.js';
 

@@ -1,5 +1,4 @@
 // One pass over a declaration: it hashes the tree, and notes the top-level names that the declaration uses.
-import { Digest } from '../../../graph/digest.js';
 import { MAX_NESTING, TooDeep } from '../../limits.js';
 import { ANY_ARGUMENTS, CONSTRUCTOR, GLOBAL, INSTANCE, instancePartOf, MAX_CONDITIONS, wordOf } from '../facts.js';
 import { isDistinctive } from '../member-names.js';
@@ -7,6 +6,7 @@ import { fieldNamed, IN_BODY, IN_BRANCH, IN_TYPE, IS_LABEL, isBranch, tokenOf, T
 import { classMadeBy, NOTHING, type Holding } from './holdings.js';
 import { createLocals } from './locals.js';
 import { notePicks } from './picks.js';
+import type { ModuleNotes, Scan } from './scanned.js';
 import {
   boundNames,
   jsxText,
@@ -18,55 +18,6 @@ import {
   type Node,
   type NodeOf,
 } from './syntax.js';
-
-export interface Scan {
-  hash: Digest;
-  shape: Digest;
-  uses: Set<string>;
-  members: Set<string>;
-  /** For each of `uses` and `members`, the fewest conditions that it stands under. */
-  conditions: Map<string, number>;
-  /** What was scanned, and the texts that were hashed with it. */
-  sources: (Node | string)[];
-  types: Set<string>;
-  exposes: Set<string>;
-  /** Whether it calls anything while the module loads. */
-  eager: boolean;
-  /** The class whose instance `this` is. */
-  self?: string;
-  handsOnThis?: true;
-  /** The properties that it reads from `this`. */
-  own: Set<string>;
-}
-
-/** What is noted for a module as a whole. */
-export interface ModuleNotes {
-  /** The `new` expressions whose instance stays in a variable or field, where each use of it is seen. */
-  kept: Set<Node>;
-  messages: Set<string>;
-  properties: Set<string>;
-  words: Set<string>;
-  calls: Map<string, number>;
-}
-
-export const emptyScan = (): Scan => ({
-  hash: new Digest(),
-  shape: new Digest(),
-  uses: new Set(),
-  members: new Set(),
-  conditions: new Map(),
-  own: new Set(),
-  sources: [],
-  types: new Set(),
-  exposes: new Set(),
-  eager: false,
-});
-
-/** Adds what is no node to a declaration: a pragma, or the name of a superclass. */
-export function addToHash(scan: Scan, text: string): void {
-  scan.hash.add(text);
-  scan.sources.push(text);
-}
 
 /** For a node that loads a module, the name of the binding that stands for it. */
 export type LoadHandler = (node: Node) => string | undefined;

@@ -4,7 +4,7 @@ import { EFFECTS, INSTANCE, NAMESPACE, rootOf } from '../facts.js';
 import { annotationOf, heldByType } from './holdings.js';
 import type { ModuleBuilder } from './module-builder.js';
 import { readClass, splitObject } from './parts.js';
-import { addToHash } from './scan.js';
+import { addToHash } from './scanned.js';
 import { noteSignature } from './signatures.js';
 import { boundNames, dottedName, keyOf, type Node, type NodeOf } from './syntax.js';
 

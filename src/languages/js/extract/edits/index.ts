@@ -2,12 +2,12 @@
 import { memoize, perObject } from '../../../../graph/collections.js';
 import { CONSTRUCTOR, EFFECTS, rootOf, type Addition, type DeclarationEdit, type JsEdit } from '../../facts.js';
 import type { JsDialect } from '../../files.js';
-import { readKept, type ReadModule } from '../index.js';
 import type { Draft } from '../module-builder.js';
+import type { DraftedModule } from '../module.js';
 import { isFunction } from '../signatures.js';
 import type { MaybeNode, Node } from '../syntax.js';
 import { agree } from './align.js';
-import { readOldVersion } from './old-version.js';
+import { readVersions } from './old-version.js';
 import { findRenames, renamedBy, type Renames } from './renames.js';
 import { wordsOfEntry } from './tables.js';
 import { eachNode, isNode, vocabularyOf, type Shared, type Walk } from './walk.js';
@@ -61,7 +61,7 @@ function hasSameTexts([before, after]: Draft[], renames: Renames): boolean {
 }
 
 /** A property that a `const` object has gained. After a spread, it may replace one. */
-function newEntry(name: string, { sources: [entry] }: Draft, after: ReadModule): DeclarationEdit | undefined {
+function newEntry(name: string, { sources: [entry] }: Draft, after: DraftedModule): DeclarationEdit | undefined {
   const rest = after.drafts.get(rootOf(name))?.sources.filter(isNode) ?? [];
   let isOpen = false;
   for (const node of rest) eachNode(node, ({ type }) => (isOpen ||= type === 'SpreadElement'));
@@ -70,8 +70,7 @@ function newEntry(name: string, { sources: [entry] }: Draft, after: ReadModule):
 }
 
 export function describeJsEdit(oldSource: string, newSource: string, dialect: JsDialect): JsEdit {
-  const after = readKept(newSource, dialect);
-  const before = readOldVersion(oldSource, newSource, after, dialect);
+  const [before, after] = readVersions(oldSource, newSource, dialect);
   const notes = {
     fields: new Map(),
     optionalFields: new Set<string>(),

@@ -1,58 +1,26 @@
-// Reads the old version of a module without the function bodies that the edit has left alone, which are most of it.
-import { CONSTRUCTOR } from '../../facts.js';
+// Reads both versions of a module, the old one without the function bodies that the edit has left alone.
 import type { JsDialect } from '../../files.js';
-import { hasPragma, readModule, type ReadModule } from '../index.js';
-import type { Draft } from '../module-builder.js';
-import { isFunction } from '../signatures.js';
-import type { Node } from '../syntax.js';
-import { isNode } from './walk.js';
+import { readKept } from '../index.js';
+import { areInPlace, emptyShared, loneFunctionsIn } from '../lone-functions.js';
+import { draftModule, type DraftedModule } from '../module.js';
 
-/** A declaration that is one function, and where that function's body is. */
-interface Lone {
-  name: string;
-  draft: Draft;
-  node: Node;
-  body: Node;
-}
-
-function asLone([name, draft]: [string, Draft]): Lone | [] {
-  const [node, ...others] = draft.sources;
-  if (!isNode(node) || others.length > 0 || name.endsWith(CONSTRUCTOR) || draft.undeclared) return [];
-  const value = 'init' in node ? node.init : 'value' in node ? node.value : node;
-  return isNode(value) && isFunction(value) && value.body?.type === 'BlockStatement'
-    ? { name, draft, node, body: value.body }
-    : [];
-}
-
-/** A function whose text is in both versions is parsed with an empty body, and then given the new version's draft. */
-export function readOldVersion(
+/** A function whose text is in both has the new version's draft in both, and so is never compared. */
+export function readVersions(
   oldSource: string,
   newSource: string,
-  after: ReadModule,
   dialect: JsDialect,
-): ReadModule {
-  const functions = [...after.drafts].flatMap(asLone).toSorted((a, b) => a.node.start - b.node.start);
-  const emptied = new Map<Lone, number>();
-  let [short, position] = ['', 0];
-  for (const each of functions) {
-    const { node, body } = each;
-    const text = newSource.slice(node.start, node.end);
-    const start = hasPragma(text) ? -1 : oldSource.indexOf(text, position);
-    if (start === -1) continue;
-    short += oldSource.slice(position, start);
-    emptied.set(each, short.length);
-    short += `${newSource.slice(node.start, body.start)}{}`;
-    position = start + body.end - node.start;
-  }
-
-  // The same text may have stood in a comment, or in another class.
-  let isSame = true;
-  const before = readModule(short + oldSource.slice(position), dialect, (module) => {
-    for (const [{ name, draft }, start] of emptied) {
-      const { sources } = module.draft(name);
-      isSame &&= sources.length === 1 && (sources[0] as Node).start === start;
-      Object.assign(module.draft(name), draft);
-    }
+): [before: DraftedModule, after: DraftedModule] {
+  const after = readKept(newSource, dialect);
+  const shared = emptyShared(oldSource, newSource, after.grammar ? loneFunctionsIn(after.drafts) : []);
+  const names = new Set(Array.from(shared.functions.values(), ({ name }) => name));
+  let isSound = after.emptied.every((name) => names.has(name));
+  const before = draftModule(oldSource, dialect, {
+    code: shared.code,
+    amend(module) {
+      isSound &&= areInPlace(shared, module.drafts);
+      for (const name of names) Object.assign(module.draft(name), after.drafts.get(name));
+    },
   });
-  return isSame ? before : readModule(oldSource, dialect);
+  if (isSound) return [before, after];
+  return [draftModule(oldSource, dialect), after.emptied.length > 0 ? draftModule(newSource, dialect) : after];
 }

@@ -1,6 +1,6 @@
 // Finds the declarations that no other file can name, and that have only another name.
 import { instanceMemberIn, rootOf } from '../../facts.js';
-import type { ReadModule as Module } from '../index.js';
+import type { DraftedModule as Module } from '../module.js';
 import type { Draft } from '../module-builder.js';
 import type { Shared } from './walk.js';
 

@@ -3,7 +3,7 @@ import { lineFinder } from '../../../../text/lines.js';
 import { MAX_NESTING, TooDeep } from '../../../limits.js';
 import type { JsDialect } from '../../files.js';
 import { UNKNOWN, type JsSites, type Ref } from '../../sites.js';
-import { parseModule } from '../index.js';
+import { parseModule } from '../module.js';
 import type { MaybeNode, Node } from '../syntax.js';
 import { createSiteBuilder } from './builder.js';
 import { noteGuards } from './guards.js';

@@ -1,0 +1,63 @@
+// The scan of one function as plain data, which can stand in for a scan of the same text in a later version.
+import type { Digest } from '../../../graph/digest.js';
+import { bodyOf } from './lone-functions.js';
+import { createScanner, type LoadHandler } from './scan.js';
+import { emptyNotes, emptyScan, type ModuleNotes, type Scan } from './scanned.js';
+import type { Node } from './syntax.js';
+
+const OWN_SETS = ['uses', 'members', 'types', 'exposes', 'own'] as const;
+const MODULE_SETS = ['messages', 'properties', 'words'] as const;
+
+export interface StoredScan extends Pick<Scan, 'eager' | 'handsOnThis'> {
+  hash: Digest['state'];
+  shape: Digest['state'];
+  /** In the order of OWN_SETS, and of MODULE_SETS. */
+  ownSets: string[][];
+  moduleSets: string[][];
+  /** A value for each of `uses` and then `members`. */
+  conditions: number[];
+  calls: [string, number][];
+}
+
+function scanAlone(node: Node, { self }: Scan, { kept }: ModuleNotes, onLoad: LoadHandler): StoredScan {
+  const [scan, notes] = [
+    { ...emptyScan(), self },
+    { ...emptyNotes(), kept },
+  ];
+  createScanner(notes, onLoad)(node, scan);
+  return {
+    hash: scan.hash.state,
+    shape: scan.shape.state,
+    eager: scan.eager,
+    handsOnThis: scan.handsOnThis,
+    ownSets: OWN_SETS.map((name) => [...scan[name]]),
+    moduleSets: MODULE_SETS.map((name) => [...notes[name]]),
+    conditions: [...scan.uses, ...scan.members].map((path) => scan.conditions.get(path)!),
+    calls: [...notes.calls],
+  };
+}
+
+function replay(stored: StoredScan, into: Scan, notes: ModuleNotes): void {
+  into.hash.state = stored.hash;
+  into.shape.state = stored.shape;
+  into.eager ||= stored.eager;
+  into.handsOnThis ??= stored.handsOnThis;
+  OWN_SETS.forEach((name, at) => stored.ownSets[at]!.forEach((each) => into[name].add(each)));
+  MODULE_SETS.forEach((name, at) => stored.moduleSets[at]!.forEach((each) => notes[name].add(each)));
+  const [uses, members] = stored.ownSets;
+  uses!.concat(members!).forEach((path, at) => into.conditions.set(path, stored.conditions[at]!));
+  for (const [name, count] of stored.calls) notes.calls.set(name, Math.max(count, notes.calls.get(name) ?? 0));
+}
+
+/** A scanner that takes a declaration's first function from `scans`, by where it starts, or else adds it to them. */
+export const scannerWith =
+  (scans: Map<number, StoredScan>): typeof createScanner =>
+  (notes, onLoad) => {
+    const scanInPlace = createScanner(notes, onLoad);
+    return (node, into, isType) => {
+      if (!node || isType || into.sources.length > 0 || !bodyOf(node)) return scanInPlace(node, into, isType);
+      if (!scans.has(node.start)) scans.set(node.start, scanAlone(node, into, notes, onLoad));
+      into.sources.push(node);
+      replay(scans.get(node.start)!, into, notes);
+    };
+  };
