@@ -4,7 +4,7 @@ import { lazy, memoize } from './collections.js';
 import { digest } from './digest.js';
 import { overlay, type Row, type Table } from './table.js';
 import type { Facts, Graph, GraphNode, LanguageName, Links } from './types.js';
-import { createSnapshot, keysOfPath, presenceKey, shortKey, type Offers, type Snapshot } from './snapshot.js';
+import { createSnapshot, keysOfPath, pairKey, presenceKey, shortKey, type Offers, type Snapshot } from './snapshot.js';
 
 /** The languages, as the graph sees them. */
 export interface Linker {
@@ -55,7 +55,7 @@ function changedKeys(base: Table, rows: Map<string, Row | undefined>): Set<numbe
     for (const key of keysOfPath(file, !old !== !row)) keys.add(shortKey(key));
     for (const key of new Set([...(old?.offers.keys() ?? []), ...(row?.offers.keys() ?? [])])) {
       if (old?.offers.get(key) === row?.offers.get(key)) continue;
-      keys.add(key >>> 0);
+      keys.add(key >>> 0).add(pairKey(digest(file), key));
       if (!isKept(key)) keys.add(presenceKey(key));
     }
   }

@@ -23,6 +23,8 @@ export interface Snapshot {
   /** The files that offer a key, sorted. */
   providers(key: string): string[];
   isOffered(key: string): boolean;
+  /** Unlike that of `providers`, this answer outlasts a change to any other file. */
+  isOfferedBy(file: string, key: string): boolean;
   offers<T>(key: string): Offer<T>[];
   /** Remembers an answer, with the questions behind it. A computation that needs its own answer gets `onCycle`. */
   memo<T>(key: string, compute: () => T, onCycle: T): T;
@@ -38,6 +40,9 @@ const stemKey = (file: string): string => `stem:${file.replace(/(?<=[^/])(\.d)?\
 
 /** The key for the question whether anything offers another key. */
 export const presenceKey = (key: number): number => ~key >>> 0;
+
+/** The key for the question whether one file offers another key. Both are digests. */
+export const pairKey = (file: number, key: number): number => (file ^ key) >>> 0;
 
 export const shortKey = (key: string): number => digest(key) >>> 0;
 
@@ -136,6 +141,10 @@ export function createSnapshot({ table, factsOf }: SnapshotSources, seesTests: b
     isOffered(key) {
       reads.push(presenceKey(digestOf(key)));
       return isOffered(key);
+    },
+    isOfferedBy(file, key) {
+      reads.push(pairKey(digestOf(file), digestOf(key)));
+      return table.offered(file, digestOf(key)) !== undefined && visible(file);
     },
     offers<T>(key: string) {
       note(key);

@@ -61,14 +61,15 @@ function filesOfModelNamed(receiver: string, snapshot: Snapshot): string[] {
 
 function definersOf(receiver: string, method: string, snapshot: Snapshot): string[] {
   if (triggersEvent(method)) return filesOfModelNamed(receiver, snapshot);
-  const models = snapshot.providers(keyOf(method));
-  if (models.length === 0) {
+  const key = keyOf(method);
+  if (!snapshot.isOffered(key)) {
     const others = isTelling(method) ? snapshot.providers(plainKeyOf(method)) : [];
     return others.length === 1 && !/(^|\/)db\//.test(others[0]!) && !modelNamedBy(receiver, snapshot) ? others : [];
   }
   const named = filesOfModelNamed(receiver, snapshot);
-  if (named.length > 0) return models.filter((file) => named.includes(file));
-  return models.length <= MAX_GUESSES && !COMMON.has(method) ? models : [];
+  if (named.length > 0) return named.filter((file) => snapshot.isOfferedBy(file, key)).toSorted();
+  const models = COMMON.has(method) ? [] : snapshot.providers(key);
+  return models.length <= MAX_GUESSES ? models : [];
 }
 
 export function calledByName({ messages }: RubyFacts, snapshot: Snapshot): string[] {
