@@ -1,22 +1,21 @@
 // The calls on a record of unknown class that no edge stands for, since only services have such edges.
 import { append, memoize } from '../../../graph/collections.js';
-import type { Seed } from '../../../graph/spread.js';
 import type { Comparison } from '../../language.js';
 import { isDistinctive } from '../broken/framework-methods.js';
+import type { Member } from '../facts.js';
 import { isMadeByFramework } from '../idioms.js';
 import { endsInWord, fold } from '../names.js';
-import { withCallers } from './callers.js';
 import { filesOf } from './classes.js';
-import { isMethod, marksOfUser, toMarkSet, type Mark } from './marks.js';
+import { isMethod, type Mark } from './marks.js';
 
 const isNamedFor = (owner: string, receiver: string) =>
   fold(receiver).replace(/s$/, '').endsWith(fold(owner)) || endsInWord(owner, receiver);
 
-/** For one walk: the marks that a file's marks put on such callers. Each caller of a name is given once. */
+/** For one walk: the members that call a file's marked methods so. Each caller of a name is given once. */
 export function callersByName(
   { graph, after }: Comparison,
   isWanted: (file: string) => boolean,
-): (file: string, marks: Mark[]) => Seed[] {
+): (file: string, marks: Mark[]) => [caller: string, Member[]][] {
   const read = filesOf(graph);
 
   /** The files that call a name and have not been given for it, each with what it calls the name on. */
@@ -31,12 +30,8 @@ export function callersByName(
     return receivers;
   });
 
-  function seedOf(file: string, names: string[]): Seed {
-    const user = read(file)!;
-    const callers = user.facts.members.filter(({ sends }) => names.some((name) => sends.includes(name)));
-    const marks = callers.flatMap((member) => marksOfUser(member, user.ownerOf(member)));
-    return { file, marks: toMarkSet(withCallers(marks, user), user.main) };
-  }
+  const sending = (file: string, names: string[]) =>
+    read(file)!.facts.members.filter(({ sends }) => names.some((name) => sends.includes(name)));
 
   return (file, marks) => {
     if (isMadeByFramework(file)) return [];
@@ -49,6 +44,6 @@ export function callersByName(
         append(called, caller, name);
       }
     }
-    return Array.from(called, ([caller, names]) => seedOf(caller, names));
+    return Array.from(called, ([caller, names]) => [caller, sending(caller, names)]);
   };
 }

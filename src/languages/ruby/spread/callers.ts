@@ -1,10 +1,9 @@
-// Who can call a marked method: other members of its class and its file, and code that calls it by name.
+// Who can call a marked method within its file: other members of its class, of that class's ancestors and of the file.
 import { append, memoize, perObject } from '../../../graph/collections.js';
 import { always, decide, type Rule } from '../../rules.js';
 import { isOfCollections } from '../broken/framework-methods.js';
 import { HOLE, type Member } from '../facts.js';
 import { isEvent, isFilter, isImplicit, namesFor } from '../idioms.js';
-import { fold } from '../names.js';
 import type { RubyClass, RubyFile } from './classes.js';
 import {
   ANY_ENTRY,
@@ -13,57 +12,13 @@ import {
   isMethod,
   markOf,
   marksOfUser,
-  namesOf,
   namesWord,
   parseMark,
   tokenOf,
   type Mark,
 } from './marks.js';
 import { isAffected } from './references.js';
-
-/** One list of marks is tried on every dependent of its file. */
-const callableNames = perObject((marks: Mark[]) => {
-  const visible = marks.filter((mark) => mark.kind !== 'body' && mark.visibleTo !== 'heirs');
-  return {
-    // `new` is called on a class, which the reference to it tells.
-    sent: new Set(visible.flatMap(({ name }) => (name === 'initialize' ? [] : namesFor(name)))),
-    global: namesOf(marks.filter(({ owner }) => owner === '')),
-  };
-});
-
-/** The members that call a marked method on a receiver of unknown class. */
-export function sendersOf(marks: Mark[], members: Member[]): Member[] {
-  if (marks.length === 0) return [];
-  const { sent, global } = callableNames(marks);
-  const [isSent, isGlobal] = [(name: string) => sent.has(name), (name: string) => global.has(name)];
-  return members.filter(({ sends, calls }) => sends.some(isSent) || (global.size > 0 && calls.some(isGlobal)));
-}
-
-const splitEvents = perObject((marks: Mark[]) => ({
-  events: marks.filter(({ name }) => isEvent(name)),
-  others: marks.filter(({ name }) => !isEvent(name)),
-}));
-
-/** The marks less those of callbacks that a file cannot run: `fee.save!` does not run an `Invoice`'s. */
-export function lessIdleEvents(marks: Mark[], messages: string[]): Mark[] {
-  const runs = ({ owner, name }: Mark) =>
-    messages.some((message) => {
-      const dot = message.indexOf('.');
-      if (dot === 0 || !namesFor(name).includes(message.slice(dot + 1))) return false;
-      const receiver = message.slice(0, dot);
-      const [label, model] = [fold(receiver).replace(/s$/, ''), fold(owner).replace(/s$/, '')];
-      return label.endsWith(model) || model.endsWith(label);
-    });
-  const { events, others } = splitEvents(marks);
-  const running = events.filter(runs);
-  return running.length > 0 ? [...others, ...running] : others;
-}
-
-/** The members that may call a marked method on another object by a computed name. */
-export function computersOf(marks: Mark[], members: Member[]): Member[] {
-  const isCallable = marks.some((mark) => isMethod(mark) && mark.visibleTo === 'anyone' && !mark.ends);
-  return isCallable ? members.filter(({ computed }) => computed === 'other') : [];
-}
+import { sendersOf } from './senders.js';
 
 /** By its name, or by a computed one that fits it. */
 export function callsOnSelf({ calls, patterns }: Member, name: string): boolean {
@@ -211,9 +166,14 @@ const callersIn = perObject((file: RubyFile) =>
   }),
 );
 
-/** The marks, and those of all that calls them within the file and its classes' ancestors. */
-export function withCallers(seeds: Mark[], file: RubyFile): Mark[] {
-  const [tokens, callers] = [new Set(seeds.map(tokenOf)), callersIn(file)];
-  for (const token of tokens) for (const caller of callers(token)) tokens.add(caller);
-  return Array.from(tokens, (token) => parseMark(token));
+/**
+ * The marks, and those of all that calls them within the file and its classes' ancestors. The tokens in `followed` are
+ * passed over, and the result's are added to it.
+ */
+export function withCallers(seeds: Mark[], file: RubyFile, followed = new Set<string>()): Mark[] {
+  const [tokens, callers] = [[] as string[], callersIn(file)];
+  const follow = (token: string) => followed.size < followed.add(token).size && tokens.push(token);
+  for (const mark of seeds) follow(tokenOf(mark));
+  for (const token of tokens) callers(token).forEach(follow);
+  return tokens.map((token) => parseMark(token));
 }

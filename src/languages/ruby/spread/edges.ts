@@ -1,4 +1,5 @@
 // How the marks on a Ruby file cross one edge to a file that depends on it.
+import { perObject } from '../../../graph/collections.js';
 import { baseNameOf } from '../../../graph/paths.js';
 import { ANCESTRY } from '../../../graph/spread.js';
 import type { EdgeKind } from '../../../graph/types.js';
@@ -6,10 +7,10 @@ import { always, type Rule } from '../../rules.js';
 import type { Definition, Member, Reference } from '../facts.js';
 import { isEnqueuing, isEvent } from '../idioms.js';
 import { lastName } from '../names.js';
-import { lessIdleEvents, sendersOf } from './callers.js';
 import type { RubyFile } from './classes.js';
 import { bodyOf, markOf, type Mark } from './marks.js';
 import { isAffected } from './references.js';
+import { lessIdleEvents, sendersOf } from './senders.js';
 
 export interface Crossing {
   kind: EdgeKind;
@@ -74,6 +75,13 @@ function inheritedMarks(
 function callersOfAny(model: RubyFile | undefined, members: Member[]): Member[] {
   const names = new Set(model?.facts.members.flatMap(({ name }) => (isEvent(name) ? [] : name)));
   return members.filter(({ sends }) => !model || sends.some((name) => names.has(name)));
+}
+
+const ownNamesOf = perObject((marks: Mark[]) => new Set(marks.map(({ name }) => name)));
+
+function callersByBareName(marks: Mark[], members: Member[]): Member[] {
+  const names = ownNamesOf(marks);
+  return members.filter(({ calls }) => calls.some((name) => names.has(name)));
 }
 
 /** A computed name with more candidates than this says little about any one of them. */
@@ -158,7 +166,7 @@ export const EDGE_RULES: Rule<Crossing, Effect>[] = [
     name: 'a helper is called by its bare name',
     when: ({ reference }) => !reference,
     gives: ({ marks, user }) => ({
-      members: user.facts.members.filter(({ calls }) => marks.some(({ name }) => calls.includes(name))),
+      members: callersByBareName(marks, user.facts.members),
     }),
   },
   {

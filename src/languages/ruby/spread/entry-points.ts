@@ -1,22 +1,16 @@
 // The routes, jobs, mailers, tasks and GraphQL fields that marks reach.
-import { groupBy, lazy, memoize } from '../../../graph/collections.js';
+import { groupBy, lazy } from '../../../graph/collections.js';
 import type { EntryPoint } from '../../../graph/findings.js';
-import { WHOLE, WHOLE_FILE, type MarkSet, type Seed } from '../../../graph/spread.js';
-import { carryMarks } from '../../../graph/traverse.js';
+import { WHOLE_FILE, type MarkSet, type Seed } from '../../../graph/spread.js';
 import type { Comparison } from '../../language.js';
 import { REQUEST, type Route } from '../facts.js';
 import { isFilter } from '../idioms.js';
 import { controllerFiles } from '../link/resolvers/route.js';
 import { viewFolderOf } from '../link/resolvers/view.js';
 import { lastName } from '../names.js';
-import { callersByName } from './by-name.js';
 import { filesOf, ownerName, type RubyFile } from './classes.js';
-import { rubySpread } from './index.js';
-import { parseMark } from './marks.js';
-
-const MAX_STEPS = 8;
-
-const marksIn = (set: MarkSet) => [...set].filter((token) => token !== WHOLE_FILE).map(parseMark);
+import { marksEverywhere } from './far-walk.js';
+import { marksIn } from './marks.js';
 
 /** Whether the marks on a class concern one of its methods, or an action by one of its filters. */
 function concerns(set: MarkSet, owner: string): (method: string) => boolean {
@@ -39,36 +33,7 @@ export function entryPointsReached(
   const own = seeds.filter(({ file }) => graph.node(file)!.language !== 'js');
   if (own.length === 0) return [];
   const read = filesOf(graph);
-  const spread = rubySpread(comparison, true);
-  const isRuby = memoize((file: string) => graph.node(file)!.language === 'ruby' && isOfApp(file));
-
-  /** A template is marked as a whole. In any other class, a lambda in the body says too little to go on from. */
-  function settled(file: string, set: MarkSet): Seed {
-    const bodies = marksIn(set).filter(({ kind, ends }) => kind === 'body' && ends);
-    if (bodies.length === 0) return { file, marks: set };
-    if (!/\.(rb|rake)$/.test(file)) return { file, marks: WHOLE };
-    const isKept = (token: string) =>
-      token === WHOLE_FILE || parseMark(token).kind !== 'body' || !parseMark(token).ends;
-    return { file, marks: file.endsWith('_controller.rb') ? set : new Set([...set].filter(isKept)) };
-  }
-
-  const byName = callersByName(comparison, isRuby);
-  const usersOf = memoize((file: string) => {
-    const edges = graph.dependents(file).filter((each) => each.kind !== 'route' && isRuby(each.from));
-    return [...groupBy(edges, (each) => each.from)];
-  });
-
-  const marked = carryMarks(own, MAX_STEPS, ({ file, marks }) => {
-    const byEdge = usersOf(file).flatMap(([user, edges]) => {
-      if (edges.every(({ kind }) => kind === 'guess')) return user.endsWith('.rb') ? [] : { file: user, marks: WHOLE };
-      const { spreads, passes } = spread(file, graph.node(file)!.language ? marks : WHOLE, user);
-      return (spreads ?? passes) ? settled(user, (spreads ?? passes)!) : [];
-    });
-    return [
-      ...byEdge,
-      ...(graph.node(file)!.language ? byName(file, marksIn(marks)) : []).map((each) => settled(each.file, each.marks)),
-    ];
-  });
+  const marked = marksEverywhere(own, comparison, isOfApp);
 
   const snapshot = after.snapshot(false);
   const routes = lazy(() => {

@@ -37,6 +37,8 @@ export const parseMark = memoize((token: string): Mark => {
   return mark;
 });
 
+export const marksIn = (set: MarkSet): Mark[] => [...set].filter((token) => token !== WHOLE_FILE).map(parseMark);
+
 export const ending = (mark: Mark, words: string[] = []): Mark => ({ ...mark, ends: mark.ends ?? words });
 
 export const bodyOf = (owner: string): Mark => ({ owner, kind: 'body', name: owner, visibleTo: 'anyone' });
