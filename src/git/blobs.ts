@@ -44,7 +44,7 @@ function parseBatch(output: Buffer, into: Map<string, Blob>): void {
     const [oid = '', , size] = output.toString('latin1', offset, end).split(' ');
     offset = end + 1;
     if (size === undefined) continue;
-    into.set(oid, output.subarray(offset, offset + Number(size)));
+    into.set(oid, Number(size) > MAX_FILE_BYTES ? 'too large' : output.subarray(offset, offset + Number(size)));
     offset += Number(size) + 1;
   }
 }
@@ -67,15 +67,26 @@ function sizesOf(context: GitContext, oids: string[]): Map<string, number> {
   return sizes;
 }
 
+const BATCH = ['cat-file', '--batch', '--buffer'];
+
 /** Sizes come first, because git unpacks a blob whole before it prints any of it. */
-function readFromGit(context: GitContext, oids: string[], into: Map<string, Blob>): void {
+function readBySize(context: GitContext, oids: string[], into: Map<string, Blob>): void {
   const sizes = sizesOf(context, oids);
   const present = oids.filter((oid) => sizes.has(oid));
   for (const oid of present) if (sizes.get(oid)! > MAX_FILE_BYTES) into.set(oid, 'too large');
   const wanted = present.flatMap((oid) => (into.has(oid) ? [] : `${oid}\n`));
-  const { ok, stdout, stderr } = spawnGit(context, ['cat-file', '--batch', '--buffer'], wanted.join(''));
+  const { ok, stdout, stderr } = spawnGit(context, BATCH, wanted.join(''));
   if (!ok) throw new GitError(`git cat-file failed: ${stderr}`);
   parseBatch(stdout, into);
+}
+
+/** Ordinary files come well within these. */
+const FIRST_TRY = { maxBuffer: 4 * MAX_FILE_BYTES, timeout: 200 };
+
+function readFromGit(context: GitContext, oids: string[], into: Map<string, Blob>): void {
+  const asked = localSizes.has(context) ? undefined : spawnGit(context, BATCH, `${oids.join('\n')}\n`, FIRST_TRY);
+  if (asked?.ok) parseBatch(asked.stdout, into);
+  else readBySize(context, oids, into);
 }
 
 /** Answers in the order asked. */

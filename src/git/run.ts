@@ -1,5 +1,5 @@
 // Git is spawned directly here: simple-git costs more to load than a whole hook may take.
-import { spawnSync } from 'node:child_process';
+import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
 import { codeOf, GitError } from '../runtime/errors.js';
 
 /** Where and with what environment git runs. Plain data, so that a worker thread can have it too. */
@@ -15,15 +15,19 @@ export interface GitResult {
   stderr: string;
 }
 
-export function spawnGit({ top, env }: GitContext, args: string[], input = ''): GitResult {
+/** In bytes of output, and in milliseconds. Git is stopped at either, and the result is not `ok`. */
+type Limits = Pick<SpawnSyncOptions, 'maxBuffer' | 'timeout'>;
+
+export function spawnGit({ top, env }: GitContext, args: string[], input = '', limits: Limits = {}): GitResult {
   const { status, signal, stdout, stderr, error } = spawnSync('git', args, {
     cwd: top,
     env,
     input,
     maxBuffer: 2 ** 30,
+    ...limits,
   });
   if (codeOf(error) === 'ENOENT') throw new GitError('git was not found. Install it, or add it to PATH.');
-  if (error && codeOf(error) !== 'ENOBUFS' && codeOf(error) !== 'EPIPE') throw error;
+  if (error && !['ENOBUFS', 'EPIPE', 'ETIMEDOUT'].includes(codeOf(error)!)) throw error;
   if (signal === 'SIGINT') process.kill(process.pid, signal);
   return { ok: status === 0 && !error, stdout, stderr: stderr.toString().trim() };
 }
