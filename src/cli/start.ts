@@ -10,8 +10,8 @@ import { requireInstalled } from '../runtime/installed.js';
 
 const HOOKS = ['pre-commit', 'pre-push'];
 const QUERIES = ['check', 'tests', 'blast', 'why'];
-/** With one of these, the cache may be elsewhere or of no use, or a stack trace should be readable. */
-const UNUSUAL = /^--(debug|root|help)\b/;
+/** With one of these, the cache is of no use, or a stack trace should be readable. */
+const UNUSUAL = /^--(debug|help)\b/;
 
 interface Bundle {
   main(args: string[]): Promise<void>;
@@ -37,25 +37,30 @@ function writeCode(path: string, covered: Set<string>, code: Buffer): void {
 /** Git starts a hook at the top of the work tree, and names the git directory if that is not `.git`. */
 function codePath([command = '', ...args]: string[]): string | undefined {
   const gitDir = process.env.GIT_DIR ?? '.git';
-  const isCached = [...HOOKS, ...QUERIES].includes(command) && !args.some((arg) => UNUSUAL.test(arg));
+  // The `--root` of a hook is a folder of this repository. That of a query may be anywhere.
+  const isHere =
+    HOOKS.includes(command) || (QUERIES.includes(command) && !args.some((arg) => arg.startsWith('--root')));
+  const isCached = isHere && !args.some((arg) => UNUSUAL.test(arg));
   if (!isCached || !attempt(() => statSync(gitDir).isDirectory())) return undefined;
   return join(buildFolder(cacheRootOf(resolve(gitDir))!), `${command}-${process.version}-${process.arch}.code`);
 }
 
+/** For the V8 of Node 20, which has them all: optimise later, check no unused function of Prism, compile a regexp once. */
+const SHORT_RUN = ['--interrupt-budget=1000000', '--wasm-lazy-validation', '--regexp-tier-up-ticks=0'];
+
 /**
  * By default V8 starts to optimise Prism during the first file, and Node cannot exit for the 100 ms that this takes.
- * With the largest budget it starts after some hundreds. It also optimises JavaScript too eagerly for a run this short;
- * only the V8 of Node 20 has a flag for that. Built-in modules load more slowly once a flag is set.
+ * With the largest budget it starts after some hundreds. Built-in modules load more slowly once a flag is set.
  */
-function postponeOptimising(): void {
+function tuneForShortRun(): void {
   for (const name of ['node:child_process', 'node:zlib']) process.getBuiltinModule(name);
-  const forScripts = process.versions.v8.startsWith('11.') ? ' --interrupt-budget=1000000' : '';
-  process.getBuiltinModule('node:v8').setFlagsFromString(`--wasm-tiering-budget=300000000${forScripts}`);
+  const flags = ['--wasm-tiering-budget=300000000', ...(process.versions.v8.startsWith('11.') ? SHORT_RUN : [])];
+  process.getBuiltinModule('node:v8').setFlagsFromString(flags.join(' '));
 }
 
 export async function start(args: string[]): Promise<void> {
   if (HOOKS.includes(args[0]!) && isSwitchedOn(process.env.KASKD_SKIP)) return;
-  postponeOptimising();
+  tuneForShortRun();
   const path = codePath(args);
   if (path === undefined) return requireInstalled<Bundle>('./cli.cjs').main(args);
 
@@ -70,4 +75,6 @@ export async function start(args: string[]): Promise<void> {
   const covered = script.cachedDataRejected ? [] : stored.covered;
   const paths = new Set(['start', ...covered, ...module.exports.pathsTaken]);
   if (paths.size > covered.length) writeCode(path, paths, script.createCachedData());
+  // V8 would first finish a collection of garbage. Only a Windows terminal can still have output on its way.
+  if (process.platform !== 'win32') process.exit();
 }
