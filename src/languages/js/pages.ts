@@ -59,12 +59,13 @@ const LAYOUTS: [Router, RegExp, (path: string, router: Router) => string[]][] = 
   ['next-pages', /^(.*?\/)??(?:src\/)?pages\/((?:[^_/][^/]*\/)*[^_/][^/]*)(?<!\.d)\.(?:[jt]sx?|mdx?)$/, byFile],
 ];
 
-const MAY_BE_PAGE = /(^|\/)(app|pages|routes)\//;
+const PAGE_FOLDER = /(^|\/)(app|pages|routes)\//;
+const PAGE_NAME = /\.([jt]sx?|mdx?|astro|vue)$|\/\+/;
 const ENDPOINT = /\/\+server\.\w+$|(^|\/)app\/(?!routes\/)(.*\/)?route\.[jt]s$|(^|\/)pages\/api\//;
 
 /** `app/(shop)/bills/[id]/page.tsx` serves `/bills/:id`. */
 export function pageOf(file: string): Page | undefined {
-  if (!MAY_BE_PAGE.test(file)) return undefined;
+  if (!PAGE_NAME.test(file) || !PAGE_FOLDER.test(file)) return undefined;
   for (const [router, pattern, segmentsOf] of LAYOUTS) {
     const [match, root = '', path = ''] = pattern.exec(file) ?? [];
     if (!match) continue;

@@ -15,6 +15,7 @@ import {
   namesWord,
   parseMark,
   tokenOf,
+  withEnds,
   type Mark,
 } from './marks.js';
 import { isAffected } from './references.js';
@@ -37,32 +38,33 @@ const existed = (mark: Mark) => isMethod(mark) && mark.visibleTo !== 'namers';
 /** Which of the class's users run the method cannot be told, so all of them count and the change ends there. */
 const everyUser = ({ mark }: Marked) => [ending(bodyOf(mark.owner))];
 
-/** A list of members, by the names that they call. */
+/** A list of members, by the names that they call. The heirs of one parent share the index of what they inherit. */
 const indexOf = perObject((members: Member[]) => {
   const calling = new Map<string, Member[]>();
   for (const member of members) for (const name of member.calls) append(calling, name, member);
+  const patterned = members.filter(({ patterns }) => patterns);
   return {
-    calling,
-    patterned: members.filter(({ patterns }) => patterns),
+    calling: (name: string) => (calling.get(name) ?? []).concat(patterned.filter((each) => callsOnSelf(each, name))),
     computing: members.filter(({ computed, kind }) => computed === 'self' && kind === 'method'),
   };
 });
 
+const sendingIn = perObject((members: Member[]) => {
+  const sending = new Map<string, Member[]>();
+  for (const member of members) for (const name of member.sends) append(sending, name, member);
+  return sending;
+});
+
+/** A member may be in the list twice. */
 function namingMembers({ mark, target }: Marked): Member[] {
   const isCallback = isEvent(mark.name);
-  const found = new Set<Member>();
-  for (const { calling, patterned } of [indexOf(target.own), indexOf(target.inherited)]) {
-    for (const name of mark.name === 'initialize' || isCallback ? namesFor(mark.name) : [mark.name]) {
-      // In `dependent: :destroy` and `on: :create`, the symbol is no call.
-      for (const member of [...(calling.get(name) ?? []), ...patterned.filter((each) => callsOnSelf(each, name))])
-        if (!(member.macro && isCallback)) found.add(member);
-    }
-  }
+  const calling = (name: string) => indexOf(target.own).calling(name).concat(indexOf(target.inherited).calling(name));
+  const all = mark.name === 'initialize' || isCallback ? namesFor(mark.name).flatMap(calling) : calling(mark.name);
+  // In `dependent: :destroy` and `on: :create`, the symbol is no call.
+  const found = isCallback ? all.filter(({ macro }) => !macro) : all;
   // `other.total` and `map(&:total)` may be on another instance of the same class. `list.compact` is hardly.
-  if (mark.visibleTo !== 'heirs')
-    for (const member of target.own)
-      if (member.sends.includes(mark.name) && !isOfCollections(mark.name)) found.add(member);
-  return [...found];
+  const sending = mark.visibleTo === 'heirs' ? undefined : sendingIn(target.own).get(mark.name);
+  return sending && !isOfCollections(mark.name) ? found.concat(sending) : found;
 }
 
 /** A caller of something that ends the change ends it too. A guess never widens to the whole class. */
@@ -71,10 +73,9 @@ function marksOfCaller(member: Member, owner: string, mark: Mark): Mark[] {
   if (member.kind === 'body') return [];
   const words = mark.ends.filter((word) => word !== ANY_ENTRY);
   const ends = words.length > 0 && namesWord(member, { ...mark, ends: words }) ? [] : words;
-  return marksOfUser(member, owner).map((each) => ({
-    ...each,
-    ends: isFilter(each.name) && ends.length === 0 ? undefined : ends,
-  }));
+  return marksOfUser(member, owner).map((each) =>
+    withEnds(each, isFilter(each.name) && ends.length === 0 ? undefined : ends),
+  );
 }
 
 const callersOf = (marked: Marked) =>

@@ -72,9 +72,21 @@ function createFileReader(graph: Graph): (file: string) => RubyFile | undefined 
         for (const parent of files) parents.push([parent, lastName(written)]);
       });
       if (name === main) for (const other of targets.get(undefined) ?? []) parents.push([other, name]);
-      return { members: facts.members.filter((member) => ownerOf(member) === name), parents, superclasses, isOpen };
+      const members = facts.members.filter((member) => ownerOf(member) === name);
+      return { id: `${name} ${file}`, members, parents, superclasses, isOpen };
     }),
   );
+
+  /** Most classes have the same ancestors as many others. */
+  const inheritances = new Map<string, { members: Member[]; names(): Set<string> }>();
+  function inheritanceFrom(parts: { id: string; members: Member[] }[]) {
+    const key = parts.map(({ id }) => id).join('\n');
+    if (!inheritances.has(key)) {
+      const members = parts.flatMap((part) => part.members);
+      inheritances.set(key, { members, names: lazy(() => new Set(members.flatMap(namesOfMember))) });
+    }
+    return inheritances.get(key)!;
+  }
 
   function assemble(file: string, name: string): RubyClass {
     const parts = new Set([partOf(file)(name)]);
@@ -87,15 +99,16 @@ function createFileReader(graph: Graph): (file: string) => RubyFile | undefined 
         else isOpen = true;
       }
     }
-    const [own = [], ...inherited] = Array.from(parts, ({ members }) => members);
-    const methods = lazy(() => new Set([own, ...inherited].flat().flatMap(namesOfMember)));
+    const [own, ...parents] = parts;
+    const { members: inherited, names } = inheritanceFrom(parents);
+    const ownNames = lazy(() => new Set(own!.members.flatMap(namesOfMember)));
     const superclasses = [...parts].flatMap((part) => part.superclasses);
     return {
-      own,
-      inherited: inherited.flat(),
+      own: own!.members,
+      inherited,
       isOpen,
       isModel: isModel(file, superclasses),
-      defines: (method) => methods().has(method),
+      defines: (method) => ownNames().has(method) || names().has(method),
     };
   }
 

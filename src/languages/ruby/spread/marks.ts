@@ -39,7 +39,15 @@ export const parseMark = memoize((token: string): Mark => {
 
 export const marksIn = (set: MarkSet): Mark[] => [...set].filter((token) => token !== WHOLE_FILE).map(parseMark);
 
-export const ending = (mark: Mark, words: string[] = []): Mark => ({ ...mark, ends: mark.ends ?? words });
+export const withEnds = ({ owner, kind, name, visibleTo }: Mark, ends: Mark['ends']): Mark => ({
+  owner,
+  kind,
+  name,
+  visibleTo,
+  ends,
+});
+
+export const ending = (mark: Mark, words: string[] = []): Mark => withEnds(mark, mark.ends ?? words);
 
 export const bodyOf = (owner: string): Mark => ({ owner, kind: 'body', name: owner, visibleTo: 'anyone' });
 
