@@ -45,8 +45,16 @@ function codePath([command = '', ...args]: string[]): string | undefined {
   return join(buildFolder(cacheRootOf(resolve(gitDir))!), `${command}-${process.version}-${process.arch}.code`);
 }
 
-/** For the V8 of Node 20, which has them all: optimise later, check no unused function of Prism, compile a regexp once. */
-const SHORT_RUN = ['--interrupt-budget=1000000', '--wasm-lazy-validation', '--regexp-tier-up-ticks=0'];
+/** For the V8 of Node 20, which has all of these. */
+const SHORT_RUN = [
+  // Optimising pays later than V8 expects, and a regular expression is better compiled once than twice.
+  '--interrupt-budget=1000000',
+  '--regexp-tier-up-ticks=0',
+  // Most of Prism's functions never run.
+  '--wasm-lazy-validation',
+  // A young heap that grows costs 30 MB, and saves no time.
+  '--semi-space-growth-factor=1',
+];
 
 /**
  * By default V8 starts to optimise Prism during the first file, and Node cannot exit for the 100 ms that this takes.
