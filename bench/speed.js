@@ -104,6 +104,7 @@ function withConfig(config, name) {
 const warmUp = () => exec(process.execPath, [BIN, 'hot']);
 const peer = (name, ...args) =>
   jsFile && exec('sh', ['-c', `command -v ${name}`]).status === 0 && { command: [name, ...args] };
+const STOPWATCH = fileURLToPath(new URL('support/stopwatch.js', import.meta.url));
 const BARE_PRISM = fileURLToPath(new URL('support/bare-prism.js', import.meta.url));
 
 const WARM = {
@@ -160,15 +161,14 @@ const wrapper =
   run('sh', ['-c', '/usr/bin/time -f %M true']).status === 0 ? ['/usr/bin/time', '-f', '%M', '-o', memoryFile] : [];
 const results = new Map();
 
-function measure(name, { command, before, after = reset, env: extra }) {
+function measure(name, { command, before, after = reset, env: extra }, into = results) {
   const input = before?.() ?? '';
-  const [program, ...args] = [...wrapper, ...command];
-  const started = performance.now();
-  const { status, stderr } = exec(program, args, { input, env: { ...env, ...extra } });
-  const ms = performance.now() - started;
+  const how = { input, env: { ...env, ...extra }, stdio: ['pipe', 'pipe', 'pipe', 'pipe'] };
+  const { status, stderr, output } = exec(process.execPath, [STOPWATCH, ...wrapper, ...command], how);
+  const ms = Number(output[3]);
   if (status > 1 || /not checked|check skipped/.test(stderr)) throw new Error(`${name} failed: ${stderr}`);
   const megabytes = wrapper.length > 0 ? readFileSync(memoryFile, 'utf8').trim().split('\n').at(-1) / 1024 : NaN;
-  results.set(name, [...(results.get(name) ?? []), { ms, megabytes }]);
+  into.set(name, [...(into.get(name) ?? []), { ms, megabytes }]);
   after();
 }
 
@@ -200,6 +200,8 @@ for (const [cases, rounds] of [
   const chosen = Object.entries(cases).filter(
     ([name, each]) => each && (name === 'node -e 0' || new RegExp(options.only).test(name)),
   );
+  // The first push or query has a graph to build, and code to compile.
+  for (const [name, each] of cases === WARM ? chosen : []) measure(name, each, new Map());
   for (let round = 0; round < rounds; round++) for (const [name, each] of chosen) measure(name, each);
 }
 
