@@ -96,7 +96,10 @@ export function blastDocument(
     seeds,
     affected: entries.map(({ file }) => file).toSorted(),
     maxDepth: entries.at(-1)?.depth ?? 0,
-    hotFiles: hotFiles(graph, HOT_FILES, files),
+    // It takes a pass over all edges, and only the JSON has it.
+    get hotFiles() {
+      return hotFiles(graph, HOT_FILES, files);
+    },
     summary: {
       totalAffected: entries.length,
       seedCount: seeds.length,

@@ -49,7 +49,7 @@ export function dependenciesOf(graph: Graph, file: string, countedOnly: boolean)
   const { language } = graph.node(file)!;
   const isByService = countedOnly && language && graph.unitOf(language) === 'service';
   const isShown = (to: string) => !isByService || isCounted(graph.node(to)!, graph);
-  const edges = graph.links(file).edges.filter(({ to, kind }) => !BY_CONVENTION.has(kind) && isShown(to));
+  const edges = graph.edges(file).filter(({ to, kind }) => !BY_CONVENTION.has(kind) && isShown(to));
   return [...new Set(edges.map(({ to }) => to))];
 }
 
