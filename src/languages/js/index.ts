@@ -9,6 +9,7 @@ import { isJsFacts, type JsFacts } from './facts.js';
 import { isIncludable, JS_DIALECTS, jsDialectOf, type JsDialect } from './files.js';
 import { linkJs } from './link/index.js';
 import { looseImportsOf } from './link/loose.js';
+import { jsMentions } from './link/mentions.js';
 import { assetOffers, decidesResolution, moduleOffers } from './link/offers.js';
 import { namesTaken, outline } from './link/outline.js';
 import { conventionalSpread } from './spread/conventions.js';
@@ -40,8 +41,7 @@ export const js: Language<JsFacts> = {
   offersOfAsset: assetOffers,
   resolvesBy: decidesResolution,
   link: linkJs,
-  mentions: ({ properties, imports, exports }) =>
-    new Set([...properties.split(' '), ...imports.flatMap(({ names }) => names), ...exports.map(([name]) => name)]),
+  mentions: jsMentions,
   compare: compareModules,
   compareAsset: compareData,
   spread: (comparison) => conventionalSpread(comparison, jsSpread(comparison)),

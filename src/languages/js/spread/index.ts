@@ -109,7 +109,20 @@ export function jsSpread(sides: Sides): Spread {
     };
   }
 
+  const naming = memoize((set: MarkSet) => {
+    const names = [NAMESPACE, ...marksIn(set).byExport.keys(), ...changedMembers(set).keys()];
+    return new Set(after.mentioning('js', names));
+  });
+
+  /** Most importers of a barrel take none of the marked names, and their facts need not be read to tell. */
+  function isUnconcerned(file: string, set: MarkSet, dependent: string): boolean {
+    const node = after.node(dependent);
+    if (set.has(WHOLE_FILE) || node?.role !== 'source' || node.problem || moduleIn(graph, file)?.commonJs) return false;
+    return !naming(set).has(dependent);
+  }
+
   return (file, set, dependent): Step => {
+    if (isUnconcerned(file, set, dependent)) return NO_STEP;
     const facts = moduleIn(graph, dependent);
     if (!facts || facts.problem) return { hit: true, spreads: WHOLE };
     const edges = edgesOf(dependent).get(file) ?? [];
