@@ -52,7 +52,7 @@ const SHORT_RUN = [
   '--regexp-tier-up-ticks=0',
   // Most of Prism's functions never run.
   '--wasm-lazy-validation',
-  // A young heap that grows costs 30 MB, and saves no time.
+  // A young heap that grows costs 30 MB, and speeds up only the largest walks, by a twentieth.
   '--semi-space-growth-factor=1',
 ];
 
