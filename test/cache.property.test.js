@@ -72,3 +72,17 @@ test.each([1, 2, 3])('cached and uncached results agree through history %i', (se
   }
   expect(reached).toBeGreaterThan(10);
 });
+
+test('a call by name follows its method as that comes to a model and goes', () => {
+  const model = (name, body = '') => `class ${name} < ApplicationRecord\n${body}\nend`;
+  const repo = createRepo({
+    'app/models/fee.rb': model('Fee', 'def net_total = 1'),
+    'app/models/invoice.rb': model('Invoice'),
+    'app/services/pay.rb': 'class Pay\n def call(invoice) = invoice.net_total\nend',
+  });
+  const counts = ['', 'def net_total = 2', ''].map((body) => {
+    repo.commit({ 'app/models/invoice.rb': model('Invoice', body) });
+    return repo.json(['check', 'Invoice']).count;
+  });
+  expect(counts).toEqual([0, 1, 0]);
+});

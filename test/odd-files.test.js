@@ -84,6 +84,15 @@ test.each([
   expect(count).toBe(file.endsWith('.jsx') ? 0 : 3);
 });
 
+test.each([3, 12])('a packed file of %i MiB is named, and the files beside it are read', (mebibytes) => {
+  const repo = createRepo(jsHub(3)).commit({ [CORE]: core(2), 'src/huge.js': ';'.repeat(mebibytes * 2 ** 20) });
+  repo.git('repack', '-adq');
+  expect(repo.json(['check', '--base', 'HEAD~'])).toMatchObject({
+    count: 3,
+    unanalyzed: [{ file: 'src/huge.js', reason: 'larger than 2 MiB' }],
+  });
+});
+
 test('a minified bundle below the limit is read', () => {
   const repo = createRepo(jsHub(1)).stage({
     [CORE]: core(2) + 'function f(a){return a?a.b(1):[a]};'.repeat(20_000).replace(/f(?=\()/g, (_, n) => `f${n}`),

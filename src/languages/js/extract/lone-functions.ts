@@ -40,13 +40,17 @@ export interface Emptied<F> {
   functions: Map<number, F>;
 }
 
+/** The search for a function that is not there reads the rest of the source. After this many, it counts as rewritten. */
+const MAX_MISSES = 200;
+
 /** Empties those of another version's functions whose text is in this source too. */
 export function emptyShared<F extends LoneFunction>(source: string, other: string, candidates: F[]): Emptied<F> {
   const functions = new Map<number, F>();
-  let code = '';
+  let [code, misses] = ['', 0];
   for (const each of candidates) {
     const text = other.slice(each.start, each.end);
     const start = hasPragma(text) ? -1 : source.indexOf(text, code.length);
+    if (start === -1 && ++misses === MAX_MISSES) break;
     if (start === -1) continue;
     const [open, close] = each.body;
     code += source.slice(code.length, start + open - each.start + 1) + ' '.repeat(close - open - 2);

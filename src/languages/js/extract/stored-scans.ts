@@ -49,13 +49,18 @@ function replay(stored: StoredScan, into: Scan, notes: ModuleNotes): void {
   for (const [name, count] of stored.calls) notes.calls.set(name, Math.max(count, notes.calls.get(name) ?? 0));
 }
 
+/** In characters. A shorter function is scanned in less time than its stored scan is read. */
+const MIN_LENGTH = 120;
+
+const isWorthStoring = (node: Node) => node.end - node.start >= MIN_LENGTH && bodyOf(node) !== undefined;
+
 /** A scanner that takes a declaration's first function from `scans`, by where it starts, or else adds it to them. */
 export const scannerWith =
   (scans: Map<number, StoredScan>): typeof createScanner =>
   (notes, onLoad) => {
     const scanInPlace = createScanner(notes, onLoad);
     return (node, into, isType) => {
-      if (!node || isType || into.sources.length > 0 || !bodyOf(node)) return scanInPlace(node, into, isType);
+      if (!node || isType || into.sources.length > 0 || !isWorthStoring(node)) return scanInPlace(node, into, isType);
       if (!scans.has(node.start)) scans.set(node.start, scanAlone(node, into, notes, onLoad));
       into.sources.push(node);
       replay(scans.get(node.start)!, into, notes);
