@@ -17,3 +17,7 @@ export function matcherFor(globs: readonly string[]): Matcher {
   const excluded = compile(globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)));
   return (file) => included()(file) && !excluded()(file);
 }
+
+/** Matches the paths that the `!` globs among these take out. */
+export const takenOutBy = (globs: readonly string[]): Matcher =>
+  matcherFor(globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)));

@@ -3,7 +3,7 @@ import { memoize } from '../graph/collections.js';
 import { isStory } from '../graph/paths.js';
 import type { LanguageName, Role } from '../graph/types.js';
 import { CUCUMBER_CODE, isFeature } from './features.js';
-import { matcherFor, type Matcher } from './globs.js';
+import { matcherFor, takenOutBy, type Matcher } from './globs.js';
 import { languageOf, LANGUAGES } from './index.js';
 import type { Runnable } from './language.js';
 
@@ -51,7 +51,7 @@ const SHOWCASE = /(^|\/)(examples?|demos?|playgrounds?|samples|stories)\//;
 /** Migrations, seeds, stories and example apps, and the user's `uncountedGlobs`. */
 export function uncountedMatcher(globs: readonly string[]): Matcher {
   const isListed = matcherFor(globs);
-  const isTakenOut = matcherFor(globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)));
+  const isTakenOut = takenOutBy(globs);
   const isBuiltIn = (file: string) => SELDOM_RUN.test(file) || isStory(file) || matchesOutsideSources(SHOWCASE, file);
   return memoize((file: string) =>
     globs.length === 0 ? isBuiltIn(file) : isListed(file) || (isBuiltIn(file) && !isTakenOut(file)),
@@ -61,7 +61,7 @@ export function uncountedMatcher(globs: readonly string[]): Matcher {
 export function createClassifier(settings: RoleSettings): Classifier {
   const isService = matcherFor(settings.serviceGlobs);
   const isIgnored = matcherFor(settings.ignore.flatMap((glob) => [glob, `${glob.replace(/\/$/, '')}/**`]));
-  const isKept = matcherFor(settings.ignore.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)));
+  const isKept = takenOutBy(settings.ignore);
   const isListedTest = settings.testGlobs && matcherFor(settings.testGlobs);
 
   return memoize((file: string): FileKind => {

@@ -2,7 +2,7 @@
 import { memoize } from '../graph/collections.js';
 import type { Dependent, Graph, LanguageName } from '../graph/types.js';
 import { createStepFinder } from './features.js';
-import { matcherFor } from './globs.js';
+import { matcherFor, takenOutBy } from './globs.js';
 import { ALL_LANGUAGES, LANGUAGE_NAMES, languageFor, LANGUAGES } from './index.js';
 import { uncountedMatcher } from './roles.js';
 
@@ -13,7 +13,7 @@ export function suiteRules(graph: Graph, settings: { runAllTestsOn: string[]; un
   const extra = settings.runAllTestsOn;
   const isUncounted = uncountedMatcher(settings.uncountedGlobs);
   const isAdded = matcherFor(extra);
-  const isTakenOut = matcherFor(extra.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)));
+  const isTakenOut = takenOutBy(extra);
 
   const suitesOf = memoize((file: string): LanguageName[] => {
     const node = graph.node(file)!;

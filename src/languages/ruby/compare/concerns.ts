@@ -7,7 +7,7 @@ import { lastName } from '../names.js';
 import { filesOf } from '../spread/classes.js';
 
 /** A body's mixins and the files that it requires, in order. */
-export const mixinsOf = ({ definitions, references, members }: RubyFacts, bodies: Member[]): string[] =>
+export const inclusionsOf = ({ definitions, references, members }: RubyFacts, bodies: Member[]): string[] =>
   bodies.flatMap((body) => [
     ...(definitions[body.owner]?.mixins ?? []).map(
       ({ how, name, inSingleton }) => `${how}${inSingleton ? ' self' : ''} ${name}`,
@@ -24,7 +24,7 @@ const INERT_GEMS = /^(::)?(AASM|Meili[sS]earch::Rails|PgSearch::Model|AlgoliaSea
 const FRAME = /^(extend|Concern|included)$/;
 
 /** The members of the concerns that a body newly includes; undefined unless that is all that has happened to it. */
-export function newConcerns(
+export function newlyIncluded(
   old: string[],
   now: string[],
   { file, facts }: Version<RubyFacts>,

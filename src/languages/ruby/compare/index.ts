@@ -11,7 +11,7 @@ import { PATTERN } from '../link/mentions.js';
 import { callsOnSelf } from '../spread/callers.js';
 import { filesOf, ownerName } from '../spread/classes.js';
 import { allMarksOf, toMarkSet, type Mark } from '../spread/marks.js';
-import { mixinsOf, newConcerns } from './concerns.js';
+import { inclusionsOf, newlyIncluded } from './concerns.js';
 import { KINDS } from './kinds.js';
 
 /** The members by full name: `Billing::Invoice#total`. A reopened class has several bodies. */
@@ -57,11 +57,11 @@ export function compareRuby(
   const hashOf = (members: Member[] | undefined) => members?.map(({ hash, also }) => `${hash} ${also}`).join();
   const hasSameCode = (key: string) => hashOf(old.get(key)) === hashOf(now.get(key));
   const bodies = (members: Member[] = []) => members.filter(({ kind }) => kind === 'body');
-  const mixinsAt = (key: string) =>
-    [mixinsOf(before.facts, bodies(old.get(key))), mixinsOf(after.facts, bodies(now.get(key)))] as const;
+  const inclusionsAt = (key: string) =>
+    [inclusionsOf(before.facts, bodies(old.get(key))), inclusionsOf(after.facts, bodies(now.get(key)))] as const;
   const moved = reordered(old, now);
   const keys = [...new Set([...now.keys(), ...old.keys()])].filter(
-    (key) => !hasSameCode(key) || moved.includes(key) || String(mixinsAt(key)[0]) !== String(mixinsAt(key)[1]),
+    (key) => !hasSameCode(key) || moved.includes(key) || String(inclusionsAt(key)[0]) !== String(inclusionsAt(key)[1]),
   );
   const altered = new Set(keys.flatMap((key) => now.get(key) ?? []));
   const oldName = before.graph?.node(before.file)?.name;
@@ -99,7 +99,7 @@ export function compareRuby(
         : undefined;
     const isRenamed =
       !!member.private && !isEdited && hasLostPrivate && edit().renames.some((names) => names.includes(member.name));
-    const mixedIn = hasSameCode(key) ? newConcerns(...mixinsAt(key), after, comparison.graph) : undefined;
+    const mixedIn = hasSameCode(key) ? newlyIncluded(...inclusionsAt(key), after, comparison.graph) : undefined;
     const { kind, marks } = decide(KINDS, {
       member,
       oldMarks,

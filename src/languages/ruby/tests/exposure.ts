@@ -6,7 +6,7 @@ import type { Exposure } from '../../../graph/findings.js';
 import type { RecordedVersions } from '../../language.js';
 import { isFrameworkMethod } from '../broken/framework-methods.js';
 import { columnFor, schemaOf } from '../broken/schema.js';
-import { mixinsOf } from '../compare/concerns.js';
+import { inclusionsOf } from '../compare/concerns.js';
 import { isRubyFacts, rubyFactsIn, type Member, type RubyFacts } from '../facts.js';
 import { isImplicit, namesFor } from '../idioms.js';
 import { callsOnSelf } from '../spread/callers.js';
@@ -24,7 +24,7 @@ function differing(facts: RubyFacts, other: RubyFacts | undefined): Member[] {
   const keysOf = (each: RubyFacts) =>
     each.members.map(
       (member) =>
-        `${ownerName(each, member.owner)} ${member.singleton} ${member.name} ${member.hash} ${member.kind === 'body' ? mixinsOf(each, [member]) : ''}`,
+        `${ownerName(each, member.owner)} ${member.singleton} ${member.name} ${member.hash} ${member.kind === 'body' ? inclusionsOf(each, [member]) : ''}`,
     );
   const [keys, known] = [keysOf(facts), other ? keysOf(other) : []];
   // Callbacks that change places are the same members in another order.
