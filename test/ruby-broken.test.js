@@ -269,6 +269,11 @@ describe('working code is not accused', () => {
     ['define_method', tax('define_method(:total) { 1 }')],
     ['a computed definition', tax('NAMES.each { |name| define_method(name) { 1 } }')],
     ['method_missing', tax('def method_missing(*) = 1')],
+    ['method_missing, for such names', tax("def method_missing(n); return super unless n.end_with?('tal'); 1; end")],
+    ['method_missing, for one of two', tax('def method_missing(n); if n =~ /^a|l$/ then 1 else super end; end')],
+    ['method_missing, in any case', tax('def method_missing(n); if n =~ /^TO/i then 1 else super end; end')],
+    ['method_missing, for a letter or none', tax('def method_missing(n); if n =~ /^tox?/ then 1 else super end; end')],
+    ['method_missing, after super', tax("def method_missing(n); super unless n.end_with?('_at'); 1; end")],
     ['an unknown macro', tax('totals_up')],
     ["a gem's mixin", tax('include Money::Totals')],
     ["a gem's superclass", { [TAX]: ruby('class Tax < Money::Base') }],
@@ -277,6 +282,15 @@ describe('working code is not accused', () => {
     ['a syntax error', { [TAX]: 'class Tax\n def (\n' }],
   ])('%s may answer', (_, edit) => {
     expect(found({ ...tax('def total = 1'), ...call }, edit)).toEqual([]);
+  });
+
+  test.each([
+    'return super unless name.to_s.end_with?(SUFFIX); 1',
+    "return super unless name.start_with?('find_', 'get_') || name.match?(/(.+)_at\\z/); 1",
+    'if name =~ /\\Afind_by_(.+)/ && ready? then 1 else super end',
+  ])('a method_missing for other names hides nothing: %s', (body) => {
+    const rest = ["SUFFIX = '_in_zone'.freeze", `def method_missing(name, *); ${body}; end`];
+    expect(found({ ...tax('def total = 1', ...rest), ...call }, tax(...rest))).toHaveLength(1);
   });
 
   test.each([

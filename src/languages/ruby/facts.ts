@@ -76,6 +76,8 @@ export interface Member {
   /** It may keep a value for later calls: `@rates ||=` in its `own` instance, or in a variable that is `shared`. */
   keeps?: 'own' | 'shared';
   callsSuper?: true;
+  /** For a `method_missing` that hands other names to `super`: the names, with HOLE, that it may answer to. */
+  answers?: string[];
   /** What else that macro defines or hooks into. A class method starts with a dot. */
   also?: string[];
   /** In a class body: the symbols given to macros that are not known, which may define methods by them. */

@@ -79,6 +79,19 @@ const fits = (pattern: string, name: string) =>
 /** A name that is wholly computed fits every method, and so says nothing. */
 export const isMadeBy = (pattern: string, name: string): boolean => /\w/.test(pattern) && fits(pattern, name);
 
+/** Whether one of the class's `method_missing`s may answer. */
+function isCaught(lineage: Lineage, side: Receiver['side'], name: string): boolean {
+  const catches = (parts: Part[], isOnClass: boolean) =>
+    parts.some(({ members }) =>
+      members.some(
+        (each) =>
+          definesOn(each, 'method_missing', isOnClass) && (each.answers?.some((one) => fits(one, name)) ?? true),
+      ),
+    );
+  if (side === 'instance') return catches(lineage.parts, false);
+  return catches(lineage.parts, true) || catches(lineage.extensions(), false);
+}
+
 /** Every method of this name, wherever it is. */
 export const methodsNamed = (name: string, classes: Classes): NamedMethod[] => indexOf(classes)(name);
 
@@ -148,7 +161,7 @@ function fallback({ side, isOutside }: Receiver, lineage: Lineage, name: string,
     (isModel && (side === 'instance' ? isOfRecords : isOfModels)(name)) ||
     (side === 'relation' && isOfCollections(name));
   const isMade = patterns.some((each) => isMadeBy(each, name));
-  if (isSupplied || isMade || findMethod(lineage, side, 'method_missing')) return 'other';
+  if (isSupplied || isMade || isCaught(lineage, side, name)) return 'other';
   if ((unseen.length > 0 || lineage.isModule) && isInStrayModule(name, classes)) return 'other';
 
   // A symbol that stood beside a method of its name more likely referred to it than defined it.

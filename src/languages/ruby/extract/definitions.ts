@@ -2,6 +2,7 @@
 import * as prism from '@ruby/prism/src/nodes.js';
 import { TOP_LEVEL, type Definition } from '../facts.js';
 import { lastName, namespaceOf } from '../names.js';
+import { namesAnsweredBy } from './missing-methods.js';
 import { forwardsOf, parametersOf } from './parameters.js';
 import { bodyPlace, type MemberDraft, type Place } from './recorder.js';
 import {
@@ -170,6 +171,7 @@ const visitDef: Visitor<prism.DefNode> = (node, place, walk) => {
   const member = isNested ? place.member : addMethod(node.name, place.singleton || node.receiver !== null, place, walk);
   if (!isNested)
     Object.assign(member, { node, parameters: parametersOf(node.parameters), forwardsTo: forwardsOf(node) });
+  if (!isNested && node.name === 'method_missing') member.answers = namesAnsweredBy(node, walk.constants);
   if (!isNested && place.visibility.current === 'module_function') member.also = [`.${node.name}`];
   const inside = { ...place, member, deferred: true };
   if (!isSelf(node.receiver)) walk.visit(node.receiver, inside);
