@@ -43,6 +43,20 @@ test('why gives the chain with file and line', () => {
   expect(repo.json(['why', 'Mail', 'PayJob'])).toMatchObject({ reaches: false, reachesInReverse: true, steps: [] });
 });
 
+test('why follows a spec helper to a test that does not name it', () => {
+  const repo = createRepo({
+    'app/services/seed.rb': 'class Seed; end',
+    'app/services/other.rb': 'class Other; end',
+    'spec/spec_helper.rb': 'Seed.new',
+    'spec/plain_spec.rb': 'describe(1) {}',
+  });
+  expect(repo.json(['why', 'Seed', 'spec/plain_spec.rb']).steps).toMatchObject([
+    { file: 'spec/spec_helper.rb', kind: 'constant' },
+    { file: 'spec/plain_spec.rb', kind: 'setup', uses: 'spec/spec_helper.rb' },
+  ]);
+  expect(repo.json(['why', 'Other', 'spec/plain_spec.rb']).reaches).toBe(false);
+});
+
 test('hot ranks files by their dependents outside the tests', () => {
   expect(createRepo(PAYROLL).json(['hot', '--limit', '1']).hotFiles).toEqual([
     { name: 'My::Payroll', file: 'app/services/my/payroll.rb', importers: 3 },

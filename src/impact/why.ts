@@ -1,6 +1,7 @@
 import { walkDependents } from '../graph/traverse.js';
 import type { EdgeKind, Graph } from '../graph/types.js';
 import type { Recording } from './recorded-tests.js';
+import type { SuiteRules } from './tests.js';
 
 /** `file` uses `uses` at `line`. */
 export interface ChainStep {
@@ -28,6 +29,21 @@ export function chainBetween(graph: Graph, sources: string[], targets: string[])
     return steps;
   }
   return undefined;
+}
+
+/** The chain to a file such as a spec helper, on which a test depends without naming it, and on to that test. */
+export function chainThroughSuite(
+  graph: Graph,
+  sources: string[],
+  targets: string[],
+  { suitesOf }: SuiteRules,
+): ChainStep[] | undefined {
+  const test = targets.map((file) => graph.node(file)!).find(({ runnable, language }) => runnable && language);
+  const setUp = test ? graph.files().filter((file) => suitesOf(file).includes(test.language!)) : [];
+  const steps = setUp.length > 0 ? chainBetween(graph, sources, setUp) : undefined;
+  if (!steps) return undefined;
+  const uses = steps.at(-1)?.file ?? sources.find((file) => setUp.includes(file))!;
+  return [...steps, { name: test!.name, file: test!.file, line: 1, kind: 'setup', uses }];
 }
 
 /** A test was recorded to execute these methods of a file. With none, it rendered or read the file. */

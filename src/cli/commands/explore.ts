@@ -9,7 +9,8 @@ import { asChanges, findTargets, resolveTargets } from '../../engine/targets.js'
 import { reachRules } from '../../engine/verdict.js';
 import { KaskdError } from '../../runtime/errors.js';
 import { hotFiles } from '../../impact/blast.js';
-import { chainBetween, recordedTies } from '../../impact/why.js';
+import { chainBetween, chainThroughSuite, recordedTies } from '../../impact/why.js';
+import { suiteRules } from '../../languages/suites.js';
 import { printable } from '../../report/escape.js';
 import { renderBlast, renderChain, renderGraph, renderHot } from '../../report/explore.js';
 import type { Style } from '../../report/style.js';
@@ -76,7 +77,9 @@ export const why: Command = {
         resolveTargets([from], project.root, graph),
         resolveTargets([to], project.root, graph),
       ];
-      const steps = chainBetween(graph, sources, targets);
+      const steps =
+        chainBetween(graph, sources, targets) ??
+        chainThroughSuite(graph, sources, targets, suiteRules(graph, project.config));
       const { name, file } = graph.node(steps?.[0]?.uses ?? sources[0]!)!;
       const isReversed = !steps && chainBetween(graph, targets, sources) !== undefined;
       const recorded = recordedTies(sources, targets, recordingOf(project).recording);
