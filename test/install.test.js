@@ -252,3 +252,12 @@ test('a husky 8 project whose packages are not installed gets working hooks', ()
   expect(hooksPath(repo)).toBe('.husky');
   expectBlock(repo);
 });
+
+test('doctor warns of a tarball that a new clone would lack', () => {
+  const doubts = (source) => {
+    const repo = installed(project({ 'package.json': { devDependencies: { kaskd: `file:${source}` } } }));
+    return diagnosed(repo, 'warn');
+  };
+  expect(doubts('../kaskd.tgz')).toContain('teammates');
+  expect(doubts('vendor/kaskd.tgz')).not.toContain('teammates');
+});

@@ -29,7 +29,7 @@ function imports(graph: Graph): Finding | undefined {
     missing.map(({ specifier }) => specifier),
     (name) => (name.startsWith('.') ? name : name.replace(/\/.*/, '/')),
   );
-  const fix = 'For a bundler\'s alias, set "aliases" in the config. "kaskd graph" lists them all.';
+  const fix = '"kaskd graph" ends with each, and its reason. For a bundler\'s alias, set "aliases" in the config.';
   return { status: 'warn', message: `${count(missing.length, 'local import')} unresolved: ${kinds}`, fix };
 }
 

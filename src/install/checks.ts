@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { isSwitchedOn } from '../config/switches.js';
 import { shellWord } from '../report/escape.js';
 import { isExecutable, pathFrom, readBytes } from './files.js';
@@ -150,6 +150,11 @@ function teammates(site: Site): Finding | undefined {
   const { manifest } = site;
   if (!manifest || !usesRunner(site)) return undefined;
   if (!('kaskd' in manifest.packages)) return warn('package.json does not list kaskd', 'Add it to devDependencies.');
+  const source = /^file:(.*)/.exec(manifest.packages.kaskd!)?.[1];
+  if (source && pathFrom(site.top, resolve(site.top, site.packageDir, source)).startsWith('../')) {
+    const fix = 'Copy the tarball into the repository, add it from there, and commit it.';
+    return warn(`package.json takes kaskd from ${source}, which a new clone lacks`, fix);
+  }
   if (hasStep(manifest) || runsHusky(manifest)) return ok('installing the packages sets up the hooks');
   return warn('no script sets up the hooks in a new clone', 'Run kaskd install in each clone.');
 }
