@@ -42,12 +42,20 @@ test('"block" stops a certain one, and one override serves the commit and the pu
   expect(blocked.status).toBe(1);
   expect(blocked.stderr).toMatch(/^kaskd {2}2 places[^]*Commit anyway KASKD_OVERRIDE=1 git commit\n$/);
   expect(blocked.stderr).not.toContain('blocks at');
+  expect(blocked.stderr).toContain('affected · blocked for what it breaks');
   expect(commit(repo, { KASKD_OVERRIDE: '1' }).status).toBe(0);
   expect(push(repo)).toMatchObject({ status: 0, stderr: expect.stringContaining('overridden at commit') });
 });
 
 test('"block" stops a push that skipped the commit hook', () => {
   expect(push(staged({ prePush: { broken: 'block' } }).commit()).status).toBe(1);
+});
+
+test('the command that a push suggests shows all its places, those in tests too', () => {
+  const repo = staged({}, { 'spec/more_spec.rb': 'Tax.base_rate\n'.repeat(3) }).commit();
+  const { stderr } = push(repo);
+  const all = repo.kaskd(/See all +kaskd (.*)/.exec(stderr)[1].split(' ')).stdout;
+  expect([stderr, all].map((text) => /(\d+) places/.exec(text)[1])).toEqual(['6', '6']);
 });
 
 test('a likely one never blocks, and "off" is silent', () => {

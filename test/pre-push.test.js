@@ -54,3 +54,19 @@ test('prePush.tests "off" keeps a quiet push silent', () => {
   const repo = published({ ...rubyHub(1), 'spec/hub_spec.rb': 'Hub', '.kaskdrc.json': { prePush: { tests: 'off' } } });
   expect(push(repo.commit({ [HUB]: hub(2) }))).toMatchObject({ status: 0, stderr: '' });
 });
+
+test('a push with more likely tests than it shows gives the command for all of those', () => {
+  const specs = Array.from({ length: 11 }, (_, n) => [`spec/a${n}_spec.rb`, 'describe(Tax) {}']);
+  const repo = createRepo({
+    'app/services/tax.rb': 'class Tax; end',
+    'spec/spec_helper.rb': 'Tax.new',
+    'spec/plain_spec.rb': 'describe(1) {}',
+    ...Object.fromEntries(specs),
+  });
+  repo.addRemote();
+  repo.git('push', '-q', 'origin', 'main');
+  repo.hook().commit({ 'app/services/tax.rb': 'class Tax; def rate = 1; end' });
+  const { stderr } = repo.run('git', ['push', '-q', 'origin', 'main']);
+  const words = /Run likely +kaskd (.*)/.exec(stderr)[1].split(' ');
+  expect(repo.json(words.filter((word) => word !== '--run')).tests).toHaveLength(11);
+});

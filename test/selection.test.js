@@ -70,3 +70,17 @@ test('--base says that it leaves out uncommitted edits, and --uncommitted takes 
     'added new.rb',
   ]);
 });
+
+test('a branch that only the remote has is suggested', () => {
+  const repo = createRepo({ 'a.js': '' });
+  repo.git('update-ref', 'refs/remotes/origin/trunk', 'HEAD');
+  expect(repo.kaskd(['check', '--base', 'trunk']).stderr).toContain('Did you mean "origin/trunk"?');
+});
+
+test('a report saved in the work tree is not among the edits that a range leaves out', () => {
+  const repo = createRepo({ 'a.js': '' });
+  const notices = () => repo.kaskd(['check', '--base', 'main', '--output', 'report.txt']).stderr;
+  expect(notices()).not.toContain('Left out');
+  repo.write({ 'report.txt': null, 'a.js': '1' });
+  expect(notices()).toContain('Left out: uncommitted edits to 1 file');
+});

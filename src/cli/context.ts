@@ -9,7 +9,7 @@ import { count, shellWord } from '../report/escape.js';
 import { styleFor, type Style } from '../report/style.js';
 import { attempt } from '../runtime/errors.js';
 import type { Invocation, Option } from './command.js';
-import { STDERR, wantsColour, write, type Stream } from './output.js';
+import { wantsColour, type Stream } from './output.js';
 import { createSpinner } from './progress.js';
 import { readStdin } from './stdin.js';
 
@@ -74,11 +74,12 @@ export async function selectionFor(input: Invocation): Promise<Selection> {
 }
 
 /** `--base main` alone is easily taken to mean "all that I have done since main". */
-export function mentionLeftOut({ repository, blobs }: Project, selection: Selection): void {
-  if (selection.kind !== 'range' || selection.head || selection.uncommitted || !repository) return;
+export function leftOutNotice({ repository, blobs }: Project, selection: Selection): string {
+  if (selection.kind !== 'range' || selection.head || selection.uncommitted || !repository) return '';
   const { length } = attempt(() => editsOnDisk(repository, { ...blobs, onDisk: new Map() })) ?? [];
-  if (length > 0)
-    write(STDERR, `kaskd  Left out: uncommitted edits to ${count(length, 'file')}. --uncommitted takes them in.\n`);
+  return length > 0
+    ? `kaskd  Left out: uncommitted edits to ${count(length, 'file')}. --uncommitted takes them in.\n`
+    : '';
 }
 
 /** `analyse`, with a spinner while files are read. */

@@ -79,7 +79,7 @@ function entryOf<T>(table: Record<string, T>, key: string, what: string): T {
   if (Object.hasOwn(table, key)) return table[key]!;
   const known = Object.keys(table);
   throw new KaskdError(
-    `Unknown ${what} "${key}".${didYouMean(key, known)} The map has: ${known.join(', ') || 'none'}.`,
+    `Unknown ${what} "${key}".${didYouMean(key, known)} The map ${known.length > 0 ? `has: ${known.join(', ')}` : 'defines none'}.`,
   );
 }
 

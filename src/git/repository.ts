@@ -48,6 +48,8 @@ function shallowAdvice(repository: Repository): string | undefined {
 
 export function unknownRef(repository: Repository, ref: string): never {
   if (ref.includes('..')) throw new KaskdError(`"${ref}" is a range. Give its ends as --base and --head.`);
+  if (findCommit(repository, `origin/${ref}`))
+    throw new KaskdError(`Unknown ref "${ref}". Did you mean "origin/${ref}"?`);
   throw new KaskdError(`Unknown ref "${ref}". ${shallowAdvice(repository) ?? 'Check its spelling, or fetch it.'}`);
 }
 

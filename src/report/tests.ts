@@ -32,6 +32,7 @@ export interface TestsView {
   style: Style;
   /** The commands that run the tests shown. */
   runShown: string[];
+  runLikely?: string;
   runAll?: string;
 }
 
@@ -64,7 +65,7 @@ export function selectionRemarks(selection: TestSelection): string[] {
 
 const duration = (seconds: number) => (seconds < 90 ? `${Math.ceil(seconds)} s` : `${Math.round(seconds / 60)} min`);
 
-export function renderTests(selection: TestSelection, { style, runShown, runAll }: TestsView): string {
+export function renderTests(selection: TestSelection, { style, runShown, runLikely, runAll }: TestsView): string {
   const { tests } = selection;
   const remarks = selectionRemarks({ ...selection, unanalyzed: [] });
   const label = style.bold('kaskd');
@@ -85,6 +86,7 @@ export function renderTests(selection: TestSelection, { style, runShown, runAll 
     (rest) => style.dim(`  and ${rest} more`),
   );
   const steps = runShown.filter(Boolean).map((command, at): [string, string] => [at === 0 ? 'Run these' : '', command]);
+  if (runLikely && likely.length > SHOWN_TESTS && others > 0) steps.push(['Run likely', runLikely]);
   if (runAll) steps.push(['Run all', runAll]);
   return paragraphs(
     [`${label}  ${title}`],

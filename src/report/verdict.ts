@@ -32,6 +32,7 @@ export function verdictSummary(verdict: Verdict, style: Style): string {
     style.bold(style.severity[severity](scope)),
     style.severity[severity](severity),
     `${count(verdict.count, unit)} affected${limit}`,
+    ...(action === 'block' && !isForCount ? ['blocked for what it breaks'] : []),
     ...(verdict.override ? [overrideLabel(verdict.override)] : []),
     ...(unanalyzed.length > 0 ? [`${count(unanalyzed.length, 'file')} not analysed`] : []),
   ];

@@ -5,7 +5,7 @@ import { renderVerdict } from '../../report/verdict.js';
 import type { Command } from '../command.js';
 import {
   analyseShowingProgress,
-  mentionLeftOut,
+  leftOutNotice,
   projectFor,
   RATING_OPTIONS,
   SELECTION_ARGUMENTS,
@@ -13,6 +13,7 @@ import {
   selectionFor,
 } from '../context.js';
 import { deliver, DELIVERY_OPTIONS, formatOf, PICTURE_FORMATS, render } from '../deliver.js';
+import { STDERR, write } from '../output.js';
 
 export const check: Command = {
   arguments: SELECTION_ARGUMENTS,
@@ -24,9 +25,11 @@ export const check: Command = {
     ...DELIVERY_OPTIONS,
   },
   async run(input) {
-    const extent = formatOf(input) === 'html' ? 'with tests' : 'code';
     const project = projectFor(input);
     const selection = await selectionFor(input);
+    // A push searches the tests for broken callers, and sends the reader here to see them all.
+    const isWholePush = selection.kind === 'range' && input.flag('verbose') && project.config.prePush.tests !== 'off';
+    const extent = isWholePush || formatOf(input) === 'html' ? 'with tests' : 'code';
     const { action, text } = await analyseShowingProgress(project, selection, extent, (analysis) => {
       const verdict = checkSelection(analysis, selection);
       return {
@@ -44,8 +47,10 @@ export const check: Command = {
         }),
       };
     });
+    // Afterwards, a report that is saved in the work tree would be among them.
+    const leftOut = leftOutNotice(project, selection);
     await deliver(input, text);
-    mentionLeftOut(project, selection);
+    write(STDERR, leftOut);
     return action === 'block' ? 1 : 0;
   },
 };

@@ -27,7 +27,7 @@ function testsReport(selection: TestSelection, { project, after }: Analysis, run
   const shown = likely.slice(0, likely.length > SHOWN_TESTS ? SHOWN_TESTS - 1 : undefined);
   const commands = commandsFor(shown, after, project.config.testCommands);
   const runShown = commands.map((command) => commandLine(command, fromHere(project, command.folder)));
-  return renderTests(selection, { style: styleOf(STDERR), runShown, runAll });
+  return renderTests(selection, { style: styleOf(STDERR), runShown, runLikely: `${runAll} --likely`, runAll });
 }
 
 function checkRef(pushed: PushedRef, project: Project, input: Invocation) {

@@ -9,7 +9,7 @@ import { commandsFor } from '../../runners/commands.js';
 import type { Command } from '../command.js';
 import {
   analyseShowingProgress,
-  mentionLeftOut,
+  leftOutNotice,
   projectFor,
   SELECTION_ARGUMENTS,
   SELECTION_OPTIONS,
@@ -58,7 +58,7 @@ export const tests: Command = {
           .join(''),
       );
     }
-    mentionLeftOut(project, asked);
+    write(STDERR, leftOutNotice(project, asked));
     if (!input.flag('run')) return 0;
     const isKnown = selection.unseen.length + selection.unanalyzed.length === 0;
     if (commands.length === 0)
