@@ -179,14 +179,16 @@ function warmHook() {
   exec('sh', ['.git/hooks/pre-commit']);
 }
 
-const REPLAY = 'commit, replayed history';
-if (new RegExp(options.only).test(REPLAY)) {
+/** Back to back, a hook first brings the cache from the last commit's parent to its own, as it does in daily use. */
+const REPLAYS = { 'commit, replayed history': true, 'commit, replayed back to back': false };
+for (const [name, warmsEach] of Object.entries(REPLAYS)) {
+  if (!new RegExp(options.only).test(name)) continue;
   rmSync(join(root, '.git/kaskd'), { recursive: true, force: true });
-  for (const commit of recentCommits(options.root, options.commits)) {
-    stageOnParent(root, commit, warmHook);
+  recentCommits(options.root, options.commits).forEach((commit, position) => {
+    stageOnParent(root, commit, warmsEach || position === 0 ? warmHook : () => {});
     measure('node -e 0', { ...WARM['node -e 0'], after() {} });
-    measure(REPLAY, { command: hook('pre-commit'), after() {} });
-  }
+    measure(name, { command: hook('pre-commit'), after() {} });
+  });
   git(root, 'update-ref', 'HEAD', base);
   git(root, 'read-tree', '--reset', base);
   run('git', ['update-index', '-q', '--refresh'], { cwd: root });
