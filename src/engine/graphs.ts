@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import type { Job } from '../cache/extract.js';
 import { readGraph, writeGraph } from '../cache/stored-graph.js';
-import { listTree, plainDiff } from '../git/trees.js';
+import { diffOfCommits, listTree } from '../git/trees.js';
 import { bothSides } from '../graph/both-sides.js';
 import { editsOf, type ChangeSet, type Edits } from '../graph/change.js';
 import { digest } from '../graph/digest.js';
@@ -61,7 +61,7 @@ async function commitGraph(
   const repository = requireRepository(project);
   const path = storedGraphPath(project, extent);
   const stored = path === undefined ? undefined : readGraph(path);
-  const changes = stored && (stored.commit === commit ? [] : plainDiff(repository, stored.commit, commit));
+  const changes = stored && diffOfCommits(repository, stored.commit, commit);
   const table = changes ? stored.table : EMPTY_TABLE;
   const unread = table
     .troubled()

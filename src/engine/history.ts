@@ -1,13 +1,26 @@
 // Replays past commits, each on its own snapshot.
 import type { Progress } from '../cache/facts.js';
+import { readAhead } from '../git/blobs.js';
 import { changesBetween } from '../git/change-sets.js';
 import { commitsBehindHead } from '../git/history.js';
+import { diffOfCommits } from '../git/trees.js';
 import { pathsOf, type ChangeSet } from '../graph/change.js';
 import type { ReplayedCommit } from '../impact/calibration.js';
 import { reachOf } from '../impact/reach.js';
 import { requireRepository, type Project } from './project.js';
 import { analyse } from './selection.js';
 import { reachRules } from './verdict.js';
+
+const MAX_BLOBS_AHEAD = 3000;
+
+/** A replay grows large, and a large process takes five times as long to start git. So git is asked beforehand. */
+function askGitAhead(project: Project, oldestFirst: ChangeSet[], isSource: (file: string) => boolean): void {
+  const bases = oldestFirst.flatMap(({ base }) => base ?? []);
+  bases.slice(1).forEach((base, at) => diffOfCommits(requireRepository(project), bases[at]!, base));
+  const changes = oldestFirst.flatMap((each) => each.changes).filter(({ file }) => isSource(file));
+  const oids = new Set(changes.flatMap(({ before, after }) => [before ?? [], after ?? []].flat()));
+  readAhead(project.blobs, [...oids].slice(0, MAX_BLOBS_AHEAD));
+}
 
 /** The last `limit` commits that touch source, newest first. */
 export async function replayHistory(project: Project, limit: number, progress?: Progress): Promise<ReplayedCommit[]> {
@@ -19,6 +32,8 @@ export async function replayHistory(project: Project, limit: number, progress?: 
     if (changeSet.changes.flatMap(pathsOf).some(isSource)) wanted.push({ commit, changeSet });
     if (wanted.length === limit) break;
   }
+
+  askGitAhead(project, wanted.map(({ changeSet }) => changeSet).toReversed(), isSource);
 
   const history: ReplayedCommit[] = [];
   // Oldest first, which leaves the cached graph near HEAD.

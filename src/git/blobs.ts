@@ -89,6 +89,13 @@ function readFromGit(context: GitContext, oids: string[], into: Map<string, Blob
   else readBySize(context, oids, into);
 }
 
+const readEarly = new WeakMap<BlobSource, Map<string, Blob>>();
+
+/** Reads these with one git process, and keeps them for `readBlobs` on this thread. */
+export function readAhead(source: BlobSource, oids: string[]): void {
+  readEarly.set(source, new Map(readBlobs(source, oids).map((blob, at) => [oids[at]!, blob])));
+}
+
 /** Answers in the order asked. */
 export function readBlobs(source: BlobSource, oids: string[]): Blob[] {
   const found = new Map<string, Blob>();
@@ -96,6 +103,7 @@ export function readBlobs(source: BlobSource, oids: string[]): Blob[] {
   const packed = inGit.filter((oid) => {
     const blob =
       source.expected.get(oid) ??
+      readEarly.get(source)?.get(oid) ??
       (source.git && inGit.length <= MAX_LOOSE_READS && readLooseBlob(source.git.objectsDir, oid, MAX_FILE_BYTES));
     return !(blob && found.set(oid, blob));
   });

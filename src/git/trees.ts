@@ -1,5 +1,6 @@
 // Listings and differences of trees and the index. Only plumbing is used, which user settings do not change.
 import type { Change, Edits } from '../graph/change.js';
+import { memoize, perObject } from '../graph/collections.js';
 import type { Repository } from './repository.js';
 import { git, tryGit } from './run.js';
 
@@ -77,6 +78,14 @@ export function plainDiff(repository: Repository, base: string, head: string | u
   const output = tryGit(repository, [...diffArguments(repository, base, head), '--']);
   return output === undefined ? undefined : parseRaw(output);
 }
+
+const commitDiffs = perObject((repository: Repository) =>
+  memoize((from: string) => memoize((to: string) => plainDiff(repository, from, to))),
+);
+
+/** `plainDiff` of two commit ids, which is asked of git only once. */
+export const diffOfCommits = (repository: Repository, from: string, to: string): Change[] | undefined =>
+  from === to ? [] : commitDiffs(repository)(from)(to);
 
 /** What each of these commits did to its first parent, as one list. */
 export function editsIn(repository: Repository, commits: string[], paths: string[] = []): Change[] {
