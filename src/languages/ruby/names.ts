@@ -14,6 +14,9 @@ export const qualify = (namespace: string, name: string): string => (namespace ?
  */
 export const fold = memoize((name: string): string => name.toLowerCase().replace(/[-_]/g, '').replaceAll('::', '/'));
 
+/** A folded name without its plural `s`: `old_fees` and `OldFee` give `oldfee`. */
+export const stemOf = memoize((name: string): string => fold(name).replace(/s$/, ''));
+
 /** Whether an autoloader could expect this constant in this file. */
 export function isNamedAfter(file: string, constant: string): boolean {
   const [path, name] = [fold(file), `${fold(constant)}.rb`];
@@ -26,6 +29,6 @@ export const camelize = (path: string): string =>
 
 /** Whether a variable is named after a class's last word: `pages` after `WikiPage`, `pref` after `UserPreference`. */
 export function endsInWord(constant: string, variable: string): boolean {
-  const word = fold(variable).replace(/s$/, '');
+  const word = stemOf(variable);
   return word.length > 3 && fold(/[A-Z][a-z\d]*$/.exec(constant)?.[0] ?? '').startsWith(word);
 }

@@ -55,20 +55,30 @@ const definesOn = (member: Member, name: string, isOnClass: boolean) =>
     ? !!member.also?.includes(`.${name}`)
     : isOnClass === !!member.singleton && namesOfMember(member).includes(name));
 
-function findIn(parts: Part[], name: string, isOnClass: boolean, label: string): Method | undefined {
-  for (const { members, file, owner } of parts) {
-    const member = members.findLast((each) => definesOn(each, name, isOnClass));
-    if (member) return { file, owner, label: label + name, member };
-  }
-  return undefined;
+interface Search {
+  /** The class whose `super` is asked for. */
+  after?: string;
+  /** A definition that this turns down is passed over. */
+  accepts?(member: Member): boolean;
 }
 
-/** `after` is the class whose `super` is asked for. */
-function findMethod(lineage: Lineage, side: Receiver['side'], name: string, after?: string): Method | undefined {
+function findMethod(
+  lineage: Lineage,
+  side: Receiver['side'],
+  name: string,
+  { after, accepts }: Search,
+): Method | undefined {
+  function findIn(parts: Part[], isOnClass: boolean, label: string): Method | undefined {
+    for (const { members, file, owner } of parts) {
+      const member = members.findLast((each) => definesOn(each, name, isOnClass) && (accepts?.(each) ?? true));
+      if (member) return { file, owner, label: label + name, member };
+    }
+    return undefined;
+  }
   const parts = lineage.parts.slice(lineage.parts.findLastIndex(({ owner }) => owner === after) + 1);
-  if (side === 'instance') return findIn(parts, name, false, '#');
+  if (side === 'instance') return findIn(parts, false, '#');
   // `extend self` is among the extensions.
-  return findIn(parts, name, true, '.') ?? findIn(lineage.extensions(), name, false, '.');
+  return findIn(parts, true, '.') ?? findIn(lineage.extensions(), false, '.');
 }
 
 const fits = (pattern: string, name: string) =>
@@ -78,19 +88,6 @@ const fits = (pattern: string, name: string) =>
 
 /** A name that is wholly computed fits every method, and so says nothing. */
 export const isMadeBy = (pattern: string, name: string): boolean => /\w/.test(pattern) && fits(pattern, name);
-
-/** Whether one of the class's `method_missing`s may answer. */
-function isCaught(lineage: Lineage, side: Receiver['side'], name: string): boolean {
-  const catches = (parts: Part[], isOnClass: boolean) =>
-    parts.some(({ members }) =>
-      members.some(
-        (each) =>
-          definesOn(each, 'method_missing', isOnClass) && (each.answers?.some((one) => fits(one, name)) ?? true),
-      ),
-    );
-  if (side === 'instance') return catches(lineage.parts, false);
-  return catches(lineage.parts, true) || catches(lineage.extensions(), false);
-}
 
 /** Every method of this name, wherever it is. */
 export const methodsNamed = (name: string, classes: Classes): NamedMethod[] => indexOf(classes)(name);
@@ -161,7 +158,8 @@ function fallback({ side, isOutside }: Receiver, lineage: Lineage, name: string,
     (isModel && (side === 'instance' ? isOfRecords : isOfModels)(name)) ||
     (side === 'relation' && isOfCollections(name));
   const isMade = patterns.some((each) => isMadeBy(each, name));
-  if (isSupplied || isMade || isCaught(lineage, side, name)) return 'other';
+  const accepts = ({ answers }: Member) => answers?.some((each) => fits(each, name)) ?? true;
+  if (isSupplied || isMade || findMethod(lineage, side, 'method_missing', { accepts })) return 'other';
   if ((unseen.length > 0 || lineage.isModule) && isInStrayModule(name, classes)) return 'other';
 
   // A symbol that stood beside a method of its name more likely referred to it than defined it.
@@ -180,7 +178,7 @@ const DOUBT = ['none', 'unsure', 'open', 'other'] as const;
 
 export function answerTo(receiver: Receiver, name: string, classes: Classes, after?: string): Answer {
   const lineage = classes.lineageOf(receiver.name);
-  const found = findMethod(lineage, receiver.side, name, after);
+  const found = findMethod(lineage, receiver.side, name, { after });
   if (found) return found;
   const own = fallback(receiver, lineage, name, classes);
   if (receiver.isExact || own === 'other' || isFound(own)) return own;

@@ -4,12 +4,12 @@ import type { Comparison } from '../../language.js';
 import { isDistinctive } from '../broken/framework-methods.js';
 import type { Member } from '../facts.js';
 import { isMadeByFramework } from '../idioms.js';
-import { endsInWord, fold } from '../names.js';
+import { endsInWord, fold, stemOf } from '../names.js';
 import { filesOf } from './classes.js';
 import { isMethod, type Mark } from './marks.js';
 
 const isNamedFor = (owner: string, receiver: string) =>
-  fold(receiver).replace(/s$/, '').endsWith(fold(owner)) || endsInWord(owner, receiver);
+  stemOf(receiver).endsWith(fold(owner)) || endsInWord(owner, receiver);
 
 /** For one walk: the members that call a file's marked methods so. Each caller of a name is given once. */
 export function callersByName(

@@ -38,10 +38,15 @@ const existed = (mark: Mark) => isMethod(mark) && mark.visibleTo !== 'namers';
 /** Which of the class's users run the method cannot be told, so all of them count and the change ends there. */
 const everyUser = ({ mark }: Marked) => [ending(bodyOf(mark.owner))];
 
+function byNamesIn(members: Member[], list: 'calls' | 'sends'): Map<string, Member[]> {
+  const index = new Map<string, Member[]>();
+  for (const member of members) for (const name of member[list]) append(index, name, member);
+  return index;
+}
+
 /** A list of members, by the names that they call. The heirs of one parent share the index of what they inherit. */
 const indexOf = perObject((members: Member[]) => {
-  const calling = new Map<string, Member[]>();
-  for (const member of members) for (const name of member.calls) append(calling, name, member);
+  const calling = byNamesIn(members, 'calls');
   const patterned = members.filter(({ patterns }) => patterns);
   return {
     calling: (name: string) => (calling.get(name) ?? []).concat(patterned.filter((each) => callsOnSelf(each, name))),
@@ -49,11 +54,7 @@ const indexOf = perObject((members: Member[]) => {
   };
 });
 
-const sendingIn = perObject((members: Member[]) => {
-  const sending = new Map<string, Member[]>();
-  for (const member of members) for (const name of member.sends) append(sending, name, member);
-  return sending;
-});
+const sendingIn = perObject((members: Member[]) => byNamesIn(members, 'sends'));
 
 /** A member may be in the list twice. */
 function namingMembers({ mark, target }: Marked): Member[] {

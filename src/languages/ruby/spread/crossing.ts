@@ -23,26 +23,20 @@ export interface Crossed {
 /** Undefined when all of the dependent is affected. */
 export type Cross = (file: string, marks: MarkSet, dependent: string) => Crossed | undefined;
 
-/** Marks that all end the change in the same way, or all do not. */
-interface Group {
-  marks: Mark[];
-  isWhole: boolean;
-}
-
 /** With `goesOnAnyway`, neither a guess nor an addition ends the change: the code that notices it is marked in turn. */
 export function createCrossing({ before, graph, changes }: Comparison, goesOnAnyway = false): Cross {
   const read = filesOf(graph);
   const changed = new Set(changes.map(({ file }) => file));
   const added = new Set(changes.flatMap(({ file, status }) => (status === 'added' ? file : [])));
 
-  /** The last group has the marks that go on, and may be empty. */
-  const groupsIn = memoize((set: MarkSet): Mark[][] => {
+  /** The marks that go on, and a group for each way in which the others end the change. */
+  const groupsIn = memoize((set: MarkSet) => {
     const marks = marksIn(set);
     const ended = groupBy(
       marks.filter(({ ends }) => ends),
       ({ ends }) => ends!.join(),
     );
-    return [...ended.values(), marks.filter(({ ends }) => !ends)];
+    return { onward: marks.filter(({ ends }) => !ends), ending: [...ended.values()] };
   });
 
   /** A method that the change itself brings has been judged as new already. */
@@ -67,8 +61,8 @@ export function createCrossing({ before, graph, changes }: Comparison, goesOnAny
       .filter((edge) => edge.to === file && !isNewParent(file, dependent, edge, user));
     const crossed: Crossed = { isUsed: false, members: new Set(), actions: [], inherited: [] };
 
-    /** Returns false if all of the dependent is affected. */
-    function cross({ marks, isWhole }: Group): boolean {
+    /** For one group. Returns false if all of the dependent is affected. */
+    function cross(marks: Mark[], isWhole: boolean): boolean {
       const goesOn = !marks[0]?.ends;
       const reach = (found: Member[] | undefined, isOnward: boolean) =>
         found?.forEach((member) => {
@@ -100,7 +94,9 @@ export function createCrossing({ before, graph, changes }: Comparison, goesOnAny
     }
 
     const isWhole = set.has(WHOLE_FILE) || !used();
-    const groups = groupsIn(set).map((marks, at, all) => ({ marks, isWhole: isWhole && at === all.length - 1 }));
-    return groups.filter((group) => group.isWhole || group.marks.length > 0).every(cross) ? crossed : undefined;
+    const { onward, ending } = groupsIn(set);
+    if (!ending.every((marks) => cross(marks, false))) return undefined;
+    if (!isWhole && onward.length === 0) return crossed;
+    return cross(onward, isWhole) ? crossed : undefined;
   };
 }

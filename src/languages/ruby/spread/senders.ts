@@ -2,7 +2,7 @@
 import { memoize, perObject } from '../../../graph/collections.js';
 import type { Member } from '../facts.js';
 import { isEvent, namesFor, triggersEvent } from '../idioms.js';
-import { fold } from '../names.js';
+import { stemOf } from '../names.js';
 import { isMethod, namesOf, type Mark } from './marks.js';
 
 /** One list of marks is tried on every dependent of its file. */
@@ -21,8 +21,6 @@ export function sendersOf(marks: Mark[], members: Member[]): Member[] {
   const [isSent, isGlobal] = [(name: string) => sent.has(name), (name: string) => global.has(name)];
   return members.filter(({ sends, calls }) => sends.some(isSent) || (global.size > 0 && calls.some(isGlobal)));
 }
-
-const stemOf = memoize((name: string) => fold(name).replace(/s$/, ''));
 
 /** A file's calls that may run callbacks: `old_fees.save!` gives `oldfee` and `save!`. */
 const writesAmong = perObject((messages: string[]) =>
