@@ -8,7 +8,7 @@ import { areInPlace, emptyShared, loneFunctionsIn, type LoneFunction } from './l
 import { draftModule, type DraftedModule } from './module.js';
 import { scannerWith, type StoredScan } from './stored-scans.js';
 
-/** Of a source, in characters. Below it, keeping the scans costs more than it saves. */
+/** Of a source, in characters. A smaller one is quick to parse whole, and keeps no scans. */
 const LARGE = 20_000;
 
 /** What `Facts.reusable` holds. */
@@ -17,7 +17,7 @@ interface Reusable {
   functions: (LoneFunction & { scan: StoredScan })[];
 }
 
-export interface ReadModule extends DraftedModule {
+interface ReadModule extends DraftedModule {
   /** The declarations whose nodes lack the function's body. */
   emptied: string[];
 }

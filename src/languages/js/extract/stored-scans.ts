@@ -49,7 +49,7 @@ function replay(stored: StoredScan, into: Scan, notes: ModuleNotes): void {
   for (const [name, count] of stored.calls) notes.calls.set(name, Math.max(count, notes.calls.get(name) ?? 0));
 }
 
-/** In characters. A shorter function is scanned in less time than its stored scan is read. */
+/** In characters. The stored scan of a shorter function would be longer than its text. */
 const MIN_LENGTH = 120;
 
 const isWorthStoring = (node: Node) => node.end - node.start >= MIN_LENGTH && bodyOf(node) !== undefined;
