@@ -1,5 +1,5 @@
 // What linking looked up, stored by key: the files that asked about one are found without a scan of all.
-import { lowerBound } from '../graph/collections.js';
+import { lowerBound, startsOf } from '../graph/collections.js';
 
 export interface ReadColumns {
   /** Sorted, and each key once. */
@@ -7,13 +7,6 @@ export interface ReadColumns {
   /** The ids of the files that looked up each key, one key after another. */
   readers: Uint32Array;
   readerStarts: Uint32Array;
-}
-
-/** Where each list starts when they lie one after another, and then where the last one ends. */
-export function startsOf(lengths: number[] | Uint32Array): Uint32Array {
-  const starts = new Uint32Array(lengths.length + 1);
-  lengths.forEach((length, id) => (starts[id + 1] = starts[id]! + length));
-  return starts;
 }
 
 export function packReads(readsOfFiles: Uint32Array[]): ReadColumns {

@@ -3,12 +3,12 @@
 //   seal (u32) | header length (u32) | header (JSON) | sections, each padded to 8 bytes
 //
 // A list for each file is two sections: all values in file order, and where each file's values start.
-import { lazy, lowerBound, memoize } from '../graph/collections.js';
+import { flatten, lazy, lowerBound, memoize, startsOf } from '../graph/collections.js';
 import { distinctEdges, type Row, type Table } from '../graph/table.js';
 import { EDGE_KINDS, type Dependent, type GraphNode, type StoredEdge } from '../graph/types.js';
 import { tookPath } from './paths-taken.js';
 import { asBuffer, nodeReader, packNodes, type NodeColumns, type Traits } from './packed-nodes.js';
-import { packReads, readersOf, readsByFile, startsOf } from './packed-reads.js';
+import { packReads, readersOf, readsByFile } from './packed-reads.js';
 
 const SECTIONS = {
   /** NUL-separated and sorted. A file's position here is its id. */
@@ -51,13 +51,6 @@ interface Header {
 }
 
 const padded = (length: number) => Math.ceil(length / 8) * 8;
-
-function flatten(lists: ArrayLike<number>[]): [values: Uint32Array, starts: Uint32Array] {
-  const starts = startsOf(lists.map((list) => list.length));
-  const values = new Uint32Array(starts.at(-1)!);
-  lists.forEach((list, id) => values.set(list, starts[id]));
-  return [values, starts];
-}
 
 function sectionsOf(table: Table, nodes: NodeColumns): Sections {
   const files = table.files();

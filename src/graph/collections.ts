@@ -49,3 +49,17 @@ export function perObject<K extends object, V>(compute: (key: K) => V): (key: K)
   const answers = new WeakMap<K, V>();
   return (key) => (answers.has(key) ? answers : answers.set(key, compute(key))).get(key)!;
 }
+
+/** Where each list starts when they lie one after another, and then where the last one ends. */
+export function startsOf(lengths: number[] | Uint32Array): Uint32Array {
+  const starts = new Uint32Array(lengths.length + 1);
+  lengths.forEach((length, id) => (starts[id + 1] = starts[id]! + length));
+  return starts;
+}
+
+export function flatten(lists: ArrayLike<number>[]): [values: Uint32Array, starts: Uint32Array] {
+  const starts = startsOf(lists.map((list) => list.length));
+  const values = new Uint32Array(starts.at(-1)!);
+  lists.forEach((list, id) => values.set(list, starts[id]));
+  return [values, starts];
+}

@@ -121,9 +121,9 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker): LinkedGra
     edges: table.edges,
     mentioning: (language, names) => table.readers(new Set(Array.from(names, mentionKeysOf(language)))).toSorted(),
     snapshot: (seesTests) => (seesTests ? testSnapshot() : codeSnapshot()).snapshot,
-    facts(file) {
+    facts: memoize((file: string) => {
       const node = table.node(file);
       return node && linker.factsOf(node);
-    },
+    }),
   };
 }

@@ -1,5 +1,5 @@
 // A table holds what linking found for each file of a snapshot. An overlay replaces some files of another table.
-import { append, lazy } from './collections.js';
+import { append, flatten, lazy, lowerBound } from './collections.js';
 import type { Dependent, GraphNode, StoredEdge } from './types.js';
 
 export interface Row {
@@ -68,6 +68,15 @@ export function overlay(base: Table, rows: Map<string, Row | undefined>): Table 
       for (const { to, kind } of distinctEdges(edges)) append(index, to, { from: node.file, kind });
     return index;
   });
+  const allReads = lazy(() => flatten(own.map((row) => row.reads)));
+  function readersOfFew(keys: Iterable<number>): Set<string> {
+    const [reads, starts] = allReads();
+    const found = new Set<string>();
+    for (const key of keys)
+      for (let at = reads.indexOf(key); at !== -1; at = reads.indexOf(key, at + 1))
+        found.add(own[lowerBound(starts, at + 1) - 1]!.node.file);
+    return found;
+  }
   return {
     files: lazy(() => {
       const hasSamePaths = [...rows].every(([file, row]) => base.has(file) === (row !== undefined));
@@ -80,10 +89,8 @@ export function overlay(base: Table, rows: Map<string, Row | undefined>): Table 
     providers: (key) => kept(base.providers(key)).concat(providers().get(key) ?? []),
     offered: (file, key) => (rows.has(file) ? rows.get(file)?.offers.get(key) : base.offered(file, key)),
     readers(keys) {
-      const few = keys.size <= FEW_KEYS && [...keys];
-      const hasAsked = ({ reads }: Row) =>
-        few ? few.some((key) => reads.includes(key)) : reads.some((key) => keys.has(key));
-      return [...kept(base.readers(keys)), ...where(hasAsked)];
+      const added = keys.size > FEW_KEYS ? where(({ reads }) => reads.some((key) => keys.has(key))) : readersOfFew(keys);
+      return [...kept(base.readers(keys)), ...added];
     },
     edges: (file) => (rows.has(file) ? (rows.get(file)?.edges ?? []) : base.edges(file)),
     dependents(file) {

@@ -66,7 +66,11 @@ function parseRaw(source: string, lang: ParserLanguage): Oxc.ParseResult | undef
   }
 }
 
+/** What a style sheet or a GraphQL schema has by way of code. To say so needs no parser. */
+const NO_CODE = { program: { body: [] }, module: { staticImports: [], staticExports: [] }, comments: [], errors: [] };
+
 export function parseJs(source: string, lang: ParserLanguage): Oxc.ParseResult {
+  if (source === '') return NO_CODE as unknown as Oxc.ParseResult;
   // A run of spaces, such as an emptied function, adds neither depth nor nodes.
   const dense = source.replace(/ {2,}/g, ' ');
   if (dense.length > 2 * MAX_NESTING && depthEstimate(dense) > 2 * MAX_NESTING) tryParsing(source, lang);
