@@ -86,3 +86,21 @@ test('a call by name follows its method as that comes to a model and goes', () =
   });
   expect(counts).toEqual([0, 1, 0]);
 });
+
+const service = (name, body = '1') => ({
+  [`app/services/${name.toLowerCase()}.rb`]: body && `class ${name}\n def self.call = ${body}\nend`,
+});
+
+test.each([
+  ['as it was', {}, ['Pay']],
+  ['with one more file', service('Levy', 'Pay.call'), ['Pay', 'Levy']],
+  ['with its target moved', { ...service('Tax', null), 'app/services/taxes.rb': 'class Tax; end' }, ['Pay']],
+  ['with a file edited again', service('Pay', '2'), []],
+  ['without one of its edits', service('Pay'), []],
+  ['without its removal', service('Fee', 'Tax.call'), ['Fee', 'Pay']],
+])('a change that was judged and is then committed %s gives the graph of that commit', (_, afterwards, users) => {
+  const repo = createRepo({ ...service('Fee', 'Tax.call'), ...service('Pay'), ...service('Tax') });
+  repo.stage({ ...service('Pay', 'Tax.call'), ...service('Fee', null) }).json(['check', '--staged']);
+  const { affected } = repo.commit(afterwards).json(['check', 'Tax']);
+  expect(affected.map(({ name }) => name)).toEqual(users);
+});

@@ -39,6 +39,14 @@ export function readSealed(path: string): Buffer | undefined {
   return isWhole ? bytes : undefined;
 }
 
+export const writeSealedJson = (path: string, value: object): void =>
+  writeSealed(path, Buffer.from(' '.repeat(SEAL_BYTES) + JSON.stringify(value)));
+
+export function readSealedJson<T>(path: string): T | undefined {
+  const bytes = readSealed(path);
+  return bytes && (JSON.parse(bytes.toString('utf8', SEAL_BYTES)) as T);
+}
+
 export const namesIn = (folder: string): string[] => attempt(() => readdirSync(folder)) ?? [];
 
 const HOUR = 3_600_000;
@@ -65,6 +73,7 @@ export function sweep(folder: string): void {
   removeOldest(dirname(folder), /^kaskd-[0-9a-f]{12}$/, 2);
   removeOldest(folder, /\.graph$/, 8);
   removeOldest(folder, /\.delta$/, 8);
+  removeOldest(folder, /\.last$/, 8);
   removeOldest(folder, /\.code$/, 6);
   removeOldest(folder, /\.tmp$/, 0, HOUR);
 }

@@ -1,13 +1,9 @@
 // The linked graph of one commit on disk: a packed table, and a small file of the rows that have changed since.
 import { dirname } from 'node:path';
-import { overlay, type Row, type Table } from '../graph/table.js';
-import { readSealed, SEAL_BYTES, sweep, writeSealed } from './files.js';
+import { overlay, type Table } from '../graph/table.js';
+import { readSealed, readSealedJson, sweep, writeSealed, writeSealedJson } from './files.js';
 import { packTable, unpackTable } from './packed-table.js';
-
-/** Every run reads the changed rows, so past this many the table is packed anew. */
-const MAX_CHANGED_ROWS = 400;
-
-type Rows = Map<string, Row | undefined>;
+import { decodeRows, encodeRows, MAX_ROWS, type Rows, type StoredRows } from './stored-rows.js';
 
 export interface StoredGraph {
   commit: string;
@@ -17,32 +13,17 @@ export interface StoredGraph {
   changed: Rows;
 }
 
-type StoredRow = Omit<Row, 'offers' | 'reads'> & { offers: [number, string][]; reads: string };
-type Delta = { packed: number; commit: string; rows: [string, StoredRow | null][] };
+type Delta = { packed: number; commit: string; rows: StoredRows };
 
 const deltaPath = (path: string) => `${path}.delta`;
-
-function encodeRow({ node, offers, reads, edges }: Row): StoredRow {
-  const keys = Buffer.from(reads.buffer, reads.byteOffset, reads.byteLength).toString('base64');
-  return { node, offers: [...offers], reads: keys, edges: edges.map(({ to, kind, use }) => ({ to, kind, use })) };
-}
-
-function decodeRow({ offers, reads, ...row }: StoredRow): Row {
-  return {
-    ...row,
-    offers: new Map(offers),
-    reads: new Uint32Array(new Uint8Array(Buffer.from(reads, 'base64')).buffer),
-  };
-}
 
 export function readGraph(path: string): StoredGraph | undefined {
   const bytes = readSealed(path);
   if (!bytes) return undefined;
   const base = { ...unpackTable(bytes), packed: bytes.readUInt32LE(0), changed: new Map() };
-  const text = readSealed(deltaPath(path))?.toString('utf8', SEAL_BYTES);
-  const delta = text === undefined ? undefined : (JSON.parse(text) as Delta);
+  const delta = readSealedJson<Delta>(deltaPath(path));
   if (delta?.packed !== base.packed) return base;
-  const changed: Rows = new Map(delta.rows.map(([file, row]) => [file, row ? decodeRow(row) : undefined]));
+  const changed = decodeRows(delta.rows);
   return { ...base, commit: delta.commit, changed, table: overlay(base.table, changed) };
 }
 
@@ -55,14 +36,9 @@ export function writeGraph(
   previous?: StoredGraph,
 ) {
   const files = new Set([...(previous?.changed.keys() ?? []), ...relinked]);
-  if (!previous || files.size > MAX_CHANGED_ROWS) {
+  if (!previous || files.size > MAX_ROWS) {
     writeSealed(path, packTable(table, commit));
     return sweep(dirname(path));
   }
-  const rows = Array.from(files, (file): Delta['rows'][number] => {
-    const row = table.row(file);
-    return [file, row ? encodeRow(row) : null];
-  });
-  const delta: Delta = { packed: previous.packed, commit, rows };
-  writeSealed(deltaPath(path), Buffer.from(' '.repeat(SEAL_BYTES) + JSON.stringify(delta)));
+  writeSealedJson(deltaPath(path), { packed: previous.packed, commit, rows: encodeRows(table, files) } satisfies Delta);
 }

@@ -1,13 +1,14 @@
 // The graphs of a change set's two snapshots, from the cache where it can help.
 import { join } from 'node:path';
 import type { Job } from '../cache/extract.js';
+import { keepChange, resumeChange } from '../cache/last-change.js';
 import { readGraph, writeGraph } from '../cache/stored-graph.js';
 import { diffOfCommits, listTree } from '../git/trees.js';
 import { bothSides } from '../graph/both-sides.js';
 import { editsOf, type ChangeSet, type Edits } from '../graph/change.js';
 import { digest } from '../graph/digest.js';
 import { patchGraph, type LinkedGraph } from '../graph/link.js';
-import { EMPTY_TABLE, type Table } from '../graph/table.js';
+import { EMPTY_TABLE, overlay, type Table } from '../graph/table.js';
 import type { Sides } from '../graph/both-sides.js';
 import { mayPass } from '../languages/extract.js';
 import { languageResolvedBy } from '../languages/index.js';
@@ -52,28 +53,31 @@ function storedGraphPath({ cacheFolder, config, repository }: Project, extent: E
   return cacheFolder && join(cacheFolder, `${digest(JSON.stringify(identity)).toString(36)}.graph`);
 }
 
+/** The files that could not be read last time, to be tried again. */
+function unreadIn(table: Table): [file: string, oid: string][] {
+  const nodes = table.troubled().map((file) => table.node(file)!);
+  return nodes.filter(mayPass).map(({ file, oid }) => [file, oid]);
+}
+
 async function commitGraph(
   project: Project,
   commit: string,
-  extent: Extent,
+  path: string | undefined,
   linker: ProjectLinker,
 ): Promise<LinkedGraph> {
   const repository = requireRepository(project);
-  const path = storedGraphPath(project, extent);
   const stored = path === undefined ? undefined : readGraph(path);
   const changes = stored && diffOfCommits(repository, stored.commit, commit);
-  const table = changes ? stored.table : EMPTY_TABLE;
-  const unread = table
-    .troubled()
-    .map((file) => table.node(file)!)
-    .filter(mayPass);
-  const edits: Edits = changes
-    ? new Map([...unread.map(({ file, oid }) => [file, oid] as const), ...editsOf(changes)])
-    : listTree(repository, commit);
+  if (!path || !changes) {
+    const graph = await patch(project, EMPTY_TABLE, listTree(repository, commit), linker);
+    if (path) writeGraph(path, commit, graph.table, graph.relinked);
+    return graph;
+  }
 
-  const graph = await patch(project, table, edits, linker);
-  if (path !== undefined && stored?.commit !== commit)
-    writeGraph(path, commit, graph.table, graph.relinked, changes && stored);
+  const { rows, left } = resumeChange(path, stored.commit, editsOf(changes));
+  const table = overlay(stored.table, rows);
+  const graph = await patch(project, table, new Map([...unreadIn(table), ...left]), linker);
+  if (stored.commit !== commit) writeGraph(path, commit, graph.table, [...rows.keys(), ...graph.relinked], stored);
   return graph;
 }
 
@@ -94,9 +98,11 @@ export async function withGraphs<T>(
 ): Promise<T> {
   const { base, edits } = changeSet;
   const linker = linkerFor(project, extent);
-  const before = base ? await commitGraph(project, base, extent, linker) : patchGraph(EMPTY_TABLE, new Map(), linker);
+  const path = storedGraphPath(project, extent);
+  const before = base ? await commitGraph(project, base, path, linker) : patchGraph(EMPTY_TABLE, new Map(), linker);
   expectBlobs(project, edits, before, linker);
   const after = await patch(project, before.table, edits, linker);
+  if (path && base) keepChange(path, base, edits, after);
   try {
     return work({ before, after, graph: bothSides(before, after, new Set(edits.keys()), languageResolvedBy) });
   } finally {

@@ -74,7 +74,7 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker): LinkedGra
     rows.set(file, { node, offers, reads: new Uint32Array(), edges: [] });
   }
 
-  const table = rows.size > 0 ? overlay(base, rows) : base;
+  const table = overlay(base, rows);
   const sources = { table, factsOf: linker.factsOf };
   const codeSnapshot = lazy(() => createSnapshot(sources, false));
   const testSnapshot = lazy(() => createSnapshot(sources, true));

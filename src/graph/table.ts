@@ -53,6 +53,7 @@ export const EMPTY_TABLE: Table = {
 
 /** `rows` replace those of `base`, and undefined removes one. Each index is built on first use. */
 export function overlay(base: Table, rows: Map<string, Row | undefined>): Table {
+  if (rows.size === 0) return base;
   const own = [...rows.values()].filter((row) => row !== undefined);
   const kept = (files: string[]) => files.filter((file) => !rows.has(file));
   const isReplaced = ({ from }: Dependent) => rows.has(from);
@@ -89,7 +90,8 @@ export function overlay(base: Table, rows: Map<string, Row | undefined>): Table 
     providers: (key) => kept(base.providers(key)).concat(providers().get(key) ?? []),
     offered: (file, key) => (rows.has(file) ? rows.get(file)?.offers.get(key) : base.offered(file, key)),
     readers(keys) {
-      const added = keys.size > FEW_KEYS ? where(({ reads }) => reads.some((key) => keys.has(key))) : readersOfFew(keys);
+      const added =
+        keys.size > FEW_KEYS ? where(({ reads }) => reads.some((key) => keys.has(key))) : readersOfFew(keys);
       return [...kept(base.readers(keys)), ...added];
     },
     edges: (file) => (rows.has(file) ? (rows.get(file)?.edges ?? []) : base.edges(file)),

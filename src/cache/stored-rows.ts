@@ -1,0 +1,33 @@
+// Some rows of a table as JSON, for the small files that lie beside a packed graph.
+import type { Row, Table } from '../graph/table.js';
+
+/** Undefined stands for a file that is gone. */
+export type Rows = Map<string, Row | undefined>;
+
+type StoredRow = Omit<Row, 'offers' | 'reads'> & { offers: [number, string][]; reads: string };
+export type StoredRows = [file: string, StoredRow | null][];
+
+/** Every run reads such rows whole, so no file holds more. */
+export const MAX_ROWS = 400;
+
+function encodeRow({ node, offers, reads, edges }: Row): StoredRow {
+  const keys = Buffer.from(reads.buffer, reads.byteOffset, reads.byteLength).toString('base64');
+  return { node, offers: [...offers], reads: keys, edges: edges.map(({ to, kind, use }) => ({ to, kind, use })) };
+}
+
+function decodeRow({ offers, reads, ...row }: StoredRow): Row {
+  return {
+    ...row,
+    offers: new Map(offers),
+    reads: new Uint32Array(new Uint8Array(Buffer.from(reads, 'base64')).buffer),
+  };
+}
+
+export const encodeRows = (table: Table, files: Iterable<string>): StoredRows =>
+  Array.from(files, (file) => {
+    const row = table.row(file);
+    return [file, row ? encodeRow(row) : null];
+  });
+
+export const decodeRows = (rows: StoredRows): Rows =>
+  new Map(rows.map(([file, row]) => [file, row ? decodeRow(row) : undefined]));
