@@ -11,6 +11,7 @@ const OTHERS = {
   'src/lazy.ts': 'export const later = 1;\n',
   'src/total.ts': "import { total } from './big';\nexport const a = () => total();\n",
   'src/half.ts': "import { half } from './big';\nexport const b = () => half(1);\n",
+  'src/wrapped.ts': "import { wrapped } from './big';\nexport const e = () => wrapped();\n",
   'src/open.ts': "import { Bill } from './big';\nexport const c = (bill: Bill) => bill.openBill();\n",
   'src/shut.ts': "import { Paper } from './big';\nexport const d = (paper: Paper) => paper.shutPaper();\n",
 };
@@ -20,6 +21,7 @@ const PARTS = {
   top: '',
   total: 'export function total() { return rate() + fee(); }',
   half: 'export const half = function (n: number) { return n / 2; };',
+  wrapped: 'export const wrapped = Object.freeze(() => { return rate(); });',
   load: "export function load() {\n  return import('./lazy');\n}",
   bill: 'export class Bill {\n  openBill() { return this.sum(); }\n  sum() { return total(); }\n}',
   paper: 'export class Paper {\n  shutPaper() { return 1; }\n}',
@@ -27,6 +29,7 @@ const PARTS = {
 
 const EDITS = {
   'a body': { half: 'export const half = (n: number) => { return n * 0.5; };' },
+  'a wrapped body': { wrapped: 'export const wrapped = Object.freeze(() => { return half(2); });' },
   'a parameter': { half: 'export const half = (n: number, up = false) => { return up ? n : n / 2; };' },
   'an import that an unchanged body names': { imports: "import { rate, fee } from './rates';" },
   'lines above a dynamic import': { top: '\n\n\n' },

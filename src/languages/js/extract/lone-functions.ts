@@ -13,9 +13,18 @@ export interface LoneFunction {
   end: number;
 }
 
-/** The block of `function a() {}`, of `a = () => {}` or of a method. */
+/** The function in `memo(forwardRef(() => {}))`. */
+const wrappedIn = (node: MaybeNode): MaybeNode =>
+  node?.type === 'CallExpression' ? wrappedIn(node.arguments[0]) : node;
+
+/**
+ * The block of `function a() {}`, of `a = () => {}`, of `const a = memo(() => {})` or of a method. A field that is given
+ * a wrapped function is a part of its class's constructor too, and so is not alone.
+ */
 export function bodyOf(node: Node): MaybeNode {
-  const value = ('init' in node ? node.init : 'value' in node ? node.value : node) as MaybeNode;
+  const value = (
+    node.type === 'VariableDeclarator' ? wrappedIn(node.init) : 'value' in node ? node.value : node
+  ) as MaybeNode;
   return typeof value === 'object' && isFunction(value) && value.body?.type === 'BlockStatement'
     ? value.body
     : undefined;
