@@ -62,9 +62,11 @@ export function createNarrowing(comparison: Comparison, read: LinkerSetup['read'
     return spreadIn(language)(file, isUnderstood ? marks : WHOLE, dependent);
   }
 
-  // The walk for each cause takes many of the steps that the walk for the whole change took.
-  const steps = perObject((marks: MarkSet) =>
-    memoize((file: string) => memoize((dependent: string) => spread(file, marks, dependent))),
-  );
+  // The walk for each cause takes many of the steps that the walk for the whole change took, with equal marks.
+  const stepsOf = memoize((text: string) => {
+    const marks = new Set(JSON.parse(text) as string[]);
+    return memoize((file: string) => memoize((dependent: string) => spread(file, marks, dependent)));
+  });
+  const steps = perObject((marks: MarkSet) => stepsOf(JSON.stringify([...marks])));
   return { symbolsOf: changedSymbols, spread: (file, marks, dependent) => steps(marks)(file)(dependent) };
 }
