@@ -75,10 +75,13 @@ function reset() {
 
 const pushInput = () => `refs/heads/main ${git(root, 'rev-parse', 'HEAD')} refs/heads/main ${base}\n`;
 
-function commitForPush() {
-  stageEdits(20);
-  exec('sh', ['.git/hooks/pre-commit']);
-  git(root, 'commit', '-qm', 'Edit');
+/** A push of one commit finds its entry points in the cache, where that commit's hook left them. */
+function commitForPush(...sizes) {
+  for (const size of sizes) {
+    stageEdits(size);
+    exec('sh', ['.git/hooks/pre-commit']);
+    git(root, 'commit', '-qm', 'Edit');
+  }
   return pushInput();
 }
 
@@ -121,7 +124,8 @@ const WARM = {
     after: () => git(root, 'rm', '-qf', 'NOTES.md'),
   },
   'commit, KASKD_SKIP': { command: hook('pre-commit'), env: { KASKD_SKIP: '1' } },
-  'push, 20 files': { command: hook('pre-push', 'origin', 'url'), before: commitForPush },
+  'push, 20 files': { command: hook('pre-push', 'origin', 'url'), before: () => commitForPush(20) },
+  'push, 20 files in two commits': { command: hook('pre-push', 'origin', 'url'), before: () => commitForPush(10, 10) },
   'push, 20 files, with a map': options.map && withConfig({ testMap: resolve(options.map) }, 'push, 20 files'),
   'commit, after a switch 200 files away': {
     command: hook('pre-commit'),

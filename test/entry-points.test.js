@@ -1,8 +1,10 @@
 // What a change reaches at the edge of the app, whom to ask about it, and symbols as targets.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { CORE, core, HUB, hub, jsHub, rubyHub } from './support/projects.js';
 import { services } from './support/reach.js';
-import { createRepo } from './support/repo.js';
+import { createRepo, temporaryFolder } from './support/repo.js';
 
 const ruby = (header, ...lines) => `${header}\n${lines.join('\n')}\nend\n`;
 const entriesFor = (files, ...targets) =>
@@ -77,6 +79,29 @@ describe('Rails', () => {
       'Entry points  1 route, 2 GraphQL fields, 1 job, 1 mailer, 1 rake task\n',
     );
     expect(repo.kaskd(['check', '--format', 'markdown']).stdout).toContain('- `bills:sync` in `lib/tasks/bills.rake`');
+  });
+
+  test('the same question gets a new answer once the commit, another file or the config is different', () => {
+    const repo = createRepo(APP);
+    const job = (name) => ({ [`app/jobs/${name}_job.rb`]: ruby(`class ${name}Job`, 'def perform = Tax.idle') });
+    const entries = () => repo.json(['check', 'Tax.idle']).entryPoints.map(({ name }) => name);
+    expect(entries()).toEqual([]);
+    repo.commit(job('A'));
+    expect(entries()).toEqual(['AJob']);
+    repo.write(job('B'));
+    expect(entries()).toEqual(['AJob', 'BJob']);
+    expect(entries()).toEqual(['AJob', 'BJob']);
+    const config = join(temporaryFolder(), 'kaskd.json');
+    writeFileSync(config, JSON.stringify({ uncountedGlobs: ['app/jobs/A*'] }));
+    expect(repo.json(['check', 'Tax.idle', '--config', config]).entryPoints).toMatchObject([{ name: 'BJob' }]);
+  });
+
+  test("a spec's own GraphQL type is none", () => {
+    const spec = ruby('class FakeType < Gql::Object', 'field :fake, mutation: Pay');
+    const repo = createRepo({ ...APP, 'spec/pay_spec.rb': spec });
+    repo.commit({ 'app/graphql/pay.rb': ruby('class Pay < Gql::Mutation', 'def resolve = 2') });
+    const { entryPoints } = repo.json(['check', '--base', 'HEAD~', '--verbose']);
+    expect(entryPoints.map(({ name }) => name)).toEqual(['BillType.pay']);
   });
 });
 

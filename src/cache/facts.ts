@@ -12,6 +12,8 @@ export interface FactCache {
   getAll(jobs: Job[]): Facts[];
   /** Parses in bulk what `get` would otherwise parse one file at a time. */
   prepare(jobs: Job[], progress?: Progress): Promise<void>;
+  /** Plain data that was worked out from facts. The key must name all that it depends on. */
+  remember<T>(key: string, compute: () => T): T;
   /** Stores what was parsed. `liveJobs` names the facts worth keeping when space is short. */
   close(liveJobs: () => Job[]): void;
 }
@@ -23,12 +25,14 @@ const reusableKeyOf = (oid: string, { dialect }: Job) => `${oid}.${dialect}.reus
 export function openFactCache(blobs: BlobSource, folder: string | undefined): FactCache {
   const store = folder === undefined ? undefined : openFactStore(folder);
   const memory = new Map<string, Facts>();
+  let hasUnread = false;
 
   const receive: Receiver = (job, parsed, json) => {
     const { reusable, ...facts } = parsed ?? (JSON.parse(json!) as Facts);
     memory.set(keyOf(job), facts);
     if (reusable) store?.put(reusableKeyOf(job.oid, job), reusable);
-    if (!mayPass(facts)) store?.put(keyOf(job), json && !reusable ? json : JSON.stringify(facts));
+    if (mayPass(facts)) hasUnread = true;
+    else store?.put(keyOf(job), json && !reusable ? json : JSON.stringify(facts));
   };
 
   /** The earlier blob is read only if something was kept of it. */
@@ -66,6 +70,13 @@ export function openFactCache(blobs: BlobSource, folder: string | undefined): Fa
         receive(...result);
         progress?.(++done, unknown.length);
       });
+    },
+    remember(key, compute) {
+      const json = store?.get(key);
+      if (json !== undefined) return JSON.parse(json) as ReturnType<typeof compute>;
+      const value = compute();
+      if (!hasUnread) store?.put(key, JSON.stringify(value));
+      return value;
     },
     close(liveJobs) {
       store?.close(() => liveJobs().map(keyOf));

@@ -9,9 +9,9 @@ import { editsOf, type ChangeSet, type Edits } from '../graph/change.js';
 import { digest } from '../graph/digest.js';
 import { patchGraph, type LinkedGraph } from '../graph/link.js';
 import { EMPTY_TABLE, overlay, type Table } from '../graph/table.js';
-import type { Sides } from '../graph/both-sides.js';
 import { mayPass } from '../languages/extract.js';
 import { languageResolvedBy } from '../languages/index.js';
+import type { RememberingSides } from '../languages/language.js';
 import { createLinker, type ProjectLinker } from '../languages/linker.js';
 import { requireRepository, type Project } from './project.js';
 
@@ -89,12 +89,19 @@ function expectBlobs({ blobs }: Project, edits: Edits, before: LinkedGraph, link
     if (oid && !blobs.onDisk.has(oid)) blobs.expected.set(oid, undefined);
 }
 
+function rememberFor({ facts, repository, config }: Project, { base, edits }: ChangeSet): RememberingSides['remember'] {
+  return (question, answer) => {
+    const key = digest(JSON.stringify([base, [...edits], repository?.prefix, config, question]));
+    return facts.remember(`answer ${key}`, answer);
+  };
+}
+
 /** Gives `work` the graphs, and then stores whatever was parsed on the way. */
 export async function withGraphs<T>(
   project: Project,
   changeSet: ChangeSet,
   extent: Extent,
-  work: (sides: Sides) => T,
+  work: (sides: RememberingSides) => T,
 ): Promise<T> {
   const { base, edits } = changeSet;
   const linker = linkerFor(project, extent);
@@ -104,7 +111,8 @@ export async function withGraphs<T>(
   const after = await patch(project, before.table, edits, linker);
   if (path && base) keepChange(path, base, edits, after);
   try {
-    return work({ before, after, graph: bothSides(before, after, new Set(edits.keys()), languageResolvedBy) });
+    const graph = bothSides(before, after, new Set(edits.keys()), languageResolvedBy);
+    return work({ before, after, graph, remember: rememberFor(project, changeSet) });
   } finally {
     const files = () => after.files().map((file): [string, string] => [file, after.node(file)!.oid]);
     project.facts.close(() => jobsFor(files(), linkerFor(project, 'with tests')));

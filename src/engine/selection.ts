@@ -4,7 +4,7 @@ import { changesBetween, stagedChanges } from '../git/change-sets.js';
 import { requireCommit, requireMergeBase } from '../git/repository.js';
 import { folderSnapshot, uncommittedChanges, withUncommitted } from '../git/work-tree.js';
 import type { Change, ChangeSet } from '../graph/change.js';
-import type { Sides } from '../graph/both-sides.js';
+import type { RememberingSides } from '../languages/language.js';
 import { withGraphs, type Extent } from './graphs.js';
 import { requireRepository, type Project } from './project.js';
 import { asChanges, findTargets } from './targets.js';
@@ -16,7 +16,7 @@ export type Selection =
   | { kind: 'targets'; targets: string[] }
   | { kind: 'given'; changeSet: ChangeSet };
 
-export interface Analysis extends Sides {
+export interface Analysis extends RememberingSides {
   project: Project;
   changes: Change[];
 }

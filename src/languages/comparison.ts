@@ -1,12 +1,16 @@
-import type { Sides } from '../graph/both-sides.js';
 import type { Change } from '../graph/change.js';
 import { dialectOf } from './index.js';
-import type { Comparison, Reader } from './language.js';
+import type { Comparison, Reader, RememberingSides } from './language.js';
 
-export const comparisonOf = ({ before, after, graph }: Sides, changes: Change[], read: Reader): Comparison => ({
+export const comparisonOf = (
+  { before, after, graph, remember }: RememberingSides,
+  changes: Change[],
+  read: Reader,
+): Comparison => ({
   before,
   after,
   graph,
+  remember,
   changes,
   editOf: (old, { file, oid }) =>
     read([{ oid, dialect: dialectOf(file, after.node(file)!.language), detail: 'edit', since: old.oid }])[0]!,

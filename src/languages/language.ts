@@ -53,8 +53,16 @@ export interface Version<F extends Facts> {
   graph?: Graph;
 }
 
+export interface RememberingSides extends Sides {
+  /**
+   * Keeps an answer for later runs on the same two snapshots and config. `question` is plain data, and holds all else
+   * that the answer depends on. Whether tests are parsed must make no difference to it.
+   */
+  remember<T>(question: unknown, answer: () => T): T;
+}
+
 /** The graphs around a change, and the change. */
-export interface Comparison extends Sides {
+export interface Comparison extends RememberingSides {
   changes: Change[];
   /** What `extractSites` gives for each of these parsed files, or only a `problem`. Each may cost a parse. */
   sitesOf(nodes: GraphNode[]): Facts[];

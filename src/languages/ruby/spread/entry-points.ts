@@ -24,16 +24,12 @@ function concerns(set: MarkSet, owner: string): (method: string) => boolean {
     marks.some(({ kind, name }) => kind === 'body' || name === method || (isFilter(name) && runsOn(name, method)));
 }
 
-export function entryPointsReached(
-  seeds: Seed[],
-  comparison: Comparison,
-  isOfApp: (file: string) => boolean,
-): EntryPoint[] {
+type IsOfApp = (file: string) => boolean;
+
+function walkToEntryPoints(seeds: Seed[], comparison: Comparison, isOfApp: IsOfApp): EntryPoint[] {
   const { graph, after } = comparison;
-  const own = seeds.filter(({ file }) => graph.node(file)!.language !== 'js');
-  if (own.length === 0) return [];
   const read = filesOf(graph);
-  const marked = marksEverywhere(own, comparison, isOfApp);
+  const marked = marksEverywhere(seeds, comparison, isOfApp);
 
   const snapshot = after.snapshot(false);
   const routes = lazy(() => {
@@ -72,13 +68,14 @@ export function entryPointsReached(
     );
     const isResolver = type.classNamed(type.main).defines('resolve') && concerns(set, type.main)('resolve');
     const full = `::${graph.node(file)!.name}`;
-    const resolved = (isResolver ? graph.dependents(file) : []).flatMap(({ from }) =>
+    const users = isResolver ? graph.dependents(file).filter(({ from }) => graph.node(from)!.role !== 'test') : [];
+    const resolved = users.flatMap(({ from }) =>
       (read(from)?.facts.fields ?? [])
         .filter(({ resolver }) => full.endsWith(`::${resolver.replace(/^::/, '')}`))
         .map(({ name }) => entry(from, name)),
     );
     // A type is marked as a whole for as little as one field's type, so only its own changes list every field.
-    const isSeed = own.some((seed) => seed.file === file);
+    const isSeed = seeds.some((seed) => seed.file === file);
     return [
       ...direct
         .filter(({ resolver }) => isSeed || type.classNamed(type.main).defines(resolver))
@@ -120,4 +117,12 @@ export function entryPointsReached(
   }
 
   return [...marked].flatMap(([file, set]) => entriesIn(file, set));
+}
+
+/** The walk is the slowest part of a warning, and a push or a commit that is tried again asks for the same one. */
+export function entryPointsReached(seeds: Seed[], comparison: Comparison, isOfApp: IsOfApp): EntryPoint[] {
+  const own = seeds.filter(({ file }) => comparison.graph.node(file)!.language !== 'js');
+  if (own.length === 0) return [];
+  const question = ['Ruby entry points', comparison.changes, own.map(({ file, marks }) => [file, ...marks])];
+  return comparison.remember(question, () => walkToEntryPoints(own, comparison, isOfApp));
 }
