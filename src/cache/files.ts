@@ -74,6 +74,6 @@ export function sweep(folder: string): void {
   removeOldest(folder, /\.graph$/, 8);
   removeOldest(folder, /\.delta$/, 8);
   removeOldest(folder, /\.last$/, 8);
-  removeOldest(folder, /\.code$/, 6);
+  removeOldest(folder, /\.code$/, 8);
   removeOldest(folder, /\.tmp$/, 0, HOUR);
 }

@@ -9,7 +9,8 @@ import { attempt } from '../runtime/errors.js';
 import { requireInstalled } from '../runtime/installed.js';
 
 const HOOKS = ['pre-commit', 'pre-push'];
-const QUERIES = ['check', 'tests', 'blast', 'why'];
+/** The other commands run once in a clone, or for so long that their start does not matter. */
+const QUERIES = ['check', 'tests', 'blast', 'why', 'graph', 'hot'];
 /** With one of these, the cache is of no use, or a stack trace should be readable. */
 const UNUSUAL = /^--(debug|help)\b/;
 
