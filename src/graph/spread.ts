@@ -18,18 +18,15 @@ export interface Step {
   hit: boolean;
   /** It counts whatever its role: it is a controller, job or mailer below a changed base. */
   isHeir?: boolean;
-  /** What its own dependents feel of that, one step further out. A walk that ends here does not ask. */
-  spreads?(): MarkSet;
+  /** What its own dependents feel of that, one step further out. */
+  spreads?: MarkSet;
   /** What it only hands on, at no cost in depth: a barrel's names, or methods that a subclass inherits. */
   passes?: MarkSet;
 }
 
 export type Spread = (file: string, marks: MarkSet, dependent: string) => Step;
 
-/** All of the dependent is affected. */
-export const WHOLE_STEP: Step = { hit: true, spreads: () => WHOLE };
-
-export const spreadWhole: Spread = () => WHOLE_STEP;
+export const spreadWhole: Spread = () => ({ hit: true, spreads: WHOLE });
 
 /** What a change is taken for. docs/counting.md says how far each kind reaches. */
 export type ChangeKind =

@@ -63,8 +63,6 @@ export function radiusOf(graph: Graph, seeds: Seed[], changed: ReadonlySet<strin
   const usersOf = usersIn(graph);
   const sent = new Map<string, MarkSet>();
 
-  const isWithin = (depth: number, { language }: GraphNode) => depth <= (rules.maxDepth[language!] ?? Infinity);
-
   /** Queues those of the marks that have not left this file before. */
   function send(queue: Outgoing[], outgoing: Outgoing) {
     const before = sent.get(outgoing.file);
@@ -88,7 +86,7 @@ export function radiusOf(graph: Graph, seeds: Seed[], changed: ReadonlySet<strin
       const isDirect = depth === 1 && changed.has(file);
       // A model or concern hands a change on to the users of its subclasses. Past the first service, only services do.
       const carries = !counted && depth === 1 && inherits;
-      if (!isWithin(depth, node) || !(counted || isDirect || carries)) continue;
+      if (depth > (rules.maxDepth[node.language!] ?? Infinity) || !(counted || isDirect || carries)) continue;
 
       const { hit, isHeir, spreads, passes } = rules.spread(file, marks, dependent);
       const found = counted || (carries && isHeir) ? affected : isDirect ? uncounted : undefined;
@@ -96,10 +94,8 @@ export function radiusOf(graph: Graph, seeds: Seed[], changed: ReadonlySet<strin
         found?.set(dependent, { file: dependent, depth, via, origin });
       if (!counted && !carries) continue;
       if (passes) send(level, { file: dependent, marks: passes, via, origin });
-      if (!spreads) continue;
-      if (!counted) send(level, { file: dependent, marks: spreads(), via, origin });
-      else if (isWithin(depth + 1, node) || usersOf(dependent).some((user) => isWithin(depth + 1, user.node)))
-        send(next, { file: dependent, marks: spreads(), via: dependent, origin });
+      if (spreads)
+        send(counted ? next : level, { file: dependent, marks: spreads, via: counted ? dependent : via, origin });
     }
   }
 

@@ -1,7 +1,7 @@
 // How a change crosses the edges that bind no name: to a style sheet, a page of MDX, an automatic import or a config.
 import type { Sides } from '../../../graph/both-sides.js';
 import { memoize } from '../../../graph/collections.js';
-import { NO_STEP, WHOLE, WHOLE_FILE, WHOLE_STEP, type MarkSet, type Spread, type Step } from '../../../graph/spread.js';
+import { NO_STEP, WHOLE, WHOLE_FILE, type MarkSet, type Spread, type Step } from '../../../graph/spread.js';
 import { rootOf } from '../facts.js';
 import { jsDialectOf } from '../files.js';
 import { namesLeftToFramework } from '../link/auto-imports.js';
@@ -20,11 +20,11 @@ export function conventionalSpread({ graph }: Sides, acrossImports: Spread): Spr
   /** It is not known which of a module's declarations use a name that it does not import. */
   function acrossAutoImport(marks: MarkSet, dependent: string): Step {
     const facts = moduleIn(graph, dependent);
-    if (marks.has(WHOLE_FILE) || !facts) return WHOLE_STEP;
+    if (marks.has(WHOLE_FILE) || !facts) return { hit: true, spreads: WHOLE };
     const names = new Set(['default', ...namesLeftToFramework(facts)]);
     const felt = [...marks].map(parseMark).filter(({ name }) => names.has(rootOf(name)));
     if (felt.length === 0) return NO_STEP;
-    return felt.some(({ kind }) => kind !== 'type') ? WHOLE_STEP : { hit: true };
+    return { hit: true, spreads: felt.some(({ kind }) => kind !== 'type') ? WHOLE : undefined };
   }
 
   function across(file: string, marks: MarkSet, dependent: string): Step {

@@ -52,7 +52,7 @@ export function pagesReached(
       .flatMap((from) => {
         const step = spread(file, marks, from);
         if (step.hit) hit.add(from);
-        return [step.spreads?.() ?? [], step.passes ?? []].flat().map((each) => ({ file: from, marks: each }));
+        return [step.spreads ?? [], step.passes ?? []].flat().map((each) => ({ file: from, marks: each }));
       }),
   );
   // A layout is around every page below its folder.

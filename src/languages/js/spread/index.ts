@@ -1,6 +1,6 @@
 // How the marks on a module's exports reach a module that imports it.
-import { groupBy, lazy, memoize } from '../../../graph/collections.js';
-import { NO_STEP, WHOLE, WHOLE_FILE, WHOLE_STEP, type Spread, type Step, type MarkSet } from '../../../graph/spread.js';
+import { groupBy, memoize } from '../../../graph/collections.js';
+import { NO_STEP, WHOLE, WHOLE_FILE, type Spread, type Step, type MarkSet } from '../../../graph/spread.js';
 import type { Sides } from '../../../graph/both-sides.js';
 import { decide } from '../../rules.js';
 import { CONSTRUCTOR, EFFECTS, lastNameOf, NAMESPACE, rootOf, type JsFacts } from '../facts.js';
@@ -10,9 +10,6 @@ import { IMPORT_RULES, readMarks, throughTypes } from './imports.js';
 import { goesOn, notices } from './limits.js';
 import { acrossModules, aliasesAlone, indexModule, markUsers, runsIt, toMarkSet, touches, type Mark } from './marks.js';
 import { pastBarrel } from './moves.js';
-
-const asMarkSet = (marks: Mark[]) =>
-  marks.some(({ name }) => name === EFFECTS || name.startsWith(NAMESPACE)) ? WHOLE : toMarkSet(marks);
 
 export function jsSpread(sides: Sides): Spread {
   const { before, after, graph } = sides;
@@ -89,8 +86,8 @@ export function jsSpread(sides: Sides): Spread {
         ...seeds.filter((mark) => mark.kind !== 'member' && notices(facts, mark)),
         ...[...seeds, ...aliased].filter(isUsed),
       ];
-      const goesThrough = isWhole || felt.some(({ kind, limit }) => kind !== 'type' && goesOn(limit));
-      return goesThrough ? WHOLE_STEP : { hit: hasStar || felt.length > 0 };
+      const spreads = isWhole || felt.some(({ kind, limit }) => kind !== 'type' && goesOn(limit)) ? WHOLE : undefined;
+      return { hit: isWhole || hasStar || felt.length > 0, spreads };
     }
 
     const stars = hasStar ? starred(file, set, facts)?.flatMap((mark) => pastBarrel(mark, dependent, sides)) : [];
@@ -101,13 +98,13 @@ export function jsSpread(sides: Sides): Spread {
       mark.kind === 'gone' && !mark.name.includes('.') && module.exported([mark]).length === 0;
     const isBarrel = hasStar || handedOn.length > 0;
     const isRead = seeds.some(isUsed) || aliased.some(isUsed);
-    const onward = () => {
-      const reached = markUsers(module, seeds, acrossModules);
-      return asMarkSet([...module.exported(reached), ...reached.filter(({ name }) => name === EFFECTS)]);
-    };
+    const reached = markUsers(module, seeds, acrossModules);
+    const onward = [...module.exported(reached), ...reached.filter(({ name }) => name === EFFECTS)];
+    const asMarkSet = (marks: Mark[]) =>
+      marks.some(({ name }) => name === EFFECTS || name.startsWith(NAMESPACE)) ? WHOLE : toMarkSet(marks);
     return {
       hit: (isWhole && (isAsset || !isBarrel)) || isRead || seeds.some(isBroken),
-      spreads: lazy(onward),
+      spreads: asMarkSet(onward),
       passes: stars ? asMarkSet([...handedOn, ...inherited, ...stars]) : WHOLE,
     };
   }
@@ -127,7 +124,7 @@ export function jsSpread(sides: Sides): Spread {
   return (file, set, dependent): Step => {
     if (isUnconcerned(file, set, dependent)) return NO_STEP;
     const facts = moduleIn(graph, dependent);
-    if (!facts || facts.problem) return WHOLE_STEP;
+    if (!facts || facts.problem) return { hit: true, spreads: WHOLE };
     const edges = edgesOf(dependent).get(file) ?? [];
     const stated = edges.filter(({ kind }) => kind !== 'method');
     const isGuessed = stated.length < edges.length;

@@ -1,6 +1,5 @@
 // How the marks on a Ruby file reach a file that uses it, inherits from it or mixes it in.
-import { lazy } from '../../../graph/collections.js';
-import { WHOLE_STEP, type Spread } from '../../../graph/spread.js';
+import { WHOLE, type Spread, type Step } from '../../../graph/spread.js';
 import type { Comparison } from '../../language.js';
 import type { Member } from '../facts.js';
 import { isEntry, isEvent, isFilter } from '../idioms.js';
@@ -8,6 +7,8 @@ import { withCallers } from './callers.js';
 import { filesOf, type RubyFile } from './classes.js';
 import { createCrossing } from './crossing.js';
 import { markOf, marksOfUser, toMarkSet, type Mark } from './marks.js';
+
+const EVERYTHING: Step = { hit: true, spreads: WHOLE };
 
 const STARTED_BY_RAILS = /(^|\/)app\/(controllers|jobs|workers|sidekiq|mailers)\/(?!concerns\/)/;
 
@@ -32,19 +33,16 @@ export function rubySpread(comparison: Comparison): Spread {
   const [read, cross] = [filesOf(comparison.graph), createCrossing(comparison)];
   return (file, set, dependent) => {
     const crossed = cross(file, set, dependent);
-    if (!crossed) return WHOLE_STEP;
+    if (!crossed) return EVERYTHING;
     const { isUsed, members, actions, inherited } = crossed;
     if (members.size + actions.length + inherited.length === 0) return { hit: isUsed };
 
     const user = read(dependent)!;
-    const reached = lazy(() => {
-      const own = [...members].flatMap((member) => marksOfUser(member, user.ownerOf(member)));
-      return withCallers([...own, ...actions, ...inherited], user);
-    });
-    const onward = lazy(() => toMarkSet(reached(), user.main));
-    const isConcerned = (!isUsed || inherited.length > 0) && reached().some((mark) => isOwnConcern(mark, user));
-    if (!isUsed && !isConcerned) return { hit: false, passes: onward() };
+    const own = [...members].flatMap((member) => marksOfUser(member, user.ownerOf(member)));
+    const reached = withCallers([...own, ...actions, ...inherited], user);
+    const isConcerned = (!isUsed || inherited.length > 0) && reached.some((mark) => isOwnConcern(mark, user));
+    const hit = isUsed || isConcerned;
     const isHeir = isConcerned && inherited.length > 0 && STARTED_BY_RAILS.test(dependent);
-    return { hit: true, isHeir, spreads: onward };
+    return { hit, isHeir, [hit ? 'spreads' : 'passes']: toMarkSet(reached, user.main) };
   };
 }
