@@ -105,6 +105,12 @@ function withConfig(config, name) {
 }
 
 const warmUp = () => exec(process.execPath, [BIN, 'hot']);
+/** For a case that takes the cache to another commit, which the next case must not pay for. */
+function resetWithCache() {
+  reset();
+  warmUp();
+}
+
 const peer = (name, ...args) =>
   jsFile && exec('sh', ['-c', `command -v ${name}`]).status === 0 && { command: [name, ...args] };
 const STOPWATCH = fileURLToPath(new URL('support/stopwatch.js', import.meta.url));
@@ -125,7 +131,11 @@ const WARM = {
   },
   'commit, KASKD_SKIP': { command: hook('pre-commit'), env: { KASKD_SKIP: '1' } },
   'push, 20 files': { command: hook('pre-push', 'origin', 'url'), before: () => commitForPush(20) },
-  'push, 20 files in two commits': { command: hook('pre-push', 'origin', 'url'), before: () => commitForPush(10, 10) },
+  'push, 20 files in two commits': {
+    command: hook('pre-push', 'origin', 'url'),
+    before: () => commitForPush(10, 10),
+    after: resetWithCache,
+  },
   'push, 20 files, with a map': options.map && withConfig({ testMap: resolve(options.map) }, 'push, 20 files'),
   'commit, after a switch 200 files away': {
     command: hook('pre-commit'),
@@ -133,10 +143,7 @@ const WARM = {
       commitEdits(200);
       stageEdits(1);
     },
-    after() {
-      reset();
-      warmUp();
-    },
+    after: resetWithCache,
   },
   'blast FILE': jsFile && { command: [process.execPath, BIN, 'blast', jsFile] },
   'rev-dep': peer('rev-dep', 'imported-by', '--file', jsFile),
