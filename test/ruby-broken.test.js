@@ -202,6 +202,17 @@ describe('what is gone', () => {
       '? bill_job.rb:3 Tax#gross_total is gone',
     ]);
   });
+
+  test.each([
+    '{ gross_total: thing.gross_total }',
+    "{ 'gross_total' => thing&.gross_total&.to_s }",
+    'render(gross_total: money(thing.gross_total || 0))',
+    '{ tax_free: thing.tax_free? }',
+    'row[:gross_total] = thing.gross_total',
+  ])('a key hides no call that it is named after: %s', (code) => {
+    const files = { ...tax('def gross_total = 1', 'def tax_free? = true'), ...job(code) };
+    expect(found(files, tax())).toEqual([expect.stringMatching(/^\? bill_job.rb:3 Tax#\w+\?? is gone$/)]);
+  });
 });
 
 describe('what no longer fits', () => {
@@ -301,6 +312,16 @@ describe('working code is not accused', () => {
     'Stripe::Tax.rate',
   ])('%s', (code) => {
     expect(found({ ...tax('def self.rate = 1'), ...job(code) }, tax())).toEqual([]);
+  });
+
+  test.each([
+    'thing = OpenStruct.new(gross_total: 1)',
+    "thing = OpenStruct.new('gross_total' => user.net_total)",
+    'thing[:gross_total] = 1',
+    'thing = Struct.new(:gross_total).new(1)',
+  ])('a stub or a struct may have the name: %s', (code) => {
+    const caller = job(code, '{ gross_total: thing.gross_total }');
+    expect(found({ ...tax('def gross_total = 1'), ...caller }, tax())).toEqual([]);
   });
 
   test('Ruby or Rails answers for a removed override', () => {

@@ -4,7 +4,17 @@ import { TOP_LEVEL, type Arguments, type CallSite, type Origin, type RubySites }
 import { CALLBACKS, VALIDATIONS } from './macros.js';
 import { createOrigins, elementOf } from './origins.js';
 import type { Place } from './recorder.js';
-import { argumentsOf, constantPath, entriesOf, literal, literals, option, pairsOf, type Node } from './syntax.js';
+import {
+  argumentsOf,
+  constantPath,
+  entriesOf,
+  literal,
+  literals,
+  option,
+  pairsOf,
+  type MaybeNode,
+  type Node,
+} from './syntax.js';
 import type { Observer } from './visitor.js';
 
 /** A site whose receiver is worked out once the whole file has been seen. */
@@ -23,6 +33,16 @@ function argumentsIn(nodes: Node[]): Arguments | undefined {
     each instanceof prism.AssocNode && each.key instanceof prism.SymbolNode ? each.key.unescaped.value : [],
   );
   return { count: nodes.length - 1, keywords, isOpen: keywords.length < last.elements.length || undefined };
+}
+
+/** In `total: order.total` the key is only named after the call, and gives no object that method. */
+function callsWord(value: Node, word: string | undefined): boolean {
+  const pending: MaybeNode[] = [value];
+  for (const node of pending) {
+    if (node instanceof prism.CallNode && node.receiver && node.name.replace(/[?!]$/, '') === word) return true;
+    for (const child of node?.childNodes() ?? []) pending.push(child);
+  }
+  return false;
 }
 
 const ASKS = /^(respond_to\?|try!?|const_defined\?|method_defined\?)$/;
@@ -88,6 +108,7 @@ export function createSiteCollector() {
 
     if (ASKS.test(name)) guard(literal(nodes[0]), place);
     else if (/^(raise_error|assert_raises?)$/.test(name)) expectErrors(nodes, place);
+    else if (name === '[]=' && nodes.length === 2 && callsWord(nodes[1]!, literal(nodes[0]))) named.add(nodes[0]!);
     else if (SENDS.test(name)) addSymbols([nodes[0]], place, { receiver, seesPrivate: true });
     else if (!call.receiver && place.member.kind === 'body') addMacro(call, place);
     if (WITH_COLUMN_NAMES.test(name))
@@ -135,9 +156,10 @@ export function createSiteCollector() {
       for (const name of (constantPath(asked) ?? (asked as { name?: string })?.name ?? '').split('::'))
         guard(name, place);
     } else if (node instanceof prism.RescueNode) expectErrors(node.exceptions, place);
-    else if (node instanceof prism.HashNode || node instanceof prism.KeywordHashNode)
-      for (const key of entriesOf(node) ?? []) words.add(key);
-    else if (node instanceof prism.SymbolNode && !named.has(node)) for (const word of literals(node)) words.add(word);
+    else if (node instanceof prism.HashNode || node instanceof prism.KeywordHashNode) {
+      for (const [at, key] of (entriesOf(node) ?? []).entries())
+        if (!callsWord(node.elements[at]!, key)) words.add(key);
+    } else if (node instanceof prism.SymbolNode && !named.has(node)) for (const word of literals(node)) words.add(word);
   };
 
   function finish(lineAt: (offset: number) => number): Pick<RubySites, 'sites' | 'guards' | 'words'> {
