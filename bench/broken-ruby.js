@@ -45,6 +45,8 @@ const called = Object.entries(JSON.parse(readFileSync(trace, 'utf8')).methods).f
     .filter(([path]) => isOfApp(path) && path !== file);
   return others.length > 0 && /^(?!initialize$)\w/.test(name) ? { id, file, line, name, others } : [];
 });
+// Each trace lists the methods in another order.
+called.sort((a, b) => (a.id < b.id ? -1 : 1));
 const mutations = shuffled(called, seed)
   .flatMap((method) => {
     const definition = definitionAt(method.file, method.line, method.name);
