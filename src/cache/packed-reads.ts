@@ -9,17 +9,26 @@ export interface ReadColumns {
   readerStarts: Uint32Array;
 }
 
+/** More than memory would hold. A key and an id then fit in one double, and a native sort groups the ids by key. */
+const MAX_FILES = 2 ** 21;
+
 export function packReads(readsOfFiles: Uint32Array[]): ReadColumns {
-  const sizes = new Map<number, number>();
-  for (const reads of readsOfFiles) for (const key of reads) sizes.set(key, (sizes.get(key) ?? 0) + 1);
-  const readKeys = Uint32Array.from(sizes.keys()).toSorted();
-  const readerStarts = startsOf(readKeys.map((key) => sizes.get(key)!));
-  const readers = new Uint32Array(readerStarts.at(-1)!);
-  const ends = new Map(Array.from(readKeys, (key, at) => [key, { next: readerStarts[at]! }]));
+  const pairs = new Float64Array(readsOfFiles.reduce((sum, { length }) => sum + length, 0));
+  let end = 0;
   readsOfFiles.forEach((reads, id) => {
-    for (const key of reads) readers[ends.get(key)!.next++] = id;
+    for (let at = 0; at < reads.length; at++) pairs[end++] = reads[at]! * MAX_FILES + id;
   });
-  return { readKeys, readers, readerStarts };
+  pairs.sort();
+  const [keys, starts, readers] = [[] as number[], [] as number[], new Uint32Array(end)];
+  for (let at = 0; at < end; at++) {
+    const key = Math.floor(pairs[at]! / MAX_FILES);
+    if (key !== keys.at(-1)) {
+      keys.push(key);
+      starts.push(at);
+    }
+    readers[at] = pairs[at]! - key * MAX_FILES;
+  }
+  return { readKeys: new Uint32Array(keys), readers, readerStarts: new Uint32Array(starts.concat(end)) };
 }
 
 export function readersOf(keys: Iterable<number>, { readKeys, readers, readerStarts }: ReadColumns): Set<number> {
