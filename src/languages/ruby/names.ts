@@ -27,8 +27,10 @@ export function isNamedAfter(file: string, constant: string): boolean {
 export const camelize = (path: string): string =>
   path.replace(/(?:^|_|(\/))([a-z\d])/g, (_, slash, letter: string) => (slash ? '::' : '') + letter.toUpperCase());
 
+const lastWordOf = memoize((constant: string) => fold(/[A-Z][a-z\d]*$/.exec(constant)?.[0] ?? ''));
+
 /** Whether a variable is named after a class's last word: `pages` after `WikiPage`, `pref` after `UserPreference`. */
 export function endsInWord(constant: string, variable: string): boolean {
   const word = stemOf(variable);
-  return word.length > 3 && fold(/[A-Z][a-z\d]*$/.exec(constant)?.[0] ?? '').startsWith(word);
+  return word.length > 3 && lastWordOf(constant).startsWith(word);
 }

@@ -1,12 +1,15 @@
-// The names by which the search for broken references finds a file.
+// The names by which a walk, or the search for broken references, finds a file without reading its facts.
 import { namesOfMember, type RubyFacts } from '../facts.js';
 
 export const definitionOf = (method: string): string => `def ${method}`;
 
+/** For a call on a receiver of unknown class. */
+export const messageOf = (method: string): string => `.${method}`;
+
 /** Stands for a method's name that is computed in part. */
 export const PATTERN = '<pattern>';
 
-export function rubyMentions({ members, references, definitions }: RubyFacts): Set<string> {
+export function rubyMentions({ members, references, definitions, messages }: RubyFacts): Set<string> {
   const names = new Set<string>();
   if (definitions.some(({ generates }) => generates)) names.add(definitionOf(PATTERN));
   for (const member of members) {
@@ -16,6 +19,7 @@ export function rubyMentions({ members, references, definitions }: RubyFacts): S
     const defined = member.kind === 'method' ? namesOfMember(member) : (member.symbols ?? []);
     for (const name of defined) names.add(definitionOf(name.replace(/^\./, '')));
   }
+  for (const message of messages) names.add(messageOf(message.slice(message.indexOf('.') + 1)));
   for (const { kind, name, calls = [] } of references) {
     for (const method of calls) names.add(method);
     if (kind !== 'request' && name.includes('::')) for (const segment of name.split('::')) names.add(segment);

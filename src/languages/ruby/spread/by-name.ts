@@ -4,9 +4,11 @@ import type { Comparison } from '../../language.js';
 import { isDistinctive } from '../broken/framework-methods.js';
 import type { Member } from '../facts.js';
 import { isMadeByFramework } from '../idioms.js';
+import { messageOf } from '../link/mentions.js';
 import { endsInWord, fold, stemOf } from '../names.js';
 import { filesOf } from './classes.js';
 import { isMethod, type Mark } from './marks.js';
+import { naming } from './members.js';
 
 const isNamedFor = (owner: string, receiver: string) =>
   stemOf(receiver).endsWith(fold(owner)) || endsInWord(owner, receiver);
@@ -21,23 +23,23 @@ export function callersByName(
   /** The files that call a name and have not been given for it, each with what it calls the name on. */
   const waitingFor = memoize((name: string) => {
     const receivers = new Map<string, string[]>();
-    const ending = `.${name}`;
+    const ending = messageOf(name);
     for (const file of after
-      .mentioning('ruby', [name])
+      .mentioning('ruby', [ending])
       .filter((each) => isWanted(each) && after.node(each)!.role !== 'service'))
       for (const call of read(file)?.facts.messages ?? [])
         if (call.endsWith(ending)) append(receivers, file, call.slice(0, -ending.length));
     return receivers;
   });
 
-  const sending = (file: string, names: string[]) =>
-    read(file)!.facts.members.filter(({ sends }) => names.some((name) => sends.includes(name)));
+  const sending = (file: string, names: string[]) => naming(read(file)!.facts.members, 'sends', new Set(names));
 
   return (file, marks) => {
     if (isMadeByFramework(file)) return [];
     const called = new Map<string, string[]>();
     for (const { name, owner } of marks.filter((mark) => isMethod(mark) && mark.visibleTo === 'anyone' && !mark.ends)) {
-      const [waiting, isTelling] = [waitingFor(name), isDistinctive(name)];
+      const waiting = waitingFor(name);
+      const isTelling = waiting.size > 0 && isDistinctive(name);
       for (const [caller, receivers] of waiting) {
         if (caller === file || !(isTelling || receivers.some((receiver) => isNamedFor(owner, receiver)))) continue;
         waiting.delete(caller);

@@ -1,5 +1,5 @@
 // Who can call a marked method within its file: other members of its class, of that class's ancestors and of the file.
-import { append, memoize, perObject } from '../../../graph/collections.js';
+import { memoize, perObject } from '../../../graph/collections.js';
 import { always, decide, type Rule } from '../../rules.js';
 import { isOfCollections } from '../broken/framework-methods.js';
 import { HOLE, type Member } from '../facts.js';
@@ -9,6 +9,7 @@ import {
   ANY_ENTRY,
   bodyOf,
   ending,
+  interned,
   isMethod,
   markOf,
   marksOfUser,
@@ -18,6 +19,7 @@ import {
   withEnds,
   type Mark,
 } from './marks.js';
+import { byCalls, bySends, dynamicAmong } from './members.js';
 import { isAffected } from './references.js';
 import { sendersOf } from './senders.js';
 
@@ -38,33 +40,20 @@ const existed = (mark: Mark) => isMethod(mark) && mark.visibleTo !== 'namers';
 /** Which of the class's users run the method cannot be told, so all of them count and the change ends there. */
 const everyUser = ({ mark }: Marked) => [ending(bodyOf(mark.owner))];
 
-function byNamesIn(members: Member[], list: 'calls' | 'sends'): Map<string, Member[]> {
-  const index = new Map<string, Member[]>();
-  for (const member of members) for (const name of member[list]) append(index, name, member);
-  return index;
-}
-
-/** A list of members, by the names that they call. The heirs of one parent share the index of what they inherit. */
-const indexOf = perObject((members: Member[]) => {
-  const calling = byNamesIn(members, 'calls');
-  const patterned = members.filter(({ patterns }) => patterns);
-  return {
-    calling: (name: string) => (calling.get(name) ?? []).concat(patterned.filter((each) => callsOnSelf(each, name))),
-    computing: members.filter(({ computed, kind }) => computed === 'self' && kind === 'method'),
-  };
-});
-
-const sendingIn = perObject((members: Member[]) => byNamesIn(members, 'sends'));
+const callingIn = (members: Member[], name: string) =>
+  (byCalls(members).get(name) ?? []).concat(
+    dynamicAmong(members).filter((each) => each.patterns && callsOnSelf(each, name)),
+  );
 
 /** A member may be in the list twice. */
 function namingMembers({ mark, target }: Marked): Member[] {
   const isCallback = isEvent(mark.name);
-  const calling = (name: string) => indexOf(target.own).calling(name).concat(indexOf(target.inherited).calling(name));
+  const calling = (name: string) => callingIn(target.own, name).concat(callingIn(target.inherited, name));
   const all = mark.name === 'initialize' || isCallback ? namesFor(mark.name).flatMap(calling) : calling(mark.name);
   // In `dependent: :destroy` and `on: :create`, the symbol is no call.
   const found = isCallback ? all.filter(({ macro }) => !macro) : all;
   // `other.total` and `map(&:total)` may be on another instance of the same class. `list.compact` is hardly.
-  const sending = mark.visibleTo === 'heirs' ? undefined : sendingIn(target.own).get(mark.name);
+  const sending = mark.visibleTo === 'heirs' ? undefined : bySends(target.own).get(mark.name);
   return sending && !isOfCollections(mark.name) ? found.concat(sending) : found;
 }
 
@@ -83,11 +72,13 @@ const callersOf = (marked: Marked) =>
   namingMembers(marked).flatMap((member) => marksOfCaller(member, marked.mark.owner, marked.mark));
 
 /** `def run(step) = send(step)` may call any method, which is a guess. */
-function computingCallers({ mark, target }: Marked): Mark[] {
-  if (!existed(mark) || mark.ends) return [];
-  const members = [...indexOf(target.own).computing, ...indexOf(target.inherited).computing];
-  return members.map((member) => ending(markOf(member, mark.owner)));
-}
+const computingIn = perObject(({ name, own, inherited }: RubyClass) =>
+  [...dynamicAmong(own), ...dynamicAmong(inherited)]
+    .filter(({ computed, kind }) => computed === 'self' && kind === 'method')
+    .map((member) => interned(ending(markOf(member, name)))),
+);
+
+const computingCallers = ({ mark, target }: Marked) => (existed(mark) && !mark.ends ? computingIn(target) : []);
 
 /** What a mark leads to within its class. In each example, the method on the first line is marked. */
 const IN_CLASS: Rule<Marked, Mark[]>[] = [

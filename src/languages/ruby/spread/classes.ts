@@ -7,6 +7,7 @@ import { lastName } from '../names.js';
 import { isModel } from '../idioms.js';
 
 export interface RubyClass {
+  name: string;
   own: Member[];
   inherited: Member[];
   /** Whether a superclass or mixin is not in the repository, so that some methods are unknown. */
@@ -22,6 +23,8 @@ export interface RubyFile {
   ownerOf(member: Member): string;
   /** Whether a class or constant of this last name is defined here. */
   declares(name: string): boolean;
+  /** Whether that is a constant which stands for no class. */
+  isValue(name: string): boolean;
   classNamed(name: string): RubyClass;
   /** The references whose last name is this. */
   referencesTo(name: string): Reference[];
@@ -43,13 +46,17 @@ function createFileReader(graph: Graph): (file: string) => RubyFile | undefined 
     const facts = rubyFactsIn(graph, file);
     if (!facts || facts.problem) return undefined;
     const owners = memoize((owner: number) => ownerName(facts, owner));
-    const names = lazy(() => new Set(facts.definitions.map(({ path }) => lastName(path))));
+    const definitions = lazy(() => groupBy(facts.definitions, ({ path }) => lastName(path)));
     const byName = lazy(() => groupBy(facts.references, ({ name }) => lastName(name)));
     return {
       facts,
       main: node!.name === file ? '' : lastName(node!.name),
       ownerOf: ({ owner }) => owners(owner),
-      declares: (name) => names().has(name),
+      declares: (name) => definitions().has(name),
+      isValue: (name) =>
+        definitions()
+          .get(name)
+          ?.some(({ kind, alias }) => kind === 'constant' && !alias) ?? false,
       referencesTo: (name) => byName().get(name) ?? [],
       classNamed: memoize((name: string) => assemble(file, name)),
     };
@@ -104,6 +111,7 @@ function createFileReader(graph: Graph): (file: string) => RubyFile | undefined 
     const ownNames = lazy(() => new Set(own!.members.flatMap(namesOfMember)));
     const superclasses = [...parts].flatMap((part) => part.superclasses);
     return {
+      name,
       own: own!.members,
       inherited,
       isOpen,

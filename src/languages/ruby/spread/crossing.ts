@@ -8,6 +8,7 @@ import { rubyFactsIn, type Member } from '../facts.js';
 import { filesOf, type RubyFile } from './classes.js';
 import { EDGE_RULES } from './edges.js';
 import { marksIn, notices, type Mark } from './marks.js';
+import { byName } from './members.js';
 import { computersOf, lessIdleEvents, sendersOf } from './senders.js';
 
 /** What marks do to a dependent. */
@@ -42,7 +43,7 @@ export function createCrossing({ before, graph, changes }: Comparison, goesOnAny
   /** A method that the change itself brings has been judged as new already. */
   function isAdded(file: string, { name, kind }: Member): boolean {
     const old = kind === 'method' && changed.has(file) ? rubyFactsIn(before, file) : undefined;
-    return !!old && !old.members.some((member) => member.name === name);
+    return !!old && !byName(old.members).has(name);
   }
 
   /** A new file that a changed one has begun to inherit or mix in has been judged with that one's body. */

@@ -4,11 +4,12 @@ import { baseNameOf } from '../../../graph/paths.js';
 import { ANCESTRY } from '../../../graph/spread.js';
 import type { EdgeKind } from '../../../graph/types.js';
 import { always, type Rule } from '../../rules.js';
-import type { Definition, Member, Reference } from '../facts.js';
+import type { Member, Reference } from '../facts.js';
 import { isEnqueuing, isEvent } from '../idioms.js';
 import { lastName } from '../names.js';
 import type { RubyFile } from './classes.js';
 import { bodyOf, markOf, type Mark } from './marks.js';
+import { byName, naming } from './members.js';
 import { isAffected } from './references.js';
 import { lessIdleEvents, sendersOf } from './senders.js';
 
@@ -59,14 +60,15 @@ function inheritedMarks(
   const owner = reference ? heir.ownerOf(heir.facts.members[reference.member]!) : heir.main;
   const written = reference && lastName(reference.name);
   const isNamed = written !== undefined && (parent.declares(written) || marks.some((mark) => mark.owner === written));
-  const overrides = (mark: Mark, member: Member) =>
-    member.name === mark.name && markOf(member, owner).kind === mark.kind && !member.calls.includes(member.name);
+  const isOverridden = ({ name, kind: side }: Mark) =>
+    byName(heir.classNamed(owner).own)
+      .get(name)
+      ?.some((member) => markOf(member, owner).kind === side && !member.calls.includes(name));
   return marks.flatMap((mark): Mark[] => {
     if (mark.kind === 'constant' && mark.name === written) return [{ ...bodyOf(owner), ends: mark.ends }];
     if (isNamed && mark.owner !== written) return [];
     if (mark.kind === 'body') return [{ ...bodyOf(owner), ends: mark.ends }];
-    const isHidden =
-      kind === 'inherit' && !isEvent(mark.name) && heir.classNamed(owner).own.some((member) => overrides(mark, member));
+    const isHidden = kind === 'inherit' && !isEvent(mark.name) && isOverridden(mark);
     return isHidden ? [] : [{ ...mark, owner }];
   });
 }
@@ -79,19 +81,12 @@ function callersOfAny(model: RubyFile | undefined, members: Member[]): Member[] 
 
 const ownNamesOf = perObject((marks: Mark[]) => new Set(marks.map(({ name }) => name)));
 
-function callersByBareName(marks: Mark[], members: Member[]): Member[] {
-  const names = ownNamesOf(marks);
-  return members.filter(({ calls }) => calls.some((name) => names.has(name)));
-}
-
 /** A computed name with more candidates than this says little about any one of them. */
 const MAX_CANDIDATES = 20;
 
 /** Whether a file that makes this reference may have an instance to call methods on. */
 function yieldsInstances({ name, calls, fate, kind }: Reference, used: RubyFile): boolean {
-  const written = lastName(name);
-  const isValue = (each: Definition) => each.kind === 'constant' && !each.alias && lastName(each.path) === written;
-  if (used.facts.definitions.some(isValue)) return false;
+  if (used.isValue(lastName(name))) return false;
   return calls !== undefined || fate === 'held' || kind === 'require' || used.classNamed(used.main).isModel;
 }
 
@@ -166,7 +161,7 @@ export const EDGE_RULES: Rule<Crossing, Effect>[] = [
     name: 'a helper is called by its bare name',
     when: ({ reference }) => !reference,
     gives: ({ marks, user }) => ({
-      members: callersByBareName(marks, user.facts.members),
+      members: naming(user.facts.members, 'calls', ownNamesOf(marks)),
     }),
   },
   {

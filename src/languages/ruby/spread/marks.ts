@@ -37,6 +37,9 @@ export const parseMark = memoize((token: string): Mark => {
   return mark;
 });
 
+/** An equal mark whose token is known, for one that a walk meets often. */
+export const interned = (mark: Mark): Mark => parseMark(tokenOf(mark));
+
 export const marksIn = (set: MarkSet): Mark[] => [...set].filter((token) => token !== WHOLE_FILE).map(parseMark);
 
 export const withEnds = ({ owner, kind, name, visibleTo }: Mark, ends: Mark['ends']): Mark => ({

@@ -4,6 +4,7 @@ import type { Member } from '../facts.js';
 import { isEvent, namesFor, triggersEvent } from '../idioms.js';
 import { stemOf } from '../names.js';
 import { isMethod, namesOf, type Mark } from './marks.js';
+import { dynamicAmong, naming } from './members.js';
 
 /** One list of marks is tried on every dependent of its file. */
 const callableNames = perObject((marks: Mark[]) => {
@@ -18,8 +19,10 @@ const callableNames = perObject((marks: Mark[]) => {
 export function sendersOf(marks: Mark[], members: Member[]): Member[] {
   if (marks.length === 0) return [];
   const { sent, global } = callableNames(marks);
-  const [isSent, isGlobal] = [(name: string) => sent.has(name), (name: string) => global.has(name)];
-  return members.filter(({ sends, calls }) => sends.some(isSent) || (global.size > 0 && calls.some(isGlobal)));
+  const senders = naming(members, 'sends', sent);
+  if (global.size === 0) return senders;
+  const all = new Set([...senders, ...naming(members, 'calls', global)]);
+  return members.filter((member) => all.has(member));
 }
 
 /** A file's calls that may run callbacks: `old_fees.save!` gives `oldfee` and `save!`. */
@@ -52,7 +55,7 @@ export function lessIdleEvents(marks: Mark[], messages: string[]): Mark[] {
 
 /** The members that may call a marked method on another object by a computed name. */
 export function computersOf(marks: Mark[], members: Member[]): Member[] {
-  const computing = members.filter(({ computed }) => computed === 'other');
+  const computing = dynamicAmong(members).filter(({ computed }) => computed === 'other');
   const isCallable = (mark: Mark) => isMethod(mark) && mark.visibleTo === 'anyone' && !mark.ends;
   return computing.length > 0 && marks.some(isCallable) ? computing : [];
 }

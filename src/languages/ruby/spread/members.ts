@@ -1,0 +1,34 @@
+// Lookups in a list of members. A walk asks about one list many times, and the heirs of a parent share theirs.
+import { append, groupBy, perObject } from '../../../graph/collections.js';
+import type { Member } from '../facts.js';
+
+type List = 'calls' | 'sends';
+type Index = ReadonlyMap<string, Member[]>;
+
+const indexBy = (list: List) =>
+  perObject((members: Member[]): Index => {
+    const index = new Map<string, Member[]>();
+    for (const member of members) for (const name of member[list]) append(index, name, member);
+    return index;
+  });
+
+export const byCalls = indexBy('calls');
+export const bySends = indexBy('sends');
+const BY = { calls: byCalls, sends: bySends };
+export const byName = perObject((members: Member[]): Index => groupBy(members, ({ name }) => name));
+
+/** Those that call a method by a name which is computed, wholly or in part. */
+export const dynamicAmong = perObject((members: Member[]) =>
+  members.filter(({ computed, patterns }) => computed || patterns),
+);
+
+/** A shorter list is quicker to read through than to index. */
+const LONG = 16;
+
+/** The members that have one of the names among their `calls` or their `sends`, in order. */
+export function naming(members: Member[], list: List, names: ReadonlySet<string>): Member[] {
+  if (members.length < LONG) return members.filter((member) => member[list].some((name) => names.has(name)));
+  const [index, found] = [BY[list](members), new Set<Member>()];
+  for (const name of names) index.get(name)?.forEach((member) => found.add(member));
+  return found.size > 1 ? members.filter((member) => found.has(member)) : [...found];
+}
