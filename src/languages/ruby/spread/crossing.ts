@@ -74,7 +74,8 @@ export function createCrossing({ before, graph, changes }: Comparison, goesOnAny
       let [hasInstances, holdsOne] = [false, false];
       for (const { kind, use } of edges) {
         const reference = use === undefined ? undefined : references[use];
-        const candidates = () => graph.edges(dependent).filter((edge) => edge.use === use).length;
+        const candidates = () =>
+          new Set(graph.edges(dependent).flatMap((edge) => (edge.use === use ? edge.to : []))).size;
         const effect = decide(EDGE_RULES, { kind, reference, marks, isWhole, file, used, user: user!, candidates });
         if (effect.isWhole) return false;
         reach(effect.members, goesOn || goesOnAnyway);
