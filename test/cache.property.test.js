@@ -104,3 +104,36 @@ test.each([
   const { affected } = repo.commit(afterwards).json(['check', 'Tax']);
   expect(affected.map(({ name }) => name)).toEqual(users);
 });
+
+const spec = (body) => ({ 'spec/bill_spec.rb': `RSpec.describe('a bill') { it { ${body} } }` });
+const lib = (rate) => ({ 'src/lib.ts': `export * from '../test/helper';\nexport const a = 1;\nsetRate(${rate});` });
+
+test.each([
+  ['a test that begins to use the code', [{ ...service('Tax', '2'), ...spec('Tax.call') }], ['Pay'], 1],
+  ['a second commit that mends a test', [service('Tax', '2'), spec('Pay.call')], ['Pay'], 1],
+  ['a second commit that adds a user', [service('Tax', '2'), service('Fee', 'Pay.call')], ['Pay'], 0],
+  ['a second commit that takes a user away', [service('Tax', '2'), service('Pay')], [], 0],
+  ["a barrel that hands on a test's helper", [lib(2)], [], 0],
+])("a push gives what it would without its commits' hooks: %s", (_, commits, users, tests) => {
+  const repo = createRepo({
+    ...service('Tax'),
+    ...service('Pay', 'Tax.call'),
+    ...spec('1'),
+    ...lib(1),
+    'test/helper.ts': 'export const fake = 1;',
+    'src/index.ts': "export * from './lib';\nexport const own = 1;",
+    'src/user.ts': "import { own } from './index';\nexport const twice = () => 2 * own;",
+  });
+  const base = repo.git('rev-parse', 'HEAD');
+  for (const files of commits) {
+    repo.stage(files).json(['pre-commit']);
+    repo.commit();
+  }
+  const input = `refs/heads/main ${repo.git('rev-parse', 'HEAD')} refs/heads/main ${base}\n`;
+  const [cached, fresh] = [{}, { KASKD_CACHE_DIR: temporaryFolder() }].map(
+    (env) => repo.json(['pre-push', 'origin', 'url'], { env, input }).refs[0],
+  );
+  expect(cached).toEqual(fresh);
+  expect(cached.check.affected.map(({ name }) => name)).toEqual(users);
+  expect(cached.tests.tests.filter(({ path, tier }) => path.endsWith('.rb') && tier === 'likely')).toHaveLength(tests);
+});

@@ -12,8 +12,9 @@ export interface FactCache {
   getAll(jobs: Job[]): Facts[];
   /** Parses in bulk what `get` would otherwise parse one file at a time. */
   prepare(jobs: Job[], progress?: Progress): Promise<void>;
-  /** Plain data that was worked out from facts. The key must name all that it depends on. */
-  remember<T>(key: string, compute: () => T): T;
+  /** Stores plain data that was worked out from facts, for later runs. The key must name all that it depends on. */
+  keep(key: string, value: unknown): void;
+  recall<T>(key: string): T | undefined;
   /** Stores what was parsed. `liveJobs` names the facts worth keeping when space is short. */
   close(liveJobs: () => Job[]): void;
 }
@@ -71,12 +72,12 @@ export function openFactCache(blobs: BlobSource, folder: string | undefined): Fa
         progress?.(++done, unknown.length);
       });
     },
-    remember(key, compute) {
-      const json = store?.get(key);
-      if (json !== undefined) return JSON.parse(json) as ReturnType<typeof compute>;
-      const value = compute();
+    keep(key, value) {
       if (!hasUnread) store?.put(key, JSON.stringify(value));
-      return value;
+    },
+    recall<T>(key: string) {
+      const json = store?.get(key);
+      return json === undefined ? undefined : (JSON.parse(json) as T);
     },
     close(liveJobs) {
       store?.close(() => liveJobs().map(keyOf));

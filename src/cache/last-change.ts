@@ -9,26 +9,47 @@ interface LastChange {
   /** A file that is removed has no blob id. */
   edits: [file: string, oid: string | null][];
   rows: StoredRows;
+  /** False if some file could not be read, and the rows may lack edges to it. */
+  isAllRead: boolean;
 }
 
 const pathBeside = (graphPath: string) => `${graphPath}.last`;
 
-export function keepChange(graphPath: string, base: string, edits: Edits, { table, relinked }: LinkedGraph): void {
+export function keepChange(
+  graphPath: string,
+  base: string,
+  edits: Edits,
+  { table, relinked }: LinkedGraph,
+  isAllRead: boolean,
+): void {
   if (edits.size === 0 || relinked.size > MAX_ROWS) return;
   const change: LastChange = {
     base,
     edits: Array.from(edits, ([file, oid]) => [file, oid ?? null]),
     rows: encodeRows(table, relinked),
+    isAllRead,
   };
   writeSealedJson(pathBeside(graphPath), change);
 }
 
-/** Some edits to a commit: the rows that are known to come of them, and the edits that are still to be linked. */
-export function resumeChange(graphPath: string, base: string, edits: Edits): { rows: Rows; left: Edits } {
+/** The kept change, if these edits hold all of it. */
+function changeWithin(graphPath: string, base: string, edits: Edits): LastChange | undefined {
   const kept = edits.size > 0 ? readSealedJson<LastChange>(pathBeside(graphPath)) : undefined;
   const isMade = ([file, oid]: LastChange['edits'][number]) =>
     edits.has(file) && edits.get(file) === (oid ?? undefined);
-  if (kept?.base !== base || !kept.edits.every(isMade)) return { rows: new Map(), left: edits };
+  return kept?.base === base && kept.edits.every(isMade) ? kept : undefined;
+}
+
+/** Some edits to a commit: the rows that are known to come of them, and the edits that are still to be linked. */
+export function resumeChange(graphPath: string, base: string, edits: Edits): { rows: Rows; left: Edits } {
+  const kept = changeWithin(graphPath, base, edits);
+  if (!kept) return { rows: new Map(), left: edits };
   const made = new Map(kept.edits);
   return { rows: decodeRows(kept.rows), left: new Map([...edits].filter(([file]) => !made.has(file))) };
+}
+
+/** The rows that come of just these edits, if they are known for good. */
+export function rowsOfChange(graphPath: string, base: string, edits: Edits): Rows | undefined {
+  const kept = changeWithin(graphPath, base, edits);
+  return kept?.isAllRead && kept.edits.length === edits.size ? decodeRows(kept.rows) : undefined;
 }

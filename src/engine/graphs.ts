@@ -1,18 +1,18 @@
 // The graphs of a change set's two snapshots, from the cache where it can help.
 import { join } from 'node:path';
 import type { Job } from '../cache/extract.js';
-import { keepChange, resumeChange } from '../cache/last-change.js';
+import { keepChange, resumeChange, rowsOfChange } from '../cache/last-change.js';
 import { readGraph, writeGraph } from '../cache/stored-graph.js';
+import type { Rows } from '../cache/stored-rows.js';
 import { diffOfCommits, listTree } from '../git/trees.js';
-import { bothSides } from '../graph/both-sides.js';
 import { editsOf, type ChangeSet, type Edits } from '../graph/change.js';
 import { digest } from '../graph/digest.js';
 import { patchGraph, type LinkedGraph } from '../graph/link.js';
 import { EMPTY_TABLE, overlay, type Table } from '../graph/table.js';
 import { mayPass } from '../languages/extract.js';
-import { languageResolvedBy } from '../languages/index.js';
 import type { RememberingSides } from '../languages/language.js';
 import { createLinker, type ProjectLinker } from '../languages/linker.js';
+import { rememberingSides } from './answers.js';
 import { requireRepository, type Project } from './project.js';
 
 /** With `'code'`, tests are not parsed and have no edges. */
@@ -32,9 +32,15 @@ function jobsFor(edits: Iterable<[string, string | undefined]>, linker: ProjectL
   });
 }
 
-async function patch(project: Project, table: Table, edits: Edits, linker: ProjectLinker): Promise<LinkedGraph> {
+async function patch(
+  project: Project,
+  table: Table,
+  edits: Edits,
+  linker: ProjectLinker,
+  linked?: Rows,
+): Promise<LinkedGraph> {
   await project.facts.prepare(jobsFor(edits, linker, table), project.progress);
-  return patchGraph(table, edits, linker);
+  return patchGraph(table, edits, linker, linked);
 }
 
 function storedGraphPath({ cacheFolder, config, repository }: Project, extent: Extent): string | undefined {
@@ -89,11 +95,11 @@ function expectBlobs({ blobs }: Project, edits: Edits, before: LinkedGraph, link
     if (oid && !blobs.onDisk.has(oid)) blobs.expected.set(oid, undefined);
 }
 
-function rememberFor({ facts, repository, config }: Project, { base, edits }: ChangeSet): RememberingSides['remember'] {
-  return (question, answer) => {
-    const key = digest(JSON.stringify([base, [...edits], repository?.prefix, config, question]));
-    return facts.remember(`answer ${key}`, answer);
-  };
+/** The rows of a change's code, if its commit's hook has just linked them. They are the same with tests and without. */
+function linkedAsCode(project: Project, { base, edits }: ChangeSet): Rows | undefined {
+  const path = storedGraphPath(project, 'code');
+  const rows = path && base ? rowsOfChange(path, base, edits) : undefined;
+  return rows && new Map([...rows].filter(([, row]) => row?.node.role !== 'test'));
 }
 
 /** Gives `work` the graphs, and then stores whatever was parsed on the way. */
@@ -108,11 +114,11 @@ export async function withGraphs<T>(
   const path = storedGraphPath(project, extent);
   const before = base ? await commitGraph(project, base, path, linker) : patchGraph(EMPTY_TABLE, new Map(), linker);
   expectBlobs(project, edits, before, linker);
-  const after = await patch(project, before.table, edits, linker);
-  if (path && base) keepChange(path, base, edits, after);
+  const linked = extent === 'with tests' ? linkedAsCode(project, changeSet) : undefined;
+  const after = await patch(project, before.table, edits, linker, linked);
+  if (path && base) keepChange(path, base, edits, after, unreadIn(after.table).length === 0);
   try {
-    const graph = bothSides(before, after, new Set(edits.keys()), languageResolvedBy);
-    return work({ before, after, graph, remember: rememberFor(project, changeSet) });
+    return work(rememberingSides(project, changeSet, [before, after]));
   } finally {
     const files = () => after.files().map((file): [string, string] => [file, after.node(file)!.oid]);
     project.facts.close(() => jobsFor(files(), linkerFor(project, 'with tests')));

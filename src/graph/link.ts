@@ -62,7 +62,13 @@ function changedKeys(base: Table, rows: Map<string, Row | undefined>): Set<numbe
   return keys;
 }
 
-export function patchGraph(base: Table, edits: Edits, linker: Linker): LinkedGraph {
+/** `linked` has rows that are known to be those of the next table. */
+export function patchGraph(
+  base: Table,
+  edits: Edits,
+  linker: Linker,
+  linked?: ReadonlyMap<string, Row | undefined>,
+): LinkedGraph {
   const rows = new Map<string, Row | undefined>();
   for (const [file, oid] of edits) {
     const node = oid === undefined ? undefined : linker.describe(file, oid);
@@ -83,14 +89,18 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker): LinkedGra
     return record(() => linker.link(node, snapshot));
   };
 
-  for (const row of rows.values()) {
-    if (!row?.node.language) continue;
-    const { value, reads } = link(row.node);
-    const mentionKey = mentionKeysOf(row.node.language);
-    for (const name of linker.mentions(row.node)) reads.push(mentionKey(name));
+  function linkRow(node: GraphNode): Pick<Row, 'reads' | 'edges'> {
+    const { value, reads } = link(node);
+    const mentionKey = mentionKeysOf(node.language!);
+    for (const name of linker.mentions(node)) reads.push(mentionKey(name));
     for (const { name } of value.loose ?? []) reads.push(mentionKey(name));
-    row.reads = Uint32Array.from(reads);
-    row.edges = value.edges;
+    return { reads: Uint32Array.from(reads), edges: value.edges };
+  }
+
+  for (const [file, row] of rows) {
+    if (!row?.node.language) continue;
+    const { reads, edges } = linked?.get(file) ?? linkRow(row.node);
+    Object.assign(row, { reads, edges });
   }
 
   const links = memoize((file: string) => {

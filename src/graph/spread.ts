@@ -57,6 +57,8 @@ export interface Narrowing {
   /** Undefined when the file counts as changed throughout. None means comments or layout alone. */
   symbolsOf(change: Change): ChangedSymbol[] | undefined;
   spread: Spread;
+  /** Keeps what a walk by `spread` has found, for a later run on the same change. `question` is all else that it was given. */
+  remember<T>(question: unknown, walk: () => T): T;
 }
 
 export const NO_STEP: Step = { hit: false };

@@ -9,6 +9,7 @@ import {
   type ChangeKind,
   type Narrowing,
   type Seed,
+  type Spread,
 } from '../graph/spread.js';
 import type { Graph } from '../graph/types.js';
 import { radiusOf, type Radius, type RadiusRules } from './radius.js';
@@ -55,8 +56,14 @@ export function reachOf(graph: Graph, changes: Change[], { maxDepth, isUncounted
     .filter((file) => isRated(graph, file))
     .toSorted()
     .map((file) => ({ file, marks: marksOf(file) }));
-  const measure = (some: Seed[]) =>
-    radiusOf(graph, some, changed, { maxDepth, isUncounted, spread: narrowing?.spread ?? spreadWhole });
+
+  function measure(some: Seed[]): Radius {
+    const walk = (spread: Spread) => radiusOf(graph, some, changed, { maxDepth, isUncounted, spread });
+    if (!narrowing) return walk(spreadWhole);
+    const [files, marked] = [seeds.map(({ file }) => file), some.map(({ file, marks }) => [file, ...marks])];
+    return narrowing.remember(['radius', maxDepth, files, marked], () => walk(narrowing.spread));
+  }
+
   const radius = measure(seeds);
 
   function widestSymbol(file: string, total: number): Cause['symbol'] {

@@ -55,8 +55,8 @@ export interface Version<F extends Facts> {
 
 export interface RememberingSides extends Sides {
   /**
-   * Keeps an answer for later runs on the same two snapshots and config. `question` is plain data, and holds all else
-   * that the answer depends on. Whether tests are parsed must make no difference to it.
+   * Keeps the answer of a walk through the code, for later runs on the same code and config. `question` is plain data,
+   * and holds all else that the answer depends on. The walk must pass over the tests among a file's dependents.
    */
   remember<T>(question: unknown, answer: () => T): T;
 }

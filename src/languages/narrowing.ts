@@ -68,5 +68,9 @@ export function createNarrowing(comparison: Comparison, read: LinkerSetup['read'
     return memoize((file: string) => memoize((dependent: string) => spread(file, marks, dependent)));
   });
   const steps = perObject((marks: MarkSet) => stepsOf(JSON.stringify([...marks])));
-  return { symbolsOf: changedSymbols, spread: (file, marks, dependent) => steps(marks)(file)(dependent) };
+  return {
+    symbolsOf: changedSymbols,
+    spread: (file, marks, dependent) => steps(marks)(file)(dependent),
+    remember: comparison.remember,
+  };
 }

@@ -119,10 +119,9 @@ function walkToEntryPoints(seeds: Seed[], comparison: Comparison, isOfApp: IsOfA
   return [...marked].flatMap(([file, set]) => entriesIn(file, set));
 }
 
-/** The walk is the slowest part of a warning, and a push or a commit that is tried again asks for the same one. */
 export function entryPointsReached(seeds: Seed[], comparison: Comparison, isOfApp: IsOfApp): EntryPoint[] {
   const own = seeds.filter(({ file }) => comparison.graph.node(file)!.language !== 'js');
   if (own.length === 0) return [];
-  const question = ['Ruby entry points', comparison.changes, own.map(({ file, marks }) => [file, ...marks])];
+  const question = ['Ruby entry points', own.map(({ file, marks }) => [file, ...marks])];
   return comparison.remember(question, () => walkToEntryPoints(own, comparison, isOfApp));
 }
