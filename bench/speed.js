@@ -75,7 +75,7 @@ function reset() {
 
 const pushInput = () => `refs/heads/main ${git(root, 'rev-parse', 'HEAD')} refs/heads/main ${base}\n`;
 
-/** A push of one commit finds its entry points in the cache, where that commit's hook left them. */
+/** A push of one commit finds its rows and its walks in the cache, where that commit's hook left them. */
 function commitForPush(...sizes) {
   for (const size of sizes) {
     stageEdits(size);
