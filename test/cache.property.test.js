@@ -135,5 +135,5 @@ test.each([
   );
   expect(cached).toEqual(fresh);
   expect(cached.check.affected.map(({ name }) => name)).toEqual(users);
-  expect(cached.tests.tests.filter(({ path, tier }) => path.endsWith('.rb') && tier === 'likely')).toHaveLength(tests);
+  expect(cached.tests.tests.filter((each) => each.path.endsWith('.rb') && each.tier === 'likely')).toHaveLength(tests);
 });
