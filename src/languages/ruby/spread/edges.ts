@@ -75,8 +75,8 @@ function inheritedMarks(
 
 /** For a file that counts as changed throughout. */
 function callersOfAny(model: RubyFile | undefined, members: Member[]): Member[] {
-  const names = new Set(model?.facts.members.flatMap(({ name }) => (isEvent(name) ? [] : name)));
-  return members.filter(({ sends }) => !model || sends.some((name) => names.has(name)));
+  if (!model) return members;
+  return naming(members, 'sends', new Set(model.facts.members.flatMap(({ name }) => (isEvent(name) ? [] : name))));
 }
 
 const ownNamesOf = perObject((marks: Mark[]) => new Set(marks.map(({ name }) => name)));
