@@ -137,3 +137,37 @@ test.each([
   expect(cached.check.affected.map(({ name }) => name)).toEqual(users);
   expect(cached.tests.tests.filter((each) => each.path.endsWith('.rb') && each.tier === 'likely')).toHaveLength(tests);
 });
+
+const manifest = (dependencies, more) => ({ 'package.json': { name: 'shop', dependencies, ...more } });
+const lockfile = (gem, version) => ({ 'Gemfile.lock': `GEM\n  specs:\n    ${gem} (${version})\n` });
+
+test('links follow a package.json and a Gemfile.lock through edits that matter and edits that do not', () => {
+  const repo = createRepo({
+    'src/cart.ts': "import { rate } from 'tax';\nimport { fee } from '#fee';\nexport const total = rate + fee;",
+    'src/fee.ts': 'export const fee = 1;',
+    'libs/tax/package.json': { name: 'tax' },
+    'libs/tax/index.ts': 'export const rate = 1;',
+    'config/initializers/rounding.rb': 'class Money\n def round = 1\nend',
+    ...service('Pay', 'Money.new'),
+  });
+  const targets = [
+    { ...manifest({ tax: '1.0.0' }), ...lockfile('money', 1) },
+    { ...manifest({ tax: '2.0.0' }, { scripts: { test: 'vitest' } }), ...lockfile('money', 2) },
+    manifest({ tax: 'file:libs/tax' }),
+    manifest({ tax: '2.0.0' }, { imports: { '#fee': './src/fee.ts' } }),
+    { ...manifest({ tax: '2.0.0' }, { workspaces: ['libs/*'] }), ...lockfile('rack', 2) },
+  ].map((files) =>
+    repo
+      .commit(files)
+      .json(['graph'])
+      .edges.map(({ to }) => to)
+      .toSorted(),
+  );
+  expect(targets).toEqual([
+    [],
+    [],
+    ['libs/tax/index.ts'],
+    ['src/fee.ts'],
+    ['config/initializers/rounding.rb', 'libs/tax/index.ts'],
+  ]);
+});

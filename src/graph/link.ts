@@ -4,13 +4,26 @@ import { lazy, memoize } from './collections.js';
 import { digest } from './digest.js';
 import { overlay, type Row, type Table } from './table.js';
 import type { Facts, Graph, GraphNode, LanguageName, Links } from './types.js';
-import { createSnapshot, keysOfPath, pairKey, presenceKey, shortKey, type Offers, type Snapshot } from './snapshot.js';
+import {
+  createSnapshot,
+  keysOfPath,
+  pairKey,
+  presenceKey,
+  settingsKey,
+  shortKey,
+  type Offers,
+  type Snapshot,
+} from './snapshot.js';
 
 /** The languages, as the graph sees them. */
 export interface Linker {
   unitOf: Graph['unitOf'];
   describe(file: string, oid: string): GraphNode;
   factsOf(node: GraphNode): Facts | undefined;
+  /** As much of a settings file as linking may know. */
+  settingsOf(node: GraphNode): Facts | undefined;
+  /** Whether two versions of a file are known to give the same `settingsOf`. */
+  hasSameSettings(old: GraphNode, now: GraphNode): boolean;
   offers(node: GraphNode): Offers;
   link(node: GraphNode, snapshot: Snapshot): Links;
   mentions(node: GraphNode): Iterable<string>;
@@ -45,14 +58,15 @@ function storedOffers(node: GraphNode, linker: Linker): Row['offers'] {
   return stored;
 }
 
-function changedKeys(base: Table, rows: Map<string, Row | undefined>): Set<number> {
+function changedKeys(base: Table, rows: Map<string, Row | undefined>, linker: Linker): Set<number> {
   const keys = new Set<number>();
   const isKept = memoize((key: number) =>
     base.providers(key).some((file) => !rows.has(file) && base.node(file)!.role !== 'test'),
   );
   for (const [file, row] of rows) {
     const old = base.row(file);
-    for (const key of keysOfPath(file, !old !== !row)) keys.add(shortKey(key));
+    if (!old !== !row) for (const key of keysOfPath(file)) keys.add(shortKey(key));
+    if (old && row && !linker.hasSameSettings(old.node, row.node)) keys.add(shortKey(settingsKey(file)));
     for (const key of new Set([...(old?.offers.keys() ?? []), ...(row?.offers.keys() ?? [])])) {
       if (old?.offers.get(key) === row?.offers.get(key)) continue;
       keys.add(key >>> 0).add(pairKey(digest(file), key));
@@ -74,14 +88,14 @@ export function patchGraph(
     const node = oid === undefined ? undefined : linker.describe(file, oid);
     rows.set(file, node && { node, offers: storedOffers(node, linker), reads: new Uint32Array(), edges: [] });
   }
-  const stale = rows.size > 0 && base.files().length > 0 ? base.readers(changedKeys(base, rows)) : [];
+  const stale = rows.size > 0 && base.files().length > 0 ? base.readers(changedKeys(base, rows, linker)) : [];
   for (const file of stale.filter((each) => !rows.has(each))) {
     const { node, offers } = base.row(file)!;
     rows.set(file, { node, offers, reads: new Uint32Array(), edges: [] });
   }
 
   const table = overlay(base, rows);
-  const sources = { table, factsOf: linker.factsOf };
+  const sources = { table, settingsOf: linker.settingsOf };
   const codeSnapshot = lazy(() => createSnapshot(sources, false));
   const testSnapshot = lazy(() => createSnapshot(sources, true));
   const link = (node: GraphNode) => {

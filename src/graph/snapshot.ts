@@ -18,7 +18,7 @@ export interface Snapshot {
   roleOf(file: string): Role | undefined;
   /** The files below a folder (`''` is the root), sorted. */
   under(folder: string): string[];
-  /** The facts of a settings file, such as a tsconfig. */
+  /** The facts of a settings file, such as a tsconfig. See `Linker.settingsOf`. */
   settings(file: string): Facts | undefined;
   /** The files that offer a key, sorted. */
   providers(key: string): string[];
@@ -32,7 +32,7 @@ export interface Snapshot {
 
 export interface SnapshotSources {
   table: Table;
-  factsOf(node: GraphNode): Facts | undefined;
+  settingsOf(node: GraphNode): Facts | undefined;
 }
 
 /** One key stands for `a/b`, `a/b.ts` and `a/b.d.ts`, which a resolver tries in turn. */
@@ -46,11 +46,11 @@ export const pairKey = (file: number, key: number): number => (file ^ key) >>> 0
 
 export const shortKey = (key: string): number => digest(key) >>> 0;
 
-/** The keys whose answers change with a file's content and, if it comes or goes, with its presence. */
-export function keysOfPath(file: string, cameOrWent: boolean): string[] {
-  const keys = [`content:${file}`];
-  if (!cameOrWent) return keys;
-  keys.push(stemKey(file), 'under:');
+export const settingsKey = (file: string): string => `settings:${file}`;
+
+/** The keys whose answers change when a file comes or goes. */
+export function keysOfPath(file: string): string[] {
+  const keys = [settingsKey(file), stemKey(file), 'under:'];
   for (let at = file.indexOf('/'); at !== -1; at = file.indexOf('/', at + 1)) keys.push(`under:${file.slice(0, at)}`);
   return keys;
 }
@@ -67,7 +67,7 @@ export interface RecordingSnapshot {
 }
 
 /** Only tests see what tests offer. That keeps the graph of the code the same whether or not tests are parsed. */
-export function createSnapshot({ table, factsOf }: SnapshotSources, seesTests: boolean): RecordingSnapshot {
+export function createSnapshot({ table, settingsOf }: SnapshotSources, seesTests: boolean): RecordingSnapshot {
   const digestOf = memoize(digest);
   const answers = new Map<string, Answer>();
   const outermostAnswers = new Map<string, Answer>();
@@ -130,9 +130,9 @@ export function createSnapshot({ table, factsOf }: SnapshotSources, seesTests: b
       return folder ? files.slice(lowerBound(files, `${folder}/`), lowerBound(files, `${folder}0`)) : files;
     },
     settings(file) {
-      note(`content:${file}`);
+      note(settingsKey(file));
       const node = table.node(file);
-      return node && factsOf(node);
+      return node && settingsOf(node);
     },
     providers(key) {
       note(key);

@@ -129,6 +129,11 @@ export interface Language<F extends Facts> {
   offersOfAsset(file: string, read: () => Facts | undefined): Offers | undefined;
   /** Whether a settings file decides where this language's references lead. */
   resolvesBy?(file: string): boolean;
+  /**
+   * For a settings file that is often edited: what linking may know of its text. An edit that leaves this as it was, such
+   * as a new version of a dependency, relinks nothing.
+   */
+  gistOf(file: string): ((text: string) => string) | undefined;
   link(node: GraphNode, facts: F | undefined, snapshot: Snapshot, options: LinkOptions): Links;
   /** The names of methods, constants and properties that a file uses or defines, each once. */
   mentions?(facts: F): Iterable<string>;

@@ -7,6 +7,7 @@ import { mayPass } from './extract.js';
 import { ALL_LANGUAGES, dialectOf, languageFor, languageResolvedBy, LANGUAGES, parsedBy } from './index.js';
 import type { Dialect, LinkOptions, Outline, Reading } from './language.js';
 import type { Classifier } from './roles.js';
+import type { SettingsFacts } from './settings.js';
 
 export interface LinkerSetup extends LinkOptions {
   classify: Classifier;
@@ -42,8 +43,20 @@ export function createLinker(setup: LinkerSetup): ProjectLinker {
     );
   });
 
+  /** Undefined for a file of which linking may know everything. */
+  function gistOf(node: GraphNode): SettingsFacts | undefined {
+    const cut = ALL_LANGUAGES.map((each) => each.gistOf(node.file)).find(Boolean);
+    const text = cut && (factsOf(node) as SettingsFacts | undefined)?.text;
+    return text === undefined ? undefined : { text: cut!(text) };
+  }
+
   return {
     factsOf,
+    settingsOf: (node) => gistOf(node) ?? factsOf(node),
+    hasSameSettings(old, now) {
+      const gist = gistOf(now);
+      return gist !== undefined && gist.text === gistOf(old)?.text;
+    },
     offers,
     unitOf: (language) => LANGUAGES[language].unit,
     dialectToParse(file) {

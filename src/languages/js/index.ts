@@ -1,4 +1,5 @@
 // JavaScript and TypeScript. This is the only file here that code outside the folder imports.
+import { baseNameOf } from '../../graph/paths.js';
 import type { Language } from '../language.js';
 import { jsAppWide } from './compare/app-wide.js';
 import { lossesOf } from './broken/losses.js';
@@ -9,6 +10,7 @@ import { isJsFacts, type JsFacts } from './facts.js';
 import { isIncludable, JS_DIALECTS, jsDialectOf, type JsDialect } from './files.js';
 import { linkJs } from './link/index.js';
 import { looseImportsOf } from './link/loose.js';
+import { gistOfManifest } from './link/manifest.js';
 import { jsMentions } from './link/mentions.js';
 import { assetOffers, decidesResolution, moduleOffers } from './link/offers.js';
 import { namesTaken, outline } from './link/outline.js';
@@ -40,6 +42,7 @@ export const js: Language<JsFacts> = {
   offers: moduleOffers,
   offersOfAsset: assetOffers,
   resolvesBy: decidesResolution,
+  gistOf: (file) => (baseNameOf(file) === 'package.json' ? gistOfManifest : undefined),
   link: linkJs,
   mentions: jsMentions,
   compare: compareModules,

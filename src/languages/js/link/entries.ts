@@ -4,7 +4,8 @@ import { inFolder, joinPath } from '../../../graph/paths.js';
 import { firstFound, probeFile, probeIndex, type Prober } from './probe.js';
 import { asObject, asStrings } from '../../settings.js';
 import { lookUp, projectAt } from './tsconfig.js';
-import { exportedTargets, manifestIn } from './workspaces.js';
+import { manifestIn } from './manifest.js';
+import { exportedTargets } from './workspaces.js';
 
 /** Tried in turn, until one leads to a file in the repository. */
 const CONDITION_SETS = [

@@ -4,7 +4,7 @@ import type { Sides } from '../../../graph/both-sides.js';
 import type { LooseImport } from '../../../graph/findings.js';
 import { baseNameOf, extensionOf, folderOf, foldersAbove, joinPath } from '../../../graph/paths.js';
 import type { Snapshot } from '../../../graph/snapshot.js';
-import { dependenciesIn } from './workspaces.js';
+import { dependenciesIn } from './manifest.js';
 
 /** A scheme, or a module that SvelteKit or Nuxt supplies. */
 const SUPPLIED = /^([\w+.-]+:|(\$(app|env|service-worker)|#(app|build|imports|components))(\/|$))/;

@@ -7,9 +7,10 @@ import type { LinkOptions } from '../../language.js';
 import { aliased as aliasedByConfigs } from './aliases.js';
 import { resolveInPackage, resolvePrivate } from './entries.js';
 import type { Import } from '../facts.js';
+import { manifestIn } from './manifest.js';
 import { firstFound, probeFile, probeIndex } from './probe.js';
 import { mappedPaths, projectOf, type Project } from './tsconfig.js';
-import { findPackage, manifestIn, packageOf, splitSpecifier } from './workspaces.js';
+import { findPackage, packageOf, splitSpecifier } from './workspaces.js';
 
 export interface Importer extends LinkOptions {
   file: string;

@@ -3,7 +3,8 @@ import { folderOf, foldersAbove, inFolder, joinPath } from '../../../graph/paths
 import type { Snapshot } from '../../../graph/snapshot.js';
 import { matcherFor, type Matcher } from '../../globs.js';
 import { asObject, asStrings, readSettings, type Json } from '../../settings.js';
-import { exportedTargets, findPackage, manifestIn, splitSpecifier } from './workspaces.js';
+import { manifestIn } from './manifest.js';
+import { exportedTargets, findPackage, splitSpecifier } from './workspaces.js';
 
 /** Paths are relative to the root, except that `paths` is relative to `baseUrl`, or else to `pathsFolder`. */
 export interface TsConfig {

@@ -6,15 +6,13 @@ import type { Offers, Snapshot } from '../../../graph/snapshot.js';
 import { attempt } from '../../../runtime/errors.js';
 import { yaml } from '../../../runtime/on-demand.js';
 import { matcherFor, type Matcher } from '../../globs.js';
-import { asObject, asStrings, parseSettings, readSettings, type Json, type SettingsFacts } from '../../settings.js';
+import { asObject, asStrings, parseSettings, readSettings, type SettingsFacts } from '../../settings.js';
+import { declaredRange, manifestIn } from './manifest.js';
 
 export function packageOffers(file: string, read: () => Facts | undefined): Offers | undefined {
   if (baseNameOf(file) !== 'package.json' || file.includes('node_modules/')) return undefined;
   return new Map(asStrings(parseSettings(read())?.name).map((name) => [`package:${name}`, []]));
 }
-
-export const manifestIn = (folder: string, snapshot: Snapshot): Json | undefined =>
-  readSettings(inFolder(folder, 'package.json'), snapshot);
 
 /** What a package's `exports` give for a path under some conditions; none if they do not have it. */
 export const exportedTargets = (exports: unknown, subpath: string, conditions: string[]): string[] =>
@@ -46,15 +44,6 @@ function workspacesOf(folder: string, snapshot: Snapshot): Matcher {
 
 const isWorkspace = (folder: string, snapshot: Snapshot) =>
   foldersAbove(folder).some((root) => workspacesOf(root, snapshot)(below(root, folder)));
-
-const GROUPS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
-
-const declaredRange = (manifest: Json, name: string): string | undefined =>
-  GROUPS.flatMap((group) => asStrings(asObject(manifest[group])[name]))[0];
-
-/** The packages that a folder's package.json declares. */
-export const dependenciesIn = (folder: string, snapshot: Snapshot): string[] =>
-  GROUPS.flatMap((group) => Object.keys(asObject(manifestIn(folder, snapshot)?.[group])));
 
 /**
  * A name means a workspace, a `file:` or `workspace:` dependency, or the package around the importer. A package.json

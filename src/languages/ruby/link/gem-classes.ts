@@ -21,17 +21,17 @@ const isIn = (list: string) => {
 const isCore = isIn(CORE);
 const isLibrary = isIn(LIBRARIES);
 
-/** The folded names of the gems that a folder's lockfile takes from a gem server. */
+/** A lockfile's gist: the folded names of the gems that it takes from a gem server, a line each. */
+export function gemNamesIn(lockfile: string): string {
+  const sections = lockfile.split(/\n(?=\S)/).filter((section) => /^(GEM|GIT)\n/.test(section));
+  const names = sections.join('\n').match(/(?<=^ {4})[\w-]+/gm) ?? [];
+  return names.map(fold).join('\n');
+}
+
 function lockedGems(folder: string, snapshot: Snapshot): Set<string> {
   const read = () => {
-    const { text = '' } = (snapshot.settings(inFolder(folder, 'Gemfile.lock')) ?? {}) as SettingsFacts;
-    const sections = text.split(/\n(?=\S)/).filter((section) => /^(GEM|GIT)\n/.test(section));
-    return new Set(
-      sections
-        .join('\n')
-        .match(/(?<=^ {4})[\w-]+/gm)
-        ?.map(fold),
-    );
+    const { text } = (snapshot.settings(inFolder(folder, 'Gemfile.lock')) ?? {}) as SettingsFacts;
+    return new Set(text?.match(/.+/g));
   };
   return snapshot.memo(`gems ${folder}`, read, new Set<string>());
 }
