@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { graphOf } from './support/graph.js';
 import { createRepo } from './support/repo.js';
 
 const paths = ({ tests }) => tests.map(({ path }) => path);
@@ -48,6 +49,23 @@ describe('Ruby', () => {
     ['config/routes.rb', [managing, reading, tour]],
   ])('%s', (file, expected) => {
     expect(selectedBy(APP, file)).toEqual(expected.map((name) => `spec/${name}_spec.rb`));
+  });
+
+  test.each([
+    ['get "users/:id/followers", to: "fans#index"', '/users/1/followers.json', '/users/new_followers'],
+    ['get "@:name/:id", to: "fans#index"', '/@ada/1', '/@ada'],
+    ['get "(:locale)/fans(/top(/:count)/all)", to: "fans#index"', '/fans', '/superfans'],
+    ['get ":name/:id", to: "fans#index"', '/ada#{rest}', '/ada'],
+  ])('%s serves %s, and not %s', (route, served, other) => {
+    const files = {
+      'config/routes.rb': `Rails.application.routes.draw do\n${route}\nend`,
+      'app/controllers/fans_controller.rb': 'class FansController; end',
+      'spec/requests/served_spec.rb': `it { get "${served}" }`,
+      'spec/requests/other_spec.rb': `it { get "${other}" }`,
+    };
+    const { edges } = graphOf(files);
+    const requests = edges.filter(({ to, kind }) => kind === 'request' && to.startsWith('app/'));
+    expect(requests.map(({ from }) => from)).toEqual(['spec/requests/served_spec.rb']);
   });
 
   test('Minitest in a pack, with fixtures', () => {

@@ -171,3 +171,20 @@ test('links follow a package.json and a Gemfile.lock through edits that matter a
     ['config/initializers/rounding.rb', 'libs/tax/index.ts'],
   ]);
 });
+
+test("a test's requests follow the routes as those come, move and go", () => {
+  const repo = createRepo({
+    'app/controllers/posts_controller.rb': 'class PostsController; end',
+    'app/controllers/notes_controller.rb': 'class NotesController; end',
+    'spec/requests/by_url_spec.rb': 'it { get "/posts/1" }',
+    'spec/requests/by_name_spec.rb': 'it { get post_path(1) }',
+  });
+  const reached = ['', 'resources :posts', 'resources :posts, controller: :notes', 'resources :notes'].map((routes) => {
+    repo.commit({ 'config/routes.rb': `Rails.application.routes.draw do\n${routes}\nend` });
+    const edges = repo
+      .json(['graph'])
+      .edges.filter(({ from, to }) => from.startsWith('spec/') && !to.endsWith('routes.rb'));
+    return edges.map(({ to }) => /(\w+)_controller/.exec(to)[1]);
+  });
+  expect(reached).toEqual([[], ['posts', 'posts'], ['notes', 'notes'], []]);
+});

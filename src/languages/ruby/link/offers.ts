@@ -3,6 +3,7 @@ import type { GraphNode } from '../../../graph/types.js';
 import type { Offers } from '../../../graph/snapshot.js';
 import { ANY_METHOD, Claim, declarationOffers, declarationsOf, moduleMethodKey, writtenName } from './declarations.js';
 import type { RubyFacts } from '../facts.js';
+import { routeOffers } from '../tests/routes.js';
 import { offeredHelpers } from './helper-methods.js';
 import { offeredMethods } from './calls-by-name.js';
 import { associationKey } from './resolvers/association.js';
@@ -29,6 +30,6 @@ export function rubyOffers(node: GraphNode, facts: RubyFacts | undefined): Offer
   for (const [key, value] of facts?.offers ?? []) append(offers, key, value);
   for (const association of facts?.associations ?? [])
     append(offers, associationKey(writtenName(declarations[association.owner]!), association.name), association);
-  if (facts?.routes && holdsRoutes(file)) offers.set('route', facts.routes);
-  return offers;
+  if (!facts?.routes || !holdsRoutes(file)) return offers;
+  return new Map([...offers, ['route', facts.routes], ...routeOffers(facts.routes)]);
 }

@@ -1,0 +1,73 @@
+// The routes that a URL or a URL helper may mean. Each route is offered under its own words, so that a new one relinks
+// only the tests that spell them.
+import { append } from '../../../graph/collections.js';
+import type { Offer, Offers, Snapshot } from '../../../graph/snapshot.js';
+import type { Route } from '../facts.js';
+
+const ROUTES_FILE = 'routes file';
+const helperKey = (name: string) => `route named:${name}`;
+const segmentKey = (segment: string) => `route with:${segment}`;
+
+/** What a test needs to know of a route. */
+type Target = Pick<Route, 'controller' | 'engine'>;
+type Located = Target & { path: string };
+
+/** The last segment that every URL of a path has: `notes` in `posts/:id/notes/:id(/all)`. Empty if there is none. */
+function lastFixedSegment(path: string): string {
+  const required = path.replace(/\([^()]*\)/g, ':');
+  if (required !== path) return lastFixedSegment(required);
+  return path.split('/').findLast((segment) => /^[\w-]+$/.test(segment)) ?? '';
+}
+
+export function routeOffers(routes: Route[]): Offers {
+  const offers: Offers = new Map(routes.length > 0 ? [[ROUTES_FILE, []]] : []);
+  for (const { path, names, controller, engine } of routes) {
+    for (const name of names) append(offers, helperKey(name), { controller, engine });
+    // A route that matches anything says nothing about one URL.
+    if (path !== undefined && !/^[/(]*\*/.test(path))
+      append(offers, segmentKey(lastFixedSegment(path)), { controller, engine, path });
+  }
+  return offers;
+}
+
+/** It is missing beside an optional part that is left out, and may lie in a part that is computed. It splits no word. */
+const SLASH = String.raw`(?:/|(?<![\w-])|(?<=[\w-])(?![\w-]))`;
+
+/** `posts/:id(/:page)` matches `posts/1`, `posts/1/2` and `posts/1.json`. */
+function patternOf(path: string): RegExp {
+  const source = path
+    .replace(/^\/+|\/+$/g, '')
+    .replace(/\/{2,}/g, '/')
+    .replace(/[:*]\w+|\W/g, (part) => {
+      if (/^[:*]\w/.test(part)) return part.startsWith(':') ? '[^/]+' : '.+';
+      return { '(': '(?:', ')': ')?', '/': SLASH, '\u0001': '[^/]+' }[part] ?? `\\${part}`;
+    });
+  try {
+    return new RegExp(`^${source}(\\.[^/]+)?$`);
+  } catch {
+    return /^(?!)/;
+  }
+}
+
+function matching(url: string, snapshot: Snapshot): Offer<Target>[] {
+  const fits = (path: string) => snapshot.memo(`pattern ${path}`, () => patternOf(path), undefined)!.test(url);
+  return [...new Set(url.match(/[\w-]+/g)), '']
+    .flatMap((word) => snapshot.offers<Located>(segmentKey(word)))
+    .filter(({ value }) => fits(value.path));
+}
+
+export function routesAt(written: string, snapshot: Snapshot): Offer<Target>[] {
+  const url = written.replace(/[?#].*/s, '').replace(/^\/|\/$/g, '');
+  const find = () => {
+    const found = matching(url, snapshot);
+    // An engine's routes lie below the path at which it is mounted.
+    return found.length > 0
+      ? found
+      : matching(url.replace(/^[^/]*\/?/, ''), snapshot).filter(({ value }) => value.engine);
+  };
+  return snapshot.memo(`routes at ${url}`, find, []);
+}
+
+export const routesNamed = (helper: string, snapshot: Snapshot): Offer<Target>[] => snapshot.offers(helperKey(helper));
+
+export const routesFiles = (snapshot: Snapshot): string[] => snapshot.providers(ROUTES_FILE);
