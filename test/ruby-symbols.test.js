@@ -180,3 +180,18 @@ test('a send whose name is computed in part calls the methods that fit', () => {
   expect(edited(files, 'app/services/events.rb', 'paid = 1', 'paid = 2')).toEqual(['Handler']);
   expect(edited(files, 'app/services/events.rb', 'list = 1', 'list = 2')).toEqual(['Lister']);
 });
+
+test('a name that may mean 20 classes carries a change on, also when that change links it anew', () => {
+  const gateways = Object.fromEntries(
+    Array.from({ length: 20 }, (_, at) => [
+      `app/lib/gateways/g${at}.rb`,
+      `class Gateways::G${at}\n def self.call = 1\nend`,
+    ]),
+  );
+  const files = {
+    ...gateways,
+    ...services({ Pay: 'def self.call(name) = "Gateways::#{name}".constantize.call', Order: 'def call = Pay.call(1)' }),
+  };
+  const edit = { 'app/lib/gateways/g0.rb': 'class Gateways::G0\n include Comparable\n def self.call = 2\nend' };
+  expect(reached(files, edit)).toEqual(['Pay', 'Order']);
+});

@@ -36,7 +36,9 @@ export function bothSides(
     const now = edgesIn(after.table.has(file) ? after : before);
     if (!isRelinked(file)) return now;
     const toSettings = rerouted().has(file) ? settings.map((to): Edge => ({ to, kind: 'resolution', line: 1 })) : [];
-    return [...now, ...edgesIn(before).filter(({ to }) => changed.has(to)), ...toSettings];
+    const isLost = (old: E) =>
+      changed.has(old.to) && !now.some(({ to, kind, use }) => to === old.to && kind === old.kind && use === old.use);
+    return [...now, ...edgesIn(before).filter(isLost), ...toSettings];
   }
 
   return {
@@ -50,7 +52,9 @@ export function bothSides(
       const governed = settings.includes(file)
         ? Array.from(rerouted(), (from): Dependent => ({ from, kind: 'resolution' }))
         : [];
-      return [...now, ...before.dependents(file).filter(({ from }) => isRelinked(from)), ...governed];
+      const kept = new Set(now.map(({ from, kind }) => kind + from));
+      const lost = before.dependents(file).filter(({ from, kind }) => isRelinked(from) && !kept.has(kind + from));
+      return [...now, ...lost, ...governed];
     },
     edges: memoize((file: string) => merged(file, (graph) => graph.edges(file))),
     links: memoize((file: string) => ({
