@@ -188,3 +188,12 @@ test("a test's requests follow the routes as those come, move and go", () => {
   });
   expect(reached).toEqual([[], ['posts', 'posts'], ['notes', 'notes'], []]);
 });
+
+test("a test's links follow what another test offers, and the code's do not", () => {
+  const repo = createRepo({ ...service('Pay', 'Clock.now'), ...spec('Clock.now') });
+  const users = ['', 'module Clock\n def self.now = 1\nend', ''].map((helper) => {
+    const { edges } = repo.commit({ 'spec/support/clock.rb': helper }).json(['graph']);
+    return edges.filter(({ kind }) => kind === 'constant').map(({ from }) => from);
+  });
+  expect(users).toEqual([[], ['spec/bill_spec.rb'], []]);
+});

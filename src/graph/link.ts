@@ -58,8 +58,9 @@ function storedOffers(node: GraphNode, linker: Linker): Row['offers'] {
   return stored;
 }
 
-function changedKeys(base: Table, rows: Map<string, Row | undefined>, linker: Linker): Set<number> {
-  const keys = new Set<number>();
+/** The files that asked a question which these rows answer anew. Only a test sees what a test offers. */
+function staleFiles(base: Table, rows: Map<string, Row | undefined>, linker: Linker): string[] {
+  const [keys, keysOfTests] = [new Set<number>(), new Set<number>()];
   const isKept = memoize((key: number) =>
     base.providers(key).some((file) => !rows.has(file) && base.node(file)!.role !== 'test'),
   );
@@ -67,13 +68,15 @@ function changedKeys(base: Table, rows: Map<string, Row | undefined>, linker: Li
     const old = base.row(file);
     if (!old !== !row) for (const key of keysOfPath(file)) keys.add(shortKey(key));
     if (old && row && !linker.hasSameSettings(old.node, row.node)) keys.add(shortKey(settingsKey(file)));
+    const offered = (row ?? old)?.node.role === 'test' ? keysOfTests : keys;
     for (const key of new Set([...(old?.offers.keys() ?? []), ...(row?.offers.keys() ?? [])])) {
       if (old?.offers.get(key) === row?.offers.get(key)) continue;
-      keys.add(key >>> 0).add(pairKey(digest(file), key));
-      if (!isKept(key)) keys.add(presenceKey(key));
+      offered.add(key >>> 0).add(pairKey(digest(file), key));
+      if (!isKept(key)) offered.add(presenceKey(key));
     }
   }
-  return keys;
+  const readersOf = (some: Set<number>) => (some.size > 0 ? base.readers(some) : []);
+  return [...readersOf(keys), ...readersOf(keysOfTests).filter((file) => base.node(file)!.role === 'test')];
 }
 
 /** `linked` has rows that are known to be those of the next table. */
@@ -88,7 +91,7 @@ export function patchGraph(
     const node = oid === undefined ? undefined : linker.describe(file, oid);
     rows.set(file, node && { node, offers: storedOffers(node, linker), reads: new Uint32Array(), edges: [] });
   }
-  const stale = rows.size > 0 && base.files().length > 0 ? base.readers(changedKeys(base, rows, linker)) : [];
+  const stale = rows.size > 0 && base.files().length > 0 ? staleFiles(base, rows, linker) : [];
   for (const file of stale.filter((each) => !rows.has(each))) {
     const { node, offers } = base.row(file)!;
     rows.set(file, { node, offers, reads: new Uint32Array(), edges: [] });
