@@ -197,3 +197,15 @@ test("a test's links follow what another test offers, and the code's do not", ()
   });
   expect(users).toEqual([[], ['spec/bill_spec.rb'], []]);
 });
+
+test('an import stops looking local once its package is a dependency, and starts again when that goes', () => {
+  const repo = createRepo({
+    'src/cart.ts': "import { rate } from 'tax';\nexport const total = () => rate();",
+    'src/tax.ts': 'export const rate = () => 1;',
+  });
+  const hints = [{}, { tax: '1.0.0' }, { tax: '2.0.0', other: '1.0.0' }, { other: '1.0.0' }].map((dependencies) => {
+    const { stdout, stderr } = repo.commit(manifest(dependencies)).kaskd(['check', 'src/tax.ts']);
+    return (stdout + stderr).includes('"aliases"');
+  });
+  expect(hints).toEqual([true, false, false, true]);
+});

@@ -32,6 +32,7 @@ export function diskSnapshot({ root, extensions, ignoreDirs }: Folder): Snapshot
     settings,
     providers,
     isOffered: (key) => providers(key).length > 0,
+    lists: () => false,
     isOfferedBy: () => false,
     offers: () => [],
     under: (folder) => files().filter((file) => isModule(file) && file.startsWith(inFolder(folder, ''))),

@@ -6,11 +6,12 @@ import { overlay, type Row, type Table } from './table.js';
 import type { Facts, Graph, GraphNode, LanguageName, Links } from './types.js';
 import {
   createSnapshot,
+  keysOfEdit,
   keysOfPath,
   pairKey,
   presenceKey,
-  settingsKey,
   shortKey,
+  type Gist,
   type Offers,
   type Snapshot,
 } from './snapshot.js';
@@ -20,10 +21,7 @@ export interface Linker {
   unitOf: Graph['unitOf'];
   describe(file: string, oid: string): GraphNode;
   factsOf(node: GraphNode): Facts | undefined;
-  /** As much of a settings file as linking may know. */
-  settingsOf(node: GraphNode): Facts | undefined;
-  /** Whether two versions of a file are known to give the same `settingsOf`. */
-  hasSameSettings(old: GraphNode, now: GraphNode): boolean;
+  gistOf(node: GraphNode): Gist | undefined;
   offers(node: GraphNode): Offers;
   link(node: GraphNode, snapshot: Snapshot): Links;
   mentions(node: GraphNode): Iterable<string>;
@@ -66,9 +64,10 @@ function staleFiles(base: Table, rows: Map<string, Row | undefined>, linker: Lin
   );
   for (const [file, row] of rows) {
     const old = base.row(file);
-    if (!old !== !row) for (const key of keysOfPath(file)) keys.add(shortKey(key));
-    if (old && row && !linker.hasSameSettings(old.node, row.node)) keys.add(shortKey(settingsKey(file)));
-    const offered = (row ?? old)?.node.role === 'test' ? keysOfTests : keys;
+    if (!old && !row) continue;
+    const own = old && row ? keysOfEdit(file, linker.gistOf(old.node), linker.gistOf(row.node)) : keysOfPath(file);
+    for (const key of own) keys.add(shortKey(key));
+    const offered = (row ?? old)!.node.role === 'test' ? keysOfTests : keys;
     for (const key of new Set([...(old?.offers.keys() ?? []), ...(row?.offers.keys() ?? [])])) {
       if (old?.offers.get(key) === row?.offers.get(key)) continue;
       offered.add(key >>> 0).add(pairKey(digest(file), key));
@@ -98,7 +97,7 @@ export function patchGraph(
   }
 
   const table = overlay(base, rows);
-  const sources = { table, settingsOf: linker.settingsOf };
+  const sources = { table, factsOf: linker.factsOf, gistOf: linker.gistOf };
   const codeSnapshot = lazy(() => createSnapshot(sources, false));
   const testSnapshot = lazy(() => createSnapshot(sources, true));
   const link = (node: GraphNode) => {

@@ -13,13 +13,23 @@ export interface Offer<T> {
   value: T;
 }
 
+/** All that linking may know of a settings file that is often edited, such as a package.json. */
+export interface Gist extends Facts {
+  /** It stands in for the file's own. */
+  text: string;
+  /** Its dependencies, which are asked for one by one. */
+  names: ReadonlySet<string>;
+}
+
 export interface Snapshot {
   /** Undefined when the snapshot has no such file. */
   roleOf(file: string): Role | undefined;
   /** The files below a folder (`''` is the root), sorted. */
   under(folder: string): string[];
-  /** The facts of a settings file, such as a tsconfig. See `Linker.settingsOf`. */
+  /** The facts of a settings file, such as a tsconfig, or its gist if it has one. */
   settings(file: string): Facts | undefined;
+  /** Whether a name is in a file's gist. */
+  lists(file: string, name: string): boolean;
   /** The files that offer a key, sorted. */
   providers(key: string): string[];
   isOffered(key: string): boolean;
@@ -32,7 +42,8 @@ export interface Snapshot {
 
 export interface SnapshotSources {
   table: Table;
-  settingsOf(node: GraphNode): Facts | undefined;
+  factsOf(node: GraphNode): Facts | undefined;
+  gistOf(node: GraphNode): Gist | undefined;
 }
 
 /** One key stands for `a/b`, `a/b.ts` and `a/b.d.ts`, which a resolver tries in turn. */
@@ -46,7 +57,15 @@ export const pairKey = (file: number, key: number): number => (file ^ key) >>> 0
 
 export const shortKey = (key: string): number => digest(key) >>> 0;
 
-export const settingsKey = (file: string): string => `settings:${file}`;
+const settingsKey = (file: string) => `settings:${file}`;
+const nameKey = (file: string, name: string) => `listed:${name} ${file}`;
+
+/** The keys whose answers change with a file's content. */
+export function keysOfEdit(file: string, old: Gist | undefined, now: Gist | undefined): string[] {
+  const names = [...(old?.names ?? []), ...(now?.names ?? [])];
+  const keys = names.flatMap((name) => (old?.names.has(name) && now?.names.has(name) ? [] : nameKey(file, name)));
+  return old && old.text === now?.text ? keys : [...keys, settingsKey(file)];
+}
 
 /** The keys whose answers change when a file comes or goes. */
 export function keysOfPath(file: string): string[] {
@@ -67,7 +86,7 @@ export interface RecordingSnapshot {
 }
 
 /** Only tests see what tests offer. That keeps the graph of the code the same whether or not tests are parsed. */
-export function createSnapshot({ table, settingsOf }: SnapshotSources, seesTests: boolean): RecordingSnapshot {
+export function createSnapshot({ table, factsOf, gistOf }: SnapshotSources, seesTests: boolean): RecordingSnapshot {
   const digestOf = memoize(digest);
   const answers = new Map<string, Answer>();
   const outermostAnswers = new Map<string, Answer>();
@@ -132,7 +151,12 @@ export function createSnapshot({ table, settingsOf }: SnapshotSources, seesTests
     settings(file) {
       note(settingsKey(file));
       const node = table.node(file);
-      return node && settingsOf(node);
+      return node && (gistOf(node) ?? factsOf(node));
+    },
+    lists(file, name) {
+      if (!snapshot.roleOf(file)) return false;
+      note(nameKey(file, name));
+      return gistOf(table.node(file)!)?.names.has(name) ?? false;
     },
     providers(key) {
       note(key);

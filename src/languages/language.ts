@@ -1,7 +1,7 @@
 // All that kaskd asks of a language. Each language has a folder for each stage, and `index.ts` lists the languages.
 import type { Change } from '../graph/change.js';
 import type { BrokenReference, EntryPoint, Exposure, LooseImport } from '../graph/findings.js';
-import type { Offers, Snapshot } from '../graph/snapshot.js';
+import type { Gist, Offers, Snapshot } from '../graph/snapshot.js';
 import type { ChangedSymbol, Seed, Spread } from '../graph/spread.js';
 import type { Sides } from '../graph/both-sides.js';
 import type { Edge, EdgeKind, Facts, Graph, GraphNode, Links, Unit } from '../graph/types.js';
@@ -129,11 +129,8 @@ export interface Language<F extends Facts> {
   offersOfAsset(file: string, read: () => Facts | undefined): Offers | undefined;
   /** Whether a settings file decides where this language's references lead. */
   resolvesBy?(file: string): boolean;
-  /**
-   * For a settings file that is often edited: what linking may know of its text. An edit that leaves this as it was, such
-   * as a new version of a dependency, relinks nothing.
-   */
-  gistOf(file: string): ((text: string) => string) | undefined;
+  /** Undefined for a file of which linking may know everything. */
+  gistOf(file: string, read: () => string | undefined): Gist | undefined;
   link(node: GraphNode, facts: F | undefined, snapshot: Snapshot, options: LinkOptions): Links;
   /** The names of methods, constants and properties that a file uses or defines, each once. */
   mentions?(facts: F): Iterable<string>;

@@ -1,5 +1,5 @@
 // Joins the languages, the file roles and the facts into what the graph needs.
-import { memoize } from '../graph/collections.js';
+import { memoize, perObject } from '../graph/collections.js';
 import type { Linker } from '../graph/link.js';
 import type { Offers } from '../graph/snapshot.js';
 import type { Facts, GraphNode } from '../graph/types.js';
@@ -43,20 +43,14 @@ export function createLinker(setup: LinkerSetup): ProjectLinker {
     );
   });
 
-  /** Undefined for a file of which linking may know everything. */
-  function gistOf(node: GraphNode): SettingsFacts | undefined {
-    const cut = ALL_LANGUAGES.map((each) => each.gistOf(node.file)).find(Boolean);
-    const text = cut && (factsOf(node) as SettingsFacts | undefined)?.text;
-    return text === undefined ? undefined : { text: cut!(text) };
-  }
+  const gistOf = perObject((node: GraphNode) => {
+    const text = () => (factsOf(node) as SettingsFacts | undefined)?.text;
+    return ALL_LANGUAGES.map((each) => each.gistOf(node.file, text)).find(Boolean);
+  });
 
   return {
     factsOf,
-    settingsOf: (node) => gistOf(node) ?? factsOf(node),
-    hasSameSettings(old, now) {
-      const gist = gistOf(now);
-      return gist !== undefined && gist.text === gistOf(old)?.text;
-    },
+    gistOf,
     offers,
     unitOf: (language) => LANGUAGES[language].unit,
     dialectToParse(file) {

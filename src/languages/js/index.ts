@@ -1,5 +1,4 @@
 // JavaScript and TypeScript. This is the only file here that code outside the folder imports.
-import { baseNameOf } from '../../graph/paths.js';
 import type { Language } from '../language.js';
 import { jsAppWide } from './compare/app-wide.js';
 import { lossesOf } from './broken/losses.js';
@@ -42,7 +41,7 @@ export const js: Language<JsFacts> = {
   offers: moduleOffers,
   offersOfAsset: assetOffers,
   resolvesBy: decidesResolution,
-  gistOf: (file) => (baseNameOf(file) === 'package.json' ? gistOfManifest : undefined),
+  gistOf: gistOfManifest,
   link: linkJs,
   mentions: jsMentions,
   compare: compareModules,

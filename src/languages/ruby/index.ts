@@ -1,5 +1,4 @@
 // Ruby and Rails. This is the only file here that code outside the folder imports.
-import { baseNameOf } from '../../graph/paths.js';
 import type { Language } from '../language.js';
 import { suspectsOf } from './broken/suspects.js';
 import { rubyAppWide } from './compare/app-wide.js';
@@ -7,7 +6,7 @@ import { compareRuby } from './compare/index.js';
 import { linesUsing, symbolsIn } from './compare/named.js';
 import { isRubyFacts, type RubyFacts, type RubySites } from './facts.js';
 import { RUBY_DIALECTS, rubyDialectOf, type RubyDialect } from './files.js';
-import { gemNamesIn } from './link/gem-classes.js';
+import { gistOfLockfile } from './link/gem-classes.js';
 import { linkRuby } from './link/index.js';
 import { rubyMentions } from './link/mentions.js';
 import { rubyOffers } from './link/offers.js';
@@ -32,7 +31,7 @@ export const ruby: Language<RubyFacts> = {
   outline,
   offers: rubyOffers,
   offersOfAsset: (file) => fixtureOffers(file) ?? viewOffers(file),
-  gistOf: (file) => (baseNameOf(file) === 'Gemfile.lock' ? gemNamesIn : undefined),
+  gistOf: gistOfLockfile,
   link: linkRuby,
   mentions: rubyMentions,
   compare: compareRuby,

@@ -2,9 +2,9 @@
 import { isBuiltin } from 'node:module';
 import type { Sides } from '../../../graph/both-sides.js';
 import type { LooseImport } from '../../../graph/findings.js';
-import { baseNameOf, extensionOf, folderOf, foldersAbove, joinPath } from '../../../graph/paths.js';
+import { baseNameOf, extensionOf, folderOf, joinPath } from '../../../graph/paths.js';
 import type { Snapshot } from '../../../graph/snapshot.js';
-import { dependenciesIn } from './manifest.js';
+import { isDependency } from './manifest.js';
 
 /** A scheme, or a module that SvelteKit or Nuxt supplies. */
 const SUPPLIED = /^([\w+.-]+:|(\$(app|env|service-worker)|#(app|build|imports|components))(\/|$))/;
@@ -27,13 +27,7 @@ export const looseName = (path: string): string =>
 /** For a specifier that resolves to nothing: whether it is neither Node's, nor a framework's, nor a dependency's. */
 export function looksLocal(specifier: string, file: string, snapshot: Snapshot): boolean {
   if (SUPPLIED.test(specifier) || isBuiltin(specifier)) return false;
-  const read = () => {
-    const names = foldersAbove(file).flatMap((folder) => dependenciesIn(folder, snapshot));
-    // A scope that has one dependency is a registry's, and `@types/a` speaks for `a`.
-    return new Set(names.flatMap((name) => [name.split('/')[0]!, name.replace(/^@types\//, '')]));
-  };
-  const head = specifier.replace(/^~(?!\/)/, '').split('/')[0]!;
-  return !snapshot.memo(`dependencies ${folderOf(file)}`, read, new Set()).has(head);
+  return !isDependency(specifier.replace(/^~(?!\/)/, '').split('/')[0]!, file, snapshot);
 }
 
 const alias = (name: string, path: string) => `set "aliases": ${JSON.stringify({ [name]: path || '.' })} in the config`;

@@ -1,7 +1,7 @@
-// What linking may know of a package.json. Its scripts and the versions of registry packages change often, and lead no import
-// anywhere else.
-import { inFolder } from '../../../graph/paths.js';
-import type { Snapshot } from '../../../graph/snapshot.js';
+// What linking may know of a package.json. Its scripts and its packages from a registry change often, and lead no
+// import anywhere else.
+import { baseNameOf, folderOf, foldersAbove, inFolder } from '../../../graph/paths.js';
+import type { Gist, Snapshot } from '../../../graph/snapshot.js';
 import { asObject, asStrings, parseSettings, readSettings, type SettingsFacts } from '../../settings.js';
 
 const ENTRIES = ['exports', 'imports', 'source', 'types', 'typings', 'typesVersions', 'module', 'main'] as const;
@@ -12,28 +12,31 @@ export type Manifest = Partial<Record<(typeof FIELDS | typeof GROUPS)[number], u
 
 const IN_REPOSITORY = /^(file|link|portal|workspace):/;
 
-export function gistOfManifest(text: string): string {
-  const manifest = parseSettings({ text } as SettingsFacts)!;
-  const withoutVersions = (group: unknown) =>
-    Object.entries(asObject(group)).map(([name, range]) => [
-      name,
-      asStrings(range).map((each) => (IN_REPOSITORY.test(each) ? each : '')),
-    ]);
-  return JSON.stringify(
-    Object.fromEntries([
-      ...FIELDS.map((field) => [field, manifest[field]]),
-      ...GROUPS.map((group) => [group, Object.fromEntries(withoutVersions(manifest[group]))]),
-    ]),
+/** A scope that has one dependency is a registry's, and `@types/a` speaks for `a`. */
+const headsOf = (name: string) => [name.split('/')[0]!, name.replace(/^@types\//, '')];
+
+export function gistOfManifest(file: string, read: () => string | undefined): Gist | undefined {
+  const manifest = baseNameOf(file) === 'package.json' && parseSettings({ text: read() } as SettingsFacts);
+  if (!manifest) return undefined;
+  const names = GROUPS.flatMap((group) => Object.keys(asObject(manifest[group])));
+  // A package that depends on its own name does not mean itself by it.
+  const local = names.filter(
+    (name) => name === manifest.name || IN_REPOSITORY.test(declaredRange(manifest, name) ?? ''),
   );
+  const fields = Object.fromEntries(FIELDS.map((field) => [field, manifest[field]]));
+  const dependencies = Object.fromEntries(local.map((name) => [name, declaredRange(manifest, name)]));
+  return { text: JSON.stringify({ ...fields, dependencies }), names: new Set(names.flatMap(headsOf)) };
 }
 
 export const manifestIn = (folder: string, snapshot: Snapshot): Manifest | undefined =>
   readSettings(inFolder(folder, 'package.json'), snapshot);
 
-/** It may be empty for a package from a registry. */
+/** It may be undefined for a package from a registry. */
 export const declaredRange = (manifest: Manifest, name: string): string | undefined =>
   GROUPS.flatMap((group) => asStrings(asObject(manifest[group])[name]))[0];
 
-/** The packages that a folder's package.json declares. */
-export const dependenciesIn = (folder: string, snapshot: Snapshot): string[] =>
-  GROUPS.flatMap((group) => Object.keys(asObject(manifestIn(folder, snapshot)?.[group])));
+/** Whether a package.json above a file declares a package, or any package of a scope. */
+export function isDependency(head: string, file: string, snapshot: Snapshot): boolean {
+  const find = () => foldersAbove(file).some((folder) => snapshot.lists(inFolder(folder, 'package.json'), head));
+  return snapshot.memo(`dependency ${head} ${folderOf(file)}`, find, false);
+}

@@ -1,7 +1,6 @@
 // Classes that Ruby or a gem defines. A file that reopens one is not what the class's users depend on.
-import { foldersAbove, inFolder } from '../../../graph/paths.js';
-import type { Snapshot } from '../../../graph/snapshot.js';
-import type { SettingsFacts } from '../../settings.js';
+import { baseNameOf, foldersAbove, inFolder } from '../../../graph/paths.js';
+import type { Gist, Snapshot } from '../../../graph/snapshot.js';
 import { fold } from '../names.js';
 
 const CORE = `ArgumentError Array BasicObject BigDecimal Binding Class Comparable Complex Date DateTime Dir Encoding
@@ -21,24 +20,27 @@ const isIn = (list: string) => {
 const isCore = isIn(CORE);
 const isLibrary = isIn(LIBRARIES);
 
-/** A lockfile's gist: the folded names of the gems that it takes from a gem server, a line each. */
-export function gemNamesIn(lockfile: string): string {
-  const sections = lockfile.split(/\n(?=\S)/).filter((section) => /^(GEM|GIT)\n/.test(section));
-  const names = sections.join('\n').match(/(?<=^ {4})[\w-]+/gm) ?? [];
-  return names.map(fold).join('\n');
-}
-
-function lockedGems(folder: string, snapshot: Snapshot): Set<string> {
-  const read = () => {
-    const { text } = (snapshot.settings(inFolder(folder, 'Gemfile.lock')) ?? {}) as SettingsFacts;
-    return new Set(text?.match(/.+/g));
+/** The folded names of the gems that a lockfile takes from a gem server. */
+export function gistOfLockfile(file: string, read: () => string | undefined): Gist | undefined {
+  const text = baseNameOf(file) === 'Gemfile.lock' ? read() : undefined;
+  if (text === undefined) return undefined;
+  const sections = text.split(/\n(?=\S)/).filter((section) => /^(GEM|GIT)\n/.test(section));
+  return {
+    text: '',
+    names: new Set(
+      sections
+        .join('\n')
+        .match(/(?<=^ {4})[\w-]+/gm)
+        ?.map(fold),
+    ),
   };
-  return snapshot.memo(`gems ${folder}`, read, new Set<string>());
 }
 
 /** Whether Ruby, or a gem that a file's project has locked, supplies a top-level constant. */
 export const isOfGem = (name: string, file: string, snapshot: Snapshot): boolean =>
-  isCore(name) || isLibrary(name) || foldersAbove(file).some((folder) => lockedGems(folder, snapshot).has(fold(name)));
+  isCore(name) ||
+  isLibrary(name) ||
+  foldersAbove(file).some((folder) => snapshot.lists(inFolder(folder, 'Gemfile.lock'), fold(name)));
 
 const PATCH_FOLDER = /(^|\/)(initializers|\w*(_ext|patch|patches|extensions?)|ext)\//;
 
