@@ -177,3 +177,20 @@ test('a submodule that moves may affect any test, and is named', () => {
     unanalyzed: [{ file: 'lib' }],
   });
 });
+
+test("a test's tier does not depend on whether a change has its class's users linked anew", () => {
+  const users = Array.from({ length: 12 }, (_, at) => [
+    [`app/services/user${at}.rb`, `class User${at}\n def call = Tax.rate\nend`],
+    [`spec/uses_${at}_spec.rb`, `it { User${at}.new.call }`],
+  ]);
+  const repo = createRepo({
+    ...Object.fromEntries(users.flat()),
+    'app/services/tax.rb': 'class Tax\n def self.rate = 1\nend',
+  });
+  const [plain, relinking] = ['', 'include Comparable'].map(
+    (line) =>
+      repo.stage({ 'app/services/tax.rb': `class Tax\n ${line}\n def self.rate = 2\nend` }).json(['tests']).tests,
+  );
+  expect(plain.filter(({ tier }) => tier === 'likely')).toHaveLength(12);
+  expect(relinking).toEqual(plain);
+});
