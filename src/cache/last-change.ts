@@ -2,7 +2,7 @@
 import type { Edits } from '../graph/change.js';
 import type { LinkedGraph } from '../graph/link.js';
 import { readSealedJson, writeSealedJson } from './files.js';
-import { decodeRows, encodeRows, MAX_ROWS, type Rows, type StoredRows } from './stored-rows.js';
+import { decodeRows, encodeRows, type Rows, type StoredRows } from './stored-rows.js';
 
 interface LastChange {
   base: string;
@@ -13,6 +13,9 @@ interface LastChange {
   isAllRead: boolean;
 }
 
+/** To keep a row and read it once is cheaper than to link it again, but all of them are in memory at once. */
+const MAX_KEPT_ROWS = 4000;
+
 const pathBeside = (graphPath: string) => `${graphPath}.last`;
 
 export function keepChange(
@@ -22,7 +25,7 @@ export function keepChange(
   { table, relinked }: LinkedGraph,
   isAllRead: boolean,
 ): void {
-  if (edits.size === 0 || relinked.size > MAX_ROWS) return;
+  if (edits.size === 0 || relinked.size > MAX_KEPT_ROWS) return;
   const change: LastChange = {
     base,
     edits: Array.from(edits, ([file, oid]) => [file, oid ?? null]),

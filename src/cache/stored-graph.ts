@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { overlay, type Table } from '../graph/table.js';
 import { readSealed, readSealedJson, sweep, writeSealed, writeSealedJson } from './files.js';
 import { packTable, unpackTable } from './packed-table.js';
-import { decodeRows, encodeRows, MAX_ROWS, type Rows, type StoredRows } from './stored-rows.js';
+import { decodeRows, encodeRows, type Rows, type StoredRows } from './stored-rows.js';
 
 export interface StoredGraph {
   commit: string;
@@ -14,6 +14,9 @@ export interface StoredGraph {
 }
 
 type Delta = { packed: number; commit: string; rows: StoredRows };
+
+/** Every run reads the changed rows whole. Past this many, the table is packed again. */
+const MAX_ROWS = 400;
 
 const deltaPath = (path: string) => `${path}.delta`;
 

@@ -7,9 +7,6 @@ export type Rows = Map<string, Row | undefined>;
 type StoredRow = Omit<Row, 'offers' | 'reads'> & { offers: [number, string][]; reads: string };
 export type StoredRows = [file: string, StoredRow | null][];
 
-/** Every run reads such rows whole, so no file holds more. */
-export const MAX_ROWS = 400;
-
 function encodeRow({ node, offers, reads, edges }: Row): StoredRow {
   const keys = Buffer.from(reads.buffer, reads.byteOffset, reads.byteLength).toString('base64');
   return { node, offers: [...offers], reads: keys, edges: edges.map(({ to, kind, use }) => ({ to, kind, use })) };
