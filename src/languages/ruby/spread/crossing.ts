@@ -40,6 +40,14 @@ export function createCrossing({ before, graph, changes }: Comparison, goesOnAny
     return { onward: marks.filter(({ ends }) => !ends), ending: [...ended.values()] };
   });
 
+  // A computed name can give one file thousands of edges, and a walk crosses each of them.
+  const edgesOf = memoize((dependent: string) => groupBy(graph.edges(dependent), ({ to }) => to));
+  const candidatesIn = memoize((dependent: string) =>
+    memoize(
+      (use?: number) => new Set(graph.edges(dependent).flatMap((edge) => (edge.use === use ? edge.to : []))).size,
+    ),
+  );
+
   /** A method that the change itself brings has been judged as new already. */
   function isAdded(file: string, { name, kind }: Member): boolean {
     const old = kind === 'method' && changed.has(file) ? rubyFactsIn(before, file) : undefined;
@@ -57,9 +65,7 @@ export function createCrossing({ before, graph, changes }: Comparison, goesOnAny
     if (!user) return undefined;
     const { members, messages, references } = user.facts;
     const used = () => read(file);
-    const edges = graph
-      .edges(dependent)
-      .filter((edge) => edge.to === file && !isNewParent(file, dependent, edge, user));
+    const edges = (edgesOf(dependent).get(file) ?? []).filter((edge) => !isNewParent(file, dependent, edge, user));
     const crossed: Crossed = { isUsed: false, members: new Set(), actions: [], inherited: [] };
 
     /** For one group. Returns false if all of the dependent is affected. */
@@ -74,8 +80,7 @@ export function createCrossing({ before, graph, changes }: Comparison, goesOnAny
       let [hasInstances, holdsOne] = [false, false];
       for (const { kind, use } of edges) {
         const reference = use === undefined ? undefined : references[use];
-        const candidates = () =>
-          new Set(graph.edges(dependent).flatMap((edge) => (edge.use === use ? edge.to : []))).size;
+        const candidates = () => candidatesIn(dependent)(use);
         const effect = decide(EDGE_RULES, { kind, reference, marks, isWhole, file, used, user: user!, candidates });
         if (effect.isWhole) return false;
         reach(effect.members, goesOn || goesOnAnyway);
