@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { graphOf } from './support/graph.js';
+import { services } from './support/reach.js';
 import { createRepo } from './support/repo.js';
 
 const paths = ({ tests }) => tests.map(({ path }) => path);
@@ -179,18 +180,17 @@ test('a submodule that moves may affect any test, and is named', () => {
 });
 
 test("a test's tier does not depend on whether a change has its class's users linked anew", () => {
-  const users = Array.from({ length: 12 }, (_, at) => [
-    [`app/services/user${at}.rb`, `class User${at}\n def call = Tax.rate\nend`],
-    [`spec/uses_${at}_spec.rb`, `it { User${at}.new.call }`],
-  ]);
+  // The spec is as far from Tax as a likely test can be.
+  const calls = { A: 'Tax', B: 'Tax', C: 'Tax', D: 'Tax', E: 'D', F: 'E', G: 'F', H: 'G' };
   const repo = createRepo({
-    ...Object.fromEntries(users.flat()),
-    'app/services/tax.rb': 'class Tax\n def self.rate = 1\nend',
+    ...services(
+      Object.fromEntries(Object.entries(calls).map(([name, used]) => [name, `def self.call = ${used}.call`])),
+    ),
+    ...services({ Tax: 'def self.call = 1' }),
+    'spec/far_spec.rb': 'it { H.call }',
   });
-  const [plain, relinking] = ['', 'include Comparable'].map(
-    (line) =>
-      repo.stage({ 'app/services/tax.rb': `class Tax\n ${line}\n def self.rate = 2\nend` }).json(['tests']).tests,
+  const tiers = ['', 'include Comparable'].map(
+    (line) => repo.stage(services({ Tax: `${line}\ndef self.call = 2` })).json(['tests']).tests[0].tier,
   );
-  expect(plain.filter(({ tier }) => tier === 'likely')).toHaveLength(12);
-  expect(relinking).toEqual(plain);
+  expect(tiers).toEqual(['likely', 'likely']);
 });
