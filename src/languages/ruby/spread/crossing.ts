@@ -40,8 +40,7 @@ export function createCrossing({ before, graph, changes }: Comparison, goesOnAny
     return { onward: marks.filter(({ ends }) => !ends), ending: [...ended.values()] };
   });
 
-  // A computed name can give one file thousands of edges, and a walk crosses each of them.
-  const edgesOf = memoize((dependent: string) => groupBy(graph.edges(dependent), ({ to }) => to));
+  /** A computed name can give one file thousands of edges, and a walk asks about each of them. */
   const candidatesIn = memoize((dependent: string) =>
     memoize(
       (use?: number) => new Set(graph.edges(dependent).flatMap((edge) => (edge.use === use ? edge.to : []))).size,
@@ -65,7 +64,9 @@ export function createCrossing({ before, graph, changes }: Comparison, goesOnAny
     if (!user) return undefined;
     const { members, messages, references } = user.facts;
     const used = () => read(file);
-    const edges = (edgesOf(dependent).get(file) ?? []).filter((edge) => !isNewParent(file, dependent, edge, user));
+    const edges = graph
+      .edges(dependent)
+      .filter((edge) => edge.to === file && !isNewParent(file, dependent, edge, user));
     const crossed: Crossed = { isUsed: false, members: new Set(), actions: [], inherited: [] };
 
     /** For one group. Returns false if all of the dependent is affected. */
