@@ -92,11 +92,11 @@ export function createSnapshot({ table, factsOf, gistOf }: SnapshotSources, sees
   const outermostAnswers = new Map<string, Answer>();
   const provisional = new Map<string, Answer>();
   const pending = new Set<string>();
-  /** The keys looked up so far. A piece of work owns the end of the list, from where it began. */
-  const reads: number[] = [];
+  /** The keys that the work in hand has looked up. A question from outside any work is not noted. */
+  let reads: number[] | undefined;
   let cycles = 0;
 
-  const note = (key: string) => reads.push(digestOf(key) >>> 0);
+  const note = (key: string) => reads?.push(digestOf(key) >>> 0);
   const visible = (file: string) => seesTests || table.node(file)!.role !== 'test';
   const providers = memoize((key: string) => table.providers(digestOf(key)).filter(visible).toSorted());
   const isOffered = memoize((key: string) => table.providers(digestOf(key)).some(visible));
@@ -109,9 +109,10 @@ export function createSnapshot({ table, factsOf, gistOf }: SnapshotSources, sees
   );
 
   function record<T>(work: () => T) {
-    const start = reads.length;
+    const outer = reads;
+    const own: number[] = (reads = []);
     const value = work();
-    const own = reads.splice(start);
+    reads = outer;
     return { value, reads: own.length > 4 ? [...new Set(own)] : own };
   }
 
@@ -163,11 +164,11 @@ export function createSnapshot({ table, factsOf, gistOf }: SnapshotSources, sees
       return providers(key);
     },
     isOffered(key) {
-      reads.push(presenceKey(digestOf(key)));
+      reads?.push(presenceKey(digestOf(key)));
       return isOffered(key);
     },
     isOfferedBy(file, key) {
-      reads.push(pairKey(digestOf(file), digestOf(key)));
+      reads?.push(pairKey(digestOf(file), digestOf(key)));
       return table.offered(file, digestOf(key)) !== undefined && visible(file);
     },
     offers<T>(key: string) {
@@ -176,7 +177,7 @@ export function createSnapshot({ table, factsOf, gistOf }: SnapshotSources, sees
     },
     memo<T>(key: string, compute: () => T, onCycle: T) {
       const answer = answerTo(key, compute, onCycle);
-      for (const read of answer.reads) reads.push(read);
+      if (reads) for (const read of answer.reads) reads.push(read);
       return answer.value as T;
     },
   };
