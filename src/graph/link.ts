@@ -14,6 +14,7 @@ import {
   type Gist,
   type Offers,
   type Snapshot,
+  type SnapshotSources,
 } from './snapshot.js';
 
 /** The languages, as the graph sees them. */
@@ -31,9 +32,14 @@ export interface LinkedGraph extends Graph {
   table: Table;
   /** The files that were linked anew on the way from the previous table. */
   relinked: ReadonlySet<string>;
-  /** What linking knows, for questions that no edge answers. Only tests see what tests offer. */
+  /**
+   * What linking knows, for questions that no edge answers. Only tests see what tests offer. Each call gives a new one,
+   * which remembers its answers for as long as the caller holds it.
+   */
   snapshot(seesTests: boolean): Snapshot;
 }
+
+type Rows = ReadonlyMap<string, Row | undefined>;
 
 const SERVICE = digest('a service');
 const BESIDE_SERVICES = digest('a source file beside the services');
@@ -57,7 +63,7 @@ function storedOffers(node: GraphNode, linker: Linker): Row['offers'] {
 }
 
 /** The files that asked a question which these rows answer anew. Only a test sees what a test offers. */
-function staleFiles(base: Table, rows: Map<string, Row | undefined>, linker: Linker): string[] {
+function staleFiles(base: Table, rows: Rows, linker: Linker): string[] {
   const [keys, keysOfTests] = [new Set<number>(), new Set<number>()];
   const isKept = memoize((key: number) =>
     base.providers(key).some((file) => !rows.has(file) && base.node(file)!.role !== 'test'),
@@ -78,32 +84,17 @@ function staleFiles(base: Table, rows: Map<string, Row | undefined>, linker: Lin
   return [...readersOf(keys), ...readersOf(keysOfTests).filter((file) => base.node(file)!.role === 'test')];
 }
 
-/** `linked` has rows that are known to be those of the next table. */
-export function patchGraph(
-  base: Table,
-  edits: Edits,
-  linker: Linker,
-  linked?: ReadonlyMap<string, Row | undefined>,
-): LinkedGraph {
-  const rows = new Map<string, Row | undefined>();
-  for (const [file, oid] of edits) {
-    const node = oid === undefined ? undefined : linker.describe(file, oid);
-    rows.set(file, node && { node, offers: storedOffers(node, linker), reads: new Uint32Array(), edges: [] });
-  }
-  const stale = rows.size > 0 && base.files().length > 0 ? staleFiles(base, rows, linker) : [];
-  for (const file of stale.filter((each) => !rows.has(each))) {
-    const { node, offers } = base.row(file)!;
-    rows.set(file, { node, offers, reads: new Uint32Array(), edges: [] });
-  }
-
-  const table = overlay(base, rows);
-  const sources = { table, factsOf: linker.factsOf, gistOf: linker.gistOf };
-  const codeSnapshot = lazy(() => createSnapshot(sources, false));
-  const testSnapshot = lazy(() => createSnapshot(sources, true));
-  const link = (node: GraphNode) => {
-    const { snapshot, record } = node.role === 'test' ? testSnapshot() : codeSnapshot();
+/** Links files, and tells which keys each has looked up. What it remembers on the way outweighs their rows. */
+function linking(sources: SnapshotSources, linker: Linker) {
+  const snapshotFor = memoize((seesTests: boolean) => createSnapshot(sources, seesTests));
+  return (node: GraphNode) => {
+    const { snapshot, record } = snapshotFor(node.role === 'test');
     return record(() => linker.link(node, snapshot));
   };
+}
+
+function linkRows(rows: Rows, sources: SnapshotSources, linker: Linker, linked: Rows | undefined): void {
+  const link = linking(sources, linker);
 
   function linkRow(node: GraphNode): Pick<Row, 'reads' | 'edges'> {
     const { value, reads } = link(node);
@@ -118,7 +109,26 @@ export function patchGraph(
     const { reads, edges } = linked?.get(file) ?? linkRow(row.node);
     Object.assign(row, { reads, edges });
   }
+}
 
+/** `linked` has rows that are known to be those of the next table. */
+export function patchGraph(base: Table, edits: Edits, linker: Linker, linked?: Rows): LinkedGraph {
+  const rows = new Map<string, Row | undefined>();
+  for (const [file, oid] of edits) {
+    const node = oid === undefined ? undefined : linker.describe(file, oid);
+    rows.set(file, node && { node, offers: storedOffers(node, linker), reads: new Uint32Array(), edges: [] });
+  }
+  const stale = rows.size > 0 && base.files().length > 0 ? staleFiles(base, rows, linker) : [];
+  for (const file of stale.filter((each) => !rows.has(each))) {
+    const { node, offers } = base.row(file)!;
+    rows.set(file, { node, offers, reads: new Uint32Array(), edges: [] });
+  }
+
+  const table = overlay(base, rows);
+  const sources = { table, factsOf: linker.factsOf, gistOf: linker.gistOf };
+  linkRows(rows, sources, linker, linked);
+
+  const link = linking(sources, linker);
   const links = memoize((file: string) => {
     const node = table.node(file);
     return node?.language ? link(node).value : NO_LINKS;
@@ -146,7 +156,7 @@ export function patchGraph(
     links,
     edges: table.edges,
     mentioning: (language, names) => table.readers(new Set(Array.from(names, mentionKeysOf(language)))).toSorted(),
-    snapshot: (seesTests) => (seesTests ? testSnapshot() : codeSnapshot()).snapshot,
+    snapshot: (seesTests) => createSnapshot(sources, seesTests).snapshot,
     facts: memoize((file: string) => {
       const node = table.node(file);
       return node && linker.factsOf(node);

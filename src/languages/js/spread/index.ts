@@ -45,10 +45,11 @@ export function jsSpread(sides: Sides): Spread {
     ),
   );
 
+  const snapshots = [after.snapshot(false), before.snapshot(false)];
+
   /** Whether a module calls, on an object of any type, a marked method that no other file's class has. */
   function callsByName(file: string, set: MarkSet, facts: JsFacts): boolean {
-    const isOwn = (method: string) =>
-      [after, before].some((side) => soleDefiner(method, side.snapshot(false)) === file);
+    const isOwn = (method: string) => snapshots.some((snapshot) => soleDefiner(method, snapshot) === file);
     const isFelt = (method: string) =>
       changedMembers(set)
         .get(method)
