@@ -38,6 +38,13 @@ test('an entry names the place, the symbol, the rename and the cause', () => {
   ]);
 });
 
+test('each of many callers is found', () => {
+  const files = Array.from({ length: 130 }, (_, at) => `app/jobs/job${at}.rb`);
+  const jobs = files.map((file, at) => [file, ruby(`class Job${at}`, 'def perform = Tax.rate')]);
+  const broken = brokenBy({ ...tax('def self.rate = 20'), ...Object.fromEntries(jobs) }, tax());
+  expect(broken.map(({ file }) => file)).toEqual(files.toSorted());
+});
+
 test("a script that has the method's name is no caller", () => {
   const script = { 'app/javascript/tax.js': 'export const show = (tax) => tax.rate();' };
   expect(found({ ...tax('def rate = 20'), ...job('Tax.new.rate'), ...script }, tax())).toEqual([

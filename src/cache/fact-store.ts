@@ -55,7 +55,8 @@ function openPack(path: string): Pack | undefined {
   return pack;
 }
 
-function recordAt({ descriptor, offsets }: Pack, position: number): Buffer | undefined {
+function recordAt({ descriptor, offsets }: Pack, position: number | undefined): Buffer | undefined {
+  if (position === undefined) return undefined;
   const record = attempt(() => readAt(descriptor, offsets[position]!, offsets[position + 1]! - offsets[position]!));
   return record && checksum(record.subarray(4)) === record.readUInt32LE(0) ? record : undefined;
 }
@@ -64,6 +65,12 @@ function encodeRecord(key: string, json: string): Buffer {
   const record = Buffer.from(`....${key}\n${json}`);
   record.writeUInt32LE(checksum(record.subarray(4)));
   return record;
+}
+
+/** Two keys may have one digest. */
+function jsonIn(record: Buffer | undefined, key: string): string | undefined {
+  const text = record?.toString('utf8', 4);
+  return text?.startsWith(`${key}\n`) ? text.slice(key.length + 1) : undefined;
 }
 
 function writePack(folder: string, records: Map<number, Buffer>): boolean {
@@ -76,7 +83,7 @@ function writePack(folder: string, records: Map<number, Buffer>): boolean {
   const header = Buffer.alloc(8);
   header.writeUInt32LE(digests.length, 0);
   header.writeUInt32LE(checksum(index), 4);
-  return writeAtomically(join(folder, `${uniqueName()}.facts`), Buffer.concat([header, index, ...ordered]));
+  return writeAtomically(join(folder, `${uniqueName()}.facts`), [header, index, ...ordered]);
 }
 
 function positionIn({ digests }: Pack, key: number): number | undefined {
@@ -122,16 +129,13 @@ export function openFactStore(folder: string): FactStore {
   return {
     has(key) {
       const wanted = digest(key);
-      return packs().some((pack) => positionIn(pack, wanted) !== undefined);
+      return added.has(wanted) || packs().some((pack) => positionIn(pack, wanted) !== undefined);
     },
     get(key) {
       const wanted = digest(key);
-      for (const pack of packs()) {
-        const position = positionIn(pack, wanted);
-        const text = position === undefined ? undefined : recordAt(pack, position)?.toString('utf8', 4);
-        if (text?.startsWith(`${key}\n`)) return text.slice(key.length + 1);
-      }
-      return undefined;
+      let json = jsonIn(added.get(wanted), key);
+      for (const pack of packs()) json ??= jsonIn(recordAt(pack, positionIn(pack, wanted)), key);
+      return json;
     },
     put: (key, json) => added.set(digest(key), encodeRecord(key, json)),
     close(liveKeys) {

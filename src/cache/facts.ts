@@ -9,6 +9,7 @@ export type Progress = (done: number, total: number) => void;
 
 export interface FactCache {
   get(job: Job): Facts;
+  /** For what is large and mostly read once, such as a file's sites. It adds nothing to what stays in memory. */
   getAll(jobs: Job[]): Facts[];
   /** Parses in bulk what `get` would otherwise parse one file at a time. */
   prepare(jobs: Job[], progress?: Progress): Promise<void>;
@@ -60,9 +61,12 @@ export function openFactCache(blobs: BlobSource, folder: string | undefined): Fa
   return {
     get,
     getAll(jobs) {
+      const passing = jobs.map(keyOf).filter((key) => !memory.has(key));
       const unknown = unknownAmong(jobs);
       if (unknown.length > 0) extractBatch(blobs, unknown).forEach((facts, at) => receive(unknown[at]!, facts));
-      return jobs.map(get);
+      const all = jobs.map(get);
+      for (const key of passing) memory.delete(key);
+      return all;
     },
     async prepare(jobs, progress) {
       const unknown = unknownAmong(jobs).map(withReusable);

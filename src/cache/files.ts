@@ -1,5 +1,15 @@
 // The cache's file handling. Nothing here may fail a run.
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writevSync,
+} from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { attempt } from '../runtime/errors.js';
 
@@ -9,12 +19,23 @@ export const uniqueName = (): string => `${Date.now().toString(36)}-${Math.rando
 
 export const remove = (path: string): void => attempt(() => rmSync(path, { recursive: true, force: true }));
 
+/** To join the parts first would double the memory that they take. */
+function writeParts(path: string, parts: Uint8Array[]): void {
+  const descriptor = openSync(path, 'w');
+  try {
+    const size = parts.reduce((sum, part) => sum + part.length, 0);
+    if (writevSync(descriptor, parts) < size) throw new Error('The file is cut short.');
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** Whether the file was written. Readers see all of it or none. */
-export function writeAtomically(path: string, data: Uint8Array): boolean {
+export function writeAtomically(path: string, parts: Uint8Array[]): boolean {
   const temporary = `${path}.${uniqueName()}.tmp`;
   try {
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(temporary, data);
+    writeParts(temporary, parts);
     renameSync(temporary, path);
     return true;
   } catch {
@@ -29,7 +50,7 @@ export const SEAL_BYTES = 4;
 /** Puts the seal in the room that `bytes` has left for it. */
 export function writeSealed(path: string, bytes: Buffer): void {
   bytes.writeUInt32LE(checksum(bytes.subarray(SEAL_BYTES)));
-  writeAtomically(path, bytes);
+  writeAtomically(path, [bytes]);
 }
 
 /** The whole file; undefined if it is absent or damaged. */

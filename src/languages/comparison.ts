@@ -1,9 +1,11 @@
 import { pathsOf, type Change } from '../graph/change.js';
-import type { Graph } from '../graph/types.js';
+import type { Graph, GraphNode } from '../graph/types.js';
 import { dialectOf } from './index.js';
 import type { Comparison, Reader, RememberingSides } from './language.js';
 
 const isOfTest = (change: Change, graph: Graph) => pathsOf(change).every((file) => graph.node(file)?.role === 'test');
+
+const readingOf = ({ file, oid, language }: GraphNode) => ({ oid, dialect: dialectOf(file, language) });
 
 export const comparisonOf = (
   { before, after, graph, remember }: RememberingSides,
@@ -17,6 +19,6 @@ export const comparisonOf = (
   changes,
   editOf: (old, { file, oid }) =>
     read([{ oid, dialect: dialectOf(file, after.node(file)!.language), detail: 'edit', since: old.oid }])[0]!,
-  sitesOf: (nodes) =>
-    read(nodes.map(({ file, oid, language }) => ({ oid, dialect: dialectOf(file, language), detail: 'sites' }))),
+  factsOf: (nodes) => read(nodes.map(readingOf)),
+  sitesOf: (nodes) => read(nodes.map((node) => ({ ...readingOf(node), detail: 'sites' }))),
 });

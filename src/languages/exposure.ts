@@ -1,7 +1,7 @@
 // Joins the languages to a test map.
 import type { Sides } from '../graph/both-sides.js';
 import type { Change } from '../graph/change.js';
-import { lazy } from '../graph/collections.js';
+import { lazy, memoize } from '../graph/collections.js';
 import type { Exposure } from '../graph/findings.js';
 import type { Graph, GraphNode } from '../graph/types.js';
 import { dialectOf, languageFor, parsedBy } from './index.js';
@@ -23,10 +23,10 @@ export function exposureFinder(sides: Sides, { blobOf, symbolsOf }: Recorded, re
   const recorded: RecordedVersions = {
     isCurrent: (file) => blobOf(file) === before.node(file)?.oid,
     isStale: lazy(() => before.files().some((file) => isCode(before.node(file)!) && !recorded.isCurrent(file))),
-    factsOf(file) {
+    factsOf: memoize((file: string) => {
       const [oid, node] = [blobOf(file), graph.node(file)!];
       return oid === undefined ? undefined : read([{ oid, dialect: dialectOf(file, node.language) }])[0];
-    },
+    }),
   };
   return (change: Change): Exposure | undefined => {
     const { file, from = file, special } = change;

@@ -64,6 +64,8 @@ export interface RememberingSides extends Sides {
 /** The graphs around a change, and the change. */
 export interface Comparison extends RememberingSides {
   changes: Change[];
+  /** The facts of files that are looked at only once. Unlike those of a graph, they do not stay in memory. */
+  factsOf(nodes: GraphNode[]): Facts[];
   /** What `extractSites` gives for each of these parsed files, or only a `problem`. Each may cost a parse. */
   sitesOf(nodes: GraphNode[]): Facts[];
   /** What `describeEdit` gives for two versions of a file, or only a `problem`. It may cost a parse of each. */

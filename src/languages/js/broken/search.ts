@@ -1,6 +1,6 @@
 // What the finders of broken references share.
 import { memoize } from '../../../graph/collections.js';
-import type { Graph } from '../../../graph/types.js';
+import type { Facts, Graph, GraphNode } from '../../../graph/types.js';
 import type { Comparison } from '../../language.js';
 import { moduleIn } from '../link/exports.js';
 import { isJsSites, type JsSites } from '../sites.js';
@@ -13,10 +13,16 @@ export function createSearch(comparison: Comparison) {
   const { before, after, sitesOf } = comparison;
   const isReadable = (graph: Graph, file: string) => moduleIn(graph, file) && !graph.node(file)!.problem;
 
+  const known = new Map<GraphNode, Facts>();
+
   function sitesAt(graph: Graph, files: string[]): [file: string, JsSites][] {
-    const readable = [...new Set(files)].filter((file) => isReadable(graph, file));
-    const all = readable.length > 0 ? sitesOf(readable.map((file) => graph.node(file)!)) : [];
-    return all.flatMap((sites, at): [string, JsSites][] => (isJsSites(sites) ? [[readable[at]!, sites]] : []));
+    const nodes = [...new Set(files)].flatMap((file) => (isReadable(graph, file) ? graph.node(file)! : []));
+    const unknown = nodes.filter((node) => !known.has(node));
+    if (unknown.length > 0) sitesOf(unknown).forEach((sites, at) => known.set(unknown[at]!, sites));
+    return nodes.flatMap((node): [string, JsSites][] => {
+      const sites = known.get(node)!;
+      return isJsSites(sites) ? [[node.file, sites]] : [];
+    });
   }
 
   const importersOf = (file: string, graph: Graph = after) =>

@@ -1,7 +1,7 @@
 // An imported JSON file is compared key by key.
 import type { Change } from '../../../graph/change.js';
 import type { ChangedSymbol } from '../../../graph/spread.js';
-import type { Sides } from '../../../graph/both-sides.js';
+import type { Comparison } from '../../language.js';
 import { parseSettings } from '../../settings.js';
 import { toMarkSet, type MarkKind } from '../spread/marks.js';
 
@@ -19,10 +19,10 @@ function isKept(before: unknown, after: unknown): boolean {
 const TRANSLATIONS = /(^|\/)(locales?|i18n|l10n|translations|langs?|messages)\//;
 
 /** A key that is only added, or a text for people, counts the files that read the data and does not cascade. */
-export function compareData({ file, status }: Change, sides: Sides): ChangedSymbol[] | undefined {
+export function compareData({ file, status }: Change, sides: Comparison): ChangedSymbol[] | undefined {
   const users = status === 'modified' && file.endsWith('.json') ? sides.graph.dependents(file) : [];
   if (users.length === 0 || users.some(({ kind }) => kind === 'resolution')) return undefined;
-  const [before, after] = [parseSettings(sides.before.facts(file)), parseSettings(sides.after.facts(file))];
+  const [before, after] = sides.factsOf([sides.before.node(file)!, sides.after.node(file)!]).map(parseSettings);
   if (!isObject(before) || !isObject(after)) return undefined;
   return [...new Set([...Object.keys(before), ...Object.keys(after)])].flatMap((name) => {
     if (JSON.stringify(before[name]) === JSON.stringify(after[name])) return [];

@@ -14,13 +14,18 @@ import { faultOfHelper } from './routes.js';
 import { methodsOfColumn } from './schema.js';
 import { renameOf, type Suspects } from './suspects.js';
 
-function callersAmong(files: string[], { after, sitesOf }: Comparison): Caller[] {
+/** Each batch may cost a git process, and its sites are in memory together. */
+const BATCH_SIZE = 60;
+
+function* callersAmong(files: string[], { after, sitesOf }: Comparison): Generator<Caller> {
   const isRead = (file: string) =>
     after.node(file)?.language === 'ruby' && !after.node(file)!.problem && after.facts(file);
   const nodes = [...new Set(files)].filter(isRead).map((file) => after.node(file)!);
-  return sitesOf(nodes).flatMap((facts, at) =>
-    facts.problem ? [] : { file: nodes[at]!.file, facts: facts as RubySites },
-  );
+  while (nodes.length > 0) {
+    const batch = nodes.splice(0, BATCH_SIZE);
+    for (const [at, facts] of sitesOf(batch).entries())
+      if (!facts.problem) yield { file: batch[at]!.file, facts: facts as RubySites };
+  }
 }
 
 /** `respond_to?(:rate)`, `defined?(Tax)` or `rescue NameError`, in the same method. */
@@ -63,23 +68,24 @@ export function findBroken(suspects: Suspects, comparison: Comparison): BrokenRe
     ];
   }
 
-  return callersAmong(candidatesFor(lost, suspects, comparison, versionsFor(true).now), comparison).flatMap(
-    (caller) => {
-      const versions = versionsFor(after.node(caller.file)!.role === 'test');
-      const { references, sites } = caller.facts;
-      const isSuspect = ({ name, kind }: (typeof references)[number]) =>
-        kind === 'constant' ? name.split('::').some((segment) => names.has(segment)) : true;
-      const inCalls = sites.flatMap((site) => {
-        const routes = suspects.helpers.get(site.name);
-        if (routes !== undefined) return describe(caller, site, faultOfHelper(caller, site, routes, versions));
-        const { root, chain } = site.receiver;
-        const mayEnter = hasEntry && (root === 'self' ? site.name === 'new' : root !== '' && chain.length <= 1);
-        return names.has(site.name) || mayEnter ? describe(caller, site, faultAt(caller, site, versions)) : [];
-      });
-      const inReferences = references
-        .filter(isSuspect)
-        .flatMap((each) => describe(caller, each, faultOfReference(caller, each, versions)));
-      return [...inReferences, ...inCalls];
-    },
-  );
+  function brokenIn(caller: Caller): BrokenReference[] {
+    const versions = versionsFor(after.node(caller.file)!.role === 'test');
+    const { references, sites } = caller.facts;
+    const isSuspect = ({ name, kind }: (typeof references)[number]) =>
+      kind === 'constant' ? name.split('::').some((segment) => names.has(segment)) : true;
+    const inCalls = sites.flatMap((site) => {
+      const routes = suspects.helpers.get(site.name);
+      if (routes !== undefined) return describe(caller, site, faultOfHelper(caller, site, routes, versions));
+      const { root, chain } = site.receiver;
+      const mayEnter = hasEntry && (root === 'self' ? site.name === 'new' : root !== '' && chain.length <= 1);
+      return names.has(site.name) || mayEnter ? describe(caller, site, faultAt(caller, site, versions)) : [];
+    });
+    const inReferences = references
+      .filter(isSuspect)
+      .flatMap((each) => describe(caller, each, faultOfReference(caller, each, versions)));
+    return [...inReferences, ...inCalls];
+  }
+
+  const candidates = candidatesFor(lost, suspects, comparison, versionsFor(true).now);
+  return Array.from(callersAmong(candidates, comparison), brokenIn).flat();
 }
