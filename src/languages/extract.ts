@@ -1,5 +1,4 @@
 import { MAX_FILE_BYTES, type Blob } from '../git/blobs.js';
-import { perObject } from '../graph/collections.js';
 import type { Facts } from '../graph/types.js';
 import { decodeText } from '../text/decode.js';
 import { lineFinder } from '../text/lines.js';
@@ -23,15 +22,12 @@ function extractSource(source: string, dialect: Dialect, earlier?: Earlier): Fac
   return { ...facts, problem: `merge conflict markers at line ${lineFinder(source)(marker.index)}` };
 }
 
-/** An edited file's blobs are read for its facts, and again for its edit. */
-const textOf = perObject(decodeText);
-
 /** What cannot be read gives facts that hold only a `problem`. A parser that fails to load is an error. */
 function withText(blob: Blob, work: (text: string) => Facts): Facts {
   if (blob === 'missing') return { problem: MISSING };
   if (blob === 'too large') return { problem: `larger than ${MAX_FILE_BYTES / 2 ** 20} MiB` };
   try {
-    return work(textOf(blob));
+    return work(decodeText(blob));
   } catch (error) {
     if (error instanceof TooDeep || isStackOverflow(error)) return { problem: new TooDeep().message };
     if (error instanceof ParserFault) return { problem: PARSER_FAILED };
@@ -51,7 +47,7 @@ export function readAs({ oid, dialect, detail, since, reusable }: Reading, blobO
     return extractFacts(
       blobOf(oid),
       dialect,
-      typeof old === 'string' ? undefined : { source: textOf(old), reusable: reusable! },
+      typeof old === 'string' ? undefined : { source: decodeText(old), reusable: reusable! },
     );
   }
   const language = languageOf(dialect);

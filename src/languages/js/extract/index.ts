@@ -45,7 +45,7 @@ function readLarge(source: string, dialect: JsDialect, earlier?: Earlier): ReadM
   return { ...module, emptied: Array.from(shared.functions.values(), ({ name }) => name) };
 }
 
-export const readKept = keepingTrees((source, dialect: JsDialect, earlier): ReadModule => {
+export const trees = keepingTrees((source, dialect: JsDialect, earlier): ReadModule => {
   if (source.length >= LARGE && !needsWholeTree(source)) return readLarge(source, dialect, earlier);
   const module = draftModule(source, dialect);
   module.finish();
@@ -53,4 +53,4 @@ export const readKept = keepingTrees((source, dialect: JsDialect, earlier): Read
 });
 
 export const extractJs = (source: string, dialect: JsDialect, earlier?: Earlier): JsFacts =>
-  readKept(source, dialect, earlier).facts;
+  trees.readAndKeep(source, dialect, earlier).facts;

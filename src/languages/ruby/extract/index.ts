@@ -41,9 +41,10 @@ function readFile(source: string, dialect: RubyDialect, observe?: Observer) {
   return { facts, lineAt, drafts: recorder.members };
 }
 
-const readKept = keepingTrees((source, dialect: RubyDialect) => readFile(source, dialect));
+const trees = keepingTrees((source, dialect: RubyDialect) => readFile(source, dialect));
 
-export const extractRuby = (source: string, dialect: RubyDialect): RubyFacts => readKept(source, dialect).facts;
+export const extractRuby = (source: string, dialect: RubyDialect): RubyFacts =>
+  trees.readAndKeep(source, dialect).facts;
 
 export function extractRubySites(source: string, dialect: RubyDialect): RubySites {
   const collector = createSiteCollector();
@@ -52,6 +53,6 @@ export function extractRubySites(source: string, dialect: RubyDialect): RubySite
 }
 
 export function describeRubyEdit(before: string, after: string): RubyEdit {
-  const [old, now] = [before, after].map((source) => ({ source, ...readKept(source, 'ruby') }));
+  const [old, now] = [before, after].map((source) => ({ source, ...trees.takeOrRead(source, 'ruby') }));
   return editBetween(old!, now!);
 }

@@ -1,6 +1,6 @@
 // Reads both versions of a module, the old one without the function bodies that the edit has left alone.
 import type { JsDialect } from '../../files.js';
-import { readKept } from '../index.js';
+import { trees } from '../index.js';
 import { areInPlace, emptyShared, loneFunctionsIn } from '../lone-functions.js';
 import { draftModule, type DraftedModule } from '../module.js';
 
@@ -10,7 +10,7 @@ export function readVersions(
   newSource: string,
   dialect: JsDialect,
 ): [before: DraftedModule, after: DraftedModule] {
-  const after = readKept(newSource, dialect);
+  const after = trees.takeOrRead(newSource, dialect);
   const shared = emptyShared(oldSource, newSource, after.grammar ? loneFunctionsIn(after.drafts) : []);
   const names = new Set(Array.from(shared.functions.values(), ({ name }) => name));
   let isSound = after.emptied.every((name) => names.has(name));
