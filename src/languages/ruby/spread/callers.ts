@@ -155,7 +155,7 @@ const callersIn = perObject((file: RubyFile) =>
       ...decide(IN_CLASS, { mark, target: file.classNamed(mark.owner) }),
       ...callersInFile(mark, file),
       ...global.flatMap((member) => marksOfCaller(member, file.ownerOf(member), mark)),
-    ].map(tokenOf);
+    ].map((each) => tokenOf(interned(each)));
   }),
 );
 
