@@ -1,3 +1,5 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { CORE, core, HUB, hub, jsHub, rubyHub } from './support/projects.js';
 import { createRepo } from './support/repo.js';
@@ -24,6 +26,20 @@ describe.each([
     expect(repo.json(['check', '--staged'])).toMatchObject({ schemaVersion: 1, count, severity });
     expect(commit(repo)).toEqual({ status, stdout: '', stderr: expect.stringMatching(output) });
   });
+});
+
+test('a commit of many files is quiet, and leaves compiled code that the next run can use', () => {
+  const notes = Array.from({ length: 60 }, (_, at) => [`lib/note${at}.rb`, `class Note${at}; end\n`]);
+  const repo = createRepo(rubyHub(1)).stage(Object.fromEntries(notes));
+  const cache = join(repo.dir, '.git/kaskd');
+  const storedCode = () => {
+    expect(repo.kaskd(['pre-commit'])).toEqual({ status: 0, stdout: '', stderr: '' });
+    const name = readdirSync(cache, { recursive: true }).find((each) => each.endsWith('.code'));
+    return statSync(join(cache, name)).mtimeMs;
+  };
+  // The second run is the first to read a stored graph, so it has more code to store.
+  const [, second, third] = [1, 2, 3].map(storedCode);
+  expect(third).toBe(second);
 });
 
 describe('variables', () => {

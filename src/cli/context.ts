@@ -9,8 +9,8 @@ import { count, shellWord } from '../report/escape.js';
 import { styleFor, type Style } from '../report/style.js';
 import { attempt } from '../runtime/errors.js';
 import type { Invocation, Option } from './command.js';
+import { listening } from './listening.js';
 import { wantsColour, type Stream } from './output.js';
-import { createSpinner } from './progress.js';
 import { readStdin } from './stdin.js';
 
 export const SELECTION_ARGUMENTS = '[FILE | CLASS | - ...]';
@@ -83,18 +83,13 @@ export function leftOutNotice({ repository, blobs }: Project, selection: Selecti
 }
 
 /** `analyse`, with a spinner while files are read. */
-export async function analyseShowingProgress<T>(
+export function analyseShowingProgress<T>(
   project: Project,
   selection: Selection,
   extent: Extent,
   work: (analysis: Analysis) => T,
 ): Promise<T> {
-  const spinner = createSpinner();
-  try {
-    return await analyse({ ...project, progress: spinner.progress('Reading files') }, selection, extent, work);
-  } finally {
-    spinner.stop();
-  }
+  return listening((listeners) => analyse({ ...project, ...listeners }, selection, extent, work));
 }
 
 export const styleOf = (stream: Stream): Style => styleFor(wantsColour(stream));

@@ -113,6 +113,7 @@ export async function withGraphs<T>(
   const linker = linkerFor(project, extent);
   const path = storedGraphPath(project, extent);
   const before = base ? await commitGraph(project, base, path, linker) : patchGraph(EMPTY_TABLE, new Map(), linker);
+  if (base) project.onChange?.(edits.size);
   expectBlobs(project, edits, before, linker);
   const linked = extent === 'with tests' ? linkedAsCode(project, changeSet) : undefined;
   const after = await patch(project, before.table, edits, linker, linked);

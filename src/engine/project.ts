@@ -17,7 +17,14 @@ export interface Location {
   repository: Repository | undefined;
 }
 
-export interface Project extends Location {
+/** What a command is told of the work. The library listens to none of it. */
+export interface Listeners {
+  progress?: Progress;
+  /** The base of a change is linked, and the change is next. */
+  onChange?(files: number): void;
+}
+
+export interface Project extends Location, Listeners {
   config: Config;
   /** The config file's absolute path, if there is one. */
   configFile: string | undefined;
@@ -25,15 +32,13 @@ export interface Project extends Location {
   blobs: BlobSource;
   facts: FactCache;
   cacheFolder: string | undefined;
-  progress?: Progress;
 }
 
-export interface ProjectOptions {
+export interface ProjectOptions extends Listeners {
   root?: string;
   configFile?: string;
   /** Settings that outrank the variables and the file. */
   overrides?: Layer[];
-  progress?: Progress;
 }
 
 export const toPosix = (path: string): string => path.split(sep).join('/');
@@ -68,7 +73,7 @@ export function projectAt(
   const location = { root, repository: repository && { ...repository, prefix: below && `${below}/` } };
   const fromFile = found ? [layerOf(found.content, displayPath(found.path))] : [];
   const config = resolveConfig([fromFile, environmentLayers(process.env), options.overrides ?? []]);
-  return { ...createProject(location, config, found?.path), progress: options.progress };
+  return { ...createProject(location, config, found?.path), progress: options.progress, onChange: options.onChange };
 }
 
 export function openProject(options: ProjectOptions): Project {

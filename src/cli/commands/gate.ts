@@ -10,8 +10,8 @@ import { renderGate } from '../../report/gate.js';
 import { gateMarkdown } from '../../report/markdown.js';
 import type { Command, Invocation } from '../command.js';
 import { analyseShowingProgress, projectFor, projectOptions, styleOf } from '../context.js';
+import { listening } from '../listening.js';
 import { STDOUT, write, writeJson } from '../output.js';
-import { createSpinner } from '../progress.js';
 
 async function init(input: Invocation): Promise<number> {
   const project = projectFor(input);
@@ -71,18 +71,8 @@ export const gate: Command = {
     );
     if (!base || !env)
       throw new KaskdError('The gate needs --base and --env: kaskd gate --base origin/main --env prod');
-    const spinner = createSpinner();
-    const options = { ...projectOptions(input), progress: spinner.progress('Reading files') };
-    const result = await gateOf({
-      ...options,
-      base,
-      head,
-      env,
-      strategy,
-      map,
-      policy,
-      exact: input.flag('exact'),
-    }).finally(spinner.stop);
+    const options = { ...projectOptions(input), base, head, env, strategy, map, policy, exact: input.flag('exact') };
+    const result = await listening((listeners) => gateOf({ ...options, ...listeners }));
     tellGitHub(result);
     if (input.format === 'json') writeJson(result);
     else write(STDOUT, input.format === 'markdown' ? gateMarkdown(result) : renderGate(result, styleOf(STDOUT)));
