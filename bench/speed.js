@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { scratchCheckout } from './support/checkout.js';
 import { benchArguments, BIN, git, median, run, scratchFolder, shuffled } from './support/command.js';
 import { mutantsOf } from './support/mutants.js';
-import { recentCommits, stageOnParent } from './support/replay.js';
+import { firstParents, recentCommits, stageOnParent } from './support/replay.js';
 
 const usage =
   'npm run bench -- PATH [--commits N] [--rounds N] [--cold-rounds N] [--only REGEXP] [--files REGEXP] [--map FILE] [--peers NODE_MODULES]';
@@ -205,6 +205,18 @@ for (const [name, warmsEach] of Object.entries(REPLAYS)) {
   run('git', ['update-index', '-q', '--refresh'], { cwd: root });
 }
 
+/** Each of a branch's last steps, which may be a whole merged pull request, with the cache where the one before left it. */
+for (const command of ['check', 'tests']) {
+  const name = `${command}, first-parent ranges`;
+  if (!new RegExp(options.only).test(name)) continue;
+  rmSync(join(root, '.git/kaskd'), { recursive: true, force: true });
+  firstParents(options.root, Number(options.commits) + 1).forEach((commit, position) => {
+    const args = [BIN, command, '--base', `${commit}~`, '--head', commit, '--format=json'];
+    measure('node -e 0', { ...WARM['node -e 0'], after() {} });
+    measure(name, { command: [process.execPath, ...args], after() {} }, position === 0 ? new Map() : results);
+  });
+}
+
 warmUp();
 for (const [cases, rounds] of [
   [WARM, options.rounds],
@@ -218,17 +230,20 @@ for (const [cases, rounds] of [
   for (let round = 0; round < rounds; round++) for (const [name, each] of chosen) measure(name, each);
 }
 
+const p90Of = (values) => values.toSorted((a, b) => a - b)[Math.ceil(values.length * 0.9) - 1];
 const floor = median(results.get('node -e 0').map(({ ms }) => ms));
-console.log(`${nodes.length} files\n${'case'.padEnd(40)}median ms  x floor  p90 ms  x floor  peak MB`);
+console.log(`${nodes.length} files\n${'case'.padEnd(40)}median ms  x floor  p90 ms  x floor  p90 MB  peak MB`);
 for (const [name, runs] of results) {
   const times = runs.map(({ ms }) => ms);
-  const p90 = times.toSorted((a, b) => a - b)[Math.ceil(times.length * 0.9) - 1];
+  const sizes = runs.map(({ megabytes }) => megabytes);
+  const p90 = p90Of(times);
   const cells = [
     median(times).toFixed(0),
     (median(times) / floor).toFixed(2),
     p90.toFixed(0),
     (p90 / floor).toFixed(2),
-    Math.max(...runs.map(({ megabytes }) => megabytes)).toFixed(0),
+    p90Of(sizes).toFixed(0),
+    Math.max(...sizes).toFixed(0),
   ];
-  console.log(name.padEnd(40) + cells.map((cell, at) => cell.padStart([9, 9, 8, 9, 9][at])).join(''));
+  console.log(name.padEnd(40) + cells.map((cell, at) => cell.padStart([9, 9, 8, 9, 8, 9][at])).join(''));
 }

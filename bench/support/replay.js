@@ -8,6 +8,10 @@ export function recentCommits(root, limit) {
   return log.split('\n').toReversed();
 }
 
+/** The last commits along a checkout's first parents, oldest first. */
+export const firstParents = (root, limit) =>
+  git(root, 'rev-list', '--first-parent', '--reverse', `-${limit}`, 'HEAD').split('\n');
+
 /** With HEAD at the commit's parent and the commit staged. `warm` runs in between, while nothing is. */
 export function stageOnParent(root, commit, warm) {
   git(root, 'update-ref', 'HEAD', `${commit}~`);
