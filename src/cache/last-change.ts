@@ -1,8 +1,9 @@
 // The change that was judged last is mostly the next commit. Its rows are kept, so that it is linked only once.
 import type { Edits } from '../graph/change.js';
 import type { LinkedGraph } from '../graph/link.js';
+import type { Rows } from '../graph/table.js';
 import { readSealedJson, writeSealedJson } from './files.js';
-import { decodeRows, encodeRows, type Rows, type StoredRows } from './stored-rows.js';
+import { decodeRows, encodeRows, type StoredRows } from './stored-rows.js';
 
 interface LastChange {
   base: string;

@@ -1,9 +1,9 @@
 // The linked graph of one commit on disk: a packed table, and a small file of the rows that have changed since.
 import { dirname } from 'node:path';
-import { overlay, type Table } from '../graph/table.js';
+import { overlay, type Rows, type Table } from '../graph/table.js';
 import { readSealed, readSealedJson, sweep, writeSealed, writeSealedJson } from './files.js';
 import { packTable, unpackTable } from './packed-table.js';
-import { decodeRows, encodeRows, type Rows, type StoredRows } from './stored-rows.js';
+import { decodeRows, encodeRows, type StoredRows } from './stored-rows.js';
 
 export interface StoredGraph {
   commit: string;

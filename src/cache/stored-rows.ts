@@ -1,8 +1,5 @@
 // Some rows of a table as JSON, for the small files that lie beside a packed graph.
-import type { Row, Table } from '../graph/table.js';
-
-/** Undefined stands for a file that is gone. */
-export type Rows = Map<string, Row | undefined>;
+import type { Row, Rows, Table } from '../graph/table.js';
 
 type StoredRow = Omit<Row, 'offers' | 'reads'> & { offers: [number, string][]; reads: string };
 export type StoredRows = [file: string, StoredRow | null][];

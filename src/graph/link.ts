@@ -2,7 +2,7 @@
 import type { Edits } from './change.js';
 import { lazy, memoize } from './collections.js';
 import { digest } from './digest.js';
-import { overlay, type Row, type Table } from './table.js';
+import { overlay, type Row, type Rows, type Table } from './table.js';
 import type { Facts, Graph, GraphNode, LanguageName, Links } from './types.js';
 import {
   createSnapshot,
@@ -38,8 +38,6 @@ export interface LinkedGraph extends Graph {
    */
   snapshot(seesTests: boolean): Snapshot;
 }
-
-type Rows = ReadonlyMap<string, Row | undefined>;
 
 const SERVICE = digest('a service');
 const BESIDE_SERVICES = digest('a source file beside the services');
@@ -113,7 +111,7 @@ function linkRows(rows: Rows, sources: SnapshotSources, linker: Linker, linked: 
 
 /** `linked` has rows that are known to be those of the next table. */
 export function patchGraph(base: Table, edits: Edits, linker: Linker, linked?: Rows): LinkedGraph {
-  const rows = new Map<string, Row | undefined>();
+  const rows: Rows = new Map();
   for (const [file, oid] of edits) {
     const node = oid === undefined ? undefined : linker.describe(file, oid);
     rows.set(file, node && { node, offers: storedOffers(node, linker), reads: new Uint32Array(), edges: [] });

@@ -11,6 +11,9 @@ export interface Row {
   edges: StoredEdge[];
 }
 
+/** By file. Undefined stands for a file that is gone. */
+export type Rows = Map<string, Row | undefined>;
+
 export interface Table {
   /** Sorted. */
   files(): string[];
@@ -51,8 +54,8 @@ export const EMPTY_TABLE: Table = {
   dependents: () => [],
 };
 
-/** `rows` replace those of `base`, and undefined removes one. Each index is built on first use. */
-export function overlay(base: Table, rows: Map<string, Row | undefined>): Table {
+/** `rows` replace those of `base`. Each index is built on first use. */
+export function overlay(base: Table, rows: Rows): Table {
   if (rows.size === 0) return base;
   const own = [...rows.values()].filter((row) => row !== undefined);
   const kept = (files: string[]) => files.filter((file) => !rows.has(file));

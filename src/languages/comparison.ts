@@ -1,11 +1,9 @@
 import { pathsOf, type Change } from '../graph/change.js';
-import type { Graph, GraphNode } from '../graph/types.js';
-import { dialectOf } from './index.js';
+import type { Graph } from '../graph/types.js';
+import { dialectOf, readingOf } from './index.js';
 import type { Comparison, Reader, RememberingSides } from './language.js';
 
 const isOfTest = (change: Change, graph: Graph) => pathsOf(change).every((file) => graph.node(file)?.role === 'test');
-
-const readingOf = ({ file, oid, language }: GraphNode) => ({ oid, dialect: dialectOf(file, language) });
 
 export const comparisonOf = (
   { before, after, graph, remember }: RememberingSides,

@@ -2,7 +2,7 @@
 import { extensionOf } from '../graph/paths.js';
 import type { Facts, GraphNode, LanguageName } from '../graph/types.js';
 import { js } from './js/index.js';
-import type { Dialect, Language } from './language.js';
+import type { Dialect, Language, Reading } from './language.js';
 import { ruby } from './ruby/index.js';
 
 export const LANGUAGES: Record<LanguageName, Language<Facts>> = { ruby, js };
@@ -18,6 +18,9 @@ export function languageOf(file: string, extraExtensions: readonly string[] = []
 export function dialectOf(file: string, language: LanguageName | undefined): Dialect {
   return language ? (LANGUAGES[language].dialectOf(file) ?? LANGUAGES[language].dialects[0]!) : 'settings';
 }
+
+/** How to ask for a file's own facts. */
+export const readingOf = ({ file, oid, language }: GraphNode): Reading => ({ oid, dialect: dialectOf(file, language) });
 
 export const languageFor = (node: GraphNode | undefined): Language<Facts> | undefined =>
   node?.language && LANGUAGES[node.language];

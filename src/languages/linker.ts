@@ -4,7 +4,7 @@ import type { Linker } from '../graph/link.js';
 import type { Offers } from '../graph/snapshot.js';
 import type { Facts, GraphNode } from '../graph/types.js';
 import { mayPass } from './extract.js';
-import { ALL_LANGUAGES, dialectOf, languageFor, languageResolvedBy, LANGUAGES, parsedBy } from './index.js';
+import { ALL_LANGUAGES, dialectOf, languageFor, languageResolvedBy, LANGUAGES, parsedBy, readingOf } from './index.js';
 import type { Dialect, LinkOptions, Outline, Reading } from './language.js';
 import type { Classifier } from './roles.js';
 import type { SettingsFacts } from './settings.js';
@@ -29,10 +29,7 @@ export interface ProjectLinker extends Linker {
 export function createLinker(setup: LinkerSetup): ProjectLinker {
   const { classify, withTests, read } = setup;
   const isSkipped = ({ role }: Pick<GraphNode, 'role'>) => role === 'test' && !withTests;
-  const factsOf = (node: GraphNode) =>
-    isSkipped(node) && node.language
-      ? undefined
-      : read({ oid: node.oid, dialect: dialectOf(node.file, node.language) });
+  const factsOf = (node: GraphNode) => (isSkipped(node) && node.language ? undefined : read(readingOf(node)));
 
   const offers = memoize((node: GraphNode): Offers => {
     if (isSkipped(node) || node.role === 'ignored') return new Map();

@@ -146,7 +146,10 @@ function callersInFile(mark: Mark, file: RubyFile): Mark[] {
   });
 }
 
-/** From a mark's token to those of its direct callers. A walk comes to one file many times, with much the same marks. */
+/**
+ * From a mark's token to those of its direct callers. A walk comes to one file many times, with much the same marks.
+ * The tokens are interned, so that the lists hold no copies.
+ */
 const callersIn = perObject((file: RubyFile) =>
   memoize((token: string): string[] => {
     const mark = parseMark(token);
