@@ -16,7 +16,7 @@ const total = await eachCommit(root, { limit: Number(commits), from }, 'with tes
   commitsWith[severity]?.push(commit);
   if (severity === 'critical')
     print(`critical ${count} ${causes[0].file} ${causes[0].symbol?.name ?? ''} (${causes[0].kind})`);
-  const byFile = { ...rules, narrowing: undefined, actions: { warnAt: 'never', blockAt: 'never' } };
+  const byFile = { ...rules, symbolDiff: undefined, actions: { warnAt: 'never', blockAt: 'never' } };
   if (engine.verdictOf(graph, changes, byFile).severity === 'critical')
     commitsWith['critical by whole files'].push(commit);
   for (const { file, line, symbol, reason, certainty } of broken) {

@@ -15,7 +15,7 @@ const project = engine.openProject({ root });
 const folded = (name) => name.replaceAll('::', '/').replaceAll('_', '').toLowerCase();
 
 await engine.analyse(project, { kind: 'targets', targets: [] }, 'with tests', (analysis) => {
-  const routes = analysis.after.snapshot(false).offers('route');
+  const routes = analysis.after.snapshot(false).declared('route');
   const routesTo = (action) =>
     routes
       .filter(({ value }) => folded(`${value.controller}Controller#${value.action}`) === folded(action))

@@ -21,20 +21,20 @@ export function diskSnapshot({ root, extensions, ignoreDirs }: Folder): Snapshot
   const files = lazy(() => (attempt(() => listFolder(root, ignoreDirs)) ?? []).toSorted());
   const settings = (file: string) => attempt(() => extractFacts(readFileSync(join(root, file)), 'settings'));
   const keyOf = (file: string) =>
-    js
-      .offersOfAsset(file, () => settings(file))
+    js.linker
+      .declarationsOfAsset(file, () => settings(file))
       ?.keys()
       .next().value;
   const packages = lazy(() => groupBy(files(), keyOf));
-  const providers = (key: string) => packages().get(key) ?? [];
+  const filesDeclaring = (key: string) => packages().get(key) ?? [];
   const answers = new Map<string, unknown>();
   return {
     settings,
-    providers,
-    isOffered: (key) => providers(key).length > 0,
+    filesDeclaring,
+    isDeclared: (key) => filesDeclaring(key).length > 0,
     lists: () => false,
-    isOfferedBy: () => false,
-    offers: () => [],
+    isDeclaredIn: () => false,
+    declared: () => [],
     under: (folder) => files().filter((file) => isModule(file) && file.startsWith(inFolder(folder, ''))),
     roleOf: memoize((file: string) => {
       if (!isModule(file) || !attempt(() => statSync(join(root, file), { throwIfNoEntry: false }))?.isFile())

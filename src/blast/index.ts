@@ -61,8 +61,10 @@ export function buildGraph(root: string, options: BuildOptions = {}): Dependency
     const { oid, blob } = hashFile(absolute(file), 'sha1');
     const facts = extractFacts(blob, dialectOf(file, 'js'));
     const node = { file, oid, name: file, role: 'source' } as const;
-    for (const { to } of js.link(node, js.isParsed(facts) ? facts : undefined, snapshot, { aliases, extensions })
-      .edges) {
+    for (const { to } of js.linker.link(node, js.parser.isParsed(facts) ? facts : undefined, snapshot, {
+      aliases,
+      extensions,
+    }).edges) {
       graph.imports.get(absolute(file))!.add(absolute(to));
       graph.importedBy.set(absolute(to), (graph.importedBy.get(absolute(to)) ?? new Set<string>()).add(absolute(file)));
     }
@@ -111,7 +113,7 @@ export function extractImports(source: string): string[] {
   const asTsx = extractFacts(Buffer.from(source), 'tsx');
   const asTs = asTsx.problem ? extractFacts(Buffer.from(source), 'ts') : asTsx;
   const facts = asTs.problem ? asTsx : asTs;
-  const imports = js.isParsed(facts) ? facts.imports.filter(({ computed }) => !computed) : [];
+  const imports = js.parser.isParsed(facts) ? facts.imports.filter(({ computed }) => !computed) : [];
   return IMPORT_GROUPS.flatMap((kinds) =>
     imports.filter(({ kind }) => kinds.includes(kind)).map(({ specifier }) => specifier),
   );

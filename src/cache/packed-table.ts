@@ -17,14 +17,14 @@ const SECTIONS = {
   oids: Uint8Array,
   names: Uint8Array,
   traitIds: Uint32Array,
-  offerKeys: Float64Array,
-  offerStarts: Uint32Array,
-  /** For each of `offerKeys`, what is offered. */
-  offerTexts: Uint8Array,
+  declarationKeys: Float64Array,
+  declarationStarts: Uint32Array,
+  /** For each of `declarationKeys`, what is declaredIn. */
+  declarationTexts: Uint8Array,
   textStarts: Uint32Array,
-  /** The offered keys again, sorted, beside the file that offers each. */
-  providerKeys: Float64Array,
-  providerFiles: Uint32Array,
+  /** The declaredIn keys again, sorted, beside the file that declarations each. */
+  declaringKeys: Float64Array,
+  declaringFiles: Uint32Array,
   /** See packed-reads.ts. */
   readKeys: Uint32Array,
   readers: Uint32Array,
@@ -62,19 +62,19 @@ function sectionsOf(table: Table, nodes: NodeColumns): Sections {
   rows.forEach((row, from) => {
     for (const edge of distinctEdges(row.edges)) incoming[ids.get(edge.to)!]!.push(encode(from, edge));
   });
-  const offered = rows.flatMap((row, id) => Array.from(row.offers.keys(), (key) => ({ key, id })));
-  const byKey = offered.toSorted((a, b) => a.key - b.key);
-  const texts = rows.flatMap((row) => [...row.offers.values()]);
+  const declaredIn = rows.flatMap((row, id) => Array.from(row.declarations.keys(), (key) => ({ key, id })));
+  const byKey = declaredIn.toSorted((a, b) => a.key - b.key);
+  const texts = rows.flatMap((row) => [...row.declarations.values()]);
   const [edges, edgeStarts] = flatten(outgoing);
   const [dependents, dependentStarts] = flatten(incoming);
   return {
     paths: Buffer.from(files.join('\0')),
     ...nodes,
-    offerKeys: new Float64Array(offered.map(({ key }) => key)),
-    providerKeys: new Float64Array(byKey.map(({ key }) => key)),
-    providerFiles: new Uint32Array(byKey.map(({ id }) => id)),
-    offerStarts: startsOf(rows.map((row) => row.offers.size)),
-    offerTexts: Buffer.from(texts.join('')),
+    declarationKeys: new Float64Array(declaredIn.map(({ key }) => key)),
+    declaringKeys: new Float64Array(byKey.map(({ key }) => key)),
+    declaringFiles: new Uint32Array(byKey.map(({ id }) => id)),
+    declarationStarts: startsOf(rows.map((row) => row.declarations.size)),
+    declarationTexts: Buffer.from(texts.join('')),
     textStarts: startsOf(texts.map((text) => Buffer.byteLength(text))),
     ...packReads(rows.map((row) => row.reads)),
     edges,
@@ -134,7 +134,7 @@ function tableOver(sections: Sections, { troubled, traits }: Header): Table {
   }
   const listOf = <T extends Uint32Array | Float64Array>(values: T, starts: Uint32Array, id: number) =>
     values.subarray(starts[id], starts[id + 1]) as T;
-  const texts = asBuffer(sections.offerTexts);
+  const texts = asBuffer(sections.declarationTexts);
   const textAt = (at: number) => texts.toString('utf8', sections.textStarts[at], sections.textStarts[at + 1]);
   const fileOf = (edge: number) => files()[edge >>> KIND_BITS]!;
   const kindOf = (edge: number) => EDGE_KINDS[edge & KIND_MASK]!;
@@ -160,10 +160,10 @@ function tableOver(sections: Sections, { troubled, traits }: Header): Table {
     if (id === -1) return undefined;
     return {
       node: node(file)!,
-      offers: new Map(
-        Array.from(listOf(sections.offerKeys, sections.offerStarts, id), (key, at) => [
+      declarations: new Map(
+        Array.from(listOf(sections.declarationKeys, sections.declarationStarts, id), (key, at) => [
           key,
-          textAt(sections.offerStarts[id]! + at),
+          textAt(sections.declarationStarts[id]! + at),
         ]),
       ),
       get reads() {
@@ -181,15 +181,15 @@ function tableOver(sections: Sections, { troubled, traits }: Header): Table {
     readers: (keys) => Array.from(readersOf(keys, sections), (id) => files()[id]!),
     has: (file) => idOf(file) !== -1,
     troubled: () => troubled,
-    providers(key) {
-      const { providerKeys, providerFiles } = sections;
-      const offering = providerFiles.subarray(lowerBound(providerKeys, key), lowerBound(providerKeys, key + 1));
+    filesDeclaring(key) {
+      const { declaringKeys, declaringFiles } = sections;
+      const offering = declaringFiles.subarray(lowerBound(declaringKeys, key), lowerBound(declaringKeys, key + 1));
       return Array.from(offering, (id) => files()[id]!);
     },
-    offered(file, key) {
+    declaredIn(file, key) {
       const id = idOf(file);
-      const at = id === -1 ? -1 : listOf(sections.offerKeys, sections.offerStarts, id).indexOf(key);
-      return at === -1 ? undefined : textAt(sections.offerStarts[id]! + at);
+      const at = id === -1 ? -1 : listOf(sections.declarationKeys, sections.declarationStarts, id).indexOf(key);
+      return at === -1 ? undefined : textAt(sections.declarationStarts[id]! + at);
     },
     dependents: memoize((file: string) => {
       const id = idOf(file);

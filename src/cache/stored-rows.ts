@@ -1,18 +1,23 @@
 // Some rows of a table as JSON, for the small files that lie beside a packed graph.
 import type { Row, Rows, Table } from '../graph/table.js';
 
-type StoredRow = Omit<Row, 'offers' | 'reads'> & { offers: [number, string][]; reads: string };
+type StoredRow = Omit<Row, 'declarations' | 'reads'> & { declarations: [number, string][]; reads: string };
 export type StoredRows = [file: string, StoredRow | null][];
 
-function encodeRow({ node, offers, reads, edges }: Row): StoredRow {
+function encodeRow({ node, declarations, reads, edges }: Row): StoredRow {
   const keys = Buffer.from(reads.buffer, reads.byteOffset, reads.byteLength).toString('base64');
-  return { node, offers: [...offers], reads: keys, edges: edges.map(({ to, kind, use }) => ({ to, kind, use })) };
+  return {
+    node,
+    declarations: [...declarations],
+    reads: keys,
+    edges: edges.map(({ to, kind, use }) => ({ to, kind, use })),
+  };
 }
 
-function decodeRow({ offers, reads, ...row }: StoredRow): Row {
+function decodeRow({ declarations, reads, ...row }: StoredRow): Row {
   return {
     ...row,
-    offers: new Map(offers),
+    declarations: new Map(declarations),
     reads: new Uint32Array(new Uint8Array(Buffer.from(reads, 'base64')).buffer),
   };
 }

@@ -1,7 +1,7 @@
 import type { Change } from '../graph/change.js';
 import { compareText, groupBy } from '../graph/collections.js';
 import { packFinder } from '../graph/packs.js';
-import { BY_CONVENTION } from '../graph/spread.js';
+import { BY_CONVENTION } from '../graph/marks.js';
 import type { Graph } from '../graph/types.js';
 import { blastOf, blastOfSymbols, dependenciesOf, depthHistogram, hotFiles, type BlastRules } from '../impact/blast.js';
 import type { BlastDocument, EdgeDetails, GraphDocument, NodeDetails } from '../impact/documents.js';
@@ -15,7 +15,7 @@ const HOT_FILES = 20;
 
 const problemsOf = (graph: Graph) => graph.problems().map(({ file, problem }) => ({ file, reason: problem! }));
 
-const parentOf = (file: string, graph: Graph) => languageFor(graph.node(file))?.parentOf?.(file, graph) ?? null;
+const parentOf = (file: string, graph: Graph) => languageFor(graph.node(file))?.explore.parentOf?.(file, graph) ?? null;
 
 export function nodeDescriber(graph: Graph): (file: string) => NodeDetails {
   const packOf = packFinder(graph);
@@ -42,7 +42,7 @@ export function edgesOf(graph: Graph, from: string): EdgeDetails[] {
   const edges = Array.from(groupBy(real, ({ to, kind }) => `${kind} ${to}`).values(), (same): EdgeDetails => {
     const { to, kind } = same[0]!;
     const edge = { from, to, kind, line: Math.min(...same.map(({ line }) => line)) };
-    return { ...edge, ...(facts && language.namesTaken?.(facts, same)) };
+    return { ...edge, ...(facts && language.explore.namesTaken?.(facts, same)) };
   });
   return edges.toSorted((a, b) => compareText(a.to, b.to) || a.line - b.line || compareText(a.kind, b.kind));
 }
@@ -79,7 +79,7 @@ export function blastDocument(
   const nameOf = (file: string) => graph.node(file)!.name;
   const entries = describeReached(
     graph,
-    rules.narrowing ? blastOfSymbols(graph, targets, rules) : blastOf(graph, seeds, rules),
+    rules.symbolDiff ? blastOfSymbols(graph, targets, rules) : blastOf(graph, seeds, rules),
   ).map((entry) => ({
     ...entry,
     dependencies: dependenciesOf(graph, entry.file, !rules.all).map(nameOf).toSorted(),

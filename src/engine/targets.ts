@@ -33,7 +33,7 @@ function filesNamed(target: string, graph: Graph): string[] {
   const nodes = graph.files().map((file) => graph.node(file)!);
   const exact = nodes.filter((node) => node.name === name).map(({ file }) => file);
   const declaring =
-    exact.length > 0 ? exact : ALL_LANGUAGES.flatMap((each) => each.filesDeclaring?.(name, graph) ?? []);
+    exact.length > 0 ? exact : ALL_LANGUAGES.flatMap((each) => each.explore.filesDeclaring?.(name, graph) ?? []);
   if (declaring.length > 0 || name !== target) return declaring;
 
   const short = nodes.filter((node) => node.name.endsWith(`::${name}`));
@@ -79,7 +79,7 @@ function symbolAt(target: string, root: string, graph: Graph): Target[] {
   const all = files.flatMap((file) => {
     const language = languageFor(graph.node(file));
     const facts = language && parsedBy(language, graph.facts(file));
-    return (facts ? language.symbolsIn(facts) : []).map(({ spellings }) => ({ file, spellings }));
+    return (facts ? language.diff.symbolsIn(facts) : []).map(({ spellings }) => ({ file, spellings }));
   });
   // The more usual spelling wins: `Tax.call` is the class method, if there is one.
   const rank = Math.min(...all.map(({ spellings }) => spellings.indexOf(wanted)).filter((at) => at >= 0));

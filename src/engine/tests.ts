@@ -1,7 +1,7 @@
 import type { Change } from '../graph/change.js';
 import { withRecording } from '../impact/recorded-tests.js';
 import { selectTests, type TestSelection } from '../impact/tests.js';
-import { exposureFinder } from '../languages/exposure.js';
+import { coveredCodeFinder } from '../languages/covered-code.js';
 import { suiteRules } from '../languages/suites.js';
 import { recordingOf } from './recording.js';
 import type { Analysis } from './selection.js';
@@ -17,6 +17,6 @@ export function testsOf(analysis: Analysis): TestSelection {
   const all = select(changes);
   const { recording, fault } = recordingOf(project);
   if (!recording) return { ...all, mapFault: fault };
-  const exposureOf = exposureFinder(analysis, recording, project.facts.getAll);
-  return withRecording(all, changes, after, { recording, exposureOf, select });
+  const coveredCodeOf = coveredCodeFinder(analysis, recording, project.facts.getAll);
+  return withRecording(all, changes, after, { recording, coveredCodeOf, select });
 }

@@ -1,10 +1,10 @@
 // Who uses a file, a class or a symbol directly, and on which lines.
 import { compareText } from '../graph/collections.js';
-import { BY_CONVENTION, WHOLE, type Seed } from '../graph/spread.js';
+import { BY_CONVENTION, WHOLE, type Seed } from '../graph/marks.js';
 import { carryMarks } from '../graph/traverse.js';
 import { comparisonOf } from '../languages/comparison.js';
 import { languageFor } from '../languages/index.js';
-import { createNarrowing } from '../languages/narrowing.js';
+import { createSymbolDiff } from '../languages/symbol-diff.js';
 import type { Analysis } from './selection.js';
 
 export interface User {
@@ -24,9 +24,9 @@ const MAX_PARSED = 200;
 export function usersOf(analysis: Analysis): User[] {
   const { graph, changes, project } = analysis;
   const comparison = comparisonOf(analysis, changes, project.facts.getAll);
-  const narrowing = createNarrowing(comparison, project.facts.get);
+  const symbolDiff = createSymbolDiff(comparison, project.facts.get);
   const seeds = changes.map((change): Seed => {
-    const symbols = narrowing.symbolsOf(change);
+    const symbols = symbolDiff.symbolsOf(change);
     return { file: change.file, marks: symbols ? new Set(symbols.flatMap(({ marks }) => [...marks])) : WHOLE };
   });
   const names = changes.flatMap(({ symbols = [] }) => symbols.map((symbol) => symbol.replace(/.*(::|[#.])(?=.)/, '')));
@@ -35,7 +35,7 @@ export function usersOf(analysis: Analysis): User[] {
   carryMarks(seeds, MAX_HAND_ONS, ({ file, marks }) =>
     graph.dependents(file).flatMap(({ from, kind }) => {
       if (BY_CONVENTION.has(kind) && (kind !== 'method' || names.length === 0)) return [];
-      const { hit, passes } = narrowing.spread(file, marks, from);
+      const { hit, passes } = symbolDiff.propagate(file, marks, from);
       if (hit && !sources.has(from)) sources.set(from, file);
       return passes ? { file: from, marks: passes } : [];
     }),
@@ -55,7 +55,7 @@ export function usersOf(analysis: Analysis): User[] {
   const sites = comparison.sitesOf(parsed);
   const users = files.flatMap((file, at): User | [] => {
     const node = graph.node(file)!;
-    const named = sites[at] && !sites[at].problem ? languageFor(node)!.linesUsing(sites[at], names) : [];
+    const named = sites[at] && !sites[at].problem ? languageFor(node)!.explore.linesUsing(sites[at], names) : [];
     const lines =
       named.length > 0
         ? named

@@ -7,7 +7,7 @@ import { brokenBy } from '../languages/broken.js';
 import { comparisonOf } from '../languages/comparison.js';
 import { looseImportsAmong } from '../languages/loose-imports.js';
 import { entryPointsOf } from '../languages/entry-points.js';
-import { createNarrowing } from '../languages/narrowing.js';
+import { createSymbolDiff } from '../languages/symbol-diff.js';
 import { uncountedMatcher } from '../languages/roles.js';
 import { withOverride } from './overrides.js';
 import { ownersFor } from './owners.js';
@@ -18,11 +18,11 @@ const comparisonFor = (analysis: Analysis) => comparisonOf(analysis, analysis.ch
 export function reachRules(analysis: Analysis): ReachRules {
   const { config, facts } = analysis.project;
   const isBySymbol = config.granularity === 'symbol' || analysis.changes.some(({ symbols }) => symbols);
-  const narrowing = isBySymbol ? createNarrowing(comparisonFor(analysis), facts.get) : undefined;
+  const symbolDiff = isBySymbol ? createSymbolDiff(comparisonFor(analysis), facts.get) : undefined;
   // Without services as a layer between them, nearly every file is two steps from every other.
   const isFlat = !analysis.graph.hasServices() && analysis.graph.isLarge();
   const maxDepth = isFlat ? { ...config.maxDepth, ruby: config.fileDepth } : config.maxDepth;
-  return { maxDepth, isUncounted: uncountedMatcher(config.uncountedGlobs), narrowing };
+  return { maxDepth, isUncounted: uncountedMatcher(config.uncountedGlobs), symbolDiff };
 }
 
 export function verdictRules(analysis: Analysis, actions: Actions, isBrief: boolean): VerdictRules {

@@ -1,6 +1,6 @@
 // The dependencies between services that the code shows.
 import { compareText, groupBy, memoize } from '../graph/collections.js';
-import { BY_CONVENTION } from '../graph/spread.js';
+import { BY_CONVENTION } from '../graph/marks.js';
 import type { Graph } from '../graph/types.js';
 import type { PathRule, ServiceMap } from './map.js';
 import type { MissingEdge } from './payload.js';

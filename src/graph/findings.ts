@@ -1,5 +1,24 @@
 // What the languages find in a change, besides its radius.
 
+/** `certain`: the receiver is known, and nothing else could answer. */
+export type Certainty = 'certain' | 'likely';
+
+/** The kinds of name that can break. The ids are public, and both languages share them. docs/broken.md lists them. */
+export type CheckId =
+  | 'constant'
+  | 'method'
+  | 'arguments'
+  | 'visibility'
+  | 'column'
+  | 'association'
+  | 'validator'
+  | 'template'
+  | 'route'
+  | 'require'
+  | 'import'
+  | 'export'
+  | 'member';
+
 /** A place that worked before the change and does not after it. */
 export interface BrokenReference {
   file: string;
@@ -8,10 +27,10 @@ export interface BrokenReference {
   symbol: string;
   /** Completes a sentence about the symbol: `is gone (renamed to .percent?)`. */
   reason: string;
-  /** `certain`: the receiver is known, and nothing else could answer. */
-  certainty: 'certain' | 'likely';
+  certainty: Certainty;
   /** The changed file. */
   cause: string;
+  check?: CheckId;
 }
 
 const GONE = 'is gone';
@@ -28,7 +47,7 @@ export interface AppWide {
 }
 
 /** Where a change may show when the code runs, in the terms of a test map. */
-export interface Exposure {
+export interface CoveredCode {
   /**
    * The methods, and with an empty name the files, whose recorded tests see it. A changed method has a `label`. One that
    * `isCaller` adds its own tests alone, even if it ran at load time.

@@ -11,8 +11,8 @@ import {
   pairKey,
   presenceKey,
   shortKey,
-  type Gist,
-  type Offers,
+  type LinkedFields,
+  type Declarations,
   type Snapshot,
   type SnapshotSources,
 } from './snapshot.js';
@@ -22,8 +22,8 @@ export interface Linker {
   unitOf: Graph['unitOf'];
   describe(file: string, oid: string): GraphNode;
   factsOf(node: GraphNode): Facts | undefined;
-  gistOf(node: GraphNode): Gist | undefined;
-  offers(node: GraphNode): Offers;
+  linkedFieldsOf(node: GraphNode): LinkedFields | undefined;
+  declarations(node: GraphNode): Declarations;
   link(node: GraphNode, snapshot: Snapshot): Links;
   mentions(node: GraphNode): Iterable<string>;
 }
@@ -51,31 +51,34 @@ const mentionKeysOf = memoize((language: LanguageName) =>
   memoize((name: string) => shortKey(`${language} mention:${name}`)),
 );
 
-function storedOffers(node: GraphNode, linker: Linker): Row['offers'] {
-  const [offers, unit] = [linker.offers(node), node.language && linker.unitOf(node.language)];
+function storedDeclarations(node: GraphNode, linker: Linker): Row['declarations'] {
+  const [declarations, unit] = [linker.declarations(node), node.language && linker.unitOf(node.language)];
   const stored = new Map<number, string>();
-  for (const [key, values] of offers) stored.set(digest(key), values.length > 0 ? JSON.stringify(values) : '');
+  for (const [key, values] of declarations) stored.set(digest(key), values.length > 0 ? JSON.stringify(values) : '');
   if (node.role === 'service') stored.set(SERVICE, '');
   else if (node.role === 'source' && unit === 'service') stored.set(BESIDE_SERVICES, '');
   return stored;
 }
 
-/** The files that asked a question which these rows answer anew. Only a test sees what a test offers. */
+/** The files that asked a question which these rows answer anew. Only a test sees what a test declarations. */
 function staleFiles(base: Table, rows: Rows, linker: Linker): string[] {
   const [keys, keysOfTests] = [new Set<number>(), new Set<number>()];
   const isKept = memoize((key: number) =>
-    base.providers(key).some((file) => !rows.has(file) && base.node(file)!.role !== 'test'),
+    base.filesDeclaring(key).some((file) => !rows.has(file) && base.node(file)!.role !== 'test'),
   );
   for (const [file, row] of rows) {
     const old = base.row(file);
     if (!old && !row) continue;
-    const own = old && row ? keysOfEdit(file, linker.gistOf(old.node), linker.gistOf(row.node)) : keysOfPath(file);
+    const own =
+      old && row
+        ? keysOfEdit(file, linker.linkedFieldsOf(old.node), linker.linkedFieldsOf(row.node))
+        : keysOfPath(file);
     for (const key of own) keys.add(shortKey(key));
-    const offered = (row ?? old)!.node.role === 'test' ? keysOfTests : keys;
-    for (const key of new Set([...(old?.offers.keys() ?? []), ...(row?.offers.keys() ?? [])])) {
-      if (old?.offers.get(key) === row?.offers.get(key)) continue;
-      offered.add(key >>> 0).add(pairKey(digest(file), key));
-      if (!isKept(key)) offered.add(presenceKey(key));
+    const declaredIn = (row ?? old)!.node.role === 'test' ? keysOfTests : keys;
+    for (const key of new Set([...(old?.declarations.keys() ?? []), ...(row?.declarations.keys() ?? [])])) {
+      if (old?.declarations.get(key) === row?.declarations.get(key)) continue;
+      declaredIn.add(key >>> 0).add(pairKey(digest(file), key));
+      if (!isKept(key)) declaredIn.add(presenceKey(key));
     }
   }
   const readersOf = (some: Set<number>) => (some.size > 0 ? base.readers(some) : []);
@@ -114,16 +117,19 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker, linked?: R
   const rows: Rows = new Map();
   for (const [file, oid] of edits) {
     const node = oid === undefined ? undefined : linker.describe(file, oid);
-    rows.set(file, node && { node, offers: storedOffers(node, linker), reads: new Uint32Array(), edges: [] });
+    rows.set(
+      file,
+      node && { node, declarations: storedDeclarations(node, linker), reads: new Uint32Array(), edges: [] },
+    );
   }
   const stale = rows.size > 0 && base.files().length > 0 ? staleFiles(base, rows, linker) : [];
   for (const file of stale.filter((each) => !rows.has(each))) {
-    const { node, offers } = base.row(file)!;
-    rows.set(file, { node, offers, reads: new Uint32Array(), edges: [] });
+    const { node, declarations } = base.row(file)!;
+    rows.set(file, { node, declarations, reads: new Uint32Array(), edges: [] });
   }
 
   const table = overlay(base, rows);
-  const sources = { table, factsOf: linker.factsOf, gistOf: linker.gistOf };
+  const sources = { table, factsOf: linker.factsOf, linkedFieldsOf: linker.linkedFieldsOf };
   linkRows(rows, sources, linker, linked);
 
   const link = linking(sources, linker);
@@ -132,7 +138,7 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker, linked?: R
     return node?.language ? link(node).value : NO_LINKS;
   });
 
-  const isLarge = lazy(() => table.providers(BESIDE_SERVICES).length >= LARGE_APP);
+  const isLarge = lazy(() => table.filesDeclaring(BESIDE_SERVICES).length >= LARGE_APP);
 
   return {
     table,
@@ -147,7 +153,7 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker, linked?: R
         .map((file) => table.node(file)!),
     isLarge,
     hasServices: lazy(() => {
-      const services = table.providers(SERVICE).length;
+      const services = table.filesDeclaring(SERVICE).length;
       return services >= FEW_SERVICES || (services > 0 && !isLarge());
     }),
     unitOf: linker.unitOf,

@@ -6,15 +6,15 @@ import type { Table } from './table.js';
 import type { Facts, GraphNode, Role } from './types.js';
 
 /** What a file tells the others, by key: `const:billing::invoice` and its definitions, say. Plain JSON data. */
-export type Offers = Map<string, unknown[]>;
+export type Declarations = Map<string, unknown[]>;
 
-export interface Offer<T> {
+export interface Declared<T> {
   file: string;
   value: T;
 }
 
 /** All that linking may know of a settings file that is often edited, such as a package.json. */
-export interface Gist extends Facts {
+export interface LinkedFields extends Facts {
   /** It stands in for the file's own. */
   text: string;
   /** Its dependencies, which are asked for one by one. */
@@ -31,11 +31,11 @@ export interface Snapshot {
   /** Whether a name is in a file's gist. */
   lists(file: string, name: string): boolean;
   /** The files that offer a key, sorted. */
-  providers(key: string): string[];
-  isOffered(key: string): boolean;
-  /** Unlike that of `providers`, this answer outlasts a change to any other file. */
-  isOfferedBy(file: string, key: string): boolean;
-  offers<T>(key: string): Offer<T>[];
+  filesDeclaring(key: string): string[];
+  isDeclared(key: string): boolean;
+  /** Unlike that of `filesDeclaring`, this answer outlasts a change to any other file. */
+  isDeclaredIn(file: string, key: string): boolean;
+  declared<T>(key: string): Declared<T>[];
   /** Remembers an answer, with the questions behind it. A computation that needs its own answer gets `onCycle`. */
   memo<T>(key: string, compute: () => T, onCycle: T): T;
 }
@@ -43,16 +43,16 @@ export interface Snapshot {
 export interface SnapshotSources {
   table: Table;
   factsOf(node: GraphNode): Facts | undefined;
-  gistOf(node: GraphNode): Gist | undefined;
+  linkedFieldsOf(node: GraphNode): LinkedFields | undefined;
 }
 
 /** One key stands for `a/b`, `a/b.ts` and `a/b.d.ts`, which a resolver tries in turn. */
 const stemKey = (file: string): string => `stem:${file.replace(/(?<=[^/])(\.d)?\.[^./]*$/, '')}`;
 
-/** The key for the question whether anything offers another key. */
+/** The key for the question whether anything declarations another key. */
 export const presenceKey = (key: number): number => ~key >>> 0;
 
-/** The key for the question whether one file offers another key. Both are digests. */
+/** The key for the question whether one file declarations another key. Both are digests. */
 export const pairKey = (file: number, key: number): number => (file ^ key) >>> 0;
 
 export const shortKey = (key: string): number => digest(key) >>> 0;
@@ -61,7 +61,7 @@ const settingsKey = (file: string) => `settings:${file}`;
 const nameKey = (file: string, name: string) => `listed:${name} ${file}`;
 
 /** The keys whose answers change with a file's content. */
-export function keysOfEdit(file: string, old: Gist | undefined, now: Gist | undefined): string[] {
+export function keysOfEdit(file: string, old: LinkedFields | undefined, now: LinkedFields | undefined): string[] {
   const names = [...(old?.names ?? []), ...(now?.names ?? [])];
   const keys = names.flatMap((name) => (old?.names.has(name) && now?.names.has(name) ? [] : nameKey(file, name)));
   return old && old.text === now?.text ? keys : [...keys, settingsKey(file)];
@@ -86,7 +86,10 @@ export interface RecordingSnapshot {
 }
 
 /** Only tests see what tests offer. That keeps the graph of the code the same whether or not tests are parsed. */
-export function createSnapshot({ table, factsOf, gistOf }: SnapshotSources, seesTests: boolean): RecordingSnapshot {
+export function createSnapshot(
+  { table, factsOf, linkedFieldsOf }: SnapshotSources,
+  seesTests: boolean,
+): RecordingSnapshot {
   const digestOf = memoize(digest);
   const answers = new Map<string, Answer>();
   const outermostAnswers = new Map<string, Answer>();
@@ -98,12 +101,12 @@ export function createSnapshot({ table, factsOf, gistOf }: SnapshotSources, sees
 
   const note = (key: string) => reads?.push(digestOf(key) >>> 0);
   const visible = (file: string) => seesTests || table.node(file)!.role !== 'test';
-  const providers = memoize((key: string) => table.providers(digestOf(key)).filter(visible).toSorted());
-  const isOffered = memoize((key: string) => table.providers(digestOf(key)).some(visible));
+  const filesDeclaring = memoize((key: string) => table.filesDeclaring(digestOf(key)).filter(visible).toSorted());
+  const isDeclared = memoize((key: string) => table.filesDeclaring(digestOf(key)).some(visible));
 
-  const offers = memoize((key: string) =>
-    providers(key).flatMap((file) => {
-      const values = JSON.parse(table.offered(file, digestOf(key)) || '[]') as unknown[];
+  const declarations = memoize((key: string) =>
+    filesDeclaring(key).flatMap((file) => {
+      const values = JSON.parse(table.declaredIn(file, digestOf(key)) || '[]') as unknown[];
       return values.map((value) => ({ file, value }));
     }),
   );
@@ -152,28 +155,28 @@ export function createSnapshot({ table, factsOf, gistOf }: SnapshotSources, sees
     settings(file) {
       note(settingsKey(file));
       const node = table.node(file);
-      return node && (gistOf(node) ?? factsOf(node));
+      return node && (linkedFieldsOf(node) ?? factsOf(node));
     },
     lists(file, name) {
       if (!snapshot.roleOf(file)) return false;
       note(nameKey(file, name));
-      return gistOf(table.node(file)!)?.names.has(name) ?? false;
+      return linkedFieldsOf(table.node(file)!)?.names.has(name) ?? false;
     },
-    providers(key) {
+    filesDeclaring(key) {
       note(key);
-      return providers(key);
+      return filesDeclaring(key);
     },
-    isOffered(key) {
+    isDeclared(key) {
       reads?.push(presenceKey(digestOf(key)));
-      return isOffered(key);
+      return isDeclared(key);
     },
-    isOfferedBy(file, key) {
+    isDeclaredIn(file, key) {
       reads?.push(pairKey(digestOf(file), digestOf(key)));
-      return table.offered(file, digestOf(key)) !== undefined && visible(file);
+      return table.declaredIn(file, digestOf(key)) !== undefined && visible(file);
     },
-    offers<T>(key: string) {
+    declared<T>(key: string) {
       note(key);
-      return offers(key) as Offer<T>[];
+      return declarations(key) as Declared<T>[];
     },
     memo<T>(key: string, compute: () => T, onCycle: T) {
       const answer = answerTo(key, compute, onCycle);

@@ -4,8 +4,8 @@ import type { Dependent, GraphNode, StoredEdge } from './types.js';
 
 export interface Row {
   node: GraphNode;
-  /** For each key that the file offers, the key's digest and what is offered: a list as JSON, or '' for none. */
-  offers: Map<number, string>;
+  /** For each key that the file declarations, the key's digest and what is declaredIn: a list as JSON, or '' for none. */
+  declarations: Map<number, string>;
   /** The low 32 bits of the digest of each key that linking the file looked up. */
   reads: Uint32Array;
   edges: StoredEdge[];
@@ -23,9 +23,9 @@ export interface Table {
   /** The files whose node has a `problem`. */
   troubled(): string[];
   /** The files that offer a key, in no particular order. */
-  providers(key: number): string[];
-  /** One entry of a row's `offers`. */
-  offered(file: string, key: number): string | undefined;
+  filesDeclaring(key: number): string[];
+  /** One entry of a row's `declarations`. */
+  declaredIn(file: string, key: number): string | undefined;
   /** The files whose linking looked up one of these keys. */
   readers(keys: ReadonlySet<number>): string[];
   edges(file: string): StoredEdge[];
@@ -47,8 +47,8 @@ export const EMPTY_TABLE: Table = {
   node: () => undefined,
   row: () => undefined,
   troubled: () => [],
-  providers: () => [],
-  offered: () => undefined,
+  filesDeclaring: () => [],
+  declaredIn: () => undefined,
   readers: () => [],
   edges: () => [],
   dependents: () => [],
@@ -61,9 +61,9 @@ export function overlay(base: Table, rows: Rows): Table {
   const kept = (files: string[]) => files.filter((file) => !rows.has(file));
   const isReplaced = ({ from }: Dependent) => rows.has(from);
   const where = (test: (row: Row) => unknown) => own.filter(test).map((row) => row.node.file);
-  const providers = lazy(() => {
+  const filesDeclaring = lazy(() => {
     const index = new Map<number, string[]>();
-    for (const { node, offers } of own) for (const key of offers.keys()) append(index, key, node.file);
+    for (const { node, declarations } of own) for (const key of declarations.keys()) append(index, key, node.file);
     return index;
   });
   const dependents = lazy(() => {
@@ -90,8 +90,8 @@ export function overlay(base: Table, rows: Rows): Table {
     node: (file) => (rows.has(file) ? rows.get(file)?.node : base.node(file)),
     row: (file) => (rows.has(file) ? rows.get(file) : base.row(file)),
     troubled: () => [...kept(base.troubled()), ...where((row) => row.node.problem)],
-    providers: (key) => kept(base.providers(key)).concat(providers().get(key) ?? []),
-    offered: (file, key) => (rows.has(file) ? rows.get(file)?.offers.get(key) : base.offered(file, key)),
+    filesDeclaring: (key) => kept(base.filesDeclaring(key)).concat(filesDeclaring().get(key) ?? []),
+    declaredIn: (file, key) => (rows.has(file) ? rows.get(file)?.declarations.get(key) : base.declaredIn(file, key)),
     readers(keys) {
       const added =
         keys.size > FEW_KEYS ? where(({ reads }) => reads.some((key) => keys.has(key))) : readersOfFew(keys);

@@ -1,5 +1,5 @@
 import { compareText } from './collections.js';
-import type { MarkSet, Seed } from './spread.js';
+import type { MarkSet, Seed } from './marks.js';
 import type { Dependent, Graph } from './types.js';
 
 export interface Visit {

@@ -1,7 +1,7 @@
 // The whole-file radius of named files, and the graph's most depended-on nodes.
 import type { Change } from '../graph/change.js';
 import { groupBy } from '../graph/collections.js';
-import { BY_CONVENTION, spreadWhole, WHOLE, type Narrowing } from '../graph/spread.js';
+import { BY_CONVENTION, propagateWhole, WHOLE, type SymbolDiff } from '../graph/marks.js';
 import { walkDependents } from '../graph/traverse.js';
 import type { Graph, GraphNode, LanguageName } from '../graph/types.js';
 import { isCounted, radiusOf, type RadiusRules, type Reached } from './radius.js';
@@ -16,7 +16,7 @@ export interface BlastRules {
   /** For Ruby: follow every file, not only services. */
   all: boolean;
   /** Set where symbols are asked about. */
-  narrowing?: Narrowing;
+  symbolDiff?: SymbolDiff;
 }
 
 /** For JS, every importer, tests too. For Ruby, services. */
@@ -24,7 +24,7 @@ export function blastOf(graph: Graph, seeds: string[], { maxDepth, all }: BlastR
   const languageOf = (file: string): LanguageName => graph.node(file)!.language ?? 'js';
   const byService = all ? [] : seeds.filter((file) => graph.unitOf(languageOf(file)) === 'service');
   const wholeSeeds = byService.map((file) => ({ file, marks: WHOLE }));
-  const { affected } = radiusOf(graph, wholeSeeds, new Set(seeds), { maxDepth, spread: spreadWhole });
+  const { affected } = radiusOf(graph, wholeSeeds, new Set(seeds), { maxDepth, propagate: propagateWhole });
   const visits = walkDependents(
     graph,
     seeds.filter((file) => !byService.includes(file)),
@@ -34,14 +34,14 @@ export function blastOf(graph: Graph, seeds: string[], { maxDepth, all }: BlastR
 }
 
 /** As `blastOf`, but only through the code that can run the named symbols. */
-export function blastOfSymbols(graph: Graph, targets: Change[], { maxDepth, all, narrowing }: BlastRules): Reached[] {
+export function blastOfSymbols(graph: Graph, targets: Change[], { maxDepth, all, symbolDiff }: BlastRules): Reached[] {
   const seeds = targets.map((target) => {
-    const symbols = narrowing!.symbolsOf(target);
+    const symbols = symbolDiff!.symbolsOf(target);
     return { file: target.file, marks: symbols ? new Set(symbols.flatMap(({ marks }) => [...marks])) : WHOLE };
   });
   const counts = ({ language }: GraphNode) => all || graph.unitOf(language!) === 'module';
   const changed = new Set(targets.map(({ file }) => file));
-  return radiusOf(graph, seeds, changed, { maxDepth, spread: narrowing!.spread, counts }).affected;
+  return radiusOf(graph, seeds, changed, { maxDepth, propagate: symbolDiff!.propagate, counts }).affected;
 }
 
 /** The files that a file uses directly. With `countedOnly`, a Ruby file's are only the services. */

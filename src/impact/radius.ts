@@ -1,6 +1,6 @@
 // The radius that severity is judged by: which counted files a change reaches, and through what.
 import { memoize, perObject } from '../graph/collections.js';
-import { ANCESTRY, WHOLE, WHOLE_FILE, type MarkSet, type Seed, type Spread } from '../graph/spread.js';
+import { ANCESTRY, WHOLE, WHOLE_FILE, type MarkSet, type Seed, type Propagate } from '../graph/marks.js';
 import type { Graph, GraphNode, LanguageName } from '../graph/types.js';
 
 export interface Reached {
@@ -20,7 +20,7 @@ export interface Radius {
 
 export interface RadiusRules {
   maxDepth: Record<LanguageName, number | null>;
-  spread: Spread;
+  propagate: Propagate;
   /** The files that never count, and through which no change travels. */
   isUncounted?(file: string): boolean;
   /** More files to count and to travel through, tests too. */
@@ -88,14 +88,14 @@ export function radiusOf(graph: Graph, seeds: Seed[], changed: ReadonlySet<strin
       const carries = !counted && depth === 1 && inherits;
       if (depth > (rules.maxDepth[node.language!] ?? Infinity) || !(counted || isDirect || carries)) continue;
 
-      const { hit, isHeir, spreads, passes } = rules.spread(file, marks, dependent);
-      const found = counted || (carries && isHeir) ? affected : isDirect ? uncounted : undefined;
+      const { hit, alwaysCounts, onward, passes } = rules.propagate(file, marks, dependent);
+      const found = counted || (carries && alwaysCounts) ? affected : isDirect ? uncounted : undefined;
       if (hit && !changed.has(dependent) && !found?.has(dependent))
         found?.set(dependent, { file: dependent, depth, via, origin });
       if (!counted && !carries) continue;
       if (passes) send(level, { file: dependent, marks: passes, via, origin });
-      if (spreads)
-        send(counted ? next : level, { file: dependent, marks: spreads, via: counted ? dependent : via, origin });
+      if (onward)
+        send(counted ? next : level, { file: dependent, marks: onward, via: counted ? dependent : via, origin });
     }
   }
 

@@ -2,21 +2,21 @@
 import { pathsOf, type Change } from '../graph/change.js';
 import { groupBy } from '../graph/collections.js';
 import {
-  spreadWhole,
+  propagateWhole,
   WHOLE,
   WHOLE_FILE,
   type ChangedSymbol,
   type ChangeKind,
-  type Narrowing,
+  type SymbolDiff,
   type Seed,
-  type Spread,
-} from '../graph/spread.js';
+  type Propagate,
+} from '../graph/marks.js';
 import type { Graph } from '../graph/types.js';
 import { radiusOf, type Radius, type RadiusRules } from './radius.js';
 
 export interface ReachRules extends Pick<RadiusRules, 'maxDepth' | 'isUncounted'> {
   /** Absent at file granularity. */
-  narrowing?: Narrowing;
+  symbolDiff?: SymbolDiff;
 }
 
 /** A changed file, and how many files it reaches on its own. */
@@ -43,11 +43,11 @@ const MEASURED_SYMBOLS = 12;
 
 const isRated = (graph: Graph, file: string) => !['test', 'ignored', undefined].includes(graph.node(file)?.role);
 
-export function reachOf(graph: Graph, changes: Change[], { maxDepth, isUncounted, narrowing }: ReachRules): Reach {
+export function reachOf(graph: Graph, changes: Change[], { maxDepth, isUncounted, symbolDiff }: ReachRules): Reach {
   const changed = new Set(changes.flatMap(pathsOf));
   const symbols = new Map<string, ChangedSymbol[]>();
   for (const change of changes) {
-    const found = isRated(graph, change.file) ? narrowing?.symbolsOf(change) : undefined;
+    const found = isRated(graph, change.file) ? symbolDiff?.symbolsOf(change) : undefined;
     if (found) symbols.set(change.file, found);
   }
   const marksOf = (file: string) =>
@@ -58,10 +58,10 @@ export function reachOf(graph: Graph, changes: Change[], { maxDepth, isUncounted
     .map((file) => ({ file, marks: marksOf(file) }));
 
   function measure(some: Seed[]): Radius {
-    const walk = (spread: Spread) => radiusOf(graph, some, changed, { maxDepth, isUncounted, spread });
-    if (!narrowing) return walk(spreadWhole);
+    const walk = (propagate: Propagate) => radiusOf(graph, some, changed, { maxDepth, isUncounted, propagate });
+    if (!symbolDiff) return walk(propagateWhole);
     const [files, marked] = [seeds.map(({ file }) => file), some.map(({ file, marks }) => [file, ...marks])];
-    return narrowing.remember(['radius', maxDepth, files, marked], () => walk(narrowing.spread));
+    return symbolDiff.remember(['radius', maxDepth, files, marked], () => walk(symbolDiff.propagate));
   }
 
   const radius = measure(seeds);

@@ -1,7 +1,7 @@
 // Makes the likely tier from what the tests were recorded to execute, and from the graph where that cannot tell.
 import type { Change } from '../graph/change.js';
 import { compareText } from '../graph/collections.js';
-import type { Exposure } from '../graph/findings.js';
+import type { CoveredCode } from '../graph/findings.js';
 import type { Graph } from '../graph/types.js';
 import type { AffectedTest, TestSelection } from './tests.js';
 
@@ -20,7 +20,7 @@ export interface Recording {
 export interface RecordedRules {
   recording: Recording;
   /** Undefined for a change that no recording can tell anything of. */
-  exposureOf(change: Change): Exposure | undefined;
+  coveredCodeOf(change: Change): CoveredCode | undefined;
   /** The selection by the graph alone. */
   select(changes: Change[]): TestSelection;
 }
@@ -39,7 +39,7 @@ export function withRecording(
   rules: RecordedRules,
 ): TestSelection {
   const { recording, select } = rules;
-  const exposures = changes.map((change) => ({ change, exposure: rules.exposureOf(change) }));
+  const covered = changes.map((change) => ({ change, coveredCode: rules.coveredCodeOf(change) }));
   const likely = new Map<string, AffectedTest>();
   const add = (path: string, via: string, evidence: AffectedTest['evidence']) => {
     if (after.node(path)?.runnable && !likely.has(path)) likely.set(path, { path, tier: 'likely', via, evidence });
@@ -47,17 +47,17 @@ export function withRecording(
 
   const wide = new Set(all.runAll);
   const unexecuted: NonNullable<TestSelection['recording']>['unexecuted'] = [];
-  for (const { change, exposure } of exposures) {
-    for (const { file, name, label, isCaller } of exposure?.symbols ?? []) {
+  for (const { change, coveredCode } of covered) {
+    for (const { file, name, label, isCaller } of coveredCode?.symbols ?? []) {
       const tests = recording.testsOf(file, name);
       for (const test of tests) add(test, file, 'recorded');
       if (recording.ranOnce(file, name) && !isCaller) wide.add(file);
       else if (label !== undefined && tests.length === 0) unexecuted.push({ file: change.file, symbol: label });
     }
-    for (const file of exposure?.wide ?? []) wide.add(file);
+    for (const file of coveredCode?.wide ?? []) wide.add(file);
   }
-  for (const { change, exposure } of exposures)
-    for (const test of exposure?.tests ?? []) add(test, change.file, 'static');
+  for (const { change, coveredCode } of covered)
+    for (const test of coveredCode?.tests ?? []) add(test, change.file, 'static');
 
   const asChange = (file: string): Change =>
     changes.find((change) => change.file === file) ?? { file, status: 'named' };
@@ -67,7 +67,7 @@ export function withRecording(
       : some.length === changes.length && some.every((each) => changes.includes(each))
         ? all.tests
         : select(some).tests;
-  const near = exposures.flatMap(({ change, exposure }) => (!exposure || exposure.isNear ? change : []));
+  const near = covered.flatMap(({ change, coveredCode }) => (!coveredCode || coveredCode.isNear ? change : []));
   const languages = new Set(Array.from(recording.seconds.keys(), (test) => after.node(test)?.language));
   const isCovered = ({ path }: AffectedTest) => languages.has(after.node(path)!.language);
   // A test that the map lacks, or that has changed since, may run anything that the graph leads to.

@@ -2,7 +2,7 @@
 import type { Change } from '../graph/change.js';
 import { compareText } from '../graph/collections.js';
 import type { AppWide, BrokenReference, EntryPoint, LooseImport } from '../graph/findings.js';
-import type { Seed } from '../graph/spread.js';
+import type { Seed } from '../graph/marks.js';
 import type { Graph, Unit } from '../graph/types.js';
 import { looseImportNotes } from './loose-imports.js';
 import type { Owner } from './owners.js';
@@ -142,7 +142,7 @@ export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules):
   const { seeds, affected, uncounted } = reach;
   // A file whose changes all come from a merge's other side is not this change's doing.
   const isOwn = ({ file, known }: Change) => !known || reach.symbols.get(file)?.length !== 0;
-  const isNarrowed = rules.narrowing && affected.length < thresholds.high;
+  const isNarrowed = rules.symbolDiff && affected.length < thresholds.high;
 
   const languageOf = ({ file }: { file: string }) => graph.node(file)!.language;
   const involved =

@@ -6,7 +6,7 @@ import { ALL_LANGUAGES } from './index.js';
 
 export function appWideAmong(changes: Change[], sides: Sides): AppWide[] {
   return changes.flatMap((change) => {
-    const reason = ALL_LANGUAGES.map((language) => language.appWide(change, sides)).find(Boolean);
+    const reason = ALL_LANGUAGES.map((language) => language.impact.appWide(change, sides)).find(Boolean);
     return reason ? { file: change.file, reason } : [];
   });
 }

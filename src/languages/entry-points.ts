@@ -1,6 +1,6 @@
 import { compareText } from '../graph/collections.js';
 import type { EntryPoint } from '../graph/findings.js';
-import type { Seed } from '../graph/spread.js';
+import type { Seed } from '../graph/marks.js';
 import { ALL_LANGUAGES } from './index.js';
 import type { Comparison } from './language.js';
 
@@ -13,7 +13,7 @@ export function entryPointsOf(
 ): EntryPoint[] {
   const isOfApp = (file: string) => comparison.graph.node(file)!.role !== 'test' && !isUncounted(file);
   const changed = seeds.filter(({ file, marks }) => marks.size > 0 && isOfApp(file));
-  const all = ALL_LANGUAGES.flatMap((language) => language.entryPoints(changed, comparison, isOfApp));
+  const all = ALL_LANGUAGES.flatMap((language) => language.impact.entryPoints(changed, comparison, isOfApp));
   const distinct = new Map(all.map((entry) => [`${entry.kind} ${entry.name} ${entry.file}`, entry]));
   return [...distinct.values()].toSorted(
     (a, b) =>

@@ -13,10 +13,10 @@ const PARSER_FAILED = 'the parser failed on it';
 /** Whether a problem may be gone on the next run, so that the cache must not keep it. */
 export const mayPass = ({ problem }: Facts): boolean => problem === MISSING || problem === PARSER_FAILED;
 
-const languageOf = (dialect: Dialect) => ALL_LANGUAGES.find(({ dialects }) => dialects.includes(dialect))!;
+const languageOf = (dialect: Dialect) => ALL_LANGUAGES.find(({ parser }) => parser.dialects.includes(dialect))!;
 
 function extractSource(source: string, dialect: Dialect, earlier?: Earlier): Facts {
-  const facts = languageOf(dialect).extract(source, dialect, earlier);
+  const facts = languageOf(dialect).parser.extract(source, dialect, earlier);
   const marker = source.includes('<<<<<<< ') ? /^<{7} .*\n[^]*?^={7}\n[^]*?^>{7} /m.exec(source) : null;
   if (!marker || !facts.problem) return facts;
   return { ...facts, problem: `merge conflict markers at line ${lineFinder(source)(marker.index)}` };
@@ -53,7 +53,7 @@ export function readAs({ oid, dialect, detail, since, reusable }: Reading, blobO
   const language = languageOf(dialect);
   return withText(blobOf(oid), (text) =>
     detail === 'sites'
-      ? language.extractSites!(text, dialect)
-      : withText(blobOf(since!), (old) => language.describeEdit!(old, text, dialect)),
+      ? language.parser.extractSites(text, dialect)
+      : withText(blobOf(since!), (old) => language.parser.describeEdit(old, text, dialect)),
   );
 }

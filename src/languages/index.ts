@@ -11,12 +11,14 @@ export const ALL_LANGUAGES = Object.values(LANGUAGES);
 
 /** `extraExtensions` are read as JavaScript. */
 export function languageOf(file: string, extraExtensions: readonly string[] = []): LanguageName | undefined {
-  const known = LANGUAGE_NAMES.find((name) => LANGUAGES[name].dialectOf(file));
+  const known = LANGUAGE_NAMES.find((name) => LANGUAGES[name].parser.dialectOf(file));
   return known ?? (extraExtensions.includes(extensionOf(file)) ? 'js' : undefined);
 }
 
 export function dialectOf(file: string, language: LanguageName | undefined): Dialect {
-  return language ? (LANGUAGES[language].dialectOf(file) ?? LANGUAGES[language].dialects[0]!) : 'settings';
+  return language
+    ? (LANGUAGES[language].parser.dialectOf(file) ?? LANGUAGES[language].parser.dialects[0]!)
+    : 'settings';
 }
 
 /** How to ask for a file's own facts. */
@@ -27,8 +29,8 @@ export const languageFor = (node: GraphNode | undefined): Language<Facts> | unde
 
 /** The facts, unless they hold only a `problem`. */
 export const parsedBy = (language: Language<Facts>, facts: Facts | undefined): Facts | undefined =>
-  facts && language.isParsed(facts) ? facts : undefined;
+  facts && language.parser.isParsed(facts) ? facts : undefined;
 
 /** The language whose references a settings file resolves, as a tsconfig does for JS. */
 export const languageResolvedBy = (file: string): LanguageName | undefined =>
-  LANGUAGE_NAMES.find((name) => LANGUAGES[name].resolvesBy?.(file));
+  LANGUAGE_NAMES.find((name) => LANGUAGES[name].linker.resolvesBy?.(file));

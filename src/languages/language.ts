@@ -1,8 +1,8 @@
 // All that kaskd asks of a language. Each language has a folder for each stage, and `index.ts` lists the languages.
 import type { Change } from '../graph/change.js';
-import type { BrokenReference, EntryPoint, Exposure, LooseImport } from '../graph/findings.js';
-import type { Gist, Offers, Snapshot } from '../graph/snapshot.js';
-import type { ChangedSymbol, Seed, Spread } from '../graph/spread.js';
+import type { BrokenReference, EntryPoint, CoveredCode, LooseImport } from '../graph/findings.js';
+import type { LinkedFields, Declarations, Snapshot } from '../graph/snapshot.js';
+import type { ChangedSymbol, Seed, Propagate } from '../graph/marks.js';
 import type { Sides } from '../graph/both-sides.js';
 import type { Edge, EdgeKind, Facts, Graph, GraphNode, Links, Unit } from '../graph/types.js';
 
@@ -100,72 +100,83 @@ export interface TestConventions {
   /** The edges from this language's files along which no code runs. */
   idleEdges: EdgeKind[];
   /** For a language that `kaskd record` can follow. */
-  exposure?(change: Change, sides: Sides, recorded: RecordedVersions): Exposure;
+  coveredCode?(change: Change, sides: Sides, recorded: RecordedVersions): CoveredCode;
   keepsResult?(facts: Facts, method: string, file: string): boolean;
 }
 
-/** `facts` is undefined for a file that could not be parsed at all. */
-export interface Language<F extends Facts> {
-  /** What a change in this language is counted in. */
-  unit: Unit;
-
-  // Extract: from one blob to its facts.
+/** Turns one blob into facts. */
+export interface Parser<F extends Facts> {
   /** The first is for an extension that the user's config adds. */
   dialects: readonly Dialect[];
   /** Undefined for another language's file. */
   dialectOf(file: string): Dialect | undefined;
-  /** Whether one of its files is read only for what it includes, as a style sheet is. Such a file is never counted. */
+  /** Whether a file is read only for what it includes, as a style sheet is. Such a file is never counted. */
   isAsset?(file: string): boolean;
   extract(source: string, dialect: Dialect, earlier?: Earlier): F;
   /** Each call and use with its line, receiver and arguments. It is read only where a change may break one. */
-  extractSites?(source: string, dialect: Dialect): Facts;
+  extractSites(source: string, dialect: Dialect): Facts;
   /** What only the two syntax trees can tell of an edit, such as that it adds an entry to a table. */
-  describeEdit?(before: string, after: string, dialect: Dialect): Facts;
+  describeEdit(before: string, after: string, dialect: Dialect): Facts;
   /** Tells this language's full facts from those that hold only a `problem`. */
   isParsed(facts: Facts): facts is F;
   outline(file: string, facts: F | undefined): Outline;
+}
 
-  // Link: from facts to edges.
-  offers(node: GraphNode, facts: F | undefined): Offers;
-  /** For a file in no language, such as a package.json or a fixture. Undefined if it means nothing to this one. */
-  offersOfAsset(file: string, read: () => Facts | undefined): Offers | undefined;
+/** Turns facts into edges. `facts` is undefined for a file that could not be parsed at all. */
+export interface LanguageLinker<F extends Facts> {
+  declarations(node: GraphNode, facts: F | undefined): Declarations;
+  /** For a file in no language, such as a package.json or a fixture. Undefined if it means nothing to this language. */
+  declarationsOfAsset(file: string, read: () => Facts | undefined): Declarations | undefined;
   /** Whether a settings file decides where this language's references lead. */
   resolvesBy?(file: string): boolean;
-  /** Undefined for a file of which linking may know everything. */
-  gistOf(file: string, read: () => string | undefined): Gist | undefined;
+  /** Undefined for a file that linking reads whole. */
+  linkedFieldsOf(file: string, read: () => string | undefined): LinkedFields | undefined;
   link(node: GraphNode, facts: F | undefined, snapshot: Snapshot, options: LinkOptions): Links;
-  /** The names of methods, constants and properties that a file uses or defines, each once. */
-  mentions?(facts: F): Iterable<string>;
+  /** The names of the methods, constants and properties that a file uses or defines, each once. */
+  mentions(facts: F): Iterable<string>;
+}
 
-  // Compare and spread: from two versions to changed symbols, and from those across one edge.
+/** Turns two versions of a file into changed symbols. */
+export interface Diff<F extends Facts> {
   compare(before: Version<F>, after: Version<F>, comparison: Comparison): ChangedSymbol[];
   /** For a file in no language. Undefined when it counts as changed throughout. */
   compareAsset?(change: Change, comparison: Comparison): ChangedSymbol[] | undefined;
-  spread(comparison: Comparison): Spread;
-
-  /** It must cost nothing for a change that removes no name and alters no signature. */
-  broken?(comparison: Comparison): BrokenReference[];
-
-  /** Why a changed file touches every request with no reference to follow; undefined if it does not. */
-  appWide(change: Change, sides: Sides): string | undefined;
-
-  /** The imports that do not resolve and may mean one of these files. It must cost next to nothing where there are none. */
-  looseImports?(files: string[], sides: Sides): LooseImport[];
-
-  /** What marks reach at the edge of the app, through any file that `isOfApp`. */
-  entryPoints(seeds: Seed[], comparison: Comparison, isOfApp: (file: string) => boolean): EntryPoint[];
-
-  tests: TestConventions;
-
-  // What the exploring commands tell of a file.
   /** The symbols that a user can name: each with its spellings, the usual one first, and the facts as if it were edited. */
   symbolsIn(facts: F): { spellings: string[]; altered(): F }[];
+}
+
+/** Follows changed symbols to the code that uses them. */
+export interface Impact {
+  propagate(comparison: Comparison): Propagate;
+  /** The routes, jobs and pages that marks reach, through any file that `isOfApp`. */
+  entryPoints(seeds: Seed[], comparison: Comparison, isOfApp: (file: string) => boolean): EntryPoint[];
+  /** Why a changed file touches every request with no reference to follow; undefined if it does not. */
+  appWide(change: Change, sides: Sides): string | undefined;
+  /** The imports that do not resolve and may mean one of these files. It must be cheap where there are none. */
+  looseImports?(files: string[], sides: Sides): LooseImport[];
+}
+
+/** What `graph`, `blast` and `find_users` tell of a file. */
+export interface Explorer<F extends Facts> {
   /** The lines of `extractSites`' facts on which one of these names is used. */
   linesUsing(sites: Facts, names: string[]): number[];
   /** The superclass of a file's main class. */
   parentOf?(file: string, graph: Graph): string | undefined;
   /** The files that declare a name which is not their main one, such as a nested class. */
   filesDeclaring?(name: string, graph: Graph): string[];
-  /** What the edges to one file take from it. */
+  /** The names that the edges to one file import from it. */
   namesTaken?(facts: F, edges: Edge[]): { typeOnly: boolean; names: string[] };
+}
+
+export interface Language<F extends Facts> {
+  /** What a change in this language is counted in. */
+  unit: Unit;
+  parser: Parser<F>;
+  linker: LanguageLinker<F>;
+  diff: Diff<F>;
+  impact: Impact;
+  /** Runs the language's checks. It must cost nothing for a change that removes no name and alters no signature. */
+  broken(comparison: Comparison): BrokenReference[];
+  tests: TestConventions;
+  explore: Explorer<F>;
 }

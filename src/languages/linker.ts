@@ -1,7 +1,7 @@
 // Joins the languages, the file roles and the facts into what the graph needs.
 import { memoize, perObject } from '../graph/collections.js';
 import type { Linker } from '../graph/link.js';
-import type { Offers } from '../graph/snapshot.js';
+import type { Declarations } from '../graph/snapshot.js';
 import type { Facts, GraphNode } from '../graph/types.js';
 import { mayPass } from './extract.js';
 import { ALL_LANGUAGES, dialectOf, languageFor, languageResolvedBy, LANGUAGES, parsedBy, readingOf } from './index.js';
@@ -18,7 +18,7 @@ export interface LinkerSetup extends LinkOptions {
 
 export function outlineOf(node: GraphNode, facts: Facts | undefined): Outline {
   const language = languageFor(node);
-  return language ? language.outline(node.file, parsedBy(language, facts)) : { name: node.file };
+  return language ? language.parser.outline(node.file, parsedBy(language, facts)) : { name: node.file };
 }
 
 export interface ProjectLinker extends Linker {
@@ -31,24 +31,25 @@ export function createLinker(setup: LinkerSetup): ProjectLinker {
   const isSkipped = ({ role }: Pick<GraphNode, 'role'>) => role === 'test' && !withTests;
   const factsOf = (node: GraphNode) => (isSkipped(node) && node.language ? undefined : read(readingOf(node)));
 
-  const offers = memoize((node: GraphNode): Offers => {
+  const declarations = memoize((node: GraphNode): Declarations => {
     if (isSkipped(node) || node.role === 'ignored') return new Map();
     const language = languageFor(node);
-    if (language) return language.offers(node, parsedBy(language, factsOf(node)));
+    if (language) return language.linker.declarations(node, parsedBy(language, factsOf(node)));
     return (
-      ALL_LANGUAGES.map((each) => each.offersOfAsset(node.file, () => factsOf(node))).findLast(Boolean) ?? new Map()
+      ALL_LANGUAGES.map((each) => each.linker.declarationsOfAsset(node.file, () => factsOf(node))).findLast(Boolean) ??
+      new Map()
     );
   });
 
-  const gistOf = perObject((node: GraphNode) => {
+  const linkedFieldsOf = perObject((node: GraphNode) => {
     const text = () => (factsOf(node) as SettingsFacts | undefined)?.text;
-    return ALL_LANGUAGES.map((each) => each.gistOf(node.file, text)).find(Boolean);
+    return ALL_LANGUAGES.map((each) => each.linker.linkedFieldsOf(node.file, text)).find(Boolean);
   });
 
   return {
     factsOf,
-    gistOf,
-    offers,
+    linkedFieldsOf,
+    declarations,
     unitOf: (language) => LANGUAGES[language].unit,
     dialectToParse(file) {
       const kind = classify(file);
@@ -72,12 +73,12 @@ export function createLinker(setup: LinkerSetup): ProjectLinker {
     mentions(node) {
       const language = LANGUAGES[node.language!];
       const facts = parsedBy(language, factsOf(node));
-      return (facts && language.mentions?.(facts)) ?? [];
+      return (facts && language.linker.mentions(facts)) ?? [];
     },
     link(node, snapshot) {
       if (isSkipped(node)) return { edges: [], unresolved: [] };
       const language = LANGUAGES[node.language!];
-      return language.link(node, parsedBy(language, factsOf(node)), snapshot, setup);
+      return language.linker.link(node, parsedBy(language, factsOf(node)), snapshot, setup);
     },
   };
 }

@@ -4,4 +4,4 @@ import type { LooseImport } from '../graph/findings.js';
 import { ALL_LANGUAGES } from './index.js';
 
 export const looseImportsAmong = (files: string[], sides: Sides): LooseImport[] =>
-  files.length === 0 ? [] : ALL_LANGUAGES.flatMap((language) => language.looseImports?.(files, sides) ?? []);
+  files.length === 0 ? [] : ALL_LANGUAGES.flatMap((language) => language.impact.looseImports?.(files, sides) ?? []);

@@ -67,7 +67,7 @@ export function createClassifier(settings: RoleSettings): Classifier {
   return memoize((file: string): FileKind => {
     if (isIgnored(file)) return { role: 'ignored' };
     const language = languageOf(file, settings.extensions);
-    if (language && LANGUAGES[language].isAsset?.(file)) {
+    if (language && LANGUAGES[language].parser.isAsset?.(file)) {
       if (isInTestFolder(file)) return { role: 'test' };
       return isGenerated(file) ? { role: 'asset' } : { role: 'asset', language };
     }

@@ -16,7 +16,7 @@ export function createFrameworkFinder(graph: Graph): (test: GraphNode) => string
     const edges = graph.links(file).edges.filter((edge) => {
       const { language, role } = graph.node(edge.to) ?? {};
       if (language !== 'js') return false;
-      const { names, typeOnly } = LANGUAGES.js.namesTaken!(facts, [edge]);
+      const { names, typeOnly } = LANGUAGES.js.explore.namesTaken!(facts, [edge]);
       const mayHoldTest = role === 'test' || edge.kind === 'reexport';
       return !typeOnly && names.some((name) => TEST_FUNCTION.test(name) || (mayHoldTest && WHOLE_MODULE.test(name)));
     });

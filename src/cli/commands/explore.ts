@@ -53,8 +53,8 @@ export const blast: Command = {
       const { project, graph } = analysis;
       const maxDepth = depth === undefined ? project.config.maxDepth : { ruby: depth, js: depth };
       const changes = asChanges(findTargets(targets, project.root, graph), analysis.after);
-      const { narrowing } = changes.some(({ symbols }) => symbols) ? reachRules({ ...analysis, changes }) : {};
-      const document = blastDocument(project, graph, changes, { maxDepth, all: input.flag('all'), narrowing });
+      const { symbolDiff } = changes.some(({ symbols }) => symbols) ? reachRules({ ...analysis, changes }) : {};
+      const document = blastDocument(project, graph, changes, { maxDepth, all: input.flag('all'), symbolDiff });
       return render(input, {
         json: () => document,
         text: (style) => renderBlast(document, style),

@@ -8,7 +8,7 @@ import { withoutHookVariables } from '../../git/environment.js';
 import { memoize } from '../../graph/collections.js';
 import type { Graph } from '../../graph/types.js';
 import { shardOf } from '../../impact/shards.js';
-import { keepsResult } from '../../languages/exposure.js';
+import { keepsResult } from '../../languages/covered-code.js';
 import { languageFor } from '../../languages/index.js';
 import { readJournals } from '../../recording/journals.js';
 import { openSession, type Session } from '../../recording/session.js';
@@ -43,7 +43,7 @@ function merged(files: string[]): Result {
 
 /** Whether the suite passed. */
 function runSuite(input: Invocation, { project, after }: Analysis, { variables }: Session): boolean {
-  const isRecordable = (file: string) => after.node(file)!.runnable && languageFor(after.node(file))?.tests.exposure;
+  const isRecordable = (file: string) => after.node(file)!.runnable && languageFor(after.node(file))?.tests.coveredCode;
   const shard = input.text('shard');
   const tests = [
     ...shardOf(

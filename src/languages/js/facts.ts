@@ -1,5 +1,5 @@
 // What one JS or TS module says, with no specifier resolved.
-import type { ChangeKind } from '../../graph/spread.js';
+import type { ChangeKind } from '../../graph/marks.js';
 import type { EdgeKind, Facts } from '../../graph/types.js';
 
 /** In place of an imported or exported name: the module as a whole. */

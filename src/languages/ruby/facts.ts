@@ -98,7 +98,7 @@ export interface Member {
 }
 
 /** How a constant's value is used, after the calls made on it. Absent: it may end up anywhere. */
-export type Fate = 'checked' | 'held';
+export type ValueUse = 'checked' | 'held';
 
 export interface Reference {
   /** `computed` is a name that only running the code would tell. */
@@ -112,7 +112,7 @@ export interface Reference {
   seen?: number;
   /** `['new', 'call']` for `Foo.new(1).call`. */
   calls?: string[];
-  fate?: Fate;
+  valueUse?: ValueUse;
   /** For a mixin: its position among its owner's. */
   mixin?: number;
   /** Which of its kind's resolvers applies, where there are several. */
@@ -150,7 +150,7 @@ export interface RubyFacts extends Facts {
   members: Member[];
   references: Reference[];
   /** Things that other files ask for by name, such as factories. */
-  offers: [key: string, value: unknown][];
+  declarations: [key: string, value: unknown][];
   /** Each call on a receiver of unknown class, with what that receiver is called: `invoice.total`, or `.total`. */
   messages: string[];
   associations?: Association[];

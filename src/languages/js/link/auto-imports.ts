@@ -16,7 +16,7 @@ type Supply = Map<string, string[]>;
 const keyOf = (file: string) => `js exports:${file}`;
 
 /** Only a change to a module's list of names relinks the files that may use them. */
-export function exportOffers(file: string, { exports, stars, imports }: JsFacts): [string, unknown[]][] {
+export function exportDeclarations(file: string, { exports, stars, imports }: JsFacts): [string, unknown[]][] {
   const exported: Exported = [exports.map(([name]) => name), stars.map((at) => imports[at]!.specifier)];
   return exports.length + stars.length > 0 ? [[keyOf(file), [exported]]] : [];
 }
@@ -25,7 +25,7 @@ function namesExportedBy(file: string, importer: Importer): string[] {
   const files = new Set([file]);
   const found: string[] = [];
   for (const each of files) {
-    const [names = [], stars = []] = importer.snapshot.offers<Exported>(keyOf(each))[0]?.value ?? [];
+    const [names = [], stars = []] = importer.snapshot.declared<Exported>(keyOf(each))[0]?.value ?? [];
     for (const name of names) if (name !== 'default' || each === file) found.push(name);
     for (const specifier of stars)
       for (const target of resolveSpecifier(specifier, importerAt(each, importer.snapshot, importer)) ?? [])

@@ -21,7 +21,7 @@ const rootOf = (file: string) =>
 export const isNuxtConfig = (file: string): boolean => /(^|\/)nuxt\.config\.[cm]?[jt]s$/.test(file);
 
 /** An edit that leaves the settings as they are relinks nothing. */
-export function configOffers(file: string, settings: Setting[] = [], root = rootOf(file)): [string, unknown[]][] {
+export function configDeclarations(file: string, settings: Setting[] = [], root = rootOf(file)): [string, unknown[]][] {
   if (settings.length === 0 && !isNuxtConfig(file)) return [];
   return [
     [ANY_CONFIG, []],
@@ -30,12 +30,12 @@ export function configOffers(file: string, settings: Setting[] = [], root = root
 }
 
 export const configsAt = (root: string, snapshot: Snapshot): Config[] =>
-  snapshot.offers<Setting[]>(keyOf(root)).map(({ file, value }) => ({ file, root, settings: value }));
+  snapshot.declared<Setting[]>(keyOf(root)).map(({ file, value }) => ({ file, root, settings: value }));
 
 /** The folders above a file that have configs, nearest first. A project without any pays one look-up. */
 export function configuredAbove(file: string, snapshot: Snapshot): string[] {
-  if (!snapshot.isOffered(ANY_CONFIG)) return [];
-  const find = () => foldersAbove(file).filter((folder) => snapshot.isOffered(keyOf(folder)));
+  if (!snapshot.isDeclared(ANY_CONFIG)) return [];
+  const find = () => foldersAbove(file).filter((folder) => snapshot.isDeclared(keyOf(folder)));
   return snapshot.memo(`configured ${folderOf(file)}`, find, []);
 }
 

@@ -4,7 +4,7 @@ import { attempt } from '../../../runtime/errors.js';
 import { yaml } from '../../../runtime/on-demand.js';
 import { asObject, asStrings, parseSettings, type Json, type SettingsFacts } from '../../settings.js';
 import { HERE, type Setting } from '../conventions.js';
-import { configOffers } from './configs.js';
+import { configDeclarations } from './configs.js';
 
 const pick = (json: unknown, ...options: string[]): Setting[] =>
   Object.entries(asObject(json)).filter(([option]) => options.includes(option));
@@ -59,12 +59,12 @@ function denoPackage({ name, exports }: Json): Setting[] {
   return entries.map(([path, target]) => ['alias', { [`${name}${path.slice(1)}$`]: `${HERE}/${String(target)}` }]);
 }
 
-export function dataConfigOffers(file: string, read: () => Facts | undefined): [string, unknown[]][] {
+export function dataConfigDeclarations(file: string, read: () => Facts | undefined): [string, unknown[]][] {
   if (!isDataConfig(file)) return [];
   const json = asObject(
     file.endsWith('.yml') ? attempt(() => yaml().load((read() as SettingsFacts).text!)) : parseSettings(read()),
   );
   const settings = READERS.find(([name]) => name.test(file))![1](json);
   const isMember = /\/deno\.jsonc?$/.test(file);
-  return [...configOffers(file, settings), ...(isMember ? configOffers(file, denoPackage(json), '') : [])];
+  return [...configDeclarations(file, settings), ...(isMember ? configDeclarations(file, denoPackage(json), '') : [])];
 }

@@ -22,10 +22,10 @@ function pathsBy({ name, to, folder }: Pin, specifier: string): string[] {
 
 /** An engine's pins serve the app too, so every map is tried, those around the importer first. */
 export function pinnedPaths(specifier: string, importer: string, snapshot: Snapshot): string[] {
-  if (!snapshot.isOffered(PINS)) return [];
+  if (!snapshot.isDeclared(PINS)) return [];
   const read = () =>
     snapshot
-      .offers<Pin>(PINS)
+      .declared<Pin>(PINS)
       .flatMap(({ file, value }) => (isImportMap(file) ? { root: file.replace(IMPORT_MAP, ''), pin: value } : []));
   const nearness = (root: string) => (importer.startsWith(inFolder(root, '')) ? root.length : -1);
   return snapshot

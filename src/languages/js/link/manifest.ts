@@ -1,7 +1,7 @@
 // What linking may know of a package.json. Its scripts and its packages from a registry change often, and lead no
 // import anywhere else.
 import { baseNameOf, folderOf, foldersAbove, inFolder } from '../../../graph/paths.js';
-import type { Gist, Snapshot } from '../../../graph/snapshot.js';
+import type { LinkedFields, Snapshot } from '../../../graph/snapshot.js';
 import { asObject, asStrings, parseSettings, readSettings, type SettingsFacts } from '../../settings.js';
 
 const ENTRIES = ['exports', 'imports', 'source', 'types', 'typings', 'typesVersions', 'module', 'main'] as const;
@@ -15,7 +15,7 @@ const IN_REPOSITORY = /^(file|link|portal|workspace):/;
 /** A scope that has one dependency is a registry's, and `@types/a` speaks for `a`. */
 const headsOf = (name: string) => [name.split('/')[0]!, name.replace(/^@types\//, '')];
 
-export function gistOfManifest(file: string, read: () => string | undefined): Gist | undefined {
+export function linkedFieldsOfManifest(file: string, read: () => string | undefined): LinkedFields | undefined {
   const manifest = baseNameOf(file) === 'package.json' && parseSettings({ text: read() } as SettingsFacts);
   if (!manifest) return undefined;
   const names = GROUPS.flatMap((group) => Object.keys(asObject(manifest[group])));

@@ -1,5 +1,5 @@
 // Code often gets an object without naming its class. `app.setActiveTool()` is tied to the one class that has the method.
-import type { Offers, Snapshot } from '../../../graph/snapshot.js';
+import type { Declarations, Snapshot } from '../../../graph/snapshot.js';
 import type { Edge, GraphNode } from '../../../graph/types.js';
 import { instanceMemberIn, type JsFacts } from '../facts.js';
 import { isDistinctive } from '../member-names.js';
@@ -12,12 +12,12 @@ const distinctiveMethods = ({ declarations }: JsFacts): string[] =>
     return method && isDistinctive(method) ? method : [];
   });
 
-export const methodOffers = ({ role }: GraphNode, facts: JsFacts | undefined): Offers =>
+export const methodDeclarations = ({ role }: GraphNode, facts: JsFacts | undefined): Declarations =>
   new Map(facts && role !== 'test' ? distinctiveMethods(facts).map((method) => [keyOf(method), []]) : []);
 
 /** The file of the only class that defines a method. */
 export function soleDefiner(method: string, snapshot: Snapshot): string | undefined {
-  const definers = snapshot.providers(keyOf(method));
+  const definers = snapshot.filesDeclaring(keyOf(method));
   return definers.length === 1 ? definers[0] : undefined;
 }
 

@@ -6,7 +6,8 @@ export const PLATFORMS = ['.native', '.ios', '.android', '.web', '.macos', '.win
 const KEY = 'js platform files';
 const PLATFORM_FILE = new RegExp(`(${PLATFORMS.map((each) => `\\${each}`).join('|')})\\.[jt]sx?$`);
 
-export const platformOffers = (file: string): [string, unknown[]][] => (PLATFORM_FILE.test(file) ? [[KEY, []]] : []);
+export const platformDeclarations = (file: string): [string, unknown[]][] =>
+  PLATFORM_FILE.test(file) ? [[KEY, []]] : [];
 
 /** Where there are none, no import pays for the search. */
-export const hasPlatformFiles = (snapshot: Snapshot): boolean => snapshot.isOffered(KEY);
+export const hasPlatformFiles = (snapshot: Snapshot): boolean => snapshot.isDeclared(KEY);

@@ -2,14 +2,14 @@
 import { resolveExports, type PathConditions } from 'resolve-pkg-maps';
 import { baseNameOf, below, folderOf, foldersAbove, inFolder, joinPath } from '../../../graph/paths.js';
 import type { Facts } from '../../../graph/types.js';
-import type { Offers, Snapshot } from '../../../graph/snapshot.js';
+import type { Declarations, Snapshot } from '../../../graph/snapshot.js';
 import { attempt } from '../../../runtime/errors.js';
 import { yaml } from '../../../runtime/on-demand.js';
 import { matcherFor, type Matcher } from '../../globs.js';
 import { asObject, asStrings, parseSettings, readSettings, type SettingsFacts } from '../../settings.js';
 import { declaredRange, manifestIn } from './manifest.js';
 
-export function packageOffers(file: string, read: () => Facts | undefined): Offers | undefined {
+export function packageDeclarations(file: string, read: () => Facts | undefined): Declarations | undefined {
   if (baseNameOf(file) !== 'package.json' || file.includes('node_modules/')) return undefined;
   return new Map(asStrings(parseSettings(read())?.name).map((name) => [`package:${name}`, []]));
 }
@@ -58,10 +58,10 @@ export function findPackage(name: string, importer: string, snapshot: Snapshot):
     const path = /^(?:(?:file|link|portal):|workspace:(?=\.))(.*)/.exec(range ?? '')?.[1];
     if (path !== undefined && manifestIn(joinPath(folder, path), snapshot)) return joinPath(folder, path);
     const realName = /^workspace:(@?[^@]+)@/.exec(range ?? '')?.[1];
-    if (realName !== undefined) return snapshot.providers(`package:${realName}`).map(folderOf)[0];
+    if (realName !== undefined) return snapshot.filesDeclaring(`package:${realName}`).map(folderOf)[0];
     isLinked ||= range?.startsWith('workspace:') ?? false;
   }
-  const candidates = snapshot.providers(`package:${name}`).map(folderOf);
+  const candidates = snapshot.filesDeclaring(`package:${name}`).map(folderOf);
   return candidates.find((folder) => isWorkspace(folder, snapshot)) ?? (isLinked ? candidates[0] : undefined);
 }
 

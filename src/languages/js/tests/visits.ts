@@ -14,12 +14,12 @@ interface Served extends Page {
 
 const PAGES = 'js pages';
 
-export const pageOffers = (file: string): [string, unknown[]][] => (pageOf(file) ? [[PAGES, []]] : []);
+export const pageDeclarations = (file: string): [string, unknown[]][] => (pageOf(file) ? [[PAGES, []]] : []);
 
 const segmentsOf = (url: string) => url.split('/').filter(Boolean);
 
 function servedIn(snapshot: Snapshot): Served[][] {
-  const pages = snapshot.providers(PAGES).map((file) => {
+  const pages = snapshot.filesDeclaring(PAGES).map((file) => {
     const page = pageOf(file)!;
     // Middleware supplies a language that the URL leaves out.
     return { ...page, file, segments: segmentsOf(page.url.replace(/^\/:(locale|lang|lng)(?=\/|$)/, '$&?')) };

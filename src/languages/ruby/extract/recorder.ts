@@ -41,7 +41,7 @@ export interface Place {
   visibility: { current: string };
 }
 
-export type ReferenceDetails = Partial<Pick<Reference, 'calls' | 'fate' | 'form' | 'scope' | 'mixin'>>;
+export type ReferenceDetails = Partial<Pick<Reference, 'calls' | 'valueUse' | 'form' | 'scope' | 'mixin'>>;
 
 export interface Recorder {
   definitions: Definition[];
@@ -57,7 +57,7 @@ export interface Recorder {
   define(definition: Definition): number;
   addMember(kind: Member['kind'], name: string, owner: number): MemberDraft;
   refer(place: Place, kind: Reference['kind'], name: string, node: Node, details?: ReferenceDetails): void;
-  offer(key: string, value?: unknown): void;
+  declare(key: string, value?: unknown): void;
   declareTests(): void;
   noteUnreadRoute(): void;
   finish(): RubyFacts;
@@ -67,7 +67,7 @@ const MAX_QUOTE = 120;
 
 /** A member's like references are recorded once, or with `atEveryLine` once for each line. */
 export function createRecorder(source: Buffer, lineAt: (offset: number) => number, atEveryLine: boolean): Recorder {
-  const facts: RubyFacts = { definitions: [], members: [], references: [], offers: [], messages: [] };
+  const facts: RubyFacts = { definitions: [], members: [], references: [], declarations: [], messages: [] };
   const members: MemberDraft[] = [];
   const associations: Association[] = [];
   const routes: Route[] = [];
@@ -107,12 +107,12 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
     refer(place, kind, name, node, details) {
       const member = place.member.position;
       const seen = place.deferred ? undefined : facts.definitions.length;
-      const identity = `${atEveryLine ? lineOf(node) : member} ${kind} ${name} ${seen} ${details?.calls} ${details?.fate} ${details?.form ?? details?.mixin}`;
+      const identity = `${atEveryLine ? lineOf(node) : member} ${kind} ${name} ${seen} ${details?.calls} ${details?.valueUse} ${details?.form ?? details?.mixin}`;
       if (recorded.has(identity)) return;
       recorded.add(identity);
       facts.references.push({ kind, name, line: lineOf(node), scope: place.scope, member, seen, ...details });
     },
-    offer: (key, value = true) => facts.offers.push([key, value]),
+    declare: (key, value = true) => facts.declarations.push([key, value]),
     declareTests: () => (facts.declaresTests = true),
     noteUnreadRoute: () => (facts.unreadRoutes = (facts.unreadRoutes ?? 0) + 1),
     finish() {

@@ -1,11 +1,11 @@
-import type { Fate } from '../facts.js';
+import type { ValueUse } from '../facts.js';
 import type { Place, Recorder } from './recorder.js';
 import type { MaybeNode, Node } from './syntax.js';
 
 /** What the surrounding code does with an expression's value. */
 export interface Usage {
   calls?: string[];
-  fate?: Fate;
+  valueUse?: ValueUse;
 }
 
 export interface Walk extends Recorder {

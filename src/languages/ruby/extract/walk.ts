@@ -45,8 +45,8 @@ const visitConstant: Visitor<prism.ConstantReadNode | prism.ConstantPathNode> = 
   }
 };
 
-const CHECKED: Usage = { fate: 'checked' };
-const HELD: Usage = { fate: 'held' };
+const CHECKED: Usage = { valueUse: 'checked' };
+const HELD: Usage = { valueUse: 'held' };
 const TYPE_CHECKS = new Set(['is_a?', 'kind_of?', 'instance_of?']);
 const MAX_CHAIN = 3;
 
@@ -94,7 +94,10 @@ const visitCall: Visitor<prism.CallNode> = (call, outer, walk, usage) => {
   notePassed(call, place);
   place.member.digest.add(name).addNumber(call.isSafeNavigation() ? 3 : 2);
   if (receiver)
-    walk.visit(receiver, place, { calls: [name, ...(usage?.calls ?? [])].slice(0, MAX_CHAIN), fate: usage?.fate });
+    walk.visit(receiver, place, {
+      calls: [name, ...(usage?.calls ?? [])].slice(0, MAX_CHAIN),
+      valueUse: usage?.valueUse,
+    });
   for (const argument of argumentsOf(call)) walk.visit(argument, place, TYPE_CHECKS.has(name) ? CHECKED : undefined);
   walk.visit(call.block, place);
   place.member.digest.addNumber(1);

@@ -2,9 +2,9 @@
 // that define `total`, and `@tracker.track_signup` to the one class that defines that.
 import type { GraphNode } from '../../../graph/types.js';
 import type { Snapshot } from '../../../graph/snapshot.js';
-import { ancestorsOf, ownersOf } from './constants.js';
+import { ancestorsOf, ownersOf } from '../model/constants.js';
 import type { RubyFacts } from '../facts.js';
-import { singularsOf } from './inflect.js';
+import { singularsOf } from '../model/inflect.js';
 import { camelize } from '../names.js';
 import { constantLike } from './resolvers/resolver.js';
 import { isEvent, isImplicit, isInModels, isMadeByFramework, triggersEvent } from '../idioms.js';
@@ -25,7 +25,7 @@ const plainKeyOf = (method: string) => `plain method:${method}`;
 /** Of more than one word, since one word is too often a gem's or Ruby's. */
 const isTelling = (method: string) => /[a-z]_[a-z]/.test(method) && !/^(to|as)_/.test(method);
 
-export function offeredMethods({ file, role }: GraphNode, { members, tables = [] }: RubyFacts): string[] {
+export function declaredMethods({ file, role }: GraphNode, { members, tables = [] }: RubyFacts): string[] {
   const callable = members.filter((member) => member.kind === 'method' && !member.private && !isImplicit(member.name));
   if (role === 'test' || isMadeByFramework(file)) return [];
   if (role === 'source' && isInModels(file)) return callable.flatMap(({ name }) => (isEvent(name) ? [] : keyOf(name)));
@@ -62,13 +62,13 @@ function filesOfModelNamed(receiver: string, snapshot: Snapshot): string[] {
 function definersOf(receiver: string, method: string, snapshot: Snapshot): string[] {
   if (triggersEvent(method)) return filesOfModelNamed(receiver, snapshot);
   const key = keyOf(method);
-  if (!snapshot.isOffered(key)) {
-    const others = isTelling(method) ? snapshot.providers(plainKeyOf(method)) : [];
+  if (!snapshot.isDeclared(key)) {
+    const others = isTelling(method) ? snapshot.filesDeclaring(plainKeyOf(method)) : [];
     return others.length === 1 && !/(^|\/)db\//.test(others[0]!) && !modelNamedBy(receiver, snapshot) ? others : [];
   }
   const named = filesOfModelNamed(receiver, snapshot);
-  if (named.length > 0) return named.filter((file) => snapshot.isOfferedBy(file, key)).toSorted();
-  const models = COMMON.has(method) ? [] : snapshot.providers(key);
+  if (named.length > 0) return named.filter((file) => snapshot.isDeclaredIn(file, key)).toSorted();
+  const models = COMMON.has(method) ? [] : snapshot.filesDeclaring(key);
   return models.length <= MAX_GUESSES ? models : [];
 }
 

@@ -6,7 +6,7 @@ import { viewNameOf } from './resolvers/view.js';
 
 const isTemplate = (file: string) => viewNameOf(file) !== undefined || /\.(erb|haml|slim)$/.test(file);
 
-export function offeredHelpers({ file, role, runnable }: GraphNode, { members, definitions }: RubyFacts): string[] {
+export function declaredHelpers({ file, role, runnable }: GraphNode, { members, definitions }: RubyFacts): string[] {
   const isSupport = role === 'test' && !runnable;
   if (!isSupport && !isViewHelper(file)) return [];
   // A class with no superclass here reopens the test case.

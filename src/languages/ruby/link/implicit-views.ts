@@ -25,8 +25,8 @@ function sidecarsOf(file: string, snapshot: Snapshot): string[] {
 
 export function implicitViews(node: GraphNode, facts: RubyFacts | undefined, snapshot: Snapshot): string[] {
   const templates = foldersOf(node, facts).flatMap((folder) => [
-    ...snapshot.providers(`views:${folder}`).filter((view) => !isPartial(view)),
-    ...snapshot.providers(`view:layouts/${folder}`),
+    ...snapshot.filesDeclaring(`views:${folder}`).filter((view) => !isPartial(view)),
+    ...snapshot.filesDeclaring(`view:layouts/${folder}`),
   ]);
   return [...templates, ...sidecarsOf(node.file, snapshot)];
 }

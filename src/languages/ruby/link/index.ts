@@ -9,8 +9,8 @@ import {
   resolveClass,
   resolveMixin,
   type Site,
-} from './constants.js';
-import { Claim, declarationsOf, type Declaration } from './declarations.js';
+} from '../model/constants.js';
+import { Claim, constantsOf, type ConstantDeclaration } from '../model/declarations.js';
 import { THIS_FILE, TOP_LEVEL, type Reference, type RubyFacts } from '../facts.js';
 import { wantedHelpers } from './helper-methods.js';
 import { calledByName } from './calls-by-name.js';
@@ -23,7 +23,7 @@ import { definesFactories, fixturesOf, implicitFactories, subjectsOf } from '../
 type Reach = (files: string[], kind: EdgeKind) => void;
 
 /** Ties together the files that make up one class: its own, those that reopen it, and those that patch it. */
-function linkParts(file: string, declaration: Declaration, snapshot: Snapshot, reach: Reach): void {
+function linkParts(file: string, declaration: ConstantDeclaration, snapshot: Snapshot, reach: Reach): void {
   const { kind, claim, nesting, position } = declaration;
   if (kind === 'constant' || kind === 'singleton' || claim < Claim.implements) return;
   if (kind === 'patch') {
@@ -49,7 +49,7 @@ function linkParts(file: string, declaration: Declaration, snapshot: Snapshot, r
 function siteOf(
   file: string,
   reference: Reference,
-  declarations: Declaration[],
+  declarations: ConstantDeclaration[],
   facts: RubyFacts,
   snapshot: Snapshot,
 ): Site {
@@ -70,7 +70,7 @@ export function linkRuby(node: GraphNode, facts: RubyFacts | undefined, snapshot
   };
 
   const isFactory = facts !== undefined && definesFactories(facts);
-  const declarations = facts ? declarationsOf(file, facts) : [];
+  const declarations = facts ? constantsOf(file, facts) : [];
   facts?.references.forEach((reference, use) => {
     const { kind, line, name } = reference;
     if (kind === 'request' || (kind === 'factory' && node.role !== 'test' && !isFactory)) return;
@@ -85,7 +85,7 @@ export function linkRuby(node: GraphNode, facts: RubyFacts | undefined, snapshot
       fail: (reason) => links.unresolved.push({ line, specifier: name.replace(`${THIS_FILE}/../`, ''), reason }),
     });
   });
-  for (const key of facts ? wantedHelpers(node, facts) : []) add(snapshot.providers(key), 'helper', 1);
+  for (const key of facts ? wantedHelpers(node, facts) : []) add(snapshot.filesDeclaring(key), 'helper', 1);
   if (node.role !== 'test') {
     add(implicitViews(node, facts, snapshot), 'view', 1);
     for (const { superclass } of declarations)

@@ -2,10 +2,10 @@
 import type { Graph } from '../../../graph/types.js';
 import type { Outline } from '../../language.js';
 import { rubyFactsIn, type RubyFacts } from '../facts.js';
-import { Claim, declarationsOf, mainDeclaration, writtenName } from './declarations.js';
+import { Claim, constantsOf, mainDeclaration, writtenName } from '../model/declarations.js';
 
 export function outline(file: string, facts: RubyFacts | undefined): Outline {
-  const main = facts && mainDeclaration(declarationsOf(file, facts));
+  const main = facts && mainDeclaration(constantsOf(file, facts));
   const { description } = (main && facts.definitions[main.position]) ?? {};
   return {
     name: main ? writtenName(main) : file,
@@ -19,7 +19,7 @@ export function filesDeclaring(name: string, graph: Graph): string[] {
   return graph.files().filter((file) => {
     const facts = rubyFactsIn(graph, file);
     if (!facts) return false;
-    return declarationsOf(file, facts).some((each) => each.claim > Claim.namespace && writtenName(each) === name);
+    return constantsOf(file, facts).some((each) => each.claim > Claim.namespace && writtenName(each) === name);
   });
 }
 
@@ -27,14 +27,14 @@ export function filesDeclaring(name: string, graph: Graph): string[] {
 export function superclassIn(file: string, graph: Graph): string | undefined {
   const facts = rubyFactsIn(graph, file);
   if (!facts) return undefined;
-  const main = mainDeclaration(declarationsOf(file, facts));
+  const main = mainDeclaration(constantsOf(file, facts));
   if (!main?.superclass) return undefined;
   const isOfMain = (use: number) => facts.members[facts.references[use]!.member]!.owner === main.position;
   const edge = graph.links(file).edges.find(({ kind, use }) => kind === 'inherit' && isOfMain(use!));
   const home = edge?.to ?? file;
   const homeFacts = graph.facts(home) as RubyFacts;
   const written = main.superclass.replace(/^::/, '');
-  const names = declarationsOf(home, homeFacts)
+  const names = constantsOf(home, homeFacts)
     .filter(({ position }) => home !== file || position < main.position)
     .map(writtenName);
   return names.find((name) => `::${name}`.endsWith(`::${written}`)) ?? (edge ? graph.node(home)!.name : written);

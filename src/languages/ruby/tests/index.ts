@@ -20,7 +20,7 @@ export const rubyTests: TestConventions = {
   isSuiteFile: ({ file }) => SUITE_FILE.test(file),
   isLoaded: holdsRoutes,
   configuresSuite: ({ file, role, runnable }, graph) =>
-    role === 'test' && !runnable && !!rubyFactsIn(graph, file)?.offers.some(([key]) => key === 'suite set-up'),
+    role === 'test' && !runnable && !!rubyFactsIn(graph, file)?.declarations.some(([key]) => key === 'suite set-up'),
   governedBy(file, graph) {
     if (!RAILS_DATA.test(file)) return [];
     const app = inFolder(folderOf(file.replace(/(^|\/)config\/.*/s, '$1config')), '');
@@ -29,7 +29,8 @@ export const rubyTests: TestConventions = {
   },
   // Naming a module in RSpec's configuration does not run it.
   idleEdges: ['setup'],
-  exposure: (...question) => (require('./exposure.js') as typeof import('./exposure.js')).rubyExposure(...question),
+  coveredCode: (...question) =>
+    (require('./covered-code.js') as typeof import('./covered-code.js')).rubyCoveredCode(...question),
   keepsResult(facts, method, file) {
     if (!isRubyFacts(facts)) return false;
     // Each test loads its own records, and each request has its own controller.

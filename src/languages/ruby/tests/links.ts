@@ -1,9 +1,9 @@
 // The edges that a Ruby test has by where it lies and what it is called.
 import { tableize } from 'inflection';
 import { baseNameOf } from '../../../graph/paths.js';
-import type { Offers, Snapshot } from '../../../graph/snapshot.js';
+import type { Declarations, Snapshot } from '../../../graph/snapshot.js';
 import type { RubyFacts } from '../facts.js';
-import { singularsOf } from '../link/inflect.js';
+import { singularsOf } from '../model/inflect.js';
 import { camelize } from '../names.js';
 import { ownersOfFirst } from '../link/resolvers/resolver.js';
 import { viewNameOf } from '../link/resolvers/view.js';
@@ -36,25 +36,26 @@ export function subjectsOf(test: string, snapshot: Snapshot): string[] {
     .map((file) => project + file)
     .filter((file) => !['test', undefined].includes(snapshot.roleOf(file)));
   if (found.length > 0) return [...new Set(found)];
-  if (path.startsWith('views/')) return snapshot.providers(`view:${viewNameOf(path)}`);
+  if (path.startsWith('views/')) return snapshot.filesDeclaring(`view:${viewNameOf(path)}`);
   const names = controller ? [controller] : [path, withoutKind, withoutKind.replace(/^concerns\//, '')];
   return ownersOfFirst(names.map(camelize), snapshot);
 }
 
-export const definesFactories = ({ offers }: RubyFacts): boolean => offers.some(([key]) => key.startsWith('factory:'));
+export const definesFactories = ({ declarations }: RubyFacts): boolean =>
+  declarations.some(([key]) => key.startsWith('factory:'));
 
 /** In a factory, a bare `author` builds the factory of that name. */
 export function implicitFactories(facts: RubyFacts, snapshot: Snapshot): string[] {
   const names = definesFactories(facts) ? facts.members.flatMap(({ calls }) => calls) : [];
-  return [...new Set(names.flatMap((name) => snapshot.providers(`factory:${name}`)))];
+  return [...new Set(names.flatMap((name) => snapshot.filesDeclaring(`factory:${name}`)))];
 }
 
 const ANY_FIXTURE_SET = 'fixture sets';
 
 /** `users(:one)` needs the set and its model, and `User.count` the set. */
 export function fixturesOf({ members, references }: RubyFacts, snapshot: Snapshot): string[] {
-  if (!snapshot.isOffered(ANY_FIXTURE_SET)) return [];
-  const setOf = (name: string) => snapshot.providers(`fixture:${name}`);
+  if (!snapshot.isDeclared(ANY_FIXTURE_SET)) return [];
+  const setOf = (name: string) => snapshot.filesDeclaring(`fixture:${name}`);
   const called = [...new Set(members.flatMap(({ calls }) => calls))].filter((name) => setOf(name).length > 0);
   const models = called.flatMap((name) =>
     ownersOfFirst(
@@ -69,7 +70,7 @@ export function fixturesOf({ members, references }: RubyFacts, snapshot: Snapsho
 }
 
 /** `test/fixtures/admin/users.yml` offers the fixture set `admin_users`, and any fixture its file name. */
-export function fixtureOffers(file: string): Offers | undefined {
+export function fixtureDeclarations(file: string): Declarations | undefined {
   const path = /(?:^|\/)(?:test|spec)\/fixtures\/(.*)/s.exec(file)?.[1];
   if (path === undefined) return undefined;
   const sets = path.endsWith('.yml') ? [ANY_FIXTURE_SET, `fixture:${path.slice(0, -4).replaceAll('/', '_')}`] : [];

@@ -39,7 +39,7 @@ export function requestEdges(file: string, { members, references }: RubyFacts, s
   }
   // Devise's routes are not spelled out: `new_user_session_path` shows `devise/sessions`.
   for (const page of helpers.flatMap((name) => DEVISE_HELPER.exec(name)?.[1] ?? []))
-    for (const view of snapshot.providers(`views:devise/${page}s`)) lines.set(view, 1);
+    for (const view of snapshot.filesDeclaring(`views:devise/${page}s`)) lines.set(view, 1);
   const roams =
     browses ||
     (makesRequests && (found.length === 0 || urls.some(({ name }) => routesAt(name, snapshot).length === 0)));

@@ -1,7 +1,7 @@
 // The routes that a URL or a URL helper may mean. Each route is offered under its own words, so that a new one relinks
 // only the tests that spell them.
 import { append } from '../../../graph/collections.js';
-import type { Offer, Offers, Snapshot } from '../../../graph/snapshot.js';
+import type { Declared, Declarations, Snapshot } from '../../../graph/snapshot.js';
 import type { Route } from '../facts.js';
 
 const ROUTES_FILE = 'routes file';
@@ -19,8 +19,8 @@ function lastFixedSegment(path: string): string {
   return path.split('/').findLast((segment) => /^[\w-]+$/.test(segment)) ?? '';
 }
 
-export function routeOffers(routes: Route[]): Offers {
-  const offers: Offers = new Map(routes.length > 0 ? [[ROUTES_FILE, []]] : []);
+export function routeDeclarations(routes: Route[]): Declarations {
+  const offers: Declarations = new Map(routes.length > 0 ? [[ROUTES_FILE, []]] : []);
   for (const { path, names, controller, engine } of routes) {
     for (const name of names) append(offers, helperKey(name), { controller, engine });
     // A route that matches anything says nothing about one URL.
@@ -49,14 +49,14 @@ function patternOf(path: string): RegExp {
   }
 }
 
-function matching(url: string, snapshot: Snapshot): Offer<Target>[] {
+function matching(url: string, snapshot: Snapshot): Declared<Target>[] {
   const fits = (path: string) => snapshot.memo(`pattern ${path}`, () => patternOf(path), undefined)!.test(url);
   return [...new Set(url.match(/[\w-]+/g)), '']
-    .flatMap((word) => snapshot.offers<Located>(segmentKey(word)))
+    .flatMap((word) => snapshot.declared<Located>(segmentKey(word)))
     .filter(({ value }) => fits(value.path));
 }
 
-export function routesAt(written: string, snapshot: Snapshot): Offer<Target>[] {
+export function routesAt(written: string, snapshot: Snapshot): Declared<Target>[] {
   const url = written.replace(/[?#].*/s, '').replace(/^\/|\/$/g, '');
   const find = () => {
     const found = matching(url, snapshot);
@@ -68,6 +68,7 @@ export function routesAt(written: string, snapshot: Snapshot): Offer<Target>[] {
   return snapshot.memo(`routes at ${url}`, find, []);
 }
 
-export const routesNamed = (helper: string, snapshot: Snapshot): Offer<Target>[] => snapshot.offers(helperKey(helper));
+export const routesNamed = (helper: string, snapshot: Snapshot): Declared<Target>[] =>
+  snapshot.declared(helperKey(helper));
 
-export const routesFiles = (snapshot: Snapshot): string[] => snapshot.providers(ROUTES_FILE);
+export const routesFiles = (snapshot: Snapshot): string[] => snapshot.filesDeclaring(ROUTES_FILE);

@@ -55,7 +55,7 @@ export const associations: Inspector = {
       polymorphic: sharedOption(call, 'polymorphic') instanceof TrueNode,
     };
     const role = literal(sharedOption(call, 'as'));
-    if (role !== undefined) walk.offer(`polymorphic:${role}`);
+    if (role !== undefined) walk.declare(`polymorphic:${role}`);
     walk.associations.push(association);
     if (classNode && association.className === undefined) walk.refer(place, 'computed', walk.textOf(classNode), call);
     else walk.refer(place, 'association', name, call);

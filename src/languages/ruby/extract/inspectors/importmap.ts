@@ -16,7 +16,7 @@ export const pins: Inspector = {
   methods: ['pin', 'pin_all_from'],
   inspect(call, _place, walk) {
     if (call.receiver) return;
-    const offer = (pin: Pin) => walk.offer(PINS, pin);
+    const offer = (pin: Pin) => walk.declare(PINS, pin);
     const [first] = argumentsOf(call);
     const [name, folder] = [literal(first), folderIn(first)];
     if (call.name === 'pin' && name) offer({ name, to: literal(option(call, 'to')) });

@@ -8,7 +8,7 @@ export const inflections: Inspector = {
   methods: ['irregular', 'singular', 'uncountable'],
   inspect(call, _place, walk) {
     if (!call.receiver) return;
-    const offer = (...rule: Inflection) => walk.offer('inflection', rule);
+    const offer = (...rule: Inflection) => walk.declare('inflection', rule);
     const nodes = argumentsOf(call);
     const [first, second] = nodes.map(literal);
     if (call.name === 'uncountable') for (const word of nodes.flatMap(literals)) offer(`(^|_)${word}$`, '$&');

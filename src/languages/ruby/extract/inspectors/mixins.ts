@@ -41,7 +41,7 @@ export const mixins: Inspector = {
       };
       const isInBody = target !== undefined || isHook || place.member.kind === 'body';
       const details: ReferenceDetails = {};
-      if (owner === TOP_LEVEL && !place.deferred && how === 'include') walk.offer('top-level mixin', name);
+      if (owner === TOP_LEVEL && !place.deferred && how === 'include') walk.declare('top-level mixin', name);
       else if (owner !== TOP_LEVEL && isInBody)
         details.mixin = (walk.definitions[owner]!.mixins ??= []).push(mixin) - 1;
       walk.refer(place, isConfiguration ? 'setup' : target === undefined ? 'mixin' : 'constant', name, node, details);
@@ -60,7 +60,7 @@ export const classEval: Inspector = {
   inspect(call, place, walk) {
     const target = constantPath(call.receiver);
     if (target === undefined || blockOf(call).length === 0 || place.member.kind !== 'body') return;
-    walk.visit(call.receiver, place, { fate: 'checked' });
+    walk.visit(call.receiver, place, { valueUse: 'checked' });
     visitPatch(target, blockOf(call), place, walk);
     return 'visited';
   },

@@ -23,7 +23,7 @@ export const rakeTasks: Inspector = {
       macro: `task ${prefix}${own}`,
     });
     const inside = { ...place, member };
-    walk.offer(`task:${prefix}${own}`);
+    walk.declare(`task:${prefix}${own}`);
     for (const name of literals(pair?.value))
       walk.refer(inside, 'task', name.includes(':') ? name : prefix + name, call);
     for (const node of [...argumentsOf(call), call.block]) walk.visit(node, inside);

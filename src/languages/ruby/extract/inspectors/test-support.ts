@@ -8,7 +8,7 @@ export const factoryDefinitions: Inspector = {
   inspect(call, place, walk) {
     const name = literal(argumentsOf(call)[0]);
     if (name === undefined || call.receiver) return;
-    for (const alias of [name, ...literals(option(call, 'aliases'))]) walk.offer(`factory:${alias}`);
+    for (const alias of [name, ...literals(option(call, 'aliases'))]) walk.declare(`factory:${alias}`);
     const parent = literal(option(call, 'parent') ?? option(call, 'from'));
     const model = literal(option(call, 'class') ?? option(call, 'class_name'));
     if (parent !== undefined) walk.refer(place, 'factory', parent, call);
@@ -46,7 +46,7 @@ export const sharedExamples: Inspector = {
     const [first] = argumentsOf(call);
     const name = literal(first) ?? constantPath(first);
     if (name === undefined) return;
-    if (call.name.startsWith('shared_')) walk.offer(`shared:${name}`);
+    if (call.name.startsWith('shared_')) walk.declare(`shared:${name}`);
     else walk.refer(place, 'shared-example', name, call);
   },
 };
@@ -70,6 +70,6 @@ export const examples: Inspector = {
 export const suiteSetUp: Inspector = {
   methods: ['configure'],
   inspect(call, _, walk) {
-    if (constantPath(call.receiver)?.endsWith('RSpec')) walk.offer('suite set-up');
+    if (constantPath(call.receiver)?.endsWith('RSpec')) walk.declare('suite set-up');
   },
 };

@@ -1,7 +1,7 @@
 import type { Snapshot } from '../../../../graph/snapshot.js';
-import { ancestorsOf, ownersOf, resolveClass, scopesOf } from '../constants.js';
+import { ancestorsOf, ownersOf, resolveClass, scopesOf } from '../../model/constants.js';
 import type { Association } from '../../facts.js';
-import { singularsOf } from '../inflect.js';
+import { singularsOf } from '../../model/inflect.js';
 import { camelize, namespaceOf, qualify } from '../../names.js';
 import { constantLike, type Resolver } from './resolver.js';
 
@@ -23,7 +23,7 @@ function findModel(names: string[], model: string, snapshot: Snapshot): string |
 
 function findAssociation(model: string, names: string[], snapshot: Snapshot): Association | undefined {
   const keys = ancestorsOf(model, snapshot).flatMap((each) => names.map((name) => associationKey(each, name)));
-  return keys.flatMap((key) => snapshot.offers<Association>(key))[0]?.value;
+  return keys.flatMap((key) => snapshot.declared<Association>(key))[0]?.value;
 }
 
 export function targetOf(association: Association, model: string, snapshot: Snapshot, hops = 0): string | undefined {
@@ -43,7 +43,7 @@ export const resolveAssociation: Resolver = ({ reference, facts, site, snapshot,
   const association = facts.associations?.find(
     (each) => each.name === name && each.owner === facts.members[member]!.owner,
   );
-  if (association?.polymorphic) return reach(snapshot.providers(`polymorphic:${name}`));
+  if (association?.polymorphic) return reach(snapshot.filesDeclaring(`polymorphic:${name}`));
   const target =
     form === 'class name' || !association ? findModel([name], model, snapshot) : targetOf(association, model, snapshot);
   if (target === undefined) fail("the association's class is not in the repository");

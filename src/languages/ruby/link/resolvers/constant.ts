@@ -1,7 +1,15 @@
 import type { Snapshot } from '../../../../graph/snapshot.js';
-import { dealias, findMember, isModule, ownersOf, resolvePath, scopesOf, type Resolution } from '../constants.js';
-import { ANY_METHOD, moduleMethodKey, SINGLETON } from '../declarations.js';
-import { reopensForeignClass } from '../gem-classes.js';
+import {
+  dealias,
+  findMember,
+  isModule,
+  ownersOf,
+  resolvePath,
+  scopesOf,
+  type Resolution,
+} from '../../model/constants.js';
+import { ANY_METHOD, moduleMethodKey, SINGLETON } from '../../model/declarations.js';
+import { reopensForeignClass } from '../../model/gem-classes.js';
 import { lastName, namespaceOf } from '../../names.js';
 import type { Lookup, Resolver } from './resolver.js';
 
@@ -16,7 +24,7 @@ function resolveOnSelf({ reference, site, snapshot }: Lookup): Resolution {
 function definersOf(name: string, method: string | undefined, owners: string[], snapshot: Snapshot): string[] {
   if (method === undefined || owners.length < 2) return owners;
   const offering = (each: string) =>
-    snapshot.providers(moduleMethodKey(name, each)).filter((file) => owners.includes(file));
+    snapshot.filesDeclaring(moduleMethodKey(name, each)).filter((file) => owners.includes(file));
   return [offering(method), offering(ANY_METHOD)].find((files) => files.length > 0) ?? owners;
 }
 

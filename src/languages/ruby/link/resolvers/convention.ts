@@ -1,4 +1,4 @@
-import { singularsOf } from '../inflect.js';
+import { singularsOf } from '../../model/inflect.js';
 import { placesFor } from './reflection.js';
 import { ownersOfFirst, type Resolver } from './resolver.js';
 

@@ -46,4 +46,4 @@ export const resolveStimulus: Resolver = ({ reference, site, snapshot, reach }) 
 };
 
 export const resolveTask: Resolver = ({ reference, snapshot, reach }) =>
-  reach(snapshot.providers(`task:${reference.name}`));
+  reach(snapshot.filesDeclaring(`task:${reference.name}`));

@@ -1,8 +1,8 @@
 import type { Snapshot } from '../../../../graph/snapshot.js';
-import { ancestorsOf, ownersOf, resolveClass, scopesOf } from '../constants.js';
-import { childrenKey } from '../declarations.js';
+import { ancestorsOf, ownersOf, resolveClass, scopesOf } from '../../model/constants.js';
+import { childrenKey } from '../../model/declarations.js';
 import { HOLE } from '../../facts.js';
-import { singularsOf } from '../inflect.js';
+import { singularsOf } from '../../model/inflect.js';
 import { camelize, fold, lastName, namespaceOf, qualify } from '../../names.js';
 import { constantLike, ownersOfFirst, type Lookup, type Resolver } from './resolver.js';
 import { resolveConstant } from './constant.js';
@@ -31,7 +31,7 @@ export const resolveReflection: Resolver = (lookup) => {
 };
 
 const childrenOf = (namespace: string, snapshot: Snapshot) => [
-  ...new Set(snapshot.offers<string>(childrenKey(namespace)).map(({ value }) => value)),
+  ...new Set(snapshot.declared<string>(childrenKey(namespace)).map(({ value }) => value)),
 ];
 
 /** The constants below a namespace that fit a path of segments, in which HOLE is any text. */

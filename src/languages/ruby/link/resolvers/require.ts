@@ -43,5 +43,5 @@ export const resolveRequire: Resolver = (lookup) => {
     (folder) => isLoadable(folder) && (name !== path || !folder.endsWith('/') || path.includes('/')),
   );
   const file = firstOf(roots.map((folder) => joinPath(folder, path)).filter((each) => `${each}.rb` !== site.file));
-  reach(file === undefined ? snapshot.providers(`feature:${name.replace(/\.rb$/, '')}`) : [file]);
+  reach(file === undefined ? snapshot.filesDeclaring(`feature:${name.replace(/\.rb$/, '')}`) : [file]);
 };

@@ -1,7 +1,7 @@
 import type { EdgeKind } from '../../../../graph/types.js';
 import type { Snapshot } from '../../../../graph/snapshot.js';
-import { declarationsNamed, nameOf, ownersOf, type Site } from '../constants.js';
-import { constantKey, type Declaration } from '../declarations.js';
+import { declarationsNamed, nameOf, ownersOf, type Site } from '../../model/constants.js';
+import { constantKey, type ConstantDeclaration } from '../../model/declarations.js';
 import type { Reference, RubyFacts } from '../../facts.js';
 
 /** One reference in the middle of being linked. */
@@ -21,7 +21,9 @@ export type Resolver = (lookup: Lookup) => void;
 /** The constant that a name built by convention stands for: `Api::ApiKey` finds `API::APIKey`. */
 export function constantLike(name: string, snapshot: Snapshot): string | undefined {
   if (declarationsNamed(name, snapshot).length > 0) return name;
-  const declared = snapshot.offers<Declaration>(constantKey(name)).find(({ value }) => value.kind !== 'constant');
+  const declared = snapshot
+    .declared<ConstantDeclaration>(constantKey(name))
+    .find(({ value }) => value.kind !== 'constant');
   return declared && nameOf(declared, snapshot);
 }
 

@@ -5,14 +5,14 @@ export const resolveFactory: Resolver = ({ reference: { name, form }, snapshot, 
   reach(
     form === 'model'
       ? ownersOfFirst([camelize(name.replace(/^::/, ''))], snapshot)
-      : snapshot.providers(`factory:${name}`),
+      : snapshot.filesDeclaring(`factory:${name}`),
   );
 
 export const resolveSharedExample: Resolver = ({ reference, site, snapshot, reach }) => {
-  const files = snapshot.providers(`shared:${reference.name}`);
+  const files = snapshot.filesDeclaring(`shared:${reference.name}`);
   // A group that a spec declares for itself hides the others.
   if (!files.includes(site.file)) reach(files);
 };
 
 export const resolveFixtureFile: Resolver = ({ reference, snapshot, reach }) =>
-  reach(snapshot.providers(`fixture file:${reference.name.split('/').at(-1)}`));
+  reach(snapshot.filesDeclaring(`fixture file:${reference.name.split('/').at(-1)}`));

@@ -1,8 +1,8 @@
 import { pluralize, underscore } from 'inflection';
 import { baseNameOf, folderOf, inFolder } from '../../../../graph/paths.js';
-import type { Offers, Snapshot } from '../../../../graph/snapshot.js';
+import type { Declarations, Snapshot } from '../../../../graph/snapshot.js';
 import { HOLE } from '../../facts.js';
-import { singularsOf } from '../inflect.js';
+import { singularsOf } from '../../model/inflect.js';
 import type { Lookup, Resolver } from './resolver.js';
 
 /** `app/views/posts/_form.html.erb` is the view `posts/form`. */
@@ -17,7 +17,7 @@ export function viewKeys(file: string): string[] {
 }
 
 /** A template in a language that kaskd does not read is rendered all the same. */
-export const viewOffers = (file: string): Offers | undefined =>
+export const viewDeclarations = (file: string): Declarations | undefined =>
   /(^|\/)app\/views\/(?!.*\/\.)/s.test(file) ? new Map(viewKeys(file).map((key) => [key, []])) : undefined;
 
 /** The folder of views that a controller or mailer renders from: `admin/posts`, `user_mailer`. */
@@ -59,16 +59,17 @@ function keysFor(name: string, form: string | undefined, own: string, snapshot: 
 /** `"tabs/#{name}"` is any view of that folder. With less to go by than a folder, the tie is a guess. */
 function reachComputed({ reference: { name, form }, site, snapshot, reach }: Lookup): void {
   const folder = folderOf(name.slice(0, name.indexOf(HOLE)));
-  if (folder) reach(snapshot.providers(`views:${folder}`), form === 'route' || form === 'guess' ? form : undefined);
-  if (name.includes('/', name.indexOf(HOLE))) reach(snapshot.providers(`view named:${baseNameOf(name)}`), 'guess');
-  else if (form === 'layout' && !folder) reach(snapshot.providers('views:layouts'), 'guess');
-  else if (!folder) reach(snapshot.providers(`views:${ownFolderOf(site.file)}`).filter(isPartial), 'guess');
+  if (folder)
+    reach(snapshot.filesDeclaring(`views:${folder}`), form === 'route' || form === 'guess' ? form : undefined);
+  if (name.includes('/', name.indexOf(HOLE))) reach(snapshot.filesDeclaring(`view named:${baseNameOf(name)}`), 'guess');
+  else if (form === 'layout' && !folder) reach(snapshot.filesDeclaring('views:layouts'), 'guess');
+  else if (!folder) reach(snapshot.filesDeclaring(`views:${ownFolderOf(site.file)}`).filter(isPartial), 'guess');
 }
 
 export const resolveView: Resolver = (lookup) => {
   const { reference, site, snapshot, reach } = lookup;
   const { name, form } = reference;
   if (name.includes(HOLE)) return reachComputed(lookup);
-  const key = keysFor(name, form, ownFolderOf(site.file), snapshot).find((each) => snapshot.isOffered(each));
-  if (key !== undefined) reach(snapshot.providers(key));
+  const key = keysFor(name, form, ownFolderOf(site.file), snapshot).find((each) => snapshot.isDeclared(each));
+  if (key !== undefined) reach(snapshot.filesDeclaring(key));
 };

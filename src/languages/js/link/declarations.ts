@@ -1,0 +1,34 @@
+// What a module or a settings file tells the linking of the others.
+import type { Declarations } from '../../../graph/snapshot.js';
+import type { Facts, GraphNode } from '../../../graph/types.js';
+import type { ConventionFacts } from '../conventions.js';
+import { isResolutionSettings, isToolConfig } from '../files.js';
+import { pageDeclarations } from '../tests/visits.js';
+import { exportDeclarations } from './auto-imports.js';
+import { configDeclarations } from './configs.js';
+import { dataConfigDeclarations, isDataConfig } from './data-configs.js';
+import { isImportMap } from './importmap.js';
+import { methodDeclarations } from './method-calls.js';
+import { platformDeclarations } from './platforms.js';
+import { packageDeclarations } from './workspaces.js';
+
+export function moduleDeclarations(node: GraphNode, facts: ConventionFacts | undefined): Declarations {
+  const { file, role } = node;
+  const ofSource =
+    role === 'source' ? [...pageDeclarations(file), ...(facts ? exportDeclarations(file, facts) : [])] : [];
+  return new Map([
+    ...methodDeclarations(node, facts),
+    ...ofSource,
+    ...platformDeclarations(file),
+    ...(isToolConfig(file) ? configDeclarations(file, facts?.settings) : []),
+  ]);
+}
+
+export function assetDeclarations(file: string, read: () => Facts | undefined): Declarations | undefined {
+  return isDataConfig(file)
+    ? new Map([...(packageDeclarations(file, read) ?? []), ...dataConfigDeclarations(file, read)])
+    : undefined;
+}
+
+export const decidesResolution = (file: string): boolean =>
+  isResolutionSettings(file) || isDataConfig(file) || isToolConfig(file) || isImportMap(file);

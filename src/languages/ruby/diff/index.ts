@@ -1,0 +1,118 @@
+// What differs between two versions of a Ruby file.
+import { groupBy, lazy } from '../../../graph/collections.js';
+import { WHOLE, type ChangedSymbol } from '../../../graph/marks.js';
+import type { Graph } from '../../../graph/types.js';
+import { decide } from '../../rules.js';
+import type { Comparison, Version } from '../../language.js';
+import { rubyFactsIn, type Member, type RubyEdit, type RubyFacts } from '../facts.js';
+import { isEvent } from '../idioms.js';
+import { constantsOf, writtenName } from '../model/declarations.js';
+import { PATTERN } from '../model/mentions.js';
+import { callsOnSelf } from '../impact/callers.js';
+import { filesOf, ownerName } from '../impact/classes.js';
+import { allMarksOf, toMarkSet, type Mark } from '../impact/marks.js';
+import { inclusionsOf, newlyIncluded } from './concerns.js';
+import { KINDS } from './kinds.js';
+
+/** The members by full name: `Billing::Invoice#total`. A reopened class has several bodies. */
+function membersOf({ file, facts }: Version<RubyFacts>): Map<string, Member[]> {
+  const owners = constantsOf(file, facts).map(writtenName);
+  return groupBy(facts.members, ({ owner, kind, name, singleton, macro }) => {
+    const separator = kind === 'constant' ? '::' : singleton ? '.' : '#';
+    return `${owners[owner] ?? ''}${kind === 'body' ? '' : separator + (isEvent(name) ? macro!.replace(/[.#]/g, '') : name)}`;
+  });
+}
+
+function labelOf({ owner, kind, name }: Mark, macro: string | undefined, main: string): string {
+  if (kind === 'body') return owner === '' ? 'top-level code' : owner === main ? 'the class body' : owner;
+  const prefix = owner === main ? '' : owner;
+  if (macro) return prefix ? `${macro} in ${prefix}` : macro;
+  if (kind === 'constant') return prefix ? `${prefix}::${name}` : name;
+  return `${prefix}${kind === 'method' ? '#' : '.'}${name}`;
+}
+
+/** Callbacks run in the order in which they are declared. These are the ones that have changed places. */
+function reordered(old: Map<string, Member[]>, now: Map<string, Member[]>): string[] {
+  const runsInOrder = ([member]: Member[]) => isEvent(member!.name) && !member!.macro!.startsWith('validate');
+  const inOrder = (some: typeof old) =>
+    [...some].flatMap(([key, members]) => (old.has(key) && now.has(key) && runsInOrder(members) ? key : []));
+  const before = inOrder(old);
+  return inOrder(now).filter((key, at) => key !== before[at]);
+}
+
+/** Whether code outside the tests calls a method of this name, or of a computed one that fits it. */
+function isNamedIn(graph: Graph, method: string): boolean {
+  const naming = (name: string) => graph.mentioning('ruby', [name]).filter((file) => graph.node(file)!.role !== 'test');
+  const mayCompute = (file: string) => rubyFactsIn(graph, file)!.members.some((each) => callsOnSelf(each, method));
+  return naming(method).length > 0 || naming(PATTERN).some(mayCompute);
+}
+
+export function compareRuby(
+  before: Version<RubyFacts>,
+  after: Version<RubyFacts>,
+  comparison: Comparison,
+): ChangedSymbol[] {
+  const file = filesOf(comparison.graph)(after.file)!;
+  const [old, now] = [membersOf(before), membersOf(after)];
+  const hashOf = (members: Member[] | undefined) => members?.map(({ hash, also }) => `${hash} ${also}`).join();
+  const hasSameCode = (key: string) => hashOf(old.get(key)) === hashOf(now.get(key));
+  const bodies = (members: Member[] = []) => members.filter(({ kind }) => kind === 'body');
+  const inclusionsAt = (key: string) =>
+    [inclusionsOf(before.facts, bodies(old.get(key))), inclusionsOf(after.facts, bodies(now.get(key)))] as const;
+  const moved = reordered(old, now);
+  const keys = [...new Set([...now.keys(), ...old.keys()])].filter(
+    (key) => !hasSameCode(key) || moved.includes(key) || String(inclusionsAt(key)[0]) !== String(inclusionsAt(key)[1]),
+  );
+  const altered = new Set(keys.flatMap((key) => now.get(key) ?? []));
+  const oldName = before.graph?.node(before.file)?.name;
+  const isInNewClass = (key: string) => !old.has(key.replace(/(::\w+|[#.][^#.]*)$/, ''));
+  const inheritedBefore = (owner: string) => {
+    const then = before.graph && filesOf(before.graph)(before.file);
+    return then?.declares(owner) ? then.classNamed(owner).inherited : undefined;
+  };
+  const edit = lazy((): RubyEdit => {
+    const described = after.file.endsWith('.rb') ? comparison.editOf(before, after) : undefined;
+    return described && !described.problem ? (described as RubyEdit) : { additions: [], renames: [] };
+  });
+
+  const hasLostPrivate = keys.some((key) => !now.has(key) && old.get(key)![0]!.private);
+  /** It takes a parse of each version to tell, so the facts rule out what they can. */
+  const mayOnlyAdd = ({ calls, sends, macro }: Member, member: Member) =>
+    hasLostPrivate ||
+    macro !== undefined ||
+    (calls.every((name) => member.calls.includes(name)) && sends.every((name) => member.sends.includes(name)));
+
+  return keys.flatMap((key) => {
+    const [was, is] = [old.get(key) ?? [], now.get(key) ?? []];
+    const marksIn = ({ facts }: Version<RubyFacts>, members: Member[]) =>
+      members.flatMap((member) => allMarksOf(member, ownerName(facts, member.owner)));
+    const [oldMarks, newMarks] = [marksIn(before, was), marksIn(after, is)];
+    const [member, mark] = [is[0] ?? was[0]!, newMarks[0] ?? oldMarks[0]!];
+    if (mark.kind !== 'body' && was.length === 0 && isInNewClass(key)) return [];
+    const name = labelOf(mark, member.macro, file.main);
+    if (key === oldName && is.length === 0) return { name, kind: 'removal', marks: WHOLE };
+
+    const isEdited = was.length > 0 && is.length > 0 && member.kind !== 'body';
+    const addition =
+      isEdited && mayOnlyAdd(was[0]!, member)
+        ? edit().additions.find(([at]) => after.facts.members[at] === member)?.[1]
+        : undefined;
+    const isRenamed =
+      !!member.private && !isEdited && hasLostPrivate && edit().renames.some((names) => names.includes(member.name));
+    const mixedIn = hasSameCode(key) ? newlyIncluded(...inclusionsAt(key), after, comparison.graph) : undefined;
+    const { kind, marks } = decide(KINDS, {
+      member,
+      oldMarks,
+      newMarks,
+      addition,
+      mixedIn,
+      isRenamed,
+      file,
+      before: before.facts,
+      altered,
+      inheritedBefore,
+      wasNamed: (method) => isNamedIn(comparison.before, method),
+    });
+    return { name, kind, marks: toMarkSet(marks, file.main) };
+  });
+}

@@ -1,0 +1,127 @@
+// The routes, jobs, mailers, tasks and GraphQL fields that marks reach.
+import { groupBy, lazy } from '../../../graph/collections.js';
+import type { EntryPoint } from '../../../graph/findings.js';
+import { WHOLE_FILE, type MarkSet, type Seed } from '../../../graph/marks.js';
+import type { Comparison } from '../../language.js';
+import { REQUEST, type Route } from '../facts.js';
+import { isFilter } from '../idioms.js';
+import { controllerFiles } from '../link/resolvers/route.js';
+import { viewFolderOf } from '../link/resolvers/view.js';
+import { lastName } from '../names.js';
+import { filesOf, ownerName, type RubyFile } from './classes.js';
+import { marksEverywhere } from './far-walk.js';
+import { marksIn } from './marks.js';
+
+/** Whether the marks on a class concern one of its methods, or an action by one of its filters. */
+function concerns(set: MarkSet, owner: string): (method: string) => boolean {
+  const marks = marksIn(set).filter((mark) => mark.owner === owner && !mark.ends?.length);
+  const runsOn = (filter: string, action: string) => {
+    const listed = filter.slice(REQUEST.length).split(' ').filter(Boolean);
+    return listed.includes(action) || listed.every((each) => each.startsWith('-') && each !== `-${action}`);
+  };
+  return (method) =>
+    set.has(WHOLE_FILE) ||
+    marks.some(({ kind, name }) => kind === 'body' || name === method || (isFilter(name) && runsOn(name, method)));
+}
+
+type IsOfApp = (file: string) => boolean;
+
+function walkToEntryPoints(seeds: Seed[], comparison: Comparison, isOfApp: IsOfApp): EntryPoint[] {
+  const { graph, after } = comparison;
+  const read = filesOf(graph);
+  const marked = marksEverywhere(seeds, comparison, isOfApp);
+
+  const snapshot = after.snapshot(false);
+  const routes = lazy(() => {
+    const all = snapshot.declared<Route>('route').filter(({ value }) => value.controller && value.action && value.verb);
+    const byController = groupBy(all, ({ value }) => `${value.controller} ${value.engine}`);
+    const pairs = [...byController.values()].flatMap((group) =>
+      controllerFiles(group[0]!.value.controller!, group[0]!.value.engine, snapshot).map((file) => ({ file, group })),
+    );
+    return groupBy(pairs, ({ file }) => file);
+  });
+
+  function routesOf(file: string, type: RubyFile, isMarked: (method: string) => boolean): string[] {
+    const { defines, isOpen, inherited } = type.classNamed(type.main);
+    // `resources` draws seven routes, whichever actions there are. A gem's controller may have any.
+    const mayInherit =
+      isOpen &&
+      inherited.length === 0 &&
+      !type.facts.definitions.some(({ superclass }) => superclass?.startsWith('ActionController'));
+    const exists = (action: string) =>
+      defines(action) || mayInherit || snapshot.isDeclared(`view:${viewFolderOf(file)}/${action}`);
+    const all = (routes().get(file) ?? []).flatMap(({ group }) => group.map(({ value }) => value));
+    return all
+      .filter(({ action }) => isMarked(action!) && exists(action!))
+      .map(({ verb, path }) => `${verb} /${path!.replaceAll('\u0001', '*')}`);
+  }
+
+  function fieldsOf(file: string, type: RubyFile, set: MarkSet): EntryPoint[] {
+    const entry = (home: string, field: string): EntryPoint => ({
+      kind: 'graphql',
+      name: `${graph.node(home)!.name}.${field}`,
+      file: home,
+    });
+    const isMarked = (owner: number, method: string) => concerns(set, ownerName(type.facts, owner))(method);
+    const direct = (type.facts.fields ?? []).filter(
+      ({ owner, resolver }) => !/^[:A-Z]/.test(resolver) && isMarked(owner, resolver),
+    );
+    const isResolver = type.classNamed(type.main).defines('resolve') && concerns(set, type.main)('resolve');
+    const full = `::${graph.node(file)!.name}`;
+    const users = isResolver ? graph.dependents(file).filter(({ from }) => graph.node(from)!.role !== 'test') : [];
+    const resolved = users.flatMap(({ from }) =>
+      (read(from)?.facts.fields ?? [])
+        .filter(({ resolver }) => full.endsWith(`::${resolver.replace(/^::/, '')}`))
+        .map(({ name }) => entry(from, name)),
+    );
+    // A type is marked as a whole for as little as one field's type, so only its own changes list every field.
+    const isSeed = seeds.some((seed) => seed.file === file);
+    return [
+      ...direct
+        .filter(({ resolver }) => isSeed || type.classNamed(type.main).defines(resolver))
+        .map(({ name }) => entry(file, name)),
+      ...resolved,
+    ];
+  }
+
+  function entriesIn(file: string, set: MarkSet): EntryPoint[] {
+    const type = after.node(file)?.language === 'ruby' ? read(file) : undefined;
+    if (!type) return [];
+    const { name } = after.node(file)!;
+    const isMarked = concerns(set, type.main);
+    const { own: members, defines } = type.classNamed(type.main);
+    const entries = (kind: EntryPoint['kind'], names: string[]) =>
+      names.map((each): EntryPoint => ({ kind, name: each, file }));
+    const superclass = lastName(
+      type.facts.definitions.findLast((each) => each.superclass)?.superclass?.replace(/::Base$/, '') ?? '',
+    );
+    const isJob =
+      (/(^|\/)app\/(jobs|workers|sidekiq)\//.test(file) || superclass.endsWith('Job')) && defines('perform');
+    const mails = superclass.endsWith('Mailer')
+      ? members.filter((each) => each.parameters && !each.private && !each.singleton)
+      : [];
+    const tasks = type.facts.members.filter((each) => each.macro?.startsWith('task ') && concerns(set, '')(each.name));
+    return [
+      ...entries('route', file.endsWith('_controller.rb') ? routesOf(file, type, isMarked) : []),
+      ...entries('job', isJob && isMarked('perform') ? [name] : []),
+      ...entries(
+        'mailer',
+        mails.filter((each) => isMarked(each.name)).map((each) => `${name}#${each.name}`),
+      ),
+      ...entries(
+        'task',
+        tasks.map(({ macro }) => macro!.slice('task '.length)),
+      ),
+      ...(type.facts.fields || /(^|\/)graphql\//.test(file) ? fieldsOf(file, type, set) : []),
+    ];
+  }
+
+  return [...marked].flatMap(([file, set]) => entriesIn(file, set));
+}
+
+export function entryPointsReached(seeds: Seed[], comparison: Comparison, isOfApp: IsOfApp): EntryPoint[] {
+  const own = seeds.filter(({ file }) => comparison.graph.node(file)!.language !== 'js');
+  if (own.length === 0) return [];
+  const question = ['Ruby entry points', own.map(({ file, marks }) => [file, ...marks])];
+  return comparison.remember(question, () => walkToEntryPoints(own, comparison, isOfApp));
+}

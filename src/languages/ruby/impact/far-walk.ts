@@ -1,0 +1,64 @@
+// The walk to the edge of the app. Unlike the radius, it goes through every kind of file, and on past a guess.
+import { groupBy, memoize } from '../../../graph/collections.js';
+import { WHOLE, type MarkSet, type Seed } from '../../../graph/marks.js';
+import { carryMarks } from '../../../graph/traverse.js';
+import type { Comparison } from '../../language.js';
+import type { Member } from '../facts.js';
+import { callersByName } from './by-name.js';
+import { withCallers } from './callers.js';
+import { filesOf } from './classes.js';
+import { createCrossing } from './crossing.js';
+import { marksIn, marksOfUser, toMarkSet, type Mark } from './marks.js';
+
+const MAX_STEPS = 8;
+
+const isLambdaInBody = ({ kind, ends }: Mark) => kind === 'body' && ends !== undefined;
+
+/** The marks that come to each file. */
+export function marksEverywhere(
+  seeds: Seed[],
+  comparison: Comparison,
+  isOfApp: (file: string) => boolean,
+): Map<string, MarkSet> {
+  const { graph } = comparison;
+  const read = filesOf(graph);
+  const isRuby = memoize((file: string) => graph.node(file)!.language === 'ruby' && isOfApp(file));
+  const [cross, byName] = [createCrossing(comparison, true), callersByName(comparison, isRuby)];
+
+  /** The walk comes to a class many times, and follows each member and each mark there only once. */
+  const followedIn = memoize((_: string) => ({ members: new Set<Member>(), tokens: new Set<string>() }));
+
+  /** A template is marked as a whole. In any other class, a lambda in the body says too little to go on from. */
+  function arrive(file: string, members: Iterable<Member>, more: Mark[] = []): Seed | [] {
+    const isTemplate = !file.endsWith('.rb') && !file.endsWith('.rake');
+    const followed = isTemplate ? undefined : followedIn(file);
+    const fresh = [...members].filter((each) => !followed || followed.members.size < followed.members.add(each).size);
+    if (fresh.length + more.length === 0) return [];
+    const user = read(file)!;
+    const own = fresh.flatMap((member) => marksOfUser(member, user.ownerOf(member)));
+    const marks = withCallers([...own, ...more], user, followed?.tokens);
+    if (isTemplate && marks.some(isLambdaInBody)) return { file, marks: WHOLE };
+    const kept = file.endsWith('_controller.rb') ? marks : marks.filter((mark) => !isLambdaInBody(mark));
+    return { file, marks: toMarkSet(kept, user.main) };
+  }
+
+  const usersOf = memoize((file: string) => {
+    const edges = graph.dependents(file).filter(({ kind, from }) => kind !== 'route' && isRuby(from));
+    return Array.from(
+      groupBy(edges, ({ from }) => from),
+      ([user, own]) => ({ user, isGuess: own.every(({ kind }) => kind === 'guess') }),
+    );
+  });
+
+  return carryMarks(seeds, MAX_STEPS, ({ file, marks }) => {
+    const isCode = graph.node(file)!.language !== undefined;
+    const byEdge = usersOf(file).flatMap(({ user, isGuess }) => {
+      if (isGuess && user.endsWith('.rb')) return [];
+      const crossed = isGuess ? undefined : cross(file, isCode ? marks : WHOLE, user);
+      if (!crossed) return { file: user, marks: WHOLE };
+      return arrive(user, crossed.members, [...crossed.actions, ...crossed.inherited]);
+    });
+    const callers = isCode ? byName(file, marksIn(marks)) : [];
+    return [...byEdge, ...callers.flatMap(([caller, members]) => arrive(caller, members))];
+  });
+}
