@@ -2,7 +2,7 @@
 import { isAbsolute, join, relative, resolve } from 'node:path';
 import { toPosix } from '../engine/project.js';
 import { hashFile } from '../git/blobs.js';
-import { walkDependents } from '../graph/traverse.js';
+import { walkDependents } from '../graph/walk.js';
 import type { EdgeKind } from '../graph/types.js';
 import { depthHistogram, rankHotFiles, type HotFile } from '../impact/blast.js';
 import { extractFacts } from '../languages/extract.js';

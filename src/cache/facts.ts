@@ -13,9 +13,6 @@ export interface FactCache {
   getAll(jobs: Job[]): Facts[];
   /** Parses in bulk what `get` would otherwise parse one file at a time. */
   prepare(jobs: Job[], progress?: Progress): Promise<void>;
-  /** Stores plain data that was worked out from facts, for later runs. The key must name all that it depends on. */
-  keep(key: string, value: unknown): void;
-  recall<T>(key: string): T | undefined;
   /** Stores what was parsed. `liveJobs` names the facts worth keeping when space is short. */
   close(liveJobs: () => Job[]): void;
 }
@@ -27,14 +24,12 @@ const reusableKeyOf = (oid: string, { dialect }: Job) => `${oid}.${dialect}.reus
 export function openFactCache(blobs: BlobSource, folder: string | undefined): FactCache {
   const store = folder === undefined ? undefined : openFactStore(folder);
   const memory = new Map<string, Facts>();
-  let hasUnread = false;
 
   const receive: Receiver = (job, parsed, json) => {
     const { reusable, ...facts } = parsed ?? (JSON.parse(json!) as Facts);
     memory.set(keyOf(job), facts);
     if (reusable) store?.put(reusableKeyOf(job.oid, job), reusable);
-    if (mayPass(facts)) hasUnread = true;
-    else store?.put(keyOf(job), json && !reusable ? json : JSON.stringify(facts));
+    if (!mayPass(facts)) store?.put(keyOf(job), json && !reusable ? json : JSON.stringify(facts));
   };
 
   /** The earlier blob is read only if something was kept of it. */
@@ -75,13 +70,6 @@ export function openFactCache(blobs: BlobSource, folder: string | undefined): Fa
         receive(...result);
         progress?.(++done, unknown.length);
       });
-    },
-    keep(key, value) {
-      if (!hasUnread) store?.put(key, JSON.stringify(value));
-    },
-    recall<T>(key: string) {
-      const json = store?.get(key);
-      return json === undefined ? undefined : (JSON.parse(json) as T);
     },
     close(liveJobs) {
       store?.close(() => liveJobs().map(keyOf));

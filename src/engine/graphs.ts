@@ -4,14 +4,14 @@ import type { Job } from '../cache/extract.js';
 import { keepChange, resumeChange, rowsOfChange } from '../cache/last-change.js';
 import { readGraph, writeGraph } from '../cache/stored-graph.js';
 import { diffOfCommits, listTree } from '../git/trees.js';
+import { bothSides, type Sides } from '../graph/both-sides.js';
 import { editsOf, type ChangeSet, type Edits } from '../graph/change.js';
 import { digest } from '../graph/digest.js';
 import { patchGraph, type LinkedGraph } from '../graph/link.js';
 import { EMPTY_TABLE, overlay, type Rows, type Table } from '../graph/table.js';
 import { mayPass } from '../languages/extract.js';
-import type { RememberingSides } from '../languages/language.js';
+import { languageResolvedBy } from '../languages/index.js';
 import { createLinker, type ProjectLinker } from '../languages/linker.js';
-import { rememberingSides } from './answers.js';
 import { requireRepository, type Project } from './project.js';
 
 /** With `'code'`, tests are not parsed and have no edges. */
@@ -106,7 +106,7 @@ export async function withGraphs<T>(
   project: Project,
   changeSet: ChangeSet,
   extent: Extent,
-  work: (sides: RememberingSides) => T,
+  work: (sides: Sides) => T,
 ): Promise<T> {
   const { base, edits } = changeSet;
   const linker = linkerFor(project, extent);
@@ -118,7 +118,7 @@ export async function withGraphs<T>(
   const after = await patch(project, before.table, edits, linker, linked);
   if (path && base) keepChange(path, base, edits, after, unreadIn(after.table).length === 0);
   try {
-    return work(rememberingSides(project, changeSet, [before, after]));
+    return work({ before, after, graph: bothSides(before, after, new Set(edits.keys()), languageResolvedBy) });
   } finally {
     const files = () => after.files().map((file): [string, string] => [file, after.node(file)!.oid]);
     project.facts.close(() => jobsFor(files(), linkerFor(project, 'with tests')));

@@ -1,6 +1,6 @@
 // Gathers what a page or a diagram shows.
 import { groupBy } from '../graph/collections.js';
-import { walkDependents } from '../graph/traverse.js';
+import { walkDependents } from '../graph/walk.js';
 import type { Graph } from '../graph/types.js';
 import type { BlastDocument } from '../impact/documents.js';
 import type { Picture, PictureEdge, Placed } from '../impact/picture.js';

@@ -3,8 +3,8 @@ import { KaskdError } from '../runtime/errors.js';
 import { changesBetween, stagedChanges } from '../git/change-sets.js';
 import { requireCommit, requireMergeBase } from '../git/repository.js';
 import { folderSnapshot, uncommittedChanges, withUncommitted } from '../git/work-tree.js';
+import type { Sides } from '../graph/both-sides.js';
 import type { Change, ChangeSet } from '../graph/change.js';
-import type { RememberingSides } from '../languages/language.js';
 import { withGraphs, type Extent } from './graphs.js';
 import { requireRepository, type Project } from './project.js';
 import { asChanges, findTargets } from './targets.js';
@@ -16,7 +16,7 @@ export type Selection =
   | { kind: 'targets'; targets: string[] }
   | { kind: 'given'; changeSet: ChangeSet };
 
-export interface Analysis extends RememberingSides {
+export interface Analysis extends Sides {
   project: Project;
   changes: Change[];
 }

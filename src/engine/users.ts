@@ -1,7 +1,7 @@
 // Who uses a file, a class or a symbol directly, and on which lines.
 import { compareText } from '../graph/collections.js';
-import { BY_CONVENTION, WHOLE, type Seed } from '../graph/marks.js';
-import { carryMarks } from '../graph/traverse.js';
+import { BY_CONVENTION, WHOLE, type MarkSet, type Seed } from '../graph/marks.js';
+import { walk } from '../graph/walk.js';
 import { comparisonOf } from '../languages/comparison.js';
 import { languageFor } from '../languages/index.js';
 import { createSymbolDiff } from '../languages/symbol-diff.js';
@@ -15,8 +15,6 @@ export interface User {
   isTest: boolean;
 }
 
-/** Through this many barrels and subclasses. */
-const MAX_HAND_ONS = 8;
 /** Each file's lines cost a parse, so those of a very long list are its edges' instead. */
 const MAX_PARSED = 200;
 
@@ -31,15 +29,17 @@ export function usersOf(analysis: Analysis): User[] {
   });
   const names = changes.flatMap(({ symbols = [] }) => symbols.map((symbol) => symbol.replace(/.*(::|[#.])(?=.)/, '')));
 
+  /** For each user, the file that it takes the name from. */
   const sources = new Map<string, string>();
-  carryMarks(seeds, MAX_HAND_ONS, ({ file, marks }) =>
-    graph.dependents(file).flatMap(({ from, kind }) => {
-      if (BY_CONVENTION.has(kind) && (kind !== 'method' || names.length === 0)) return [];
-      const { hit, passes } = symbolDiff.propagate(file, marks, from);
-      if (hit && !sources.has(from)) sources.set(from, file);
-      return passes ? { file: from, marks: passes } : [];
-    }),
-  );
+  function stepsFrom(file: string, marks: MarkSet) {
+    const steps = graph
+      .dependents(file)
+      .filter(({ kind }) => !BY_CONVENTION.has(kind) || (kind === 'method' && names.length > 0))
+      .map(({ from }) => ({ file: from, ...symbolDiff.propagate(file, marks, from) }));
+    for (const step of steps) if (step.hit && !sources.has(step.file)) sources.set(step.file, file);
+    return steps;
+  }
+  walk(seeds, { stepsFrom, maxDepth: 1 });
   if (names.length > 0) for (const { file } of changes) sources.set(file, file);
 
   const naming = new Set(

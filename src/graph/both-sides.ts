@@ -44,6 +44,7 @@ export function bothSides(
   return {
     ...after,
     node: (file) => after.node(file) ?? before.node(file),
+    nodeOf: (file) => after.node(file) ?? before.nodeOf(file),
     facts: (file) => (after.table.has(file) ? after.facts(file) : before.facts(file)),
     hasServices: () => after.hasServices() || before.hasServices(),
     dependents(file) {

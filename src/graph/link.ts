@@ -2,7 +2,7 @@
 import type { Edits } from './change.js';
 import { lazy, memoize } from './collections.js';
 import { digest } from './digest.js';
-import { overlay, type Row, type Rows, type Table } from './table.js';
+import { overlay, requireNode, type Row, type Rows, type Table } from './table.js';
 import type { Facts, Graph, GraphNode, LanguageName, Links } from './types.js';
 import {
   createSnapshot,
@@ -144,6 +144,7 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker, linked?: R
     table,
     relinked: new Set(rows.keys()),
     node: table.node,
+    nodeOf: (file) => requireNode(table, file),
     files: table.files,
     dependents: table.dependents,
     problems: () =>

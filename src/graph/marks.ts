@@ -1,4 +1,4 @@
-// How a change travels along one edge. The traversal is in impact/radius.ts; each language supplies the rules.
+// How a change travels along one edge. The walk is in walk.ts, and each language supplies the rules.
 import type { Change } from './change.js';
 import type { EdgeKind } from './types.js';
 
@@ -57,8 +57,6 @@ export interface SymbolDiff {
   /** Undefined when the file counts as changed throughout. None means comments or layout alone. */
   symbolsOf(change: Change): ChangedSymbol[] | undefined;
   propagate: Propagate;
-  /** Keeps what a walk by `spread` has found, for a later run on the same change. `question` is all else that it was given. */
-  remember<T>(question: unknown, walk: () => T): T;
 }
 
 export const NO_STEP: Step = { hit: false };

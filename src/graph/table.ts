@@ -35,6 +35,12 @@ export interface Table {
 /** Up to this many keys, a native scan for each beats one scan in JavaScript. */
 const FEW_KEYS = 64;
 
+export function requireNode(table: Pick<Table, 'node'>, file: string): GraphNode {
+  const node = table.node(file);
+  if (!node) throw new Error(`${file} is not in the graph.`);
+  return node;
+}
+
 /** One edge for each target and kind. */
 export function distinctEdges(edges: StoredEdge[]): StoredEdge[] {
   const seen = new Set<string>();

@@ -106,6 +106,8 @@ export interface Facts {
 /** The graph of one snapshot. */
 export interface Graph {
   node(file: string): GraphNode | undefined;
+  /** Like `node`, for a file that must be in the graph, such as the end of an edge. It throws for any other. */
+  nodeOf(file: string): GraphNode;
   /** Every path, sorted. */
   files(): string[];
   /** The nodes that have a `problem`. */

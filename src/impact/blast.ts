@@ -2,9 +2,9 @@
 import type { Change } from '../graph/change.js';
 import { groupBy } from '../graph/collections.js';
 import { BY_CONVENTION, propagateWhole, WHOLE, type SymbolDiff } from '../graph/marks.js';
-import { walkDependents } from '../graph/traverse.js';
+import { walkDependents, type Visit } from '../graph/walk.js';
 import type { Graph, GraphNode, LanguageName } from '../graph/types.js';
-import { isCounted, radiusOf, type RadiusRules, type Reached } from './radius.js';
+import { isCounted, radiusOf, type RadiusRules } from './radius.js';
 
 export interface HotFile {
   file: string;
@@ -20,7 +20,7 @@ export interface BlastRules {
 }
 
 /** For JS, every importer, tests too. For Ruby, services. */
-export function blastOf(graph: Graph, seeds: string[], { maxDepth, all }: BlastRules): Omit<Reached, 'origin'>[] {
+export function blastOf(graph: Graph, seeds: string[], { maxDepth, all }: BlastRules): Visit[] {
   const languageOf = (file: string): LanguageName => graph.node(file)!.language ?? 'js';
   const byService = all ? [] : seeds.filter((file) => graph.unitOf(languageOf(file)) === 'service');
   const wholeSeeds = byService.map((file) => ({ file, marks: WHOLE }));
@@ -30,11 +30,11 @@ export function blastOf(graph: Graph, seeds: string[], { maxDepth, all }: BlastR
     seeds.filter((file) => !byService.includes(file)),
     ({ from, kind }, depth) => !BY_CONVENTION.has(kind) && depth <= (maxDepth[languageOf(from)] ?? Infinity),
   );
-  return [...affected, ...Array.from(visits, ([file, visit]) => ({ file, ...visit })).filter(({ depth }) => depth > 0)];
+  return [...affected, ...[...visits.values()].filter(({ depth }) => depth > 0)];
 }
 
 /** As `blastOf`, but only through the code that can run the named symbols. */
-export function blastOfSymbols(graph: Graph, targets: Change[], { maxDepth, all, symbolDiff }: BlastRules): Reached[] {
+export function blastOfSymbols(graph: Graph, targets: Change[], { maxDepth, all, symbolDiff }: BlastRules): Visit[] {
   const seeds = targets.map((target) => {
     const symbols = symbolDiff!.symbolsOf(target);
     return { file: target.file, marks: symbols ? new Set(symbols.flatMap(({ marks }) => [...marks])) : WHOLE };

@@ -9,7 +9,6 @@ import {
   type ChangeKind,
   type SymbolDiff,
   type Seed,
-  type Propagate,
 } from '../graph/marks.js';
 import type { Graph } from '../graph/types.js';
 import { radiusOf, type Radius, type RadiusRules } from './radius.js';
@@ -57,12 +56,8 @@ export function reachOf(graph: Graph, changes: Change[], { maxDepth, isUncounted
     .toSorted()
     .map((file) => ({ file, marks: marksOf(file) }));
 
-  function measure(some: Seed[]): Radius {
-    const walk = (propagate: Propagate) => radiusOf(graph, some, changed, { maxDepth, isUncounted, propagate });
-    if (!symbolDiff) return walk(propagateWhole);
-    const [files, marked] = [seeds.map(({ file }) => file), some.map(({ file, marks }) => [file, ...marks])];
-    return symbolDiff.remember(['radius', maxDepth, files, marked], () => walk(symbolDiff.propagate));
-  }
+  const propagate = symbolDiff?.propagate ?? propagateWhole;
+  const measure = (some: Seed[]) => radiusOf(graph, some, changed, { maxDepth, isUncounted, propagate });
 
   const radius = measure(seeds);
 

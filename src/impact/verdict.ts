@@ -4,9 +4,9 @@ import { compareText } from '../graph/collections.js';
 import type { AppWide, BrokenReference, EntryPoint, LooseImport } from '../graph/findings.js';
 import type { Seed } from '../graph/marks.js';
 import type { Graph, Unit } from '../graph/types.js';
+import type { Visit } from '../graph/walk.js';
 import { looseImportNotes } from './loose-imports.js';
 import type { Owner } from './owners.js';
-import type { Reached } from './radius.js';
 import { reachOf, type Cause, type Reach, type ReachRules } from './reach.js';
 import { actionOf, countFor, scopeOf, severityOf } from './severity.js';
 import type { Action, Actions, Scope, Severity, Thresholds } from './severity.js';
@@ -102,7 +102,7 @@ function unanalyzedIn(graph: Graph, changes: Change[]): Unanalyzed[] {
   );
 }
 
-export function describeReached(graph: Graph, reached: Omit<Reached, 'origin'>[]): AffectedFile[] {
+export function describeReached(graph: Graph, reached: Visit[]): AffectedFile[] {
   const nameOf = (file: string) => graph.node(file)!.name;
   return reached
     .map(({ file, depth, via }) => ({ name: nameOf(file), file, depth, via: nameOf(via), viaFile: via }))
@@ -120,7 +120,7 @@ function describeChanges(graph: Graph, changes: Change[], { symbols }: Reach): C
 
 const hasAnyService = (graph: Graph) => graph.files().some((file) => graph.node(file)!.role === 'service');
 
-function unitOf(graph: Graph, units: Set<Unit>, affected: Reached[]): Verdict['unit'] {
+function unitOf(graph: Graph, units: Set<Unit>, affected: Visit[]): Verdict['unit'] {
   if (units.size !== 1) return 'file';
   if (units.has('module')) return 'module';
   return graph.hasServices() && affected.every(({ file }) => graph.node(file)!.role === 'service') ? 'service' : 'file';

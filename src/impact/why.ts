@@ -1,4 +1,4 @@
-import { walkDependents } from '../graph/traverse.js';
+import { walkDependents } from '../graph/walk.js';
 import type { EdgeKind, Graph } from '../graph/types.js';
 import type { Recording } from './recorded-tests.js';
 import type { SuiteRules } from './tests.js';

@@ -1,19 +1,12 @@
-import { pathsOf, type Change } from '../graph/change.js';
-import type { Graph } from '../graph/types.js';
+import type { Sides } from '../graph/both-sides.js';
+import type { Change } from '../graph/change.js';
 import { dialectOf, readingOf } from './index.js';
-import type { Comparison, Reader, RememberingSides } from './language.js';
+import type { Comparison, Reader } from './language.js';
 
-const isOfTest = (change: Change, graph: Graph) => pathsOf(change).every((file) => graph.node(file)?.role === 'test');
-
-export const comparisonOf = (
-  { before, after, graph, remember }: RememberingSides,
-  changes: Change[],
-  read: Reader,
-): Comparison => ({
+export const comparisonOf = ({ before, after, graph }: Sides, changes: Change[], read: Reader): Comparison => ({
   before,
   after,
   graph,
-  remember: (question, walk) => remember([changes.filter((change) => !isOfTest(change, graph)), question], walk),
   changes,
   editOf: (old, { file, oid }) =>
     read([{ oid, dialect: dialectOf(file, after.node(file)!.language), detail: 'edit', since: old.oid }])[0]!,

@@ -53,16 +53,8 @@ export interface Version<F extends Facts> {
   graph?: Graph;
 }
 
-export interface RememberingSides extends Sides {
-  /**
-   * Keeps the answer of a walk through the code, for later runs on the same code and config. `question` is plain data,
-   * and holds all else that the answer depends on. The walk must pass over the tests among a file's dependents.
-   */
-  remember<T>(question: unknown, answer: () => T): T;
-}
-
 /** The graphs around a change, and the change. */
-export interface Comparison extends RememberingSides {
+export interface Comparison extends Sides {
   changes: Change[];
   /** The facts of files that are looked at only once. Unlike those of a graph, they do not stay in memory. */
   factsOf(nodes: GraphNode[]): Facts[];

@@ -71,6 +71,5 @@ export function createSymbolDiff(comparison: Comparison, read: LinkerSetup['read
   return {
     symbolsOf: changedSymbols,
     propagate: (file, marks, dependent) => steps(marks)(file)(dependent),
-    remember: comparison.remember,
   };
 }

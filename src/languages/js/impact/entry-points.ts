@@ -2,8 +2,8 @@
 import { memoize } from '../../../graph/collections.js';
 import type { EntryPoint } from '../../../graph/findings.js';
 import { foldersAbove, inFolder } from '../../../graph/paths.js';
-import type { Seed, Propagate } from '../../../graph/marks.js';
-import { carryMarks } from '../../../graph/traverse.js';
+import type { MarkSet, Seed, Propagate } from '../../../graph/marks.js';
+import { walk } from '../../../graph/walk.js';
 import type { Graph } from '../../../graph/types.js';
 import type { SettingsFacts } from '../../settings.js';
 import { pageOf, type Router } from '../pages.js';
@@ -45,16 +45,11 @@ export function pagesReached(
   const pages = own.length > 0 ? graph.files().flatMap(entryAt) : [];
   if (pages.length === 0) return [];
 
-  const hit = new Set(own.map(({ file }) => file));
-  carryMarks(own, MAX_STEPS, ({ file, marks }) =>
+  const stepsFrom = (file: string, marks: MarkSet) =>
     [...new Set(graph.dependents(file).map(({ from }) => from))]
       .filter((from) => graph.node(from)!.language === 'js' && isOfApp(from))
-      .flatMap((from) => {
-        const step = propagate(file, marks, from);
-        if (step.hit) hit.add(from);
-        return [step.onward ?? [], step.passes ?? []].flat().map((each) => ({ file: from, marks: each }));
-      }),
-  );
+      .map((from) => ({ file: from, ...propagate(file, marks, from) }));
+  const hit = new Set(walk(own, { stepsFrom, maxDepth: MAX_STEPS }).visits.keys());
   // A layout is around every page below its folder.
   const framed = [...hit].flatMap(
     (file) => /^(.*\/)(\+?layout[\w.]*|template\.[jt]sx|_app\.[jt]sx?)$/s.exec(file)?.[1] ?? [],

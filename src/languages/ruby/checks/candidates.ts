@@ -1,7 +1,7 @@
 // The files in which a suspect may be used. Each costs a parse, so the ordinary facts rule out all that they can.
 import { memoize } from '../../../graph/collections.js';
 import { ANCESTRY } from '../../../graph/marks.js';
-import { walkDependents } from '../../../graph/traverse.js';
+import { walkDependents } from '../../../graph/walk.js';
 import type { Comparison } from '../../language.js';
 import { namesOfMember, rubyFactsIn } from '../facts.js';
 import { isInModels, isViewHelper } from '../idioms.js';

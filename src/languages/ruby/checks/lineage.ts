@@ -4,7 +4,7 @@ import { lazy, memoize } from '../../../graph/collections.js';
 import type { LinkedGraph } from '../../../graph/link.js';
 import type { Snapshot } from '../../../graph/snapshot.js';
 import { ANCESTRY } from '../../../graph/marks.js';
-import { walkDependents } from '../../../graph/traverse.js';
+import { walkDependents } from '../../../graph/walk.js';
 import { rubyFactsIn, TOP_LEVEL, type Definition, type Member, type Reference } from '../facts.js';
 import {
   ancestorsOf,

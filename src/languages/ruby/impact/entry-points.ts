@@ -121,7 +121,5 @@ function walkToEntryPoints(seeds: Seed[], comparison: Comparison, isOfApp: IsOfA
 
 export function entryPointsReached(seeds: Seed[], comparison: Comparison, isOfApp: IsOfApp): EntryPoint[] {
   const own = seeds.filter(({ file }) => comparison.graph.node(file)!.language !== 'js');
-  if (own.length === 0) return [];
-  const question = ['Ruby entry points', own.map(({ file, marks }) => [file, ...marks])];
-  return comparison.remember(question, () => walkToEntryPoints(own, comparison, isOfApp));
+  return own.length > 0 ? walkToEntryPoints(own, comparison, isOfApp) : [];
 }

@@ -1,7 +1,7 @@
 // The walk to the edge of the app. Unlike the radius, it goes through every kind of file, and on past a guess.
 import { groupBy, memoize } from '../../../graph/collections.js';
 import { WHOLE, type MarkSet, type Seed } from '../../../graph/marks.js';
-import { carryMarks } from '../../../graph/traverse.js';
+import { walk } from '../../../graph/walk.js';
 import type { Comparison } from '../../language.js';
 import type { Member } from '../facts.js';
 import { callersByName } from './by-name.js';
@@ -50,7 +50,7 @@ export function marksEverywhere(
     );
   });
 
-  return carryMarks(seeds, MAX_STEPS, ({ file, marks }) => {
+  const stepsFrom = (file: string, marks: MarkSet) => {
     const isCode = graph.node(file)!.language !== undefined;
     const byEdge = usersOf(file).flatMap(({ user, isGuess }) => {
       if (isGuess && user.endsWith('.rb')) return [];
@@ -59,6 +59,8 @@ export function marksEverywhere(
       return arrive(user, crossed.members, [...crossed.actions, ...crossed.inherited]);
     });
     const callers = isCode ? byName(file, marksIn(marks)) : [];
-    return [...byEdge, ...callers.flatMap(([caller, members]) => arrive(caller, members))];
-  });
+    const arrivals = [...byEdge, ...callers.flatMap(([caller, members]) => arrive(caller, members))];
+    return arrivals.map((each) => ({ file: each.file, hit: true, onward: each.marks }));
+  };
+  return walk(seeds, { stepsFrom, maxDepth: MAX_STEPS }).marks;
 }
