@@ -1,15 +1,16 @@
 // Times the installed hooks on a copy of any checkout, beside Node's own start-up and the peers that are installed.
 // See docs/measurements/speed.md.
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { scratchCheckout } from './support/checkout.js';
-import { benchArguments, BIN, git, median, run, scratchFolder, shuffled } from './support/command.js';
+import { compareSpeed } from './support/beside.js';
+import { benchArguments, BIN, binOf, git, median, p90Of, run, shuffled } from './support/command.js';
+import { CLEAN_ENV, hookedCheckout, timed } from './support/timing.js';
 import { mutantsOf } from './support/mutants.js';
-import { firstParents, recentCommits, stageOnParent } from './support/replay.js';
+import { firstParents, recentCommits, REPLAYS, stageOnParent, warmHook } from './support/replay.js';
 
 const usage =
-  'npm run bench -- PATH [--commits N] [--rounds N] [--cold-rounds N] [--only REGEXP] [--files REGEXP] [--map FILE] [--peers NODE_MODULES]';
+  'npm run bench -- PATH [--commits N] [--rounds N] [--cold-rounds N] [--only REGEXP] [--files REGEXP] [--map FILE] [--peers NODE_MODULES] [--beside OTHER_KASKD]';
 const options = benchArguments(usage, {
   commits: '30',
   rounds: '21',
@@ -18,17 +19,18 @@ const options = benchArguments(usage, {
   files: '',
   map: undefined,
   peers: undefined,
+  beside: undefined,
 });
-const root = scratchCheckout(options.root);
-// NODE_EXTRA_CA_CERTS slows every start of Node, and would flatter the ratios.
-const { NODE_EXTRA_CA_CERTS: _, KASKD_CACHE_DIR: __, ...env } = process.env;
+if (options.beside) {
+  compareSpeed(binOf(options.beside), options);
+  process.exit();
+}
+
+const root = hookedCheckout(options.root, BIN);
+const env = { ...CLEAN_ENV };
 if (options.peers) env.PATH = join(options.peers, '.bin') + delimiter + env.PATH;
 const exec = (program, args, more) => run(program, args, { cwd: root, env, ...more });
 
-git(root, 'config', 'core.hooksPath', '.git/hooks');
-exec(process.execPath, [BIN, 'install']);
-git(root, 'config', 'core.hooksPath', '/dev/null');
-git(root, 'commit', '-qam', 'Install', '--allow-empty');
 const base = git(root, 'rev-parse', 'HEAD');
 git(root, 'update-ref', 'refs/remotes/origin/main', base);
 const hook = (name, ...args) => ['sh', `.git/hooks/${name}`, ...args];
@@ -113,7 +115,6 @@ function resetWithCache() {
 
 const peer = (name, ...args) =>
   jsFile && exec('sh', ['-c', `command -v ${name}`]).status === 0 && { command: [name, ...args] };
-const STOPWATCH = fileURLToPath(new URL('support/stopwatch.js', import.meta.url));
 const BARE_PRISM = fileURLToPath(new URL('support/bare-prism.js', import.meta.url));
 
 const WARM = {
@@ -166,37 +167,20 @@ const COLD = {
   madge: peer('madge', '--extensions', 'js,jsx,ts,tsx', '--depends', jsFile, '.'),
 };
 
-const memoryFile = join(scratchFolder(), 'memory');
-/** GNU time reports peak memory. */
-const wrapper =
-  run('sh', ['-c', '/usr/bin/time -f %M true']).status === 0 ? ['/usr/bin/time', '-f', '%M', '-o', memoryFile] : [];
 const results = new Map();
 
 function measure(name, { command, before, after = reset, env: extra }, into = results) {
   const input = before?.() ?? '';
-  const how = { input, env: { ...env, ...extra }, stdio: ['pipe', 'pipe', 'pipe', 'pipe'] };
-  const { status, stderr, output } = exec(process.execPath, [STOPWATCH, ...wrapper, ...command], how);
-  const ms = Number(output[3]);
-  if (status > 1 || /not checked|check skipped/.test(stderr)) throw new Error(`${name} failed: ${stderr}`);
-  const megabytes = wrapper.length > 0 ? readFileSync(memoryFile, 'utf8').trim().split('\n').at(-1) / 1024 : NaN;
-  into.set(name, [...(into.get(name) ?? []), { ms, megabytes }]);
+  const cost = timed(name, command, { cwd: root, input, env: { ...env, ...extra } });
+  into.set(name, [...(into.get(name) ?? []), cost]);
   after();
 }
 
-/** Brings the cache to HEAD, which a hook does only when some source is staged. */
-function warmHook() {
-  const blob = exec('git', ['hash-object', '-w', '--stdin'], { input: '' }).stdout.trim();
-  git(root, 'update-index', '--add', '--cacheinfo', `100644,${blob},warm.js`);
-  exec('sh', ['.git/hooks/pre-commit']);
-}
-
-/** Back to back, a hook first brings the cache from the last commit's parent to its own, as it does in daily use. */
-const REPLAYS = { 'commit, replayed history': true, 'commit, replayed back to back': false };
 for (const [name, warmsEach] of Object.entries(REPLAYS)) {
   if (!new RegExp(options.only).test(name)) continue;
   rmSync(join(root, '.git/kaskd'), { recursive: true, force: true });
   recentCommits(options.root, options.commits).forEach((commit, position) => {
-    stageOnParent(root, commit, warmsEach || position === 0 ? warmHook : () => {});
+    stageOnParent(root, commit, warmsEach || position === 0 ? warmHook : undefined);
     measure('node -e 0', { ...WARM['node -e 0'], after() {} });
     measure(name, { command: hook('pre-commit'), after() {} });
   });
@@ -230,7 +214,6 @@ for (const [cases, rounds] of [
   for (let round = 0; round < rounds; round++) for (const [name, each] of chosen) measure(name, each);
 }
 
-const p90Of = (values) => values.toSorted((a, b) => a - b)[Math.ceil(values.length * 0.9) - 1];
 const floor = median(results.get('node -e 0').map(({ ms }) => ms));
 console.log(`${nodes.length} files\n${'case'.padEnd(40)}median ms  x floor  p90 ms  x floor  p90 MB  peak MB`);
 for (const [name, runs] of results) {

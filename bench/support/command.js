@@ -1,12 +1,19 @@
 // What the benchmarks share: their arguments, and running the built command.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 
 export const BIN = fileURLToPath(new URL('../../bin/kaskd.js', import.meta.url));
+
+/** The command of another checkout of kaskd, which must be built. */
+export function binOf(checkout) {
+  if (existsSync(join(checkout, 'dist/cli.cjs'))) return realpathSync(join(checkout, 'bin/kaskd.js'));
+  console.error(`${checkout} holds no build of kaskd. Run "npm ci" there.`);
+  process.exit(2);
+}
 
 /** The checkout to measure, and the options. An option whose default is `false` is a switch. */
 export function benchArguments(usage, defaults = {}) {
@@ -75,5 +82,7 @@ export function shuffled(items, seed) {
     .toSorted(([a], [b]) => a - b)
     .map(([, item]) => item);
 }
+
+export const p90Of = (numbers) => numbers.toSorted((a, b) => a - b)[Math.ceil(numbers.length * 0.9) - 1];
 
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
