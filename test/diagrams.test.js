@@ -1,7 +1,9 @@
 import { createRequire } from 'node:module';
 import { expect, test } from 'vitest';
-import { hasChromium, openPage } from './support/browser.js';
+import { hasChromium, pageOpener } from './support/browser.js';
 import { createRepo, hasProgram } from './support/repo.js';
+
+const openPage = pageOpener();
 
 /** `.ci/run` installs Mermaid where NODE_PATH finds it. */
 function mermaidScript() {

@@ -17,9 +17,14 @@ const filesIn = (folder) =>
     .map((name) => join(folder, name))
     .filter((path) => statSync(path).isFile());
 
+const withOwnCode = (repo) => at(repo.dir, { sharesCode: false });
+
 /** A staged change, and what kaskd says of it with a cache of its own. */
 function staged(users = 30) {
-  const repo = createRepo({ ...rubyHub(users), ...jsHub(users) }).stage({ [HUB]: hub(2), [CORE]: core(2) });
+  const repo = withOwnCode(createRepo({ ...rubyHub(users), ...jsHub(users) })).stage({
+    [HUB]: hub(2),
+    [CORE]: core(2),
+  });
   return { repo, clean: repo.kaskd(CHECK, { env: { KASKD_CACHE_DIR: temporaryFolder() } }) };
 }
 
@@ -81,7 +86,7 @@ test('eight runs at once agree', async () => {
 });
 
 test('the number of cache files is bounded', () => {
-  const repo = createRepo(jsHub(1));
+  const repo = withOwnCode(createRepo(jsHub(1)));
   for (let n = 0; n < 24; n++) repo.write({ [CORE]: core(n) }).kaskd(['check']);
   expect(filesIn(cacheOf(repo)).length).toBeLessThanOrEqual(17);
 });

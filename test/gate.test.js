@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import * as fc from 'fast-check';
 import { load } from 'js-yaml';
 import { describe, expect, test } from 'vitest';
+import { builtInRuling, decide } from '../src/gate/policy.ts';
 import { at, BIN, createRepo, hasProgram, PROJECT, temporaryFolder } from './support/repo.js';
 
 const MAP = 'ci/service-map.json';
@@ -220,11 +221,11 @@ test.skipIf(!hasOpa)('the example policy agrees with the built-in one', () => {
           ...rest,
         },
       });
-      const [builtIn, opa] = [[], POLICY].map((flags) =>
-        gate(repo, ['--base', base, '--map', join(maps.dir, 'map.json'), ...flags]),
-      );
-      expect([opa.decision, opa.deny_reasons.toSorted()]).toEqual([builtIn.decision, builtIn.deny_reasons.toSorted()]);
-      return opa.decision;
+      const payload = gate(repo, ['--base', base, '--map', join(maps.dir, 'map.json'), ...POLICY]);
+      const { decision, deny_reasons, notices, ...input } = payload;
+      const builtIn = decide(input, builtInRuling(input));
+      expect([decision, deny_reasons.toSorted()]).toEqual([builtIn.decision, builtIn.deny_reasons.toSorted()]);
+      return decision;
     });
   expect(new Set(decisions).size).toBe(2);
 });

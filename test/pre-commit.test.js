@@ -2,7 +2,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { CORE, core, HUB, hub, jsHub, rubyHub } from './support/projects.js';
-import { createRepo } from './support/repo.js';
+import { at, createRepo } from './support/repo.js';
 
 const commit = (repo, args = [], env = {}) => repo.run('git', ['commit', '-q', '-m', 'change', ...args], { env });
 const stagedHub = (users, more) =>
@@ -29,8 +29,8 @@ describe.each([
 });
 
 test('a commit of many files is quiet, and leaves compiled code that the next run can use', () => {
-  const notes = Array.from({ length: 60 }, (_, at) => [`lib/note${at}.rb`, `class Note${at}; end\n`]);
-  const repo = createRepo(rubyHub(1)).stage(Object.fromEntries(notes));
+  const notes = Array.from({ length: 60 }, (_, n) => [`lib/note${n}.rb`, `class Note${n}; end\n`]);
+  const repo = at(createRepo(rubyHub(1)).dir, { sharesCode: false }).stage(Object.fromEntries(notes));
   const cache = join(repo.dir, '.git/kaskd');
   const storedCode = () => {
     expect(repo.kaskd(['pre-commit'])).toEqual({ status: 0, stdout: '', stderr: '' });

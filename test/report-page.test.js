@@ -1,10 +1,12 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { hasChromium, openPage } from './support/browser.js';
+import { hasChromium, pageOpener } from './support/browser.js';
 import { writeScripts } from './support/hooks.js';
 import { CORE, HUB, hub, jsHub, rubyHub } from './support/projects.js';
 import { at, createRepo, fixtureRepo, temporaryFolder } from './support/repo.js';
+
+const openPage = pageOpener();
 
 /** The page that a command saves. A script error or a request fails the test. */
 async function report(repo, args, options) {

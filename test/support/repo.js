@@ -1,10 +1,11 @@
 // Real git repositories in temporary folders, driven through the built command.
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
+import { withCompiledCode } from './compiled-code.js';
 
 export const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = join(PROJECT, 'bin/kaskd.js');
@@ -34,11 +35,23 @@ export function temporaryFolder() {
   return dir;
 }
 
-/** Commands that run in a folder. Each `options` takes `env` (added to ENV), `input` and a relative `cwd`. */
-export function at(dir) {
+/** The kaskd command that a program runs, itself or as a hook. */
+function kaskdCommandOf(program, args) {
+  if (args[0] === BIN) return args[1];
+  return program === 'git' && ['commit', 'push'].includes(args[0]) ? `pre-${args[0]}` : undefined;
+}
+
+/**
+ * Commands that run in a folder. Each `options` takes `env` (added to ENV), `input` and a relative `cwd`. A test of the
+ * cache's own files turns `sharesCode` off.
+ */
+export function at(dir, { sharesCode = true } = {}) {
   const run = (program, args, { env, cwd = '.', ...options } = {}) => {
     const settings = { cwd: join(dir, cwd), env: { ...ENV, ...env }, encoding: 'utf8', maxBuffer: 2 ** 28 };
-    const { status, stdout, stderr, error } = spawnSync(program, args, { ...settings, ...options });
+    const start = () => spawnSync(program, args, { ...settings, ...options });
+    const command = sharesCode && existsSync(join(dir, '.git/HEAD')) && kaskdCommandOf(program, args);
+    const cache = env?.KASKD_CACHE_DIR ?? join(dir, '.git/kaskd/cache');
+    const { status, stdout, stderr, error } = command ? withCompiledCode(command, cache, start) : start();
     if (error) throw error;
     return { status, stdout, stderr };
   };
@@ -75,7 +88,9 @@ export function at(dir) {
     },
     /** Commits everything without running the hooks. */
     commit(files = {}, message = 'change') {
-      repo.stage(files).git('commit', '-q', '--no-verify', '--allow-empty', '-m', message);
+      repo
+        .stage(files)
+        .git('-c', 'maintenance.auto=false', 'commit', '-q', '--no-verify', '--allow-empty', '-m', message);
       return repo;
     },
     /** Makes git run the built command as both hooks, without `kaskd install`. */
