@@ -130,7 +130,8 @@ const withoutBunThreshold: Rule = (command, site) => {
 
 /** RSpec applies `--exclude-pattern` only to folders, and adds all that `--pattern spec/…` matches to the given files. */
 const followDotRspec: Rule = (command, site) => {
-  const options = commandsIn(read(site, '.rspec').replace(/^\s*#.*/gm, '')).flat();
+  // RSpec splits each line on its own.
+  const options = read(site, '.rspec').split('\n').flatMap(commandsIn).flat();
   const words = options.flatMap((word) => (word.startsWith('--') ? word.split(/=(.*)/s, 2) : word));
   const valuesOf = (...flags: string[]) => words.filter((_, at) => flags.includes(words[at - 1]!));
   const globs = valuesOf('--exclude-pattern').flatMap((list) => list.match(/(\{[^}]*\}|[^,\s])+/g) ?? []);

@@ -1,40 +1,46 @@
-// Reads the little of sh that test commands use. Nothing is run.
+// Reads the commands in a shell script, such as one in package.json. Nothing is run.
+import type { CommandArgument, SyntaxNode, Word, WordPart } from 'unbash';
+import { unbash } from '../runtime/on-demand.js';
 
-/** Stands on both sides of a variable in a word, so `"$A b"` is `\0A\0 b`. Its value is looked up when a command starts. */
+/** Surrounds a variable in a word: `"$A b"` becomes `\0A\0 b`. Its value is looked up when the command starts. */
 export const VARIABLE_MARK = '\0';
 
 export type Variables = Record<string, string>;
 
-const TOKEN = /\d?[<>]+&?\s*[^\s;&|]+|[;&|\n]+|(?:"(?:\\.|[^"\\])*"|'[^']*'|\$\([^)]*\)|`[^`]*`|\\.|[^\s;&|<>()])+/gs;
-const PIECE = /'([^']*)'|"((?:\\.|[^"\\])*)"|\\(.)|([^'"\\]+)/gs;
-const IN_DOUBLE_QUOTES = /\\([$`"\\])|\$(?:([A-Za-z_]\w*)|\{(\w+(?::-[^}]*)?)\})/g;
+/** `$A`, `${A}` and `${A:-default}`. Any other expansion stays as it is written. */
+const VARIABLE = /^\$(?:([A-Za-z_]\w*)|\{(\w+(?::-[^}]*)?)\})$/;
 const ASSIGNMENT = /^([A-Za-z_]\w*)=(.*)$/s;
 
-const markVariables = (text: string) =>
-  text.replace(
-    IN_DOUBLE_QUOTES,
-    (_, escaped?: string, bare?: string, braced?: string) =>
-      escaped ?? VARIABLE_MARK + (bare ?? braced) + VARIABLE_MARK,
-  );
+/** The text without its quotes, and with its variables marked. */
+function textOf(node: Word | WordPart | CommandArgument): string {
+  if (node.type === 'Assignment')
+    return node.value.type === 'Word' && !node.append ? `${node.name}=${textOf(node.value)}` : node.text;
+  if (node.type === 'BraceExpansion' && node.parts) return `{${node.parts.map(textOf).join('')}}`;
+  if ((node.type === 'Word' || node.type === 'DoubleQuoted') && node.parts) return node.parts.map(textOf).join('');
+  return 'value' in node ? node.value : node.text.replace(VARIABLE, `${VARIABLE_MARK}$1$2${VARIABLE_MARK}`);
+}
 
-const unquote = (word: string) =>
-  word.replace(
-    PIECE,
-    (_, single?: string, double?: string, escaped?: string, plain?: string) =>
-      single ?? escaped ?? markVariables(double ?? plain!),
-  );
-
-/** `tsc && jest -t 'a b' > log` gives `[['tsc'], ['jest', '-t', 'a b']]`. */
+/**
+ * `tsc && jest -t 'a b' > log` gives `[['tsc'], ['jest', '-t', 'a b']]`. Commands inside `if`, loops and groups are
+ * included. Those inside `$(…)` are not.
+ */
 export function commandsIn(script: string): string[][] {
-  const commands: string[][] = [[]];
-  for (const token of script.match(TOKEN) ?? []) {
-    if (/^[;&|\n]/.test(token)) commands.push([]);
-    else if (!/^\d?[<>]/.test(token)) commands.at(-1)!.push(unquote(token));
+  const { parse, forEachChild } = unbash();
+  const commands: string[][] = [];
+  function visit(node: SyntaxNode): void {
+    if (node.type === 'Command') {
+      const assignments = node.prefix.filter((each) => each.type === 'Assignment');
+      commands.push([...assignments, ...(node.name ? [node.name] : []), ...node.args].map(textOf));
+    } else if (node.type !== 'Word') forEachChild(node, visit);
   }
+  visit(parse(script));
   return commands.filter((words) => words.length > 0);
 }
 
-/** Splits at spaces outside quotes. Nothing is expanded, since no shell is involved. */
+/**
+ * Splits a command from the config at the spaces outside quotes. No shell runs it, so `$`, `|` and the backslashes of a
+ * Windows path are plain text.
+ */
 export function wordsOf(command: string | string[]): string[] {
   if (typeof command !== 'string') return command;
   const words = command.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
@@ -43,15 +49,16 @@ export function wordsOf(command: string | string[]): string[] {
 
 /** `['TZ=UTC', 'jest']` gives `{ TZ: 'UTC' }` and `['jest']`. */
 export function takeVariables(all: string[]): { variables: Variables; words: string[] } {
-  const end = all.findIndex((word) => !ASSIGNMENT.test(word));
-  const assignments = end < 0 ? all : all.slice(0, end);
-  return {
-    variables: Object.fromEntries(assignments.map((word) => ASSIGNMENT.exec(word)!.slice(1))),
-    words: all.slice(assignments.length),
-  };
+  const variables: Variables = {};
+  for (const [at, word] of all.entries()) {
+    const [, name, value = ''] = ASSIGNMENT.exec(word) ?? [];
+    if (name === undefined) return { variables, words: all.slice(at) };
+    variables[name] = value;
+  }
+  return { variables, words: [] };
 }
 
-/** Puts in the values of `$A` and `${A:-default}`. */
+/** Replaces each marked variable with its value. */
 export function expand(word: string, env: NodeJS.ProcessEnv): string {
   const valueOf = (variable: string) => env[variable.replace(/:-.*/s, '')] || (/:-(.*)/s.exec(variable)?.[1] ?? '');
   return word
