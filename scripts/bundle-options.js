@@ -12,7 +12,7 @@ const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 /** Names this build in the cache, so that no version number has to be remembered when an extractor changes. */
 function buildId() {
   const hash = createHash('sha256').update(JSON.stringify(manifest));
-  const sources = readdirSync(join(root, 'src'), { recursive: true }).filter((file) => file.endsWith('.ts'));
+  const sources = readdirSync(join(root, 'src'), { recursive: true }).filter((file) => /\.(ts|json)$/.test(file));
   for (const file of sources.toSorted()) hash.update(readFileSync(join(root, 'src', file)));
   for (const file of ['build.js', 'bundle-options.js', 'bundle-patches.js', 'prism-wasm.js'])
     hash.update(readFileSync(join(root, 'scripts', file)));
