@@ -231,7 +231,7 @@ describe('a move', () => {
         .stage(edit)
         .json(['check', '--staged']).count;
     expect(countOf({ 'tax.ts': null, 'tax.tsx': text(2) })).toBe(0);
-    expect(countOf({ 'tax.ts': null, 'taxes.ts': text(2) })).toBe(ALL.length);
+    expect(countOf({ 'tax.ts': null, 'taxes.ts': text(2) })).toBe([...ALL, 'index.ts'].length);
   });
 });
 

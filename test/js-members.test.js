@@ -65,3 +65,42 @@ test.each([
   const files = { 'a.ts': `export ${code}`, 'maker.ts': "import { A } from './a'; new A().run();" };
   expect(reached(files, { 'a.ts': files['a.ts'].replace('return 1', 'return 2') })).toEqual(['maker.ts']);
 });
+
+const CART = 'export class Cart { total(): number { return this.#sum(); } size() { return 0; } #sum() { return 1; } }';
+const SHOP = {
+  'cart.ts': CART,
+  'context.ts': `import type { Cart } from './cart';
+    export interface Context { carts: Cart[]; load(): Promise<Cart> }
+    export declare function current(): Cart;`,
+  'index.ts': "export * from './context';",
+  'returned.ts': "import { current } from './index'; export const f = () => current().total(); export const g = 1;",
+  'listed.ts':
+    "import type { Context } from './index'; export const f = (c: Context) => c.carts.map((a) => a.total());",
+  'awaited.ts':
+    "import type { Context } from './index'; export const f = async (c: Context) => (await c.load()).total();",
+  'behind.ts': "import { f } from './returned'; export const h = () => f();",
+  'beside.ts': "import { g } from './returned'; export const h = () => g;",
+  'other.ts':
+    "import { current } from './index'; export const f = (a: { total(): 1 }) => a.total() + current().size();",
+};
+
+test.each([
+  ['renamed', 'total()', 'sum()'],
+  ['edited', 'return this', 'return 2 * this'],
+  ['affected by an edit of a private method', 'return 1', 'return 2'],
+  ['given a required parameter', 'total()', 'total(tax: number)'],
+])('a method that is %s reaches the callers whose receiver has to be inferred', (_, from, to) => {
+  const found = reached(SHOP, { 'cart.ts': CART.replace(from, to) });
+  expect(found.toSorted()).toEqual(['awaited.ts', 'behind.ts', 'listed.ts', 'returned.ts']);
+});
+
+test.each([
+  ['names a removed export', "export { rate } from './tax';", 'export {};'],
+  ['exports all of a deleted file', "export * from './tax';", null],
+])('a barrel that %s is broken, and so is counted', (_, barrel, tax) => {
+  const repo = createRepo({ 'tax.ts': 'export const rate = 1;', 'index.ts': barrel }).stage({ 'tax.ts': tax });
+  expect(repo.json(['check', '--staged'])).toMatchObject({
+    broken: [{ file: 'index.ts' }],
+    affected: [{ name: 'index.ts' }],
+  });
+});

@@ -55,7 +55,8 @@ export function usersOf(analysis: Analysis): User[] {
   const sites = comparison.sitesOf(parsed);
   const users = files.flatMap((file, at): User | [] => {
     const node = graph.node(file)!;
-    const named = sites[at] && !sites[at].problem ? languageFor(node)!.explore.linesUsing(sites[at], names) : [];
+    const named =
+      sites[at] && !sites[at].problem ? languageFor(node)!.explore.linesUsing(sites[at], names, file, comparison) : [];
     const lines =
       named.length > 0
         ? named

@@ -151,7 +151,7 @@ export interface Impact {
 /** What `graph`, `blast` and `find_users` tell of a file. */
 export interface Explorer<F extends Facts> {
   /** The lines of `extractSites`' facts on which one of these names is used. */
-  linesUsing(sites: Facts, names: string[]): number[];
+  linesUsing(sites: Facts, names: string[], file: string, comparison: Comparison): number[];
   /** The superclass of a file's main class. */
   parentOf?(file: string, graph: Graph): string | undefined;
   /** The files that declare a name which is not their main one, such as a nested class. */

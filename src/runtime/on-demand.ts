@@ -4,3 +4,4 @@ export const jsonc = () => require('jsonc-parser') as typeof import('jsonc-parse
 export const colours = () => require('kleur/colors') as typeof import('kleur/colors');
 export const unbash = () => require('unbash') as typeof import('unbash');
 export const picomatch = () => require('picomatch/posix.js') as typeof import('picomatch');
+export const ignore = () => require('ignore') as typeof import('ignore');

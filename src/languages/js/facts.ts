@@ -112,10 +112,10 @@ export const wordOf = (value: unknown): string | undefined =>
 /** Who can notice an edit that leaves the old paths as they were. */
 export type Audience =
   | { who: 'readers'; words: string[] }
-  | { who: 'namers'; words: string[] }
+  | { who: 'mentions'; words: string[] }
   /** The code that has all these properties, as it must to build a value of a type. */
-  | { who: 'builders'; words: string[] }
-  | { who: 'passers'; count: number };
+  | { who: 'literals'; words: string[] }
+  | { who: 'arguments'; count: number };
 
 export interface Addition {
   kind: ChangeKind;
@@ -140,6 +140,10 @@ export interface JsEdit extends Facts {
 }
 
 export const isJsFacts = (facts: Facts): facts is JsFacts => 'imports' in facts;
+
+/** The specifier of each `export *`. */
+export const starSpecifiers = (facts: JsFacts | undefined): string[] =>
+  facts?.stars.flatMap((at) => facts.imports[at]?.specifier ?? []) ?? [];
 
 /** `helpers.sum` gives `helpers`. */
 export const rootOf = (use: string): string => (use.includes('.') ? use.slice(0, use.indexOf('.')) : use);

@@ -1,10 +1,10 @@
 // JavaScript and TypeScript. This is the only file here that code outside the folder imports.
 import type { Language } from '../language.js';
+import { findBroken } from './checks/index.js';
 import { jsAppWide } from './diff/app-wide.js';
-import { lossesOf } from './checks/losses.js';
 import { compareData } from './diff/data.js';
 import { compareModules } from './diff/index.js';
-import { linesUsing, symbolsIn } from './diff/named.js';
+import { symbolsIn } from './diff/named.js';
 import { isJsFacts, type JsFacts } from './facts.js';
 import { isIncludable, JS_DIALECTS, jsDialectOf, type JsDialect } from './files.js';
 import { linkJs } from './link/index.js';
@@ -13,9 +13,8 @@ import { linkedFieldsOfManifest } from './link/manifest.js';
 import { jsMentions } from './link/mentions.js';
 import { assetDeclarations, decidesResolution, moduleDeclarations } from './link/declarations.js';
 import { namesTaken, outline } from './link/outline.js';
-import { conventionalPropagation } from './impact/conventions.js';
 import { pagesReached } from './impact/entry-points.js';
-import type { JsSites } from './sites.js';
+import { linesUsing } from './impact/lines.js';
 import { jsPropagation } from './impact/index.js';
 import { jsTests } from './tests/index.js';
 
@@ -26,7 +25,6 @@ export { importerAt, resolveSpecifier } from './link/resolve.js';
 const extractor = () => require('./extract/index.js') as typeof import('./extract/index.js');
 const siteExtractor = () => require('./extract/sites/index.js') as typeof import('./extract/sites/index.js');
 const describer = () => require('./extract/edits/index.js') as typeof import('./extract/edits/index.js');
-const finder = () => require('./checks/index.js') as typeof import('./checks/index.js');
 
 export const js: Language<JsFacts> = {
   unit: 'module',
@@ -50,16 +48,13 @@ export const js: Language<JsFacts> = {
   },
   diff: { compare: compareModules, compareAsset: compareData, symbolsIn },
   impact: {
-    propagate: (comparison) => conventionalPropagation(comparison, jsPropagation(comparison)),
+    propagate: jsPropagation,
     entryPoints: (seeds, comparison, isOfApp) =>
-      pagesReached(seeds, comparison.graph, js.impact.propagate(comparison), isOfApp),
+      pagesReached(seeds, comparison.graph, jsPropagation(comparison), isOfApp),
     appWide: jsAppWide,
     looseImports: looseImportsOf,
   },
-  broken(comparison) {
-    const losses = lossesOf(comparison);
-    return losses ? finder().findBroken(comparison, losses) : [];
-  },
+  broken: findBroken,
   tests: jsTests,
-  explore: { linesUsing: (sites, names) => linesUsing(sites as JsSites, names), namesTaken },
+  explore: { linesUsing: (_sites, names, file, comparison) => linesUsing(file, names, comparison), namesTaken },
 };

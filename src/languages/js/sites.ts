@@ -8,7 +8,7 @@ export const UNKNOWN: Ref = 0;
 /** `null` or `undefined`, which add nothing to what a variable may hold. */
 export const EMPTY: Ref = 1;
 
-export type BoxKind = 'list' | 'map' | 'promise' | 'ref' | 'context';
+export type ContainerKind = 'list' | 'map' | 'promise' | 'ref' | 'context';
 
 /** A class, its instances, an interface or an object literal. */
 export interface ObjectTerm {
@@ -29,7 +29,7 @@ export interface FunctionTerm {
   name?: string;
   parameters: Ref[];
   /** For a declaration, what it calls its parameters. */
-  spelling?: string[];
+  parameterNames?: string[];
   rest?: Ref;
   returns: Ref;
 }
@@ -46,21 +46,27 @@ export type Term =
   | { is: 'member'; of: Ref; name: string; isType?: true }
   | { is: 'parameter'; of: Ref; at: number }
   | { is: 'result' | 'content' | 'awaited'; of: Ref }
-  | { is: 'box'; kind: BoxKind; of: Ref }
+  | { is: 'container'; kind: ContainerKind; of: Ref }
   | { is: 'omit'; of: Ref; names: string[] };
 
-/** `a.name`, `{ name } = a`, `A['name']` or `import { name }`. */
-export interface MemberSite {
+export interface Site {
   line: number;
+  /** The top-level name or class member that it stands in. Absent in top-level code. */
+  declaration?: string;
+  /** How many conditions it stands under. Absent for none. */
+  conditions?: number;
+}
+
+/** `a.name`, `{ name } = a`, `A['name']` or `import { name }`. */
+export interface MemberSite extends Site {
   of: Ref;
   name: string;
-  how: 'import' | 'read' | 'call' | 'write';
+  how: 'import' | 'read' | 'call' | 'write' | 'type';
   /** `super.name` or `override name`, for which no subclass can answer. */
   isSuper?: true;
 }
 
-export interface CallSite {
-  line: number;
+export interface CallSite extends Site {
   callee: Ref;
   /** The last name in the callee as it is written. */
   label: string;
@@ -92,6 +98,21 @@ export interface JsSites extends Facts {
   windows: Ref[];
   isTyped: boolean;
 }
+
+export const emptySites = (isTyped = false): JsSites => ({
+  terms: [{ is: 'unknown' }, { is: 'empty' }],
+  names: [],
+  members: [],
+  calls: [],
+  guarded: [],
+  tested: [],
+  patched: [],
+  optionalLoads: [],
+  bodies: [],
+  augments: [],
+  windows: [],
+  isTyped,
+});
 
 export const isJsSites = (facts: Facts): facts is JsSites => 'terms' in facts;
 

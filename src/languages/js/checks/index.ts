@@ -1,19 +1,16 @@
 // The places in JS and TS that worked before a change and do not after it.
 import type { BrokenReference } from '../../../graph/findings.js';
+import { runChecks } from '../../check.js';
 import type { Comparison } from '../../language.js';
-import { brokenCalls } from './calls.js';
-import { brokenExports } from './exports.js';
-import { brokenPaths } from './files.js';
-import type { Losses } from './losses.js';
-import { brokenMembers } from './members.js';
-import { createSearch } from './search.js';
+import { argumentsCheck } from './arguments.js';
+import { createContext, type JsCheck } from './context.js';
+import { exportCheck } from './export.js';
+import { importCheck } from './import.js';
+import { memberCheck } from './member.js';
 
-export function findBroken(comparison: Comparison, { exporters, members, counts }: Losses): BrokenReference[] {
-  const search = createSearch(comparison);
-  return [
-    ...brokenPaths(search),
-    ...brokenExports(exporters, search),
-    ...brokenMembers(members, search),
-    ...brokenCalls(counts, search),
-  ];
+const CHECKS: JsCheck<{ line: number }>[] = [importCheck, exportCheck, memberCheck, argumentsCheck];
+
+export function findBroken(comparison: Comparison): BrokenReference[] {
+  const context = createContext(comparison);
+  return runChecks(CHECKS, context, context.after.read);
 }

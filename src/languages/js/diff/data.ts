@@ -3,7 +3,7 @@ import type { Change } from '../../../graph/change.js';
 import type { ChangedSymbol } from '../../../graph/marks.js';
 import type { Comparison } from '../../language.js';
 import { parseSettings } from '../../settings.js';
-import { toMarkSet, type MarkKind } from '../impact/marks.js';
+import { toMarkSet, type MarkKind } from '../marks.js';
 
 type Data = Record<string, unknown>;
 
@@ -20,7 +20,8 @@ const TRANSLATIONS = /(^|\/)(locales?|i18n|l10n|translations|langs?|messages)\//
 
 /** A key that is only added, or a text for people, counts the files that read the data and does not cascade. */
 export function compareData({ file, status }: Change, sides: Comparison): ChangedSymbol[] | undefined {
-  const users = status === 'modified' && file.endsWith('.json') ? sides.graph.dependents(file) : [];
+  if (status !== 'modified' || !file.endsWith('.json')) return undefined;
+  const users = sides.graph.dependents(file).filter(({ from }) => sides.graph.node(from)?.role !== 'test');
   if (users.length === 0 || users.some(({ kind }) => kind === 'resolution')) return undefined;
   const [before, after] = sides.factsOf([sides.before.node(file)!, sides.after.node(file)!]).map(parseSettings);
   if (!isObject(before) || !isObject(after)) return undefined;

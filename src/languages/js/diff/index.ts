@@ -2,13 +2,19 @@
 import { perObject } from '../../../graph/collections.js';
 import { WHOLE, type ChangedSymbol, type ChangeKind } from '../../../graph/marks.js';
 import type { Comparison, Version } from '../../language.js';
-import { displayName, EFFECTS, NAMESPACE, rootOf, type Declaration, type JsFacts } from '../facts.js';
-import { exportedNames, moduleIn, originOfLocal } from '../link/exports.js';
-import { goesOn } from '../impact/limits.js';
-import { indexModule, markUsers, toMarkSet, withinModule, type Mark, type MarkKind } from '../impact/marks.js';
+import { definitionIn } from '../../resolution.js';
+import { displayName, EFFECTS, NAMESPACE, rootOf, starSpecifiers } from '../facts.js';
+import type { Declaration, JsFacts } from '../facts.js';
+import { toMarkSet, type Mark, type MarkKind } from '../marks.js';
+import { codeModelsOf, type Model } from '../model/index.js';
+import { indexModule } from '../model/module-index.js';
+import { markUsers, withinModule } from './follow.js';
+import { goesOn } from './limits.js';
+import { breakingMarks, memberMarks } from './declaration-marks.js';
 import { CAME_OR_WENT, editFinder, rate, withinClass } from './kinds.js';
 
-type Module = Version<JsFacts>;
+/** A version from another branch has no model. */
+type Module = Version<JsFacts> & { model?: Model };
 
 const BOTH: MarkKind[] = ['value', 'type'];
 
@@ -24,18 +30,19 @@ const bindingsOf = perObject(({ bindings }: JsFacts) => new Map(bindings.toRever
 /** What a local name stands for, as written. */
 function meaningOf(facts: JsFacts, local: string): string {
   const binding = bindingsOf(facts).get(local);
-  return binding ? `${binding.name} from ${facts.imports[binding.from]!.specifier}` : local;
+  return binding ? `${binding.name} from ${facts.imports[binding.from]?.specifier}` : local;
 }
 
-/** Whether two local names are one thing: by another path, through a barrel, or moved unchanged to another file. */
-function isSameThing(before: Module, oldLocal: string, after: Module, newLocal: string): boolean {
+/** Whether an old and a new local name mean one declaration, though its import path is different or it has moved unchanged. */
+function meansTheSame(before: Module, oldLocal: string, after: Module, newLocal: string): boolean {
   const isWrittenAlike = meaningOf(before.facts, oldLocal) === meaningOf(after.facts, newLocal);
-  if (!before.graph || !after.graph || (isWrittenAlike && before.file === after.file)) return isWrittenAlike;
-  const old = originOfLocal(before.graph, before.file, oldLocal);
-  const now = originOfLocal(after.graph, after.file, newLocal);
+  if (!before.model || !after.model || (isWrittenAlike && before.file === after.file)) return isWrittenAlike;
+  const old = definitionIn(before.model.resolveLocal(before.file, oldLocal));
+  const now = definitionIn(after.model.resolveLocal(after.file, newLocal));
+  if (!old || !now) return !old && !now && isWrittenAlike;
   if (old.name !== now.name) return false;
   if (old.module === now.module || (old.module === before.file && now.module === after.file)) return true;
-  const hasLeft = !moduleIn(after.graph, old.module)?.declarations.some(({ name }) => name === old.name);
+  const hasLeft = !after.model.factsOf(old.module)?.declarations.some(({ name }) => name === old.name);
   return hasLeft && !!old.declaration && !!now.declaration && !differences(old.declaration, now.declaration).length;
 }
 
@@ -55,8 +62,9 @@ function changedLocals(before: Module, after: Module): Map<string, MarkKind[]> {
     }
     if (!newLocals.has(name)) return ['gone'];
     if (!oldLocals.has(name)) return ['new'];
-    if (old.has(name) && now.has(name)) return differences(old.get(name)!, now.get(name)!);
-    return isSameThing(before, name, after, name) ? [] : BOTH;
+    const [was, is] = [old.get(name), now.get(name)];
+    if (was && is) return differences(was, is);
+    return meansTheSame(before, name, after, name) ? [] : BOTH;
   };
   return new Map([...new Set([...oldLocals, ...newLocals])].map((name) => [name, kindsOf(name)]));
 }
@@ -67,7 +75,7 @@ function changedExports(before: Module, after: Module): Mark[] {
     const [oldLocal, newLocal] = [old.get(name), now.get(name)];
     if (oldLocal === undefined) return ['new'];
     if (newLocal === undefined) return ['gone'];
-    return oldLocal === newLocal || isSameThing(before, oldLocal, after, newLocal) ? [] : BOTH;
+    return oldLocal === newLocal || meansTheSame(before, oldLocal, after, newLocal) ? [] : BOTH;
   };
   const names = new Set([...old.keys(), ...now.keys()]);
   return [...names].flatMap((name) => kindsOf(name).map((kind) => ({ kind, name })));
@@ -75,18 +83,16 @@ function changedExports(before: Module, after: Module): Mark[] {
 
 /** The names that came or went with an `export *`; undefined when they cannot be told. */
 function changedStars(before: Module, after: Module): Mark[] | undefined {
-  const [oldStars, newStars] = [before, after].map(({ facts }) =>
-    facts.stars.map((at) => facts.imports[at]!.specifier),
-  );
-  const lost = oldStars!.filter((each) => !newStars!.includes(each));
-  if (lost.length === 0 && oldStars!.length === newStars!.length) return [];
-  const [old, now] = [before, after].map(({ graph, file }) => graph && exportedNames(graph, file));
-  if (!old || !now) return lost.length === 0 ? [] : undefined;
+  const [oldStars, newStars] = [starSpecifiers(before.facts), starSpecifiers(after.facts)];
+  const lost = oldStars.filter((each) => !newStars.includes(each));
+  if (lost.length === 0 && oldStars.length === newStars.length) return [];
+  const [old, now] = [before, after].map(({ model, file }) => model?.exportedNames(file));
+  if (!old?.isComplete || !now?.isComplete) return lost.length === 0 ? [] : undefined;
   const only = (names: string[], others: string[], kind: MarkKind) =>
     names.filter((name) => !others.includes(name)).map((name) => ({ kind, name }));
-  const gone = only(old, now, 'gone');
+  const gone = only(old.names, now.names, 'gone');
   // A package's names are not known, and another file may now supply the same names.
-  return lost.length > 0 && gone.length === 0 ? undefined : [...gone, ...only(now, old, 'new')];
+  return lost.length > 0 && gone.length === 0 ? undefined : [...gone, ...only(now.names, old.names, 'new')];
 }
 
 function labelOf(name: string): string {
@@ -94,19 +100,23 @@ function labelOf(name: string): string {
   return displayName(name).replace(/^<(.*) .*>$/s, (_, specifier: string) => specifier.replaceAll('·', '.'));
 }
 
-export function compareModules(before: Module, after: Module, comparison: Comparison): ChangedSymbol[] {
+export function compareModules(old: Version<JsFacts>, now: Version<JsFacts>, comparison: Comparison): ChangedSymbol[] {
+  const models = codeModelsOf(comparison);
+  const modelOf = ({ graph }: Version<JsFacts>) => [models.before, models.after].find((model) => model.graph === graph);
+  const before: Module = { ...old, model: modelOf(old) };
+  const after: Module = { ...now, model: modelOf(now) };
   const locals = changedLocals(before, after);
   const stars = changedStars(before, after);
   const [oldIndex, newIndex] = [indexModule(before.facts), indexModule(after.facts)];
   const isOpaque = before.facts.opaque || after.facts.opaque;
   const declared = new Set(after.facts.declarations.map(({ name }) => name));
-  // One that has moved to another file is the same too, and took what it uses along.
-  const isUnaltered = (name: string) => locals.get(name)!.length === 0 && declared.has(name);
+  // A declaration that has moved to another file shows no difference either, but it no longer uses anything here.
+  const isUnaltered = (name: string) => locals.get(name)?.length === 0 && declared.has(name);
   const editOf = editFinder(before, after, comparison);
   const symbols = new Map<string, Mark[]>();
-  const takenFor = new Map<string, ChangeKind | undefined>();
+  const changeKinds = new Map<string, ChangeKind | undefined>();
   const add = (name: string, marks: Mark[], kind: ChangeKind | undefined) => {
-    if (!symbols.get(name)?.length) takenFor.set(name, kind);
+    if (!symbols.get(name)?.length) changeKinds.set(name, kind);
     symbols.set(name, [...(symbols.get(name) ?? []), ...marks]);
   };
   const reachOf = (seeds: Mark[], name: string) => {
@@ -114,20 +124,20 @@ export function compareModules(before: Module, after: Module, comparison: Compar
     const marks = [...starts, ...markUsers(newIndex, starts, withinModule(newIndex))];
     const isEffect = (mark: Mark) =>
       mark.name === EFFECTS && goesOn(mark.limit) && (mark.kind !== 'type' || name === EFFECTS);
-    return [...newIndex.exported(marks), ...marks.filter(isEffect)];
+    return [...newIndex.exported(marks), ...marks.filter(isEffect), ...memberMarks(after, starts, marks)];
   };
 
   for (const [name, kinds] of locals) {
     const [ownerKind] = (name.includes('.') && locals.get(rootOf(name))) || [];
-    if (kinds.length === 0 || ownerKind === 'new') continue;
-    const seeds = kinds.map((kind) => ({ kind, name }));
     const [kind] = kinds;
-    // A declaration that was edited to take up a name, or to drop it, is a change of its own.
+    if (kind === undefined || ownerKind === 'new') continue;
+    const seeds = kinds.map((each) => ({ kind: each, name }));
+    // A name that comes or goes marks only its unedited users. An edited user is a change of its own.
     const cameOrWent = kind === 'gone' || kind === 'new';
     const index = kind === 'gone' ? oldIndex : newIndex;
     const starts = cameOrWent
       ? index
-          .usersOf(seeds[0]!)
+          .usersOf({ kind, name })
           .filter(({ declaration, how }) => how !== 'types' && isUnaltered(declaration))
           .flatMap(({ declaration, how }) => {
             const felt: MarkKind[] = kind === 'gone' ? [kind] : how === 'exposes' ? ['type'] : BOTH;
@@ -140,11 +150,11 @@ export function compareModules(before: Module, after: Module, comparison: Compar
     // The syntax trees are compared only for a change that another file could notice.
     const edit = widest.length > 0 && !isOpaque && kind !== 'new' ? editOf(name) : undefined;
     const rated = rate({ name, kinds, edit, before: before.facts, after: after.facts });
-    add(
-      labelOf(ownerKind === 'gone' ? rootOf(name) : name),
-      rated.seeds ? reachOf(rated.seeds, name) : widest,
-      rated.kind,
+    const marks = rated.seeds ? reachOf(rated.seeds, name) : widest;
+    const breaking = breakingMarks(after.file, comparison).filter(
+      (mark) => mark.name === name || (kind === 'new' && rootOf(mark.name) === name),
     );
+    add(labelOf(ownerKind === 'gone' ? rootOf(name) : name), [...marks, ...breaking], rated.kind);
   }
   for (const mark of [...changedExports(before, after), ...(stars ?? [])])
     add(mark.name, [mark], CAME_OR_WENT[mark.kind]);
@@ -152,6 +162,11 @@ export function compareModules(before: Module, after: Module, comparison: Compar
 
   return Array.from(symbols, ([name, marks]) => {
     const isWhole = isOpaque || marks.some((mark) => mark.name === EFFECTS || mark.name === NAMESPACE);
-    return { name, kind: takenFor.get(name), marks: isWhole ? WHOLE : toMarkSet(marks) };
+    const ofDeclarations = toMarkSet(marks.filter((mark) => 'file' in mark));
+    return {
+      name,
+      kind: changeKinds.get(name),
+      marks: isWhole ? new Set([...WHOLE, ...ofDeclarations]) : toMarkSet(marks),
+    };
   });
 }

@@ -4,8 +4,8 @@ import type { ChangeKind } from '../../../graph/marks.js';
 import type { Comparison, Version } from '../../language.js';
 import { always, decide, type Rule } from '../../rules.js';
 import { CONSTRUCTOR, instanceMemberIn, wordOf, type DeclarationEdit, type JsEdit, type JsFacts } from '../facts.js';
-import { limitFor } from '../impact/limits.js';
-import type { Mark, MarkKind } from '../impact/marks.js';
+import { limitFor } from './limits.js';
+import type { Mark, MarkKind } from '../marks.js';
 
 type Edit = DeclarationEdit | 'renamed' | undefined;
 
@@ -21,7 +21,7 @@ export function editFinder(before: Version<JsFacts>, after: Version<JsFacts>, co
 /** How a member is declared concerns the code that names the member, not all that names its class. */
 export function withinClass(mark: Mark): Mark {
   const member = mark.kind === 'type' && !mark.limit && !mark.name.endsWith(CONSTRUCTOR) && instanceMemberIn(mark.name);
-  return member ? { ...mark, limit: limitFor({ who: 'namers', words: [wordOf(member) ?? member] }) } : mark;
+  return member ? { ...mark, limit: limitFor({ who: 'mentions', words: [wordOf(member) ?? member] }) } : mark;
 }
 
 export const CAME_OR_WENT: Partial<Record<MarkKind, ChangeKind>> = { new: 'addition', gone: 'removal' };

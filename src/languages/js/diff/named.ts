@@ -1,6 +1,5 @@
-// The symbols of a module that a user can name, and where they are used.
+// The symbols of a module that a user can name.
 import { displayName, EFFECTS, rootOf, type Declaration, type JsFacts } from '../facts.js';
-import type { JsSites } from '../sites.js';
 
 const isPartOf = (name: string) => (each: Declaration) => each.name === name || each.name.startsWith(`${name}.`);
 
@@ -20,12 +19,4 @@ export function symbolsIn(facts: JsFacts) {
       altered: () => ({ ...facts, declarations: facts.declarations.map(alter) }),
     };
   });
-}
-
-export function linesUsing({ members, calls }: JsSites, names: string[]): number[] {
-  const uses = [
-    ...members.filter(({ name, how }) => how !== 'import' && names.includes(name)),
-    ...calls.filter(({ label }) => names.includes(label)),
-  ];
-  return uses.map(({ line }) => line);
 }

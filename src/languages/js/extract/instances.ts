@@ -2,7 +2,7 @@
 // called by code that does not name it, belongs to `Editor.prototype.constructor`.
 import type { MethodDefinition } from 'oxc-parser';
 import { CONSTRUCTOR, INSTANCE } from '../facts.js';
-import { annotationOf, heldByType } from './holdings.js';
+import { annotationOf, heldByType } from './annotations.js';
 import type { ModuleBuilder } from './module-builder.js';
 import { addToHash, emptyScan, type Scan } from './scanned.js';
 import { isFunction, noteSignature } from './signatures.js';

@@ -1,5 +1,5 @@
 // The local names in scope, which hide top-level ones, and what each is known to hold.
-import { annotationOf, classMadeBy, heldByType, instanceOf, memberOf, NOTHING, type Holding } from './holdings.js';
+import { annotationOf, classMadeBy, heldByType, instanceOf, memberOf, NOTHING, type Holding } from './annotations.js';
 import { keyOf, unwrapped, type MaybeNode, type Node } from './syntax.js';
 
 export interface Local {

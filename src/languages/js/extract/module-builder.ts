@@ -2,7 +2,7 @@
 import { memoize } from '../../../graph/collections.js';
 import { CONSTRUCTOR, EFFECTS, INSTANCE, lastNameOf, NAMESPACE, rootOf } from '../facts.js';
 import type { Binding, Declaration, JsFacts } from '../facts.js';
-import { classMadeBy, heldByType, type Holding } from './holdings.js';
+import { classMadeBy, heldByType, type Holding } from './annotations.js';
 import { loadIn, setUpLoads, type Load } from './loaders.js';
 import { createScanner } from './scan.js';
 import { addToHash, emptyNotes, emptyScan, type Scan } from './scanned.js';

@@ -3,9 +3,9 @@ import { MAX_NESTING, TooDeep } from '../../limits.js';
 import { ANY_ARGUMENTS, CONSTRUCTOR, GLOBAL, INSTANCE, instancePartOf, MAX_CONDITIONS, wordOf } from '../facts.js';
 import { isDistinctive } from '../member-names.js';
 import { fieldNamed, IN_BODY, IN_BRANCH, IN_TYPE, IS_LABEL, isBranch, tokenOf, TYPE_NODES } from './contexts.js';
-import { classMadeBy, NOTHING, type Holding } from './holdings.js';
+import { classMadeBy, NOTHING, type Holding } from './annotations.js';
 import { createLocals } from './locals.js';
-import { notePicks } from './picks.js';
+import { notePicks } from './taken-names.js';
 import type { ModuleNotes, Scan } from './scanned.js';
 import {
   boundNames,

@@ -1,5 +1,5 @@
 // How many arguments a function needs.
-import { annotationOf } from './holdings.js';
+import { annotationOf } from './annotations.js';
 import type { MaybeNode, Node } from './syntax.js';
 
 export type FunctionNode = Extract<Node, { params: unknown; async: boolean }>;

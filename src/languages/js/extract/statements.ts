@@ -1,7 +1,7 @@
 // Sorts a module's top-level statements into imports, exports, declarations and effects.
 import { readExport, readRequire } from './commonjs.js';
 import { EFFECTS, INSTANCE, NAMESPACE, rootOf } from '../facts.js';
-import { annotationOf, heldByType } from './holdings.js';
+import { annotationOf, heldByType } from './annotations.js';
 import type { ModuleBuilder } from './module-builder.js';
 import { readClass, splitObject } from './parts.js';
 import { addToHash } from './scanned.js';

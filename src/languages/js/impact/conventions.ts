@@ -1,18 +1,19 @@
 // How a change crosses the edges that bind no name: to a style sheet, a page of MDX, an automatic import or a config.
-import type { Sides } from '../../../graph/both-sides.js';
 import { memoize } from '../../../graph/collections.js';
 import { NO_STEP, WHOLE, WHOLE_FILE, type MarkSet, type Propagate, type Step } from '../../../graph/marks.js';
+import type { Graph } from '../../../graph/types.js';
 import { rootOf } from '../facts.js';
 import { jsDialectOf } from '../files.js';
 import { namesLeftToFramework } from '../link/auto-imports.js';
-import { moduleIn } from '../link/exports.js';
-import { parseMark } from './marks.js';
+import { parseMark } from '../marks.js';
+import { moduleIn } from '../model/modules.js';
+import { merged } from './steps.js';
 
-const isLook = memoize((file: string) => jsDialectOf(file) === 'style' || jsDialectOf(file) === 'mdx');
+const isStyleOrProse = memoize((file: string) => jsDialectOf(file) === 'style' || jsDialectOf(file) === 'mdx');
 const STORYBOOK = /^(@storybook\/|storybook\/)|\.stories(\.\w+)?$/;
 
 /** `acrossImports` has the rules for all other edges. */
-export function conventionalPropagation({ graph }: Sides, acrossImports: Propagate): Propagate {
+export function withConventions(graph: Graph, acrossImports: Propagate): Propagate {
   const unbound = memoize((file: string) =>
     graph.edges(file).filter(({ kind }) => kind === 'auto-import' || kind === 'resolution'),
   );
@@ -22,22 +23,22 @@ export function conventionalPropagation({ graph }: Sides, acrossImports: Propaga
     const facts = moduleIn(graph, dependent);
     if (marks.has(WHOLE_FILE) || !facts) return { hit: true, onward: WHOLE };
     const names = new Set(['default', ...namesLeftToFramework(facts)]);
-    const felt = [...marks].map(parseMark).filter(({ name }) => names.has(rootOf(name)));
-    if (felt.length === 0) return NO_STEP;
-    return { hit: true, onward: felt.some(({ kind }) => kind !== 'type') ? WHOLE : undefined };
+    const used = [...marks].map(parseMark).filter(({ name }) => names.has(rootOf(name)));
+    if (used.length === 0) return NO_STEP;
+    return { hit: true, onward: used.some(({ kind }) => kind !== 'type') ? WHOLE : undefined };
   }
 
   function across(file: string, marks: MarkSet, dependent: string): Step {
     const kind = unbound(dependent).find(({ to }) => to === file)?.kind;
     const step = kind === 'auto-import' ? acrossAutoImport(marks, dependent) : NO_STEP;
-    return step.hit ? step : acrossImports(file, kind === 'resolution' ? WHOLE : marks, dependent);
+    return merged([step, acrossImports(file, kind === 'resolution' ? WHOLE : marks, dependent)]);
   }
 
   const isStory = (file: string) => moduleIn(graph, file)?.imports.some(({ specifier }) => STORYBOOK.test(specifier));
 
   return (file, marks, dependent) => {
-    if (!isLook(file) && !isLook(dependent)) return across(file, marks, dependent);
+    if (!isStyleOrProse(file) && !isStyleOrProse(dependent)) return across(file, marks, dependent);
     // Styles and prose change how their importer looks, and nothing that it exports.
-    return isLook(dependent) && isStory(dependent) ? NO_STEP : { hit: across(file, marks, dependent).hit };
+    return isStyleOrProse(dependent) && isStory(dependent) ? NO_STEP : { hit: across(file, marks, dependent).hit };
   };
 }

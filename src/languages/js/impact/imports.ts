@@ -3,9 +3,9 @@ import { groupBy } from '../../../graph/collections.js';
 import type { MarkSet } from '../../../graph/marks.js';
 import { always, type Rule } from '../../rules.js';
 import { EFFECTS, instancePartOf, NAMESPACE, rootOf } from '../facts.js';
-import { parseMark, touches, type Mark } from './marks.js';
+import { parseMark, touches, type Mark } from '../marks.js';
 
-/** A set's marks, and the same by the export that each is on. */
+/** The marks of a set, as a list and grouped by export. */
 export function readMarks(set: MarkSet) {
   const all = [...set].map(parseMark);
   return { all, byExport: groupBy(all, ({ name }) => rootOf(name)) };
@@ -24,7 +24,7 @@ export interface Crossing {
 
 function namedMarks({ local, imported, marks }: Crossing): Mark[] {
   const named =
-    marks!.byExport
+    marks?.byExport
       .get(rootOf(imported))
       ?.filter(({ kind, name }) => touches(imported, { kind: kind === 'member' ? 'value' : kind, name })) ?? [];
   return named.map((mark) => ({ ...mark, name: local + mark.name.slice(imported.length) }));
@@ -59,7 +59,7 @@ export const IMPORT_RULES: Rule<Crossing, Mark[]>[] = [
     name: 'the module is taken as one object',
     when: ({ imported, isCommonJs }) => imported === NAMESPACE || (imported === 'default' && isCommonJs),
     gives: (crossing) => [
-      ...crossing.marks!.all.map((mark) => ({ ...mark, name: `${crossing.local}.${mark.name}` })),
+      ...(crossing.marks?.all ?? []).map((mark) => ({ ...mark, name: `${crossing.local}.${mark.name}` })),
       ...namedMarks(crossing),
     ],
   },

@@ -1,19 +1,20 @@
-// A name that leaves one file behind a barrel for another is still there for the barrel's importers.
-import type { Sides } from '../../../graph/both-sides.js';
-import type { Graph } from '../../../graph/types.js';
+// If a name moves between two files behind one barrel, it is still there for the barrel's importers.
+import { definitionIn } from '../../resolution.js';
 import { rootOf } from '../facts.js';
-import { moduleIn, originOfExport, type Origin } from '../link/exports.js';
-import type { Mark } from './marks.js';
+import type { Mark } from '../marks.js';
+import type { Origin } from '../model/exports.js';
+import type { Model, Models } from '../model/index.js';
 
-const digestsOf = (graph: Graph, { module, name: root }: Origin) =>
-  moduleIn(graph, module)
+const digestsOf = (model: Model, { module, name: root }: Origin) =>
+  model
+    .factsOf(module)
     ?.declarations.flatMap(({ name, hash, shape }) => (rootOf(name) === root ? `${name} ${hash} ${shape}` : []))
     .join();
 
-/** What a mark becomes in a barrel that hands it on with `export *`. */
-export function pastBarrel(mark: Mark, barrel: string, { before, after }: Sides): Mark[] {
+/** What a mark becomes in a barrel that passes it on with `export *`. */
+export function pastBarrel(mark: Mark, barrel: string, { before, after }: Models): Mark[] {
   if (mark.kind !== 'gone' && mark.kind !== 'new') return [mark];
-  const [old, now] = [before, after].map((graph) => originOfExport(graph, barrel, rootOf(mark.name), new Set()));
+  const [old, now] = [before, after].map((model) => definitionIn(model.resolveExport(barrel, rootOf(mark.name))));
   if (!old?.declaration || !now?.declaration || old.module === now.module) return [mark];
   const isSame = digestsOf(before, old) === digestsOf(after, now);
   return isSame ? [] : (['value', 'type'] as const).map((kind) => ({ kind, name: mark.name }));

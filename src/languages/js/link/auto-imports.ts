@@ -3,7 +3,8 @@ import { append } from '../../../graph/collections.js';
 import { baseNameOf, below, inFolder } from '../../../graph/paths.js';
 import type { Edge } from '../../../graph/types.js';
 import type { ConventionFacts } from '../conventions.js';
-import type { JsFacts } from '../facts.js';
+import { starSpecifiers, type JsFacts } from '../facts.js';
+import { namesAmong, withStarTargets } from '../model/exports.js';
 import { autoFoldersAt, type AutoFolder } from './auto-folders.js';
 import { componentName, folded } from './component-names.js';
 import { configuredAbove } from './configs.js';
@@ -16,22 +17,17 @@ type Supply = Map<string, string[]>;
 const keyOf = (file: string) => `js exports:${file}`;
 
 /** Only a change to a module's list of names relinks the files that may use them. */
-export function exportDeclarations(file: string, { exports, stars, imports }: JsFacts): [string, unknown[]][] {
-  const exported: Exported = [exports.map(([name]) => name), stars.map((at) => imports[at]!.specifier)];
-  return exports.length + stars.length > 0 ? [[keyOf(file), [exported]]] : [];
+export function exportDeclarations(file: string, facts: JsFacts): [string, unknown[]][] {
+  const exported: Exported = [facts.exports.map(([name]) => name), starSpecifiers(facts)];
+  return exported.flat().length > 0 ? [[keyOf(file), [exported]]] : [];
 }
 
 function namesExportedBy(file: string, importer: Importer): string[] {
-  const files = new Set([file]);
-  const found: string[] = [];
-  for (const each of files) {
-    const [names = [], stars = []] = importer.snapshot.declared<Exported>(keyOf(each))[0]?.value ?? [];
-    for (const name of names) if (name !== 'default' || each === file) found.push(name);
-    for (const specifier of stars)
-      for (const target of resolveSpecifier(specifier, importerAt(each, importer.snapshot, importer)) ?? [])
-        files.add(target);
-  }
-  return found;
+  const { snapshot } = importer;
+  const exportedBy = (each: string): Exported => snapshot.declared<Exported>(keyOf(each))[0]?.value ?? [[], []];
+  const starTargetsOf = (each: string) =>
+    exportedBy(each)[1].flatMap((specifier) => resolveSpecifier(specifier, importerAt(each, snapshot, importer)) ?? []);
+  return namesAmong(withStarTargets(file, starTargetsOf), (each) => exportedBy(each)[0]);
 }
 
 /** The default export of `use-rate.ts` or `use-rate/index.ts` is `useRate`. */

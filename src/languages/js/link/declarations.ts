@@ -3,12 +3,12 @@ import type { Declarations } from '../../../graph/snapshot.js';
 import type { Facts, GraphNode } from '../../../graph/types.js';
 import type { ConventionFacts } from '../conventions.js';
 import { isResolutionSettings, isToolConfig } from '../files.js';
-import { pageDeclarations } from '../tests/visits.js';
+import { pageDeclarations } from './visits.js';
 import { exportDeclarations } from './auto-imports.js';
 import { configDeclarations } from './configs.js';
 import { dataConfigDeclarations, isDataConfig } from './data-configs.js';
 import { isImportMap } from './importmap.js';
-import { methodDeclarations } from './method-calls.js';
+import { methodDeclarations } from './method-edges.js';
 import { platformDeclarations } from './platforms.js';
 import { packageDeclarations } from './workspaces.js';
 

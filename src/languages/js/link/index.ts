@@ -2,13 +2,13 @@ import type { GraphNode, Links } from '../../../graph/types.js';
 import type { Snapshot } from '../../../graph/snapshot.js';
 import type { LinkOptions } from '../../language.js';
 import type { Import, JsFacts } from '../facts.js';
-import { methodEdges } from './method-calls.js';
+import { methodEdges } from './method-edges.js';
 import { autoImportEdges } from './auto-imports.js';
 import { resolveInclude } from './includes.js';
 import { looksLocal, looseName } from './loose.js';
 import { importerAt, resolvePattern, resolveSpecifier, type Importer } from './resolve.js';
-import { conventionalEdges } from '../tests/links.js';
-import { visitEdges } from '../tests/visits.js';
+import { conventionalEdges } from './test-edges.js';
+import { visitEdges } from './visits.js';
 
 function targetsOf({ specifier, pattern, kind }: Import, importer: Importer): string[] | undefined {
   if (pattern) return resolvePattern(specifier, pattern, importer);

@@ -1,12 +1,12 @@
 // Walks the old and the new tree of a declaration together. They agree if the new one only renames or adds.
 import { wordOf } from '../../facts.js';
 import { fieldNamed, IN_TYPE, IS_LABEL, TYPE_NODES } from '../contexts.js';
-import { annotationOf } from '../holdings.js';
+import { annotationOf } from '../annotations.js';
 import { isFunction } from '../signatures.js';
 import { jsxText, keyOf, uncast, type MaybeNode, type Node } from '../syntax.js';
 import { fold } from './fold.js';
 import { isHarmless } from './insertions.js';
-import { forNamers, isNode, type Walk } from './walk.js';
+import { forMentions, isNode, type Walk } from './walk.js';
 
 type Fields = Record<string, unknown>;
 
@@ -59,7 +59,7 @@ function withoutAlteredFields(old: MaybeNode[], now: MaybeNode[], walk: Walk): [
   const altered = old.filter((node) => keyIn(node) && !attempt(walk, () => agree(node, byKey.get(keyIn(node)), walk)));
   if (altered.length > 0)
     walk.additions.push(
-      forNamers(
+      forMentions(
         'type',
         altered.map((node) => keyIn(node)!),
       ),

@@ -1,7 +1,7 @@
 // What new code comes to for the callers that there were, which pass no new option and no new literal.
 import { wordOf } from '../../facts.js';
 import { dottedName, keyOf, stringOf, uncast, type MaybeNode, type Node, type NodeOf } from '../syntax.js';
-import { calleeOf, forNamers, UNDEFINED, type Option, type Walk } from './walk.js';
+import { calleeOf, forMentions, UNDEFINED, type Option, type Walk } from './walk.js';
 
 const literal = (value: boolean) => ({ type: 'Literal', value, start: 0, end: 0 }) as Node;
 
@@ -24,7 +24,7 @@ export function optionOn(
 ): Option | undefined {
   if (key === undefined || walk.old.words.has(key) || !object || !isGiven(object, walk)) return undefined;
   const isOption = walk.optionalFields.has(key) || OPTIONS.test(pathOf(object));
-  return isOption ? { value, addition: forNamers('optional parameter', [key]) } : undefined;
+  return isOption ? { value, addition: forMentions('optional parameter', [key]) } : undefined;
 }
 
 function pathOf(node: Node): string {
@@ -70,7 +70,7 @@ function equality({ left, right, operator }: NodeOf<'BinaryExpression'>, walk: W
     const [held, asked] = [constantOf(fold(left.argument, walk)), stringOf(right)];
     const type = held ? typeof held[0] : walk.typeofs.get(dottedName(left.argument) ?? '');
     if (type === undefined || asked === undefined || walk.old.words.has(asked)) return undefined;
-    if (!held) walk.additions.push(forNamers('branch', []));
+    if (!held) walk.additions.push(forMentions('branch', []));
     return type === asked;
   }
   const [one, other] = [fold(left, walk), fold(right, walk)];
@@ -81,7 +81,7 @@ function equality({ left, right, operator }: NodeOf<'BinaryExpression'>, walk: W
   // Any caller may come to 0 or 1 without naming it.
   const word = isGiven(subject, walk) ? newWordIn(value, walk) : undefined;
   if (word === undefined || word === '0' || word === '1') return undefined;
-  walk.additions.push(forNamers('branch', [word]));
+  walk.additions.push(forMentions('branch', [word]));
   return false;
 }
 

@@ -4,7 +4,7 @@ import { keyOf, type MaybeNode, type Node, type NodeOf } from '../syntax.js';
 import { fold, isEmptyObject, isNullish, listsClasses, newWordIn, optionIn, optionOn, truthOf } from './fold.js';
 import { assume, isNewOption, isNewParameter, keepInField } from './options.js';
 import { additionOfEntry } from './tables.js';
-import { added, calleeOf, forNamers, UNDEFINED, type Insertion, type Walk } from './walk.js';
+import { added, calleeOf, forMentions, UNDEFINED, type Insertion, type Walk } from './walk.js';
 
 const ENDS = /^(Return|Throw|Break|Continue)Statement$/;
 const ends = (statement: MaybeNode): boolean =>
@@ -20,7 +20,7 @@ function isNewCase(node: NodeOf<'SwitchCase'>, { list }: Insertion, walk: Walk):
     !previous || node.consequent.length === 0 || between.some(({ consequent }) => ends(consequent.at(-1)));
   const { discriminant } = walk.path.at(-1) as NodeOf<'SwitchStatement'>;
   const asksType = discriminant.type === 'UnaryExpression';
-  return word !== undefined && isApart && !asksType && added(forNamers('branch', [word]), walk);
+  return word !== undefined && isApart && !asksType && added(forMentions('branch', [word]), walk);
 }
 
 /** What an expression comes to, if an option or a new literal decides that. */
@@ -86,7 +86,7 @@ function isNewTypeMember({ node, list }: Insertion, walk: Walk): boolean {
   if ('optional' in node && node.optional) return !!walk.optionalFields.add(key);
   const required = list.filter((each) => each !== node && each?.type === 'TSPropertySignature' && !each.optional);
   const words = required.flatMap((each) => wordOf(keyIn(each)) ?? []).filter((word) => walk.old.words.has(word));
-  return words.length > 0 && added({ kind: 'type', audience: { who: 'builders', words: words.slice(0, 12) } }, walk);
+  return words.length > 0 && added({ kind: 'type', audience: { who: 'literals', words: words.slice(0, 12) } }, walk);
 }
 
 /** Notes who can notice the element. False if that is everyone. */
@@ -129,7 +129,7 @@ export function isHarmless(insertion: Insertion, walk: Walk): boolean {
     case 'TSUnionType': {
       const word =
         node.type === 'TSLiteralType' && node.literal.type === 'Literal' ? wordOf(node.literal.value) : undefined;
-      return word !== undefined && added(forNamers('table entry', [word]), walk);
+      return word !== undefined && added(forMentions('table entry', [word]), walk);
     }
     default:
       return isIdleStatement(node, walk);

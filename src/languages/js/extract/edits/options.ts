@@ -1,10 +1,10 @@
 // New parameters and options, and what they hold for the callers that there were.
 import type { Addition } from '../../facts.js';
-import { annotationOf } from '../holdings.js';
+import { annotationOf } from '../annotations.js';
 import { isFunction, parametersOf } from '../signatures.js';
 import { boundNames, keyOf, type Node } from '../syntax.js';
 import { isEmptyObject, optionOn } from './fold.js';
-import { added, forNamers, UNDEFINED, type Insertion, type Option, type Walk } from './walk.js';
+import { added, forMentions, UNDEFINED, type Insertion, type Option, type Walk } from './walk.js';
 
 /** A default that is called for may have an effect. */
 const isInert = (node: Node) => !/^(Call|New|Await)Expression$/.test(node.type);
@@ -39,7 +39,7 @@ export function isNewParameter({ node, list, isLast }: Insertion, walk: Walk): b
   const isCallback = walk.path.filter(isFunction).length > 1 || walk.path.some(({ type }) => type === 'CallExpression');
   if (!isLast || !isOptional || (isCallback && walk.side === 'value')) return false;
   const count = parametersOf({ params: list as Node[] }).indexOf(node) + 1;
-  const addition: Addition = { kind: 'optional parameter', audience: { who: 'passers', count } };
+  const addition: Addition = { kind: 'optional parameter', audience: { who: 'arguments', count } };
   if (walk.side === 'type') return true;
   if (!assume(parameter, { value: UNDEFINED, addition }, walk)) return false;
   const [name] = boundNames(parameter);
@@ -49,7 +49,7 @@ export function isNewParameter({ node, list, isLast }: Insertion, walk: Walk): b
 
 /** Those who pass the option are reached through the constructor. */
 export function keepInField(field: string, { value }: Option, walk: Walk): void {
-  walk.fields.set(`${walk.owner}.${field}`, { value, addition: forNamers('optional parameter', [field]) });
+  walk.fields.set(`${walk.owner}.${field}`, { value, addition: forMentions('optional parameter', [field]) });
 }
 
 /** `{ free = false }` among the outermost function's parameters, or taken from its `options`. */
@@ -68,7 +68,7 @@ export function isNewOption({ node }: Insertion, walk: Walk): boolean {
   if (node.type !== 'Property' || key === undefined) return false;
   const holder = walk.path.findLast(({ type }) => !/^(ObjectPattern|AssignmentPattern|Property)$/.test(type));
   const isParameter = isFunction(holder) && walk.path.find(isFunction) === holder;
-  const addition = forNamers('optional parameter', [key]);
+  const addition = forMentions('optional parameter', [key]);
   const isRead = holder?.type === 'VariableDeclarator' && optionOn(holder.init, key, walk);
   return !!(isParameter || isRead) && assume(node.value, { value: UNDEFINED, addition }, walk);
 }

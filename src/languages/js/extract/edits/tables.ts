@@ -2,7 +2,7 @@
 import { wordOf, type Addition } from '../../facts.js';
 import { isFunction } from '../signatures.js';
 import { dottedName, keyOf, uncast, type MaybeNode, type Node } from '../syntax.js';
-import { calleeOf, eachNode, forNamers, type Walk } from './walk.js';
+import { calleeOf, eachNode, forMentions, type Walk } from './walk.js';
 
 /** These make a collection of their argument. To any other function, a new property is an option that it obeys. */
 const COLLECTORS =
@@ -81,7 +81,7 @@ export function additionOfEntry(entry: Node, walk: Walk): Addition | undefined {
   }
   const local = holder!.type === 'VariableDeclarator' ? dottedName(holder!.id) : undefined;
   if (looksUp(holder!) || (local && isOnlyLookedUp(local, path.findLast(isFunction)!)))
-    return forNamers('table entry', words);
+    return forMentions('table entry', words);
   // The readers of a table that a function returns are its callers.
   const isReturned = holder!.type === 'ReturnStatement' || holder!.type === 'ArrowFunctionExpression';
   return isReturned && path.filter(isFunction).length === 1 && !path.some(({ type }) => type === 'CallExpression')

@@ -81,9 +81,9 @@ export function calleeOf(node: Node | undefined): string {
   return (node?.type === 'MemberExpression' ? keyOf(node.property, node.computed) : keyOf(node)) ?? '';
 }
 
-export const forNamers = (kind: Addition['kind'], words: string[]): Addition => ({
+export const forMentions = (kind: Addition['kind'], words: string[]): Addition => ({
   kind,
-  audience: { who: 'namers', words },
+  audience: { who: 'mentions', words },
 });
 
 export interface Insertion {

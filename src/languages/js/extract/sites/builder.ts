@@ -1,7 +1,8 @@
 // Collects a module's terms and sites, and knows which names are in scope.
 import { digest } from '../../../../graph/digest.js';
 import { INSTANCE } from '../../facts.js';
-import { EMPTY, UNKNOWN, type BoxKind, type JsSites, type MemberSite, type Ref, type Term } from '../../sites.js';
+import { EMPTY, emptySites, UNKNOWN } from '../../sites.js';
+import type { ContainerKind, JsSites, MemberSite, Ref, Site, Term } from '../../sites.js';
 import type { MaybeNode, Node } from '../syntax.js';
 
 /** The two halves of the reading, which call each other. */
@@ -35,20 +36,16 @@ export function createSiteBuilder(
   excused: Set<number>,
   read: Readers,
 ) {
-  const sites: JsSites = {
-    terms: [{ is: 'unknown' }, { is: 'empty' }],
-    names: [],
-    members: [],
-    calls: [],
-    guarded: [],
-    tested: [],
-    patched: [],
-    optionalLoads: [],
-    bodies: [],
-    augments: [],
-    windows: [],
-    isTyped,
-  };
+  const sites = emptySites(isTyped);
+  /** Where the node at hand stands. */
+  let place: Omit<Site, 'line'> = {};
+  function within<T>(changes: typeof place, work: () => T): T {
+    const outer = place;
+    place = { ...outer, ...changes };
+    const result = work();
+    place = outer;
+    return result;
+  }
   const scopes = [new Map<string, Ref>()];
   const add = (term: Term): Ref => sites.terms.push(term) - 1;
   /** Nothing can be derived from what is unknown. */
@@ -77,7 +74,7 @@ export function createSiteBuilder(
       if (scopes.length > 2 && !scopes.at(-2)!.has(name)) scopes.at(-2)!.set(name, UNKNOWN);
     },
     instance: (of: Ref) => member(of, INSTANCE),
-    box: (kind: BoxKind, of: Ref) => derive({ is: 'box', kind, of }),
+    container: (kind: ContainerKind, of: Ref) => derive({ is: 'container', kind, of }),
     either: (of: Ref[]) => add({ is: 'either', of }),
     isTopLevel: () => scopes.length === 1,
     /** The variable of that name in the innermost scope, made on first use. */
@@ -99,18 +96,22 @@ export function createSiteBuilder(
       builder.frame = outer;
       return result;
     },
+    inDeclaration: <T>(declaration: string | undefined, work: () => T) =>
+      declaration === undefined ? work() : within({ declaration }, work),
+    /** Reads code that runs only under a condition. */
+    inBranch: <T>(work: () => T) => within({ conditions: (place.conditions ?? 0) + 1 }, work),
     useMember(of: Ref, name: string, at: Node, how: MemberSite['how'] = 'read'): Ref {
       const line = lineAt(at.start);
       const isSuper = (of !== UNKNOWN && of === builder.frame.base) || undefined;
-      if (!excused.has(line)) sites.members.push({ line, of, name, how, isSuper });
+      if (!excused.has(line)) sites.members.push({ line, ...place, of, name, how, isSuper });
       return member(of, name);
     },
     noteCall(callee: Ref, label: string | undefined, passed: Node[] | 'props', at: Node) {
       const line = lineAt(at.start);
       if (callee <= EMPTY || !label || excused.has(line)) return;
-      if (passed === 'props') return void sites.calls.push({ line, callee, label, count: 1 });
+      if (passed === 'props') return void sites.calls.push({ line, ...place, callee, label, count: 1 });
       const beginnings = passed.map(({ start, end }) => source.slice(start, Math.min(end, start + 60)));
-      sites.calls.push({ line, callee, label, count: passed.length, text: digest(beginnings.join()) });
+      sites.calls.push({ line, ...place, callee, label, count: passed.length, text: digest(beginnings.join()) });
     },
     noteBody(name: string, own: string, { start, end }: Node) {
       const words = source.slice(start, end).match(/[\w$#]+|[^\s,;]/g) ?? [];

@@ -42,7 +42,7 @@ function readMember(member: ClassElement, object: ObjectTerm, site: SiteBuilder)
   for (const decorator of member.decorators) site.read.value(decorator);
   const key = keyOf(member.key, member.computed);
   const name = object.owner && key && `${object.owner}.${key}`;
-  const value = readValue(member, name, object, site) ?? UNKNOWN;
+  const value = site.inDeclaration(name, () => readValue(member, name, object, site)) ?? UNKNOWN;
   if (key === undefined) return void site.read.value(member.key);
   object.members.push([key, value]);
   if (member.override) site.useMember(site.frame.base, key, member.key);

@@ -1,6 +1,6 @@
 // Functions, their parameters, and the patterns that bind names.
 import { typeKey, UNKNOWN, type FunctionTerm, type Ref } from '../../sites.js';
-import { annotationOf } from '../holdings.js';
+import { annotationOf } from '../annotations.js';
 import { parametersOf } from '../signatures.js';
 import { boundNames, keyOf, type MaybeNode, type Node, type NodeOf } from '../syntax.js';
 import type { Frame, SiteBuilder } from './builder.js';
@@ -85,7 +85,7 @@ export function readFunction(
 ): Ref {
   const term: FunctionTerm = { is: 'function', name, parameters: [], returns: UNKNOWN };
   const parameters = parametersOf(node);
-  if (name) term.spelling = parameters.map((each) => boundNames(each).join());
+  if (name) term.parameterNames = parameters.map((each) => boundNames(each).join());
 
   function readParameter(parameter: Node, at: number) {
     if ('decorators' in parameter) for (const decorator of parameter.decorators ?? []) site.read.value(decorator);
@@ -104,7 +104,7 @@ export function readFunction(
     const value = site.read.value(body, expectedReturn);
     if (body.type !== 'BlockStatement') site.assign(returns, value);
     if (node.generator) return UNKNOWN;
-    return node.async ? site.box('promise', site.derive({ is: 'awaited', of: returns })) : returns;
+    return node.async ? site.container('promise', site.derive({ is: 'awaited', of: returns })) : returns;
   }
 
   site.scoped(

@@ -30,7 +30,7 @@ export function extractSites(source: string, dialect: JsDialect): JsSites {
     if (++depth > MAX_NESTING) throw new TooDeep();
     noteGuards(node, site.sites);
     const term =
-      readExpression(node, expected, name, site) ??
+      site.inDeclaration(name, () => readExpression(node, expected, name, site)) ??
       readType(node, site) ??
       (readStatement(node, site) ? UNKNOWN : readChildren(node));
     depth--;

@@ -1,15 +1,15 @@
 // The few types and functions of the language and of the frameworks through which a class's instances commonly travel.
 import { INSTANCE } from '../../facts.js';
-import { UNKNOWN, type BoxKind, type Ref } from '../../sites.js';
+import { UNKNOWN, type ContainerKind, type Ref } from '../../sites.js';
 import type { SiteBuilder } from './builder.js';
 
 /** `types` are the type arguments, and `values` the arguments of a call. */
 type Meaning = (site: SiteBuilder, types: Ref[], values: Ref[]) => Ref;
 
-const boxOf =
-  (kind: BoxKind, at = 0): Meaning =>
+const containerOf =
+  (kind: ContainerKind, at = 0): Meaning =>
   (site, types) =>
-    site.box(kind, types[at] ?? UNKNOWN);
+    site.container(kind, types[at] ?? UNKNOWN);
 const same: Meaning = (_, [first = UNKNOWN]) => first;
 const component: Meaning = (site, [props = UNKNOWN]) =>
   site.add({ is: 'function', parameters: [props], returns: UNKNOWN });
@@ -18,9 +18,9 @@ const table = (rows: [names: string, Meaning][]) =>
   new Map(rows.flatMap(([names, meaning]) => names.split(' ').map((name) => [name, meaning] as const)));
 
 export const GLOBAL_TYPES = table([
-  ['Array ReadonlyArray Set ReadonlySet Iterable', boxOf('list')],
-  ['Map ReadonlyMap WeakMap Record', boxOf('map', 1)],
-  ['Promise PromiseLike', boxOf('promise')],
+  ['Array ReadonlyArray Set ReadonlySet Iterable', containerOf('list')],
+  ['Map ReadonlyMap WeakMap Record', containerOf('map', 1)],
+  ['Promise PromiseLike', containerOf('promise')],
   ['Partial Required Readonly NonNullable', same],
   ['Awaited', (site, [of = UNKNOWN]) => site.derive({ is: 'awaited', of })],
   ['ReturnType', (site, [of = UNKNOWN]) => site.derive({ is: 'result', of })],
@@ -29,13 +29,13 @@ export const GLOBAL_TYPES = table([
 
 export const FRAMEWORK_TYPES = table([
   ['FC FunctionComponent', component],
-  ['RefObject MutableRefObject', boxOf('ref')],
+  ['RefObject MutableRefObject', containerOf('ref')],
   ['PropsWithChildren', same],
 ]);
 
 export const FRAMEWORK_CALLS = table([
-  ['useRef createRef', (site, [type], [value]) => site.box('ref', type ?? value ?? UNKNOWN)],
-  ['createContext', boxOf('context')],
+  ['useRef createRef', (site, [type], [value]) => site.container('ref', type ?? value ?? UNKNOWN)],
+  ['createContext', containerOf('context')],
   ['useContext', (site, _, [of = UNKNOWN]) => site.derive({ is: 'content', of })],
   ['useMemo', (site, [type], [of = UNKNOWN]) => type ?? site.derive({ is: 'result', of })],
   ['useState', (site, [type = UNKNOWN]) => site.add({ is: 'object', members: [['0', type]], bases: [], open: true })],

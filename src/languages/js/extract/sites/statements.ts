@@ -49,7 +49,8 @@ function readVariables({ declarations, kind }: NodeOf<'VariableDeclaration'>, si
       site.declare(bound);
     }
     const declared = id.typeAnnotation ? site.read.type(id.typeAnnotation) : undefined;
-    const value = init ? site.read.value(init, declared, name) : (each ?? EMPTY);
+    const declaration = site.isTopLevel() ? boundNames(id)[0] : undefined;
+    const value = init ? site.inDeclaration(declaration, () => site.read.value(init, declared, name)) : (each ?? EMPTY);
     if (declared === undefined) bind(id, value, site);
     else bindAnnotated(id, declared, site);
     if (name && init) site.noteBody(name, name, init);
@@ -109,9 +110,10 @@ function readIf({ test, consequent, alternate }: NodeOf<'IfStatement'>, site: Si
   site.scoped(() => {
     if (subject)
       site.assign(site.declare(subject), site.instance(site.find(dottedName(check!.right) ?? '') ?? UNKNOWN));
-    site.read.value(consequent);
+    site.inBranch(() => site.read.value(consequent));
   });
-  site.read.value(alternate);
+  if (alternate?.type === 'IfStatement') site.read.value(alternate);
+  else site.inBranch(() => site.read.value(alternate));
 }
 
 /** Returns false for a node whose children are still to be read. */
@@ -146,7 +148,7 @@ export function readStatement(node: Node, site: SiteBuilder): boolean {
     case 'TSDeclareFunction':
     case 'TSInterfaceDeclaration':
     case 'TSTypeAliasDeclaration':
-      readNamed(node, site);
+      site.inDeclaration(site.isTopLevel() ? (node.id?.name ?? 'default') : undefined, () => readNamed(node, site));
       break;
     case 'TSModuleDeclaration':
       // A namespace may add statics to the class of its name.
@@ -157,15 +159,12 @@ export function readStatement(node: Node, site: SiteBuilder): boolean {
     case 'StaticBlock':
       site.scoped(() => readBlock(node.body, site));
       break;
-    case 'SwitchStatement':
+    case 'SwitchStatement': {
+      const statements = node.cases.flatMap(({ consequent }) => consequent);
       readAll(node.discriminant, ...node.cases.map(({ test }) => test));
-      site.scoped(() =>
-        readBlock(
-          node.cases.flatMap(({ consequent }) => consequent),
-          site,
-        ),
-      );
+      site.scoped(() => site.inBranch(() => readBlock(statements, site)));
       break;
+    }
     case 'IfStatement':
       readIf(node, site);
       break;
@@ -183,7 +182,7 @@ export function readStatement(node: Node, site: SiteBuilder): boolean {
     case 'CatchClause':
       site.scoped(() => {
         for (const name of boundNames(node.param)) site.declare(name);
-        value(node.body);
+        site.inBranch(() => value(node.body));
       });
       break;
     case 'ReturnStatement':

@@ -17,7 +17,7 @@ function literalsIn(node: MaybeNode): Node[] | undefined {
 /** `a.b.c` as a type or, after `typeof`, as a value. */
 function readName(node: Node, isType: boolean, site: SiteBuilder, start?: Ref): Ref {
   const step = (of: Ref, name: string, at: Node) => {
-    site.useMember(of, name, at);
+    site.useMember(of, name, at, 'type');
     return site.member(of, name, isType || undefined);
   };
   if (node.type === 'TSQualifiedName')
@@ -36,7 +36,10 @@ function readReference(name: Node, parameters: Node[] = [], site: SiteBuilder): 
     const [[of = UNKNOWN], keys] = [types, literalsIn(parameters[1])];
     if (global === 'Omit')
       return keys ? site.derive({ is: 'omit', of, names: keys.map((key) => stringOf(key)!) }) : UNKNOWN;
-    const members = keys?.map((key): [string, Ref] => [stringOf(key)!, site.useMember(of, stringOf(key)!, key)]);
+    const members = keys?.map((key): [string, Ref] => [
+      stringOf(key)!,
+      site.useMember(of, stringOf(key)!, key, 'type'),
+    ]);
     return members ? site.add({ is: 'object', members, bases: [] }) : UNKNOWN;
   }
   const meaning = GLOBAL_TYPES.get(global) ?? FRAMEWORK_TYPES.get(frameworkName(written, site) ?? '');
@@ -89,9 +92,9 @@ export function readType(node: Node, site: SiteBuilder): Ref | undefined {
     case 'TSIntersectionType':
       return site.either(node.types.map(type));
     case 'TSArrayType':
-      return site.box('list', type(node.elementType));
+      return site.container('list', type(node.elementType));
     case 'TSTupleType':
-      return site.box('list', site.either(node.elementTypes.map(type)));
+      return site.container('list', site.either(node.elementTypes.map(type)));
     case 'TSFunctionType':
       return readFunction(node, site);
     case 'TSTypeLiteral': {
@@ -101,7 +104,7 @@ export function readType(node: Node, site: SiteBuilder): Ref | undefined {
     }
     case 'TSIndexedAccessType': {
       const [of, keys] = [type(node.objectType), literalsIn(node.indexType)];
-      if (keys) return site.either(keys.map((key) => site.useMember(of, stringOf(key)!, key)));
+      if (keys) return site.either(keys.map((key) => site.useMember(of, stringOf(key)!, key, 'type')));
       type(node.indexType);
       return node.indexType.type === 'TSNumberKeyword' ? site.derive({ is: 'content', of }) : UNKNOWN;
     }

@@ -109,15 +109,15 @@ export function readExpression(
       return site.derive({ is: 'awaited', of: value(node.argument) });
     case 'ConditionalExpression':
       value(node.test);
-      return site.either([value(node.consequent, expected), value(node.alternate, expected)]);
+      return site.inBranch(() => site.either([value(node.consequent, expected), value(node.alternate, expected)]));
     case 'LogicalExpression': {
-      const [left, right] = [value(node.left), value(node.right, expected)];
+      const [left, right] = [value(node.left), site.inBranch(() => value(node.right, expected))];
       return node.operator === '&&' ? right : site.either([left, right]);
     }
     case 'ArrayExpression': {
       const wanted = site.derive({ is: 'content', of: expected });
       const elements = new Set(node.elements.map((each) => value(each, wanted)));
-      return elements.has(UNKNOWN) ? UNKNOWN : site.box('list', site.either([...elements]));
+      return elements.has(UNKNOWN) ? UNKNOWN : site.container('list', site.either([...elements]));
     }
     case 'ObjectExpression':
       return readObject(node, expected, name, site);
@@ -130,7 +130,7 @@ export function readExpression(
       site.noteCall(value(node.tag), keyOf(node.tag), [node.quasi, ...node.quasi.expressions], node);
       return value(node.quasi);
     case 'ImportExpression':
-      return site.box('promise', readLoad(node.source, node, site));
+      return site.container('promise', readLoad(node.source, node, site));
     case 'JSXOpeningElement':
       return readElement(node, site);
     case 'ArrowFunctionExpression':

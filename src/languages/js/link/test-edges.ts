@@ -1,8 +1,8 @@
 // The edges that a JS test has by where it lies and what it is called.
 import { baseNameOf, folderOf, inFolder } from '../../../graph/paths.js';
 import type { Edge, GraphNode } from '../../../graph/types.js';
-import { firstFound, probeFile } from '../link/probe.js';
-import type { Importer } from '../link/resolve.js';
+import { firstFound, probeFile } from './probe.js';
+import type { Importer } from './resolve.js';
 
 const TEST_FOLDER = /(^|\/)(__tests__|tests?|spec)\//;
 

@@ -4,7 +4,7 @@ import { foldersAbove, inFolder } from '../../../graph/paths.js';
 import type { Snapshot } from '../../../graph/snapshot.js';
 import type { Edge } from '../../../graph/types.js';
 import { COMPUTED, type ConventionFacts } from '../conventions.js';
-import { probeFile, type Prober } from '../link/probe.js';
+import { probeFile, type Prober } from './probe.js';
 import { pageOf, type Page, type Router } from '../pages.js';
 
 interface Served extends Page {

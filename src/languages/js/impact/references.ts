@@ -1,0 +1,49 @@
+// How a `DeclarationMark` gets to the references that the model has found for it.
+import { groupBy, memoize } from '../../../graph/collections.js';
+import { NO_STEP, WHOLE, type Step } from '../../../graph/marks.js';
+import { acrossModules, markUsers } from '../diff/follow.js';
+import { goesOn, notices } from '../diff/limits.js';
+import { EFFECTS, rootOf } from '../facts.js';
+import { parseDeclarationMark } from '../marks.js';
+import type { Model } from '../model/index.js';
+import { indexModule } from '../model/module-index.js';
+import { merged, onwardFrom } from './steps.js';
+
+/** A reference may be several imports away. The modules in between pass the mark on, as a barrel does. */
+export function toReferences(model: Model): (token: string, dependent: string) => Step {
+  const routesTo = memoize((file: string) =>
+    memoize((name: string) => {
+      const references = groupBy(model.referencesTo({ file, name }), (each) => each.file);
+      const importedBy = (each: string) => model.downstreamOf(file).get(each) ?? [];
+      const between = new Set([...references.keys()].flatMap(importedBy));
+      for (const each of between) for (const imported of importedBy(each)) between.add(imported);
+      return { references, between };
+    }),
+  );
+  const markOf = memoize(parseDeclarationMark);
+
+  function intoModule(token: string, dependent: string): Step {
+    const mark = markOf(token);
+    const references = routesTo(mark.file)(mark.name).references.get(dependent);
+    const facts = references && model.factsOf(dependent);
+    if (!facts || !notices(facts, mark)) return NO_STEP;
+    if (mark.kind === 'type') return { hit: true };
+    const running = references.filter(({ isType }) => !isType);
+    if (running.length === 0) return NO_STEP;
+    if (facts.opaque) return { hit: true, onward: goesOn(mark.limit) ? WHOLE : undefined };
+
+    const module = indexModule(facts);
+    const seeds = running.flatMap(({ declaration = EFFECTS, conditions = 0 }) => {
+      // The call sites name some parts that the facts do not tell apart, such as those of a nested object.
+      const name = [declaration, rootOf(declaration)].find(module.declarationOf) ?? EFFECTS;
+      return acrossModules(mark, { declaration: name, use: mark.name, how: 'members', runs: true, conditions }) ?? [];
+    });
+    return { hit: true, onward: onwardFrom(module, [...seeds, ...markUsers(module, seeds, acrossModules)]) };
+  }
+
+  return (token, dependent) => {
+    const { file, name } = markOf(token);
+    const passes = routesTo(file)(name).between.has(dependent) && dependent !== file ? new Set([token]) : undefined;
+    return merged([intoModule(token, dependent), { hit: false, passes }]);
+  };
+}
