@@ -11,7 +11,7 @@ import { digest } from '../graph/digest.js';
 import { checksum, namesIn, remove, sweep, uniqueName, writeAtomically } from './files.js';
 
 const MAX_PACKS = 16;
-/** Past this, and past twice what the current snapshot needs, the facts of other snapshots are dropped. */
+/** The facts of other snapshots are dropped once the packs exceed this size and hold twice the records in use. */
 const BUDGET_BYTES = 64 * 1024 * 1024;
 
 interface Pack {
@@ -91,11 +91,10 @@ function positionIn({ digests }: Pack, key: number): number | undefined {
   return digests[position] === key ? position : undefined;
 }
 
-/** The packs to fold into the next one, and which of their records to keep (undefined: all). */
+/** The packs to merge into the next one, and which of their records to keep (undefined: all). */
 function planMerge(packs: Pack[], liveKeys: () => string[]): { merged: Pack[]; keep?: Set<number> } {
   const total = packs.reduce((sum, pack) => sum + pack.size, 0);
-  const isCrowded = packs.length >= MAX_PACKS;
-  if (!isCrowded) return { merged: [] };
+  if (packs.length < MAX_PACKS) return { merged: [] };
   if (total > BUDGET_BYTES) {
     const keep = new Set(liveKeys().map(digest));
     if (packs.reduce((sum, pack) => sum + pack.digests.length, 0) > 2 * keep.size) return { merged: packs, keep };

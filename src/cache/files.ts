@@ -19,7 +19,7 @@ export const uniqueName = (): string => `${Date.now().toString(36)}-${Math.rando
 
 export const remove = (path: string): void => attempt(() => rmSync(path, { recursive: true, force: true }));
 
-/** To join the parts first would double the memory that they take. */
+/** Writes the parts one after another, since joining them first would double the memory. */
 function writeParts(path: string, parts: Uint8Array[]): void {
   const descriptor = openSync(path, 'w');
   try {
@@ -47,7 +47,7 @@ export function writeAtomically(path: string, parts: Uint8Array[]): boolean {
 /** A sealed file starts with the CRC of the rest of it. */
 export const SEAL_BYTES = 4;
 
-/** Puts the seal in the room that `bytes` has left for it. */
+/** The first `SEAL_BYTES` of `bytes` are overwritten with the checksum. */
 export function writeSealed(path: string, bytes: Buffer): void {
   bytes.writeUInt32LE(checksum(bytes.subarray(SEAL_BYTES)));
   writeAtomically(path, [bytes]);

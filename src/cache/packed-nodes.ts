@@ -1,4 +1,4 @@
-// A table's nodes, in columns: making one takes no parsing, which matters when a walk visits thousands.
+// A table's nodes, in columns. Reading a node takes no JSON parsing, which matters when a walk visits thousands.
 import { lazy } from '../graph/collections.js';
 import type { GraphNode, LanguageName, Role } from '../graph/types.js';
 

@@ -4,11 +4,11 @@
 //
 // A list for each file is two sections: all values in file order, and where each file's values start.
 import { flatten, lazy, lowerBound, memoize, startsOf } from '../graph/collections.js';
-import { distinctEdges, type Row, type Table } from '../graph/table.js';
+import { distinctEdges, requireNode, type Row, type Table } from '../graph/table.js';
 import { EDGE_KINDS, type Dependent, type GraphNode, type StoredEdge } from '../graph/types.js';
 import { tookPath } from './paths-taken.js';
 import { asBuffer, nodeReader, packNodes, type NodeColumns, type Traits } from './packed-nodes.js';
-import { packReads, readersOf, readsByFile } from './packed-reads.js';
+import { packLookups, filesLookingUp, lookupsByFile } from './packed-lookups.js';
 
 const SECTIONS = {
   /** NUL-separated and sorted. A file's position here is its id. */
@@ -19,16 +19,16 @@ const SECTIONS = {
   traitIds: Uint32Array,
   declarationKeys: Float64Array,
   declarationStarts: Uint32Array,
-  /** For each of `declarationKeys`, what is declaredIn. */
+  /** For each of `declarationKeys`, the declared values as JSON. */
   declarationTexts: Uint8Array,
   textStarts: Uint32Array,
-  /** The declaredIn keys again, sorted, beside the file that declarations each. */
+  /** The declared keys again, sorted, and beside them the file that declares each. */
   declaringKeys: Float64Array,
   declaringFiles: Uint32Array,
-  /** See packed-reads.ts. */
-  readKeys: Uint32Array,
-  readers: Uint32Array,
-  readerStarts: Uint32Array,
+  /** See packed-lookups.ts. */
+  lookupKeys: Uint32Array,
+  lookupFiles: Uint32Array,
+  lookupStarts: Uint32Array,
   /** An edge is the other file's id shifted left by KIND_BITS, plus the kind. */
   edges: Uint32Array,
   /** For each edge, its `use` plus one; 0 for none. */
@@ -45,7 +45,7 @@ const KIND_MASK = 2 ** KIND_BITS - 1;
 
 interface Header {
   commit: string;
-  troubled: string[];
+  filesWithProblems: string[];
   traits: Traits[];
   lengths: number[];
 }
@@ -62,21 +62,21 @@ function sectionsOf(table: Table, nodes: NodeColumns): Sections {
   rows.forEach((row, from) => {
     for (const edge of distinctEdges(row.edges)) incoming[ids.get(edge.to)!]!.push(encode(from, edge));
   });
-  const declaredIn = rows.flatMap((row, id) => Array.from(row.declarations.keys(), (key) => ({ key, id })));
-  const byKey = declaredIn.toSorted((a, b) => a.key - b.key);
+  const declared = rows.flatMap((row, id) => Array.from(row.declarations.keys(), (key) => ({ key, id })));
+  const byKey = declared.toSorted((a, b) => a.key - b.key);
   const texts = rows.flatMap((row) => [...row.declarations.values()]);
   const [edges, edgeStarts] = flatten(outgoing);
   const [dependents, dependentStarts] = flatten(incoming);
   return {
     paths: Buffer.from(files.join('\0')),
     ...nodes,
-    declarationKeys: new Float64Array(declaredIn.map(({ key }) => key)),
+    declarationKeys: new Float64Array(declared.map(({ key }) => key)),
     declaringKeys: new Float64Array(byKey.map(({ key }) => key)),
     declaringFiles: new Uint32Array(byKey.map(({ id }) => id)),
     declarationStarts: startsOf(rows.map((row) => row.declarations.size)),
     declarationTexts: Buffer.from(texts.join('')),
     textStarts: startsOf(texts.map((text) => Buffer.byteLength(text))),
-    ...packReads(rows.map((row) => row.reads)),
+    ...packLookups(rows.map((row) => row.lookups)),
     edges,
     edgeUses: flatten(rows.map((row) => row.edges.map(({ use = -1 }) => use + 1)))[0],
     edgeStarts,
@@ -86,11 +86,11 @@ function sectionsOf(table: Table, nodes: NodeColumns): Sections {
 }
 
 export function packTable(table: Table, commit: string): Buffer {
-  const { columns, traits } = packNodes(table.files().map((file) => table.node(file)!));
+  const { columns, traits } = packNodes(table.files().map((file) => requireNode(table, file)));
   const sections = sectionsOf(table, columns);
   const header: Header = {
     commit,
-    troubled: table.troubled(),
+    filesWithProblems: table.filesWithProblems(),
     traits,
     lengths: NAMES.map((name) => sections[name].length),
   };
@@ -118,11 +118,11 @@ export function unpackTable(stored: Buffer): { commit: string; table: Table } {
   return { commit: header.commit, table: tableOver(Object.fromEntries(sections) as Sections, header) };
 }
 
-function tableOver(sections: Sections, { troubled, traits }: Header): Table {
+function tableOver(sections: Sections, { filesWithProblems, traits }: Header): Table {
   tookPath('stored graph');
   const files = lazy(() => (sections.paths.length > 0 ? asBuffer(sections.paths).toString().split('\0') : []));
   const readNode = nodeReader(sections, traits);
-  const reads = lazy(() => readsByFile(sections, files().length));
+  const lookups = lazy(() => lookupsByFile(sections, files().length));
 
   const ids = lazy(() => new Map(files().map((file, id) => [file, id])));
   let searches = 0;
@@ -159,15 +159,15 @@ function tableOver(sections: Sections, { troubled, traits }: Header): Table {
     const id = idOf(file);
     if (id === -1) return undefined;
     return {
-      node: node(file)!,
+      node: requireNode({ node }, file),
       declarations: new Map(
         Array.from(listOf(sections.declarationKeys, sections.declarationStarts, id), (key, at) => [
           key,
           textAt(sections.declarationStarts[id]! + at),
         ]),
       ),
-      get reads() {
-        return reads()[id]!;
+      get lookups() {
+        return lookups()[id]!;
       },
       edges: edges(file),
     };
@@ -178,13 +178,13 @@ function tableOver(sections: Sections, { troubled, traits }: Header): Table {
     node,
     row,
     edges,
-    readers: (keys) => Array.from(readersOf(keys, sections), (id) => files()[id]!),
+    filesLookingUp: (keys) => Array.from(filesLookingUp(keys, sections), (id) => files()[id]!),
     has: (file) => idOf(file) !== -1,
-    troubled: () => troubled,
+    filesWithProblems: () => filesWithProblems,
     filesDeclaring(key) {
       const { declaringKeys, declaringFiles } = sections;
-      const offering = declaringFiles.subarray(lowerBound(declaringKeys, key), lowerBound(declaringKeys, key + 1));
-      return Array.from(offering, (id) => files()[id]!);
+      const declaring = declaringFiles.subarray(lowerBound(declaringKeys, key), lowerBound(declaringKeys, key + 1));
+      return Array.from(declaring, (id) => files()[id]!);
     },
     declaredIn(file, key) {
       const id = idOf(file);

@@ -8,7 +8,7 @@ import { decodeRows, encodeRows, type StoredRows } from './stored-rows.js';
 export interface StoredGraph {
   commit: string;
   table: Table;
-  /** The checksum of the packed table, to which `changed` belongs. */
+  /** The packed table's checksum. A file of changed rows applies only to the table with that checksum. */
   packed: number;
   changed: Rows;
 }

@@ -1,24 +1,24 @@
 // Some rows of a table as JSON, for the small files that lie beside a packed graph.
 import type { Row, Rows, Table } from '../graph/table.js';
 
-type StoredRow = Omit<Row, 'declarations' | 'reads'> & { declarations: [number, string][]; reads: string };
+type StoredRow = Omit<Row, 'declarations' | 'lookups'> & { declarations: [number, string][]; lookups: string };
 export type StoredRows = [file: string, StoredRow | null][];
 
-function encodeRow({ node, declarations, reads, edges }: Row): StoredRow {
-  const keys = Buffer.from(reads.buffer, reads.byteOffset, reads.byteLength).toString('base64');
+function encodeRow({ node, declarations, lookups, edges }: Row): StoredRow {
+  const keys = Buffer.from(lookups.buffer, lookups.byteOffset, lookups.byteLength).toString('base64');
   return {
     node,
     declarations: [...declarations],
-    reads: keys,
+    lookups: keys,
     edges: edges.map(({ to, kind, use }) => ({ to, kind, use })),
   };
 }
 
-function decodeRow({ declarations, reads, ...row }: StoredRow): Row {
+function decodeRow({ declarations, lookups, ...row }: StoredRow): Row {
   return {
     ...row,
     declarations: new Map(declarations),
-    reads: new Uint32Array(new Uint8Array(Buffer.from(reads, 'base64')).buffer),
+    lookups: new Uint32Array(new Uint8Array(Buffer.from(lookups, 'base64')).buffer),
   };
 }
 

@@ -6,21 +6,19 @@ import type { Graph } from '../graph/types.js';
 import { blastOf, blastOfSymbols, dependenciesOf, depthHistogram, hotFiles, type BlastRules } from '../impact/blast.js';
 import type { BlastDocument, EdgeDetails, GraphDocument, NodeDetails } from '../impact/documents.js';
 import { scopeOf, severityOf } from '../impact/severity.js';
-import { describeReached } from '../impact/verdict.js';
+import { asUnanalyzed, describeReached } from '../impact/verdict.js';
 import { languageFor, parsedBy } from '../languages/index.js';
 import { outlineOf } from '../languages/linker.js';
 import type { Project } from './project.js';
 
 const HOT_FILES = 20;
 
-const problemsOf = (graph: Graph) => graph.problems().map(({ file, problem }) => ({ file, reason: problem! }));
-
 const parentOf = (file: string, graph: Graph) => languageFor(graph.node(file))?.explore.parentOf?.(file, graph) ?? null;
 
 export function nodeDescriber(graph: Graph): (file: string) => NodeDetails {
   const packOf = packFinder(graph);
   return (file) => {
-    const node = graph.node(file)!;
+    const node = graph.nodeOf(file);
     const { name, role, language } = node;
     return {
       name,
@@ -40,17 +38,17 @@ export function edgesOf(graph: Graph, from: string): EdgeDetails[] {
   const facts = language && parsedBy(language, graph.facts(from));
   const real = graph.links(from).edges.filter(({ kind }) => !BY_CONVENTION.has(kind));
   const edges = Array.from(groupBy(real, ({ to, kind }) => `${kind} ${to}`).values(), (same): EdgeDetails => {
-    const { to, kind } = same[0]!;
+    const [{ to, kind }] = same;
     const edge = { from, to, kind, line: Math.min(...same.map(({ line }) => line)) };
     return { ...edge, ...(facts && language.explore.namesTaken?.(facts, same)) };
   });
   return edges.toSorted((a, b) => compareText(a.to, b.to) || a.line - b.line || compareText(a.kind, b.kind));
 }
 
-const linkedFiles = (graph: Graph) => graph.files().filter((file) => graph.node(file)!.language);
+const linkedFiles = (graph: Graph) => graph.files().filter((file) => graph.nodeOf(file).language);
 
 export const sourceFiles = (graph: Graph): string[] =>
-  linkedFiles(graph).filter((file) => graph.node(file)!.role !== 'asset');
+  linkedFiles(graph).filter((file) => graph.nodeOf(file).role !== 'asset');
 
 export const unresolvedIn = (graph: Graph, files: string[]): GraphDocument['unresolved'] =>
   files.flatMap((file) => graph.links(file).unresolved.map((entry) => ({ file, ...entry })));
@@ -65,7 +63,7 @@ export function graphDocument(graph: Graph): GraphDocument {
       .map(nodeDescriber(graph)),
     edges,
     unresolved: unresolvedIn(graph, linked),
-    unanalyzed: problemsOf(graph),
+    unanalyzed: graph.problems().map(asUnanalyzed),
   };
 }
 
@@ -76,17 +74,17 @@ export function blastDocument(
   rules: BlastRules,
 ): BlastDocument {
   const seeds = targets.map(({ file }) => file);
-  const nameOf = (file: string) => graph.node(file)!.name;
+  const nameOf = (file: string) => graph.nodeOf(file).name;
   const entries = describeReached(
     graph,
-    rules.symbolDiff ? blastOfSymbols(graph, targets, rules) : blastOf(graph, seeds, rules),
+    rules.symbolDiff ? blastOfSymbols(graph, targets, rules, rules.symbolDiff) : blastOf(graph, seeds, rules),
   ).map((entry) => ({
     ...entry,
     dependencies: dependenciesOf(graph, entry.file, !rules.all).map(nameOf).toSorted(),
     parent: parentOf(entry.file, graph),
   }));
-  const languages = new Set(seeds.map((file) => graph.node(file)!.language ?? 'js'));
-  const files = sourceFiles(graph).filter((file) => languages.has(graph.node(file)!.language!));
+  const languages = new Set(seeds.map((file) => graph.nodeOf(file).language ?? 'js'));
+  const files = sourceFiles(graph).filter((file) => languages.has(graph.nodeOf(file).language ?? 'js'));
   const severity = severityOf(entries.length, config.thresholds);
   const isInServices =
     !rules.all && graph.hasServices() && [...languages].every((each) => graph.unitOf(each) === 'service');
@@ -110,6 +108,6 @@ export function blastDocument(
     scope: scopeOf(severity),
     targets: seeds.map((file) => ({ name: nameOf(file), file })),
     entries,
-    unanalyzed: problemsOf(graph),
+    unanalyzed: graph.problems().map(asUnanalyzed),
   };
 }

@@ -70,7 +70,7 @@ export async function gateOf(options: GateOptions): Promise<GatePayload> {
     changed_files: changed,
     ...scoreOf(changed, map),
     thresholds,
-    // A map that the change itself brings has no say in where it is gated.
+    // If the change itself adds the map, that map cannot exempt production from the gate.
     gated_envs: mapFile.isFromChange ? [...new Set([...map.gated_envs, 'prod'])] : map.gated_envs,
     require_review: map.require_review,
     exceptions: exceptionsInForce(map, env, new Date()),

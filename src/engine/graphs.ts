@@ -1,6 +1,5 @@
 // The graphs of a change set's two snapshots, from the cache where it can help.
 import { join } from 'node:path';
-import type { Job } from '../cache/extract.js';
 import { keepChange, resumeChange, rowsOfChange } from '../cache/last-change.js';
 import { readGraph, writeGraph } from '../cache/stored-graph.js';
 import { diffOfCommits, listTree } from '../git/trees.js';
@@ -9,8 +8,9 @@ import { editsOf, type ChangeSet, type Edits } from '../graph/change.js';
 import { digest } from '../graph/digest.js';
 import { patchGraph, type LinkedGraph } from '../graph/link.js';
 import { EMPTY_TABLE, overlay, type Rows, type Table } from '../graph/table.js';
-import { mayPass } from '../languages/extract.js';
+import { hasTemporaryProblem } from '../languages/extract.js';
 import { languageResolvedBy } from '../languages/index.js';
+import type { ParseRequest } from '../languages/language.js';
 import { createLinker, type ProjectLinker } from '../languages/linker.js';
 import { requireRepository, type Project } from './project.js';
 
@@ -24,10 +24,14 @@ function linkerFor({ config, classify, facts }: Project, extent: Extent): Projec
   return createLinker({ aliases, extensions, classify, withTests: extent === 'with tests', read: facts.get });
 }
 
-function jobsFor(edits: Iterable<[string, string | undefined]>, linker: ProjectLinker, table = EMPTY_TABLE): Job[] {
+function requestsFor(
+  edits: Iterable<[string, string | undefined]>,
+  linker: ProjectLinker,
+  table = EMPTY_TABLE,
+): ParseRequest[] {
   return [...edits].flatMap(([file, oid]) => {
     const dialect = oid && linker.dialectToParse(file);
-    return dialect ? { oid, dialect, since: table.node(file)?.oid } : [];
+    return dialect ? { oid, dialect, previousOid: table.node(file)?.oid } : [];
   });
 }
 
@@ -38,7 +42,7 @@ async function patch(
   linker: ProjectLinker,
   linked?: Rows,
 ): Promise<LinkedGraph> {
-  await project.facts.prepare(jobsFor(edits, linker, table), project.progress);
+  await project.facts.prepare(requestsFor(edits, linker, table), project.progress);
   return patchGraph(table, edits, linker, linked);
 }
 
@@ -60,8 +64,8 @@ function storedGraphPath({ cacheFolder, config, repository }: Project, extent: E
 
 /** The files that could not be read last time, to be tried again. */
 function unreadIn(table: Table): [file: string, oid: string][] {
-  const nodes = table.troubled().map((file) => table.node(file)!);
-  return nodes.filter(mayPass).map(({ file, oid }) => [file, oid]);
+  const nodes = table.filesWithProblems().flatMap((file) => table.node(file) ?? []);
+  return nodes.filter(hasTemporaryProblem).map(({ file, oid }) => [file, oid]);
 }
 
 async function commitGraph(
@@ -86,7 +90,7 @@ async function commitGraph(
   return graph;
 }
 
-/** Both versions of an edited file are read again to compare them, and each read from a pack would start git twice. */
+/** Announces both versions of each edited file, so that git is started once for all of them and not for each. */
 function expectBlobs({ blobs }: Project, edits: Edits, before: LinkedGraph, linker: ProjectLinker): void {
   blobs.expected.clear();
   const parsed = edits.size > MAX_EXPECTED_FILES ? [] : [...edits].filter(([file]) => linker.dialectToParse(file));
@@ -120,7 +124,7 @@ export async function withGraphs<T>(
   try {
     return work({ before, after, graph: bothSides(before, after, new Set(edits.keys()), languageResolvedBy) });
   } finally {
-    const files = () => after.files().map((file): [string, string] => [file, after.node(file)!.oid]);
-    project.facts.close(() => jobsFor(files(), linkerFor(project, 'with tests')));
+    const files = () => after.files().map((file): [string, string] => [file, after.nodeOf(file).oid]);
+    project.facts.close(() => requestsFor(files(), linkerFor(project, 'with tests')));
   }
 }

@@ -13,8 +13,8 @@ import { reachRules } from './verdict.js';
 
 const MAX_BLOBS_AHEAD = 3000;
 
-/** A replay grows large, and a large process takes five times as long to start git. So git is asked beforehand. */
-function askGitAhead(project: Project, oldestFirst: ChangeSet[], isSource: (file: string) => boolean): void {
+/** Reads from git before the replay, whose memory would make each start of git five times as slow. */
+function prefetch(project: Project, oldestFirst: ChangeSet[], isSource: (file: string) => boolean): void {
   const bases = oldestFirst.flatMap(({ base }) => base ?? []);
   bases.slice(1).forEach((base, at) => diffOfCommits(requireRepository(project), bases[at]!, base));
   const changes = oldestFirst.flatMap((each) => each.changes).filter(({ file }) => isSource(file));
@@ -33,7 +33,7 @@ export async function replayHistory(project: Project, limit: number, progress?: 
     if (wanted.length === limit) break;
   }
 
-  askGitAhead(project, wanted.map(({ changeSet }) => changeSet).toReversed(), isSource);
+  prefetch(project, wanted.map(({ changeSet }) => changeSet).toReversed(), isSource);
 
   const history: ReplayedCommit[] = [];
   // Oldest first, which leaves the cached graph near HEAD.

@@ -5,14 +5,14 @@ import type { Repository } from '../git/repository.js';
 import { plainDiff } from '../git/trees.js';
 import { lazy } from '../graph/collections.js';
 import type { Verdict } from '../impact/verdict.js';
-import type { Excuse } from './excuses.js';
+import type { AcceptedEdit } from './accepted-edits.js';
 import { requireRepository } from './project.js';
 import type { Analysis } from './selection.js';
 
 export function withOverride(verdict: Verdict): Verdict {
   const reason = process.env.KASKD_OVERRIDE;
-  if (verdict.action !== 'block' || !isSwitchedOn(reason)) return verdict;
-  return { ...verdict, action: 'overridden', override: { reason: reason!, atCommit: false } };
+  if (verdict.action !== 'block' || !reason || !isSwitchedOn(reason)) return verdict;
+  return { ...verdict, action: 'overridden', override: { reason, atCommit: false } };
 }
 
 /** Does nothing unless `KASKD_OVERRIDE` has just lifted a block. */
@@ -33,7 +33,10 @@ export function logOverride({ project, changes }: Analysis, verdict: Verdict, ho
 }
 
 /** The edits to these files that were overridden at commit: as the hook saw them, and as they were then committed. */
-export function overriddenEdits(repository: Repository, files: ReadonlySet<string>): (Excuse & { reason: string })[] {
+export function overriddenEdits(
+  repository: Repository,
+  files: ReadonlySet<string>,
+): (AcceptedEdit & { reason: string })[] {
   const { prefix } = repository;
   const commitOf = lazy(() => commitFinder(repository));
   return readOverrides(repository).flatMap((override) => {

@@ -5,6 +5,7 @@ import type { Graph } from '../graph/types.js';
 import type { BlastDocument } from '../impact/documents.js';
 import type { Picture, PictureEdge, Placed } from '../impact/picture.js';
 import { isCounted } from '../impact/radius.js';
+import { isRated } from '../impact/reach.js';
 import type { AffectedFile, Verdict } from '../impact/verdict.js';
 import { brokenSummary, bySentence } from '../report/broken.js';
 import { entrySummary } from '../report/entry-points.js';
@@ -28,10 +29,10 @@ function nodesAndEdges(graph: Graph, files: string[]) {
   return { ids, nodes, edges };
 }
 
-/** Besides the radius, it has all that could be reached from there, so that the page can centre on any node. */
+/** Includes every counted file that depends on the radius too, so that the page can centre on any node. */
 function aroundRadius(graph: Graph, centre: string[], affected: AffectedFile[]) {
   const inRadius = [...centre, ...affected.map(({ file }) => file)];
-  const files = [...walkDependents(graph, inRadius, ({ from }) => isCounted(graph.node(from)!, graph)).keys()];
+  const files = [...walkDependents(graph, inRadius, ({ from }) => isCounted(graph.nodeOf(from), graph)).keys()];
   const { ids, nodes, edges } = nodesAndEdges(graph, files);
   const radius = [
     ...centre.map((file): Placed => [ids.get(file)!, 0, ids.get(file)!]),
@@ -52,9 +53,7 @@ function brokenPart({ broken }: Verdict): Picture['broken'] {
 export function checkPicture(analysis: Analysis, verdict: Verdict, withTests: boolean): Picture {
   const { graph } = analysis;
   const changed = verdict.changed.flatMap(({ file, from }) => (from === undefined ? file : [file, from]));
-  const centre = [...new Set(changed)].filter(
-    (file) => ![undefined, 'test', 'ignored'].includes(graph.node(file)?.role),
-  );
+  const centre = [...new Set(changed)].filter((file) => isRated(graph, file));
   const { ids, ...around } = aroundRadius(graph, centre, verdict.affected);
   return {
     ...around,
@@ -77,7 +76,7 @@ export function checkPicture(analysis: Analysis, verdict: Verdict, withTests: bo
 /** A test stays only where other code is reached through it. */
 function withoutTests(entries: AffectedFile[], graph: Graph): AffectedFile[] {
   const viaOf = new Map(entries.map(({ file, viaFile }) => [file, viaFile]));
-  const kept = new Set([...viaOf.keys()].filter((file) => graph.node(file)!.role !== 'test'));
+  const kept = new Set([...viaOf.keys()].filter((file) => graph.nodeOf(file).role !== 'test'));
   for (const file of kept) kept.add(viaOf.get(file) ?? file);
   return entries.filter(({ file }) => kept.has(file));
 }
@@ -107,7 +106,7 @@ export function blastPicture(
 export function graphPicture(graph: Graph): Picture {
   const { nodes, edges } = nodesAndEdges(
     graph,
-    sourceFiles(graph).filter((file) => graph.node(file)!.role !== 'test'),
+    sourceFiles(graph).filter((file) => graph.nodeOf(file).role !== 'test'),
   );
   const summary = `${count(nodes.length, 'source file')} · ${count(edges.length, 'edge')}`;
   return { nodes, edges, summary, remarks: [], symbols: {} };

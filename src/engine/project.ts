@@ -17,10 +17,10 @@ export interface Location {
   repository: Repository | undefined;
 }
 
-/** What a command is told of the work. The library listens to none of it. */
+/** Callbacks by which a command follows the work. The library sets none. */
 export interface Listeners {
   progress?: Progress;
-  /** The base of a change is linked, and the change is next. */
+  /** Called with the number of edited files, after the base commit is linked and before the change is. */
   onChange?(files: number): void;
 }
 

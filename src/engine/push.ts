@@ -2,13 +2,13 @@
 import { publishedEdits } from '../git/published.js';
 import type { PushedRef } from '../git/push.js';
 import { verdictOf, type Verdict } from '../impact/verdict.js';
-import { withoutExcused } from './excuses.js';
+import { withoutAccepted } from './accepted-edits.js';
 import { overriddenEdits } from './overrides.js';
 import { requireRepository } from './project.js';
 import type { Analysis } from './selection.js';
 import { verdictRules } from './verdict.js';
 
-/** Only a push that would make a noise pays for the search of what was let through before. */
+/** Edits that were accepted before do not count. Finding them is slow, so it is done only if the hook would print. */
 export function judgePush(
   analysis: Analysis,
   { changeSet: { base }, published }: PushedRef,
@@ -24,11 +24,11 @@ export function judgePush(
 
   const whole = verdictOn(all);
   if (whole.action === 'pass' && whole.broken.length + whole.appWide.length === 0) return whole;
-  const own = withoutExcused(all.changes, all.rules, base ? publishedEdits(repository, base, published, files) : []);
+  const own = withoutAccepted(all.changes, all.rules, base ? publishedEdits(repository, base, published, files) : []);
   const verdict = own.used ? { ...verdictOn(own), narrowedFrom: undefined } : whole;
   if (verdict.action !== 'block') return verdict;
 
-  const rest = withoutExcused(own.changes, own.rules, overriddenEdits(repository, new Set(files)));
+  const rest = withoutAccepted(own.changes, own.rules, overriddenEdits(repository, new Set(files)));
   if (!rest.used || (rest.changes.length > 0 && isBlocked(rest))) return verdict;
   return { ...verdict, action: 'overridden', override: { reason: rest.used.reason, atCommit: true } };
 }

@@ -18,10 +18,11 @@ export function mapPathOf({ config, root, repository }: Project): string | undef
 
 export const recordingOf = perObject((project: Project): { recording?: Recording; fault?: string } => {
   const path = mapPathOf(project);
-  const map = path === undefined ? undefined : readMap(path);
+  if (path === undefined) return {};
+  const map = readMap(path);
   if (map && !('fault' in map)) return { recording: openMap(map) };
   const cause = map?.fault ?? (project.config.testMap === undefined ? undefined : 'there is no such file');
   return {
-    fault: cause && `The test map ${displayPath(path!)} is not used: ${cause}. "kaskd record" makes a new one.`,
+    fault: cause && `The test map ${displayPath(path)} is not used: ${cause}. "kaskd record" makes a new one.`,
   };
 });

@@ -1,4 +1,4 @@
-// What a command is asked about, and the graphs to answer it with.
+// The change or the files that a command looks at, and their graphs.
 import { KaskdError } from '../runtime/errors.js';
 import { changesBetween, stagedChanges } from '../git/change-sets.js';
 import { requireCommit, requireMergeBase } from '../git/repository.js';
@@ -59,7 +59,7 @@ export function changeSetOf(project: Project, selection: Selection): ChangeSet {
   return selection.uncommitted ? withUncommitted(committed, repository, project.blobs) : committed;
 }
 
-/** Named targets are looked up in the work tree as it is, and count as changed throughout. */
+/** Named targets are looked up in the work tree as it is, and are treated as changed. */
 export function analyse<T>(
   project: Project,
   selection: Selection,

@@ -14,8 +14,9 @@ const list = (lines: string[]) => lines.map((line) => `\n  ${line}`).join('');
 
 /** A path is taken from the current folder first, and then from the root. */
 function pathsFor(target: string, root: string): string[] {
-  const absolutes = [resolve(target), resolve(root, target)];
-  if (existsSync(absolutes[0]!)) absolutes.push(realpathSync.native(absolutes[0]!));
+  const fromHere = resolve(target);
+  const absolutes = [fromHere, resolve(root, target)];
+  if (existsSync(fromHere)) absolutes.push(realpathSync.native(fromHere));
   const paths = absolutes.map((path) => toPosix(relative(root, path)));
   return paths.filter((path) => path !== '..' && !path.startsWith('../') && !isAbsolute(path));
 }
@@ -30,7 +31,7 @@ function filesAt(target: string, root: string, graph: Graph): string[] {
 
 function filesNamed(target: string, graph: Graph): string[] {
   const name = target.replace(/^::/, '');
-  const nodes = graph.files().map((file) => graph.node(file)!);
+  const nodes = graph.files().map((file) => graph.nodeOf(file));
   const exact = nodes.filter((node) => node.name === name).map(({ file }) => file);
   const declaring =
     exact.length > 0 ? exact : ALL_LANGUAGES.flatMap((each) => each.explore.filesDeclaring?.(name, graph) ?? []);
@@ -54,7 +55,7 @@ function unknownTarget(target: string, root: string, graph: Graph): KaskdError {
   const candidates = CONSTANT.test(target)
     ? graph
         .files()
-        .map((file) => graph.node(file)!.name)
+        .map((file) => graph.nodeOf(file).name)
         .filter((name) => CONSTANT.test(name))
     : graph.files();
   const near = closest(target, candidates, 5);
@@ -73,9 +74,10 @@ function filesFor(target: string, root: string, graph: Graph): string[] {
 const WITH_SYMBOL = /^((?:::)?[A-Z][\w:]*)([#.][^\s#./]+)$|^(.+?\.\w+)#(.+)$/s;
 
 function symbolAt(target: string, root: string, graph: Graph): Target[] {
-  const [, type, method, path, name] = WITH_SYMBOL.exec(target) ?? [];
-  const files = (type ?? path) === undefined ? [] : filesFor((type ?? path)!, root, graph);
-  const wanted = type === undefined ? name! : type.replace(/.*::/, '') + method;
+  const [, type, method, path, name = ''] = WITH_SYMBOL.exec(target) ?? [];
+  const owner = type ?? path;
+  const files = owner === undefined ? [] : filesFor(owner, root, graph);
+  const wanted = type === undefined ? name : type.replace(/.*::/, '') + method;
   const all = files.flatMap((file) => {
     const language = languageFor(graph.node(file));
     const facts = language && parsedBy(language, graph.facts(file));
@@ -88,7 +90,7 @@ function symbolAt(target: string, root: string, graph: Graph): Target[] {
     return found.map(({ file, spellings }) => ({ file, symbol: spellings[0] }));
   const near = closest(
     wanted,
-    all.map(({ spellings }) => spellings[0]!),
+    all.flatMap(({ spellings }) => spellings.slice(0, 1)),
     5,
   );
   throw new KaskdError(`${files[0]} defines no ${wanted}.${near.length > 0 ? ` Did you mean:${list(near)}` : ''}`);
@@ -104,7 +106,7 @@ export function findTargets(targets: string[], root: string, graph: Graph): Targ
   return targets.flatMap((target) => {
     const files = filesFor(target, root, graph);
     const found = files.length > 0 ? files.map((file) => ({ file })) : symbolAt(target, root, graph);
-    if (found.length === 0) throw unknownTarget(/^[^#]*/.exec(target)![0] || target, root, graph);
+    if (found.length === 0) throw unknownTarget(target.split('#')[0] || target, root, graph);
     return found;
   });
 }
@@ -119,8 +121,8 @@ export function asChanges(targets: Target[], after: Graph): Change[] {
     groupBy(targets, ({ file }) => file),
     ([file, all]): Change => {
       if (!after.node(file)) return { file, status: 'deleted' };
-      const isWhole = all.some(({ symbol }) => symbol === undefined);
-      return { file, status: 'named', symbols: isWhole ? undefined : [...new Set(all.map(({ symbol }) => symbol!))] };
+      const symbols = all.flatMap(({ symbol }) => symbol ?? []);
+      return { file, status: 'named', symbols: symbols.length < all.length ? undefined : [...new Set(symbols)] };
     },
   );
 }

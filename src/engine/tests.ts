@@ -10,7 +10,7 @@ export function testsOf(analysis: Analysis): TestSelection {
   const { graph, after, changes, project } = analysis;
   const suite = after
     .files()
-    .map((file) => after.node(file)!)
+    .map((file) => after.nodeOf(file))
     .filter(({ runnable }) => runnable);
   const rules = suiteRules(graph, project.config);
   const select = (some: Change[]) => selectTests(graph, some, suite, rules);

@@ -1,6 +1,6 @@
 // Who uses a file, a class or a symbol directly, and on which lines.
 import { compareText } from '../graph/collections.js';
-import { BY_CONVENTION, WHOLE, type MarkSet, type Seed } from '../graph/marks.js';
+import { BY_CONVENTION, lastNameOf, marksOfSymbols, type MarkSet } from '../graph/marks.js';
 import { walk } from '../graph/walk.js';
 import { comparisonOf } from '../languages/comparison.js';
 import { languageFor } from '../languages/index.js';
@@ -10,24 +10,21 @@ import type { Analysis } from './selection.js';
 export interface User {
   file: string;
   lines: number[];
-  /** It does not spell the symbol's name, and gets at it through other code of that class or module. */
+  /** It does not name the symbol, but uses other code of the same class or module that does. */
   isIndirect: boolean;
   isTest: boolean;
 }
 
-/** Each file's lines cost a parse, so those of a very long list are its edges' instead. */
+/** Exact lines cost a parse of each file. Past this many files, the lines of their edges are given instead. */
 const MAX_PARSED = 200;
 
-/** The code first and then the tests, and among each those that name the symbol. */
+/** Code comes before tests. Within each, the files that name the symbol come first. */
 export function usersOf(analysis: Analysis): User[] {
   const { graph, changes, project } = analysis;
   const comparison = comparisonOf(analysis, changes, project.facts.getAll);
   const symbolDiff = createSymbolDiff(comparison, project.facts.get);
-  const seeds = changes.map((change): Seed => {
-    const symbols = symbolDiff.symbolsOf(change);
-    return { file: change.file, marks: symbols ? new Set(symbols.flatMap(({ marks }) => [...marks])) : WHOLE };
-  });
-  const names = changes.flatMap(({ symbols = [] }) => symbols.map((symbol) => symbol.replace(/.*(::|[#.])(?=.)/, '')));
+  const seeds = changes.map((change) => ({ file: change.file, marks: marksOfSymbols(symbolDiff.symbolsOf(change)) }));
+  const names = changes.flatMap(({ symbols = [] }) => symbols.map(lastNameOf));
 
   /** For each user, the file that it takes the name from. */
   const sources = new Map<string, string>();
@@ -44,19 +41,21 @@ export function usersOf(analysis: Analysis): User[] {
 
   const naming = new Set(
     changes.flatMap(({ file }) => {
-      const { language } = graph.node(file)!;
+      const { language } = graph.nodeOf(file);
       return language ? graph.mentioning(language, names) : [];
     }),
   );
   const files = [...sources.keys()].toSorted(
     (a, b) => Number(naming.has(b)) - Number(naming.has(a)) || compareText(a, b),
   );
-  const parsed = files.slice(0, names.length > 0 ? MAX_PARSED : 0).map((file) => graph.node(file)!);
+  const parsed = files.slice(0, names.length > 0 ? MAX_PARSED : 0).map((file) => graph.nodeOf(file));
   const sites = comparison.sitesOf(parsed);
   const users = files.flatMap((file, at): User | [] => {
-    const node = graph.node(file)!;
+    const node = graph.nodeOf(file);
     const named =
-      sites[at] && !sites[at].problem ? languageFor(node)!.explore.linesUsing(sites[at], names, file, comparison) : [];
+      sites[at] && !sites[at].problem
+        ? (languageFor(node)?.explore.linesUsing(sites[at], names, file, comparison) ?? [])
+        : [];
     const lines =
       named.length > 0
         ? named

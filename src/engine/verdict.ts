@@ -5,6 +5,7 @@ import { verdictOf, type Verdict, type VerdictRules } from '../impact/verdict.js
 import { appWideAmong } from '../languages/app-wide.js';
 import { brokenBy } from '../languages/broken.js';
 import { comparisonOf } from '../languages/comparison.js';
+import type { Matcher } from '../languages/globs.js';
 import { looseImportsAmong } from '../languages/loose-imports.js';
 import { entryPointsOf } from '../languages/entry-points.js';
 import { createSymbolDiff } from '../languages/symbol-diff.js';
@@ -15,27 +16,27 @@ import type { Analysis, Selection } from './selection.js';
 
 const comparisonFor = (analysis: Analysis) => comparisonOf(analysis, analysis.changes, analysis.project.facts.getAll);
 
-export function reachRules(analysis: Analysis): ReachRules {
+export function reachRules(analysis: Analysis): ReachRules & { isUncounted: Matcher } {
   const { config, facts } = analysis.project;
+  const comparison = comparisonFor(analysis);
   const isBySymbol = config.granularity === 'symbol' || analysis.changes.some(({ symbols }) => symbols);
-  const symbolDiff = isBySymbol ? createSymbolDiff(comparisonFor(analysis), facts.get) : undefined;
-  // Without services as a layer between them, nearly every file is two steps from every other.
+  const symbolDiff = isBySymbol ? createSymbolDiff(comparison, facts.get) : undefined;
+  // In a large app without services nearly every file is two steps from every other, so the walk is kept shorter.
   const isFlat = !analysis.graph.hasServices() && analysis.graph.isLarge();
   const maxDepth = isFlat ? { ...config.maxDepth, ruby: config.fileDepth } : config.maxDepth;
-  return { maxDepth, isUncounted: uncountedMatcher(config.uncountedGlobs), symbolDiff };
+  return { maxDepth, isUncounted: uncountedMatcher(config.uncountedGlobs), symbolDiff, broken: brokenBy(comparison) };
 }
 
 export function verdictRules(analysis: Analysis, actions: Actions, isBrief: boolean): VerdictRules {
   const { changes, project } = analysis;
   const rules = reachRules(analysis);
-  const isOfApp = ({ file }: Change) => !/test|ignored/.test(project.classify(file).role) && !rules.isUncounted!(file);
+  const isOfApp = ({ file }: Change) => !/test|ignored/.test(project.classify(file).role) && !rules.isUncounted(file);
   return {
     ...rules,
     thresholds: project.config.thresholds,
     actions,
     isBrief,
-    broken: actions.broken === 'off' ? [] : brokenBy(comparisonFor(analysis)),
-    entryPointsOf: (seeds) => entryPointsOf(seeds, comparisonFor(analysis), rules.isUncounted!),
+    entryPointsOf: (seeds) => entryPointsOf(seeds, comparisonFor(analysis), rules.isUncounted),
     ownersOf: (files) => ownersFor(files, analysis),
     appWide: appWideAmong(changes.filter(isOfApp), analysis),
     looseImportsOf: (files) => looseImportsAmong(files, analysis),

@@ -12,8 +12,8 @@ export interface Sides {
 
 /**
  * The new graph, plus the edges that unchanged files had to changed ones in the old graph. That is how a deleted
- * file, class or export still reaches whatever used it. A file whose imports a changed package.json or tsconfig has
- * broken or sent elsewhere depends on that file.
+ * file, class or export still reaches whatever used it. If a changed package.json or tsconfig breaks a file's imports
+ * or points them elsewhere, that file depends on the settings file.
  */
 export function bothSides(
   before: Graph,
@@ -26,7 +26,7 @@ export function bothSides(
   const languages = settings.map(languageResolvedBy);
 
   function isRerouted(file: string): boolean {
-    if (!isRelinked(file) || !languages.includes(after.node(file)!.language)) return false;
+    if (!isRelinked(file) || !languages.includes(after.nodeOf(file).language)) return false;
     const targets = new Set(after.edges(file).map(({ to }) => to));
     return before.edges(file).some(({ to }) => !targets.has(to) && !changed.has(to));
   }
@@ -50,12 +50,12 @@ export function bothSides(
     dependents(file) {
       const now = after.dependents(file);
       if (!changed.has(file)) return now;
-      const governed = settings.includes(file)
+      const byResolution = settings.includes(file)
         ? Array.from(rerouted(), (from): Dependent => ({ from, kind: 'resolution' }))
         : [];
       const kept = new Set(now.map(({ from, kind }) => kind + from));
       const lost = before.dependents(file).filter(({ from, kind }) => isRelinked(from) && !kept.has(kind + from));
-      return [...now, ...lost, ...governed];
+      return [...now, ...lost, ...byResolution];
     },
     edges: memoize((file: string) => merged(file, (graph) => graph.edges(file))),
     links: memoize((file: string) => ({

@@ -3,16 +3,16 @@ export type Edits = Map<string, string | undefined>;
 
 export interface Change {
   file: string;
-  /** A `named` file was asked about, and counts as changed throughout. */
+  /** `named`: the user gave the file as an argument, and it is treated as if all of it had changed. */
   status: 'added' | 'modified' | 'deleted' | 'renamed' | 'named';
-  /** For a named file of which only these symbols were asked about. */
+  /** Set if the user named only these symbols of the file. */
   symbols?: string[];
   /** The old path of a renamed file. */
   from?: string;
   before?: string;
   after?: string;
   special?: 'symlink' | 'submodule';
-  /** Other versions of the file that are not this change's doing, such as a merge's incoming side. */
+  /** The blob ids of versions that came from elsewhere, such as the incoming side of a merge. */
   known?: string[];
 }
 
@@ -21,7 +21,7 @@ export interface ChangeSet {
   base: string | undefined;
   /** What turns the old snapshot into the new one. */
   edits: Edits;
-  /** What is judged: the edits, less those that came from elsewhere. */
+  /** The edits to judge. Those that a merge only brings in are left out. */
   changes: Change[];
 }
 

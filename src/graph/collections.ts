@@ -5,21 +5,26 @@ export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   else map.set(key, [value]);
 }
 
-export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<K, V[]> {
-  const groups = new Map<K, V[]>();
-  for (const value of values) append(groups, keyOf(value), value);
+export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<K, [V, ...V[]]> {
+  const groups = new Map<K, [V, ...V[]]>();
+  for (const value of values) {
+    const key = keyOf(value);
+    const group = groups.get(key);
+    if (group) group.push(value);
+    else groups.set(key, [value]);
+  }
   return groups;
 }
 
-/** Remembers a function's answer for each argument. */
+/** Caches a function's result for each argument. The cache never shrinks, so do not keep one at module level. */
 export function memoize<K, V>(compute: (key: K) => V): (key: K) => V {
-  const answers = new Map<K, V>();
+  const results = new Map<K, V>();
   return (key) => {
-    const known = answers.get(key);
-    if (known !== undefined || answers.has(key)) return known as V;
-    const answer = compute(key);
-    answers.set(key, answer);
-    return answer;
+    const known = results.get(key);
+    if (known !== undefined || results.has(key)) return known as V;
+    const result = compute(key);
+    results.set(key, result);
+    return result;
   };
 }
 
@@ -44,13 +49,13 @@ export function lowerBound<V>(sorted: ArrayLike<V>, value: V): number {
 /** Orders strings by code unit, which is the same in every locale. */
 export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
 
-/** Like `memoize`, for an object that should not be kept alive by its answer. */
+/** Like `memoize`, but a result is dropped together with the object that it belongs to. */
 export function perObject<K extends object, V>(compute: (key: K) => V): (key: K) => V {
-  const answers = new WeakMap<K, V>();
-  return (key) => (answers.has(key) ? answers : answers.set(key, compute(key))).get(key)!;
+  const results = new WeakMap<K, V>();
+  return (key) => (results.has(key) ? results : results.set(key, compute(key))).get(key)!;
 }
 
-/** Where each list starts when they lie one after another, and then where the last one ends. */
+/** The offsets of lists that lie one after another: lengths `[2, 3]` give `[0, 2, 5]`. */
 export function startsOf(lengths: number[] | Uint32Array): Uint32Array {
   const starts = new Uint32Array(lengths.length + 1);
   lengths.forEach((length, id) => (starts[id + 1] = starts[id]! + length));

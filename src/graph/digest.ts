@@ -16,7 +16,7 @@ export class Digest {
     return this.addNumber(~text.length);
   }
 
-  /** A digest that is given another's state goes on from there. */
+  /** Set this to another digest's state to continue that hash. */
   get state(): [low: number, high: number] {
     return [this.#low, this.#high];
   }

@@ -1,6 +1,6 @@
 // What the languages find in a change, besides its radius.
 
-/** `certain`: the receiver is known, and nothing else could answer. */
+/** `certain`: the receiver is known, and no other definition could apply. */
 export type Certainty = 'certain' | 'likely';
 
 /** The kinds of name that can break. The ids are public, and both languages share them. docs/broken.md lists them. */
@@ -39,25 +39,25 @@ export const goneReason = (renamedTo?: string): string => (renamedTo ? `${GONE} 
 
 export const isRemoval = ({ reason }: BrokenReference): boolean => reason.startsWith(GONE);
 
-/** A change that touches every request, with no reference to follow. */
+/** A change that affects every request, though no code refers to the file. */
 export interface AppWide {
   file: string;
   /** `an initializer`, or `Rails goes from 7.1 to 8.0`. */
   reason: string;
 }
 
-/** Where a change may show when the code runs, in the terms of a test map. */
+/** What to look up in a test map to find the tests of one changed file. */
 export interface CoveredCode {
   /**
-   * The methods, and with an empty name the files, whose recorded tests see it. A changed method has a `label`. One that
-   * `isCaller` adds its own tests alone, even if it ran at load time.
+   * The methods whose recorded tests are affected. An empty `name` stands for the file. A changed method has a `label`
+   * to report it by. With `isCaller`, a method that ran at load time still selects only its recorded tests.
    */
   symbols: { file: string; name: string; label?: string; isCaller?: true }[];
   /** The test files that name something changed. */
   tests: string[];
-  /** The files whose change no recording can follow, so that all that the graph reaches from them is at risk. */
+  /** The files whose change a recording cannot follow. Every test that the graph reaches from them is likely. */
   wide: string[];
-  /** The graph's own likely tier holds too. */
+  /** Also keep the tests that are likely by the graph alone. */
   isNear?: boolean;
 }
 
@@ -70,7 +70,7 @@ export interface LooseImport {
   fix: string;
 }
 
-/** A place at the edge of the app, where something outside starts its code. */
+/** A place where something outside the app starts its code. */
 export interface EntryPoint {
   kind: 'route' | 'job' | 'mailer' | 'task' | 'graphql' | 'page';
   /** `GET /bills/:id`, `BillJob`, `BillMailer#due`, `bills:sync`, `Types::BillType.total` or `/bills/:id`. */

@@ -1,9 +1,9 @@
-// Turns a table and some edits into the next table, linking as few files as it can.
+// Builds the graph that results from some edits to a table, and links as few files again as it can.
 import type { Edits } from './change.js';
 import { lazy, memoize } from './collections.js';
 import { digest } from './digest.js';
 import { overlay, requireNode, type Row, type Rows, type Table } from './table.js';
-import type { Facts, Graph, GraphNode, LanguageName, Links } from './types.js';
+import type { Facts, Graph, GraphNode, LanguageName, Links, ProblemNode } from './types.js';
 import {
   createSnapshot,
   keysOfEdit,
@@ -30,62 +30,65 @@ export interface Linker {
 
 export interface LinkedGraph extends Graph {
   table: Table;
-  /** The files that were linked anew on the way from the previous table. */
+  /** The files that had to be linked again to get here from the previous table. */
   relinked: ReadonlySet<string>;
   /**
-   * What linking knows, for questions that no edge answers. Only tests see what tests offer. Each call gives a new one,
-   * which remembers its answers for as long as the caller holds it.
+   * The declarations of all files, for lookups that edges cannot serve. Those of tests are visible only with
+   * `seesTests`. Each call makes a new snapshot, whose memos last as long as the caller keeps it.
    */
   snapshot(seesTests: boolean): Snapshot;
 }
 
+/** Services, and the other source files of their language, declare these keys so that they can be counted quickly. */
 const SERVICE = digest('a service');
-const BESIDE_SERVICES = digest('a source file beside the services');
+const NON_SERVICE = digest('a source file beside the services');
 const LARGE_APP = 150;
 /** In a large app, fewer services than this say nothing of how far a change reaches. */
 const FEW_SERVICES = 10;
 const NO_LINKS: Links = { edges: [], unresolved: [] };
 
-/** A mention is stored as a question that no change ever answers anew. */
-const mentionKeysOf = memoize((language: LanguageName) =>
-  memoize((name: string) => shortKey(`${language} mention:${name}`)),
-);
+/** The names that a file mentions are stored among its lookups, under keys that no change touches. */
+const mentionKey = (language: LanguageName, name: string) => shortKey(`${language} mention:${name}`);
 
 function storedDeclarations(node: GraphNode, linker: Linker): Row['declarations'] {
   const [declarations, unit] = [linker.declarations(node), node.language && linker.unitOf(node.language)];
   const stored = new Map<number, string>();
   for (const [key, values] of declarations) stored.set(digest(key), values.length > 0 ? JSON.stringify(values) : '');
   if (node.role === 'service') stored.set(SERVICE, '');
-  else if (node.role === 'source' && unit === 'service') stored.set(BESIDE_SERVICES, '');
+  else if (node.role === 'source' && unit === 'service') stored.set(NON_SERVICE, '');
   return stored;
 }
 
-/** The files that asked a question which these rows answer anew. Only a test sees what a test declarations. */
+/** The files that looked up something which these rows change. What a test declares concerns only other tests. */
 function staleFiles(base: Table, rows: Rows, linker: Linker): string[] {
   const [keys, keysOfTests] = [new Set<number>(), new Set<number>()];
-  const isKept = memoize((key: number) =>
-    base.filesDeclaring(key).some((file) => !rows.has(file) && base.node(file)!.role !== 'test'),
+  const isDeclaredElsewhere = memoize((key: number) =>
+    base.filesDeclaring(key).some((file) => !rows.has(file) && requireNode(base, file).role !== 'test'),
   );
   for (const [file, row] of rows) {
     const old = base.row(file);
-    if (!old && !row) continue;
+    const node = (row ?? old)?.node;
+    if (!node) continue;
     const own =
       old && row
         ? keysOfEdit(file, linker.linkedFieldsOf(old.node), linker.linkedFieldsOf(row.node))
         : keysOfPath(file);
     for (const key of own) keys.add(shortKey(key));
-    const declaredIn = (row ?? old)!.node.role === 'test' ? keysOfTests : keys;
+    const declaredIn = node.role === 'test' ? keysOfTests : keys;
     for (const key of new Set([...(old?.declarations.keys() ?? []), ...(row?.declarations.keys() ?? [])])) {
       if (old?.declarations.get(key) === row?.declarations.get(key)) continue;
       declaredIn.add(key >>> 0).add(pairKey(digest(file), key));
-      if (!isKept(key)) declaredIn.add(presenceKey(key));
+      if (!isDeclaredElsewhere(key)) declaredIn.add(presenceKey(key));
     }
   }
-  const readersOf = (some: Set<number>) => (some.size > 0 ? base.readers(some) : []);
-  return [...readersOf(keys), ...readersOf(keysOfTests).filter((file) => base.node(file)!.role === 'test')];
+  const filesLookingUp = (some: Set<number>) => (some.size > 0 ? base.filesLookingUp(some) : []);
+  return [
+    ...filesLookingUp(keys),
+    ...filesLookingUp(keysOfTests).filter((file) => requireNode(base, file).role === 'test'),
+  ];
 }
 
-/** Links files, and tells which keys each has looked up. What it remembers on the way outweighs their rows. */
+/** Makes a function that links a file and lists its lookups. Its memos are large, so keep it no longer than needed. */
 function linking(sources: SnapshotSources, linker: Linker) {
   const snapshotFor = memoize((seesTests: boolean) => createSnapshot(sources, seesTests));
   return (node: GraphNode) => {
@@ -97,18 +100,20 @@ function linking(sources: SnapshotSources, linker: Linker) {
 function linkRows(rows: Rows, sources: SnapshotSources, linker: Linker, linked: Rows | undefined): void {
   const link = linking(sources, linker);
 
-  function linkRow(node: GraphNode): Pick<Row, 'reads' | 'edges'> {
-    const { value, reads } = link(node);
-    const mentionKey = mentionKeysOf(node.language!);
-    for (const name of linker.mentions(node)) reads.push(mentionKey(name));
-    for (const { name } of value.loose ?? []) reads.push(mentionKey(name));
-    return { reads: Uint32Array.from(reads), edges: value.edges };
+  const mentionKeysIn = memoize((language: LanguageName) => memoize((name: string) => mentionKey(language, name)));
+
+  function linkRow(node: GraphNode, language: LanguageName): Pick<Row, 'lookups' | 'edges'> {
+    const { value, lookups } = link(node);
+    const keyOf = mentionKeysIn(language);
+    for (const name of linker.mentions(node)) lookups.push(keyOf(name));
+    for (const { name } of value.loose ?? []) lookups.push(keyOf(name));
+    return { lookups: Uint32Array.from(lookups), edges: value.edges };
   }
 
   for (const [file, row] of rows) {
     if (!row?.node.language) continue;
-    const { reads, edges } = linked?.get(file) ?? linkRow(row.node);
-    Object.assign(row, { reads, edges });
+    const { lookups, edges } = linked?.get(file) ?? linkRow(row.node, row.node.language);
+    Object.assign(row, { lookups, edges });
   }
 }
 
@@ -119,13 +124,13 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker, linked?: R
     const node = oid === undefined ? undefined : linker.describe(file, oid);
     rows.set(
       file,
-      node && { node, declarations: storedDeclarations(node, linker), reads: new Uint32Array(), edges: [] },
+      node && { node, declarations: storedDeclarations(node, linker), lookups: new Uint32Array(), edges: [] },
     );
   }
   const stale = rows.size > 0 && base.files().length > 0 ? staleFiles(base, rows, linker) : [];
-  for (const file of stale.filter((each) => !rows.has(each))) {
-    const { node, declarations } = base.row(file)!;
-    rows.set(file, { node, declarations, reads: new Uint32Array(), edges: [] });
+  for (const file of stale) {
+    const row = rows.has(file) ? undefined : base.row(file);
+    if (row) rows.set(file, { node: row.node, declarations: row.declarations, lookups: new Uint32Array(), edges: [] });
   }
 
   const table = overlay(base, rows);
@@ -138,7 +143,7 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker, linked?: R
     return node?.language ? link(node).value : NO_LINKS;
   });
 
-  const isLarge = lazy(() => table.filesDeclaring(BESIDE_SERVICES).length >= LARGE_APP);
+  const isLarge = lazy(() => table.filesDeclaring(NON_SERVICE).length >= LARGE_APP);
 
   return {
     table,
@@ -149,9 +154,10 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker, linked?: R
     dependents: table.dependents,
     problems: () =>
       table
-        .troubled()
+        .filesWithProblems()
         .toSorted()
-        .map((file) => table.node(file)!),
+        .map((file) => requireNode(table, file))
+        .filter((node): node is ProblemNode => node.problem !== undefined),
     isLarge,
     hasServices: lazy(() => {
       const services = table.filesDeclaring(SERVICE).length;
@@ -160,7 +166,8 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker, linked?: R
     unitOf: linker.unitOf,
     links,
     edges: table.edges,
-    mentioning: (language, names) => table.readers(new Set(Array.from(names, mentionKeysOf(language)))).toSorted(),
+    mentioning: (language, names) =>
+      table.filesLookingUp(new Set(Array.from(names, (name) => mentionKey(language, name)))).toSorted(),
     snapshot: (seesTests) => createSnapshot(sources, seesTests).snapshot,
     facts: memoize((file: string) => {
       const node = table.node(file);

@@ -18,9 +18,9 @@ export interface Step {
   hit: boolean;
   /** It counts whatever its role: it is a controller, job or mailer below a changed base. */
   alwaysCounts?: boolean;
-  /** What its own dependents feel of that, one step further out. */
+  /** The marks that its own dependents get, one level further out. */
   onward?: MarkSet;
-  /** What it only hands on, at no cost in depth: a barrel's names, or methods that a subclass inherits. */
+  /** The marks that it only passes on, at the same level: a barrel's names, or methods that a subclass inherits. */
   passes?: MarkSet;
 }
 
@@ -28,7 +28,7 @@ export type Propagate = (file: string, marks: MarkSet, dependent: string) => Ste
 
 export const propagateWhole: Propagate = () => ({ hit: true, onward: WHOLE });
 
-/** What a change is taken for. docs/counting.md says how far each kind reaches. */
+/** How a change is classified. docs/counting.md says how far each kind reaches. */
 export type ChangeKind =
   | 'edit'
   | 'addition'
@@ -44,7 +44,7 @@ export type ChangeKind =
   | 'filter'
   | 'whole file';
 
-/** One thing that changed in a file, and what the file's dependents feel of it. */
+/** One thing that changed in a file, and the marks that the file's dependents get from it. */
 export interface ChangedSymbol {
   name: string;
   /** Absent for a plain `edit`. */
@@ -52,9 +52,16 @@ export interface ChangedSymbol {
   marks: MarkSet;
 }
 
-/** How the languages narrow a change from its file down to symbols. */
+/** The marks of a changed file. Without symbols to go by, the whole file has changed. */
+export const marksOfSymbols = (symbols: ChangedSymbol[] | undefined): MarkSet =>
+  symbols ? new Set(symbols.flatMap(({ marks }) => [...marks])) : WHOLE;
+
+/** `Billing::Tax#total` gives `total`. */
+export const lastNameOf = (symbol: string): string => symbol.replace(/.*(::|[#.])(?=.)/, '');
+
+/** Finds the symbols that a change alters, and follows their marks. */
 export interface SymbolDiff {
-  /** Undefined when the file counts as changed throughout. None means comments or layout alone. */
+  /** Undefined if the whole file counts as changed. Empty if only comments or layout changed. */
   symbolsOf(change: Change): ChangedSymbol[] | undefined;
   propagate: Propagate;
 }
@@ -64,7 +71,7 @@ export const NO_STEP: Step = { hit: false };
 /** The edges by which one Ruby file's methods become another's. */
 export const ANCESTRY: ReadonlySet<EdgeKind> = new Set(['inherit', 'mixin', 'decorator']);
 
-/** The edges that rest on a name or a place alone, and that no line of code states. */
+/** The edges that are inferred from a name or a path. No line of code states them. */
 export const BY_CONVENTION: ReadonlySet<EdgeKind> = new Set([
   'name',
   'snapshot',

@@ -6,7 +6,9 @@ const ROOT_PACK = 'app';
 
 const MARKERS = { ruby: /(^|\/)(package\.yml|[^/]+\.gemspec)$/, js: /(^|\/)package\.json$/ };
 
-/** A file's pack is the folder of the nearest package.yml or gemspec for Ruby, and of the nearest package.json for JS. */
+/**
+ * A file's pack is the folder of the nearest package.yml or gemspec for Ruby, and of the nearest package.json for JS.
+ */
 export function packFinder(graph: Graph): (file: string) => string {
   const foldersWith = memoize(
     (marker: RegExp) =>

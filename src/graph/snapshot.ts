@@ -1,11 +1,11 @@
-// All that linking one file may know of the others. Every question is noted as a key, so that a later change
-// relinks exactly the files whose answers it alters. A patched graph therefore equals one built from nothing.
+// What linking one file may look up about the others. Each lookup is recorded as a key, so that a later change relinks
+// exactly the files whose lookups would give another result. A patched graph therefore equals one built from nothing.
 import { lowerBound, memoize } from './collections.js';
 import { digest } from './digest.js';
-import type { Table } from './table.js';
+import { requireNode, type Table } from './table.js';
 import type { Facts, GraphNode, Role } from './types.js';
 
-/** What a file tells the others, by key: `const:billing::invoice` and its definitions, say. Plain JSON data. */
+/** What a file declares, as JSON data by key. For example, `const:billing::invoice` holds that class's definitions. */
 export type Declarations = Map<string, unknown[]>;
 
 export interface Declared<T> {
@@ -13,11 +13,11 @@ export interface Declared<T> {
   value: T;
 }
 
-/** All that linking may know of a settings file that is often edited, such as a package.json. */
+/** The fields that linking reads of a file such as package.json. An edit to any other field relinks nothing. */
 export interface LinkedFields extends Facts {
-  /** It stands in for the file's own. */
+  /** The file's text with only those fields. */
   text: string;
-  /** Its dependencies, which are asked for one by one. */
+  /** The names of its dependencies. Each is looked up on its own, so a new one relinks only the files that use it. */
   names: ReadonlySet<string>;
 }
 
@@ -26,17 +26,17 @@ export interface Snapshot {
   roleOf(file: string): Role | undefined;
   /** The files below a folder (`''` is the root), sorted. */
   under(folder: string): string[];
-  /** The facts of a settings file, such as a tsconfig, or its gist if it has one. */
+  /** The facts of a settings file, such as a tsconfig, or its `LinkedFields` if it has them. */
   settings(file: string): Facts | undefined;
-  /** Whether a name is in a file's gist. */
+  /** Whether a settings file lists a dependency. */
   lists(file: string, name: string): boolean;
-  /** The files that offer a key, sorted. */
+  /** The files that declare a key, sorted. */
   filesDeclaring(key: string): string[];
   isDeclared(key: string): boolean;
-  /** Unlike that of `filesDeclaring`, this answer outlasts a change to any other file. */
+  /** Narrower than `filesDeclaring`: a change to any other file does not relink the caller. */
   isDeclaredIn(file: string, key: string): boolean;
   declared<T>(key: string): Declared<T>[];
-  /** Remembers an answer, with the questions behind it. A computation that needs its own answer gets `onCycle`. */
+  /** Memoizes a result together with the lookups behind it. If `compute` needs its own result, it gets `onCycle`. */
   memo<T>(key: string, compute: () => T, onCycle: T): T;
 }
 
@@ -49,10 +49,10 @@ export interface SnapshotSources {
 /** One key stands for `a/b`, `a/b.ts` and `a/b.d.ts`, which a resolver tries in turn. */
 const stemKey = (file: string): string => `stem:${file.replace(/(?<=[^/])(\.d)?\.[^./]*$/, '')}`;
 
-/** The key for the question whether anything declarations another key. */
+/** The key that `isDeclared` records. */
 export const presenceKey = (key: number): number => ~key >>> 0;
 
-/** The key for the question whether one file declarations another key. Both are digests. */
+/** The key that `isDeclaredIn` records, from the digests of the file and of the declared key. */
 export const pairKey = (file: number, key: number): number => (file ^ key) >>> 0;
 
 export const shortKey = (key: string): number => digest(key) >>> 0;
@@ -60,47 +60,47 @@ export const shortKey = (key: string): number => digest(key) >>> 0;
 const settingsKey = (file: string) => `settings:${file}`;
 const nameKey = (file: string, name: string) => `listed:${name} ${file}`;
 
-/** The keys whose answers change with a file's content. */
+/** The lookups that an edit to a file affects. */
 export function keysOfEdit(file: string, old: LinkedFields | undefined, now: LinkedFields | undefined): string[] {
   const names = [...(old?.names ?? []), ...(now?.names ?? [])];
   const keys = names.flatMap((name) => (old?.names.has(name) && now?.names.has(name) ? [] : nameKey(file, name)));
   return old && old.text === now?.text ? keys : [...keys, settingsKey(file)];
 }
 
-/** The keys whose answers change when a file comes or goes. */
+/** The lookups that adding or removing a file affects. */
 export function keysOfPath(file: string): string[] {
   const keys = [settingsKey(file), stemKey(file), 'under:'];
   for (let at = file.indexOf('/'); at !== -1; at = file.indexOf('/', at + 1)) keys.push(`under:${file.slice(0, at)}`);
   return keys;
 }
 
-interface Answer {
+interface Result {
   value: unknown;
-  reads: number[];
+  lookups: number[];
 }
 
 export interface RecordingSnapshot {
   snapshot: Snapshot;
   /** Runs `work`, and tells which keys it looked up. */
-  record<T>(work: () => T): { value: T; reads: number[] };
+  record<T>(work: () => T): { value: T; lookups: number[] };
 }
 
-/** Only tests see what tests offer. That keeps the graph of the code the same whether or not tests are parsed. */
+/** Only tests see what tests declare. So the graph of the code is the same whether or not tests are parsed. */
 export function createSnapshot(
   { table, factsOf, linkedFieldsOf }: SnapshotSources,
   seesTests: boolean,
 ): RecordingSnapshot {
   const digestOf = memoize(digest);
-  const answers = new Map<string, Answer>();
-  const outermostAnswers = new Map<string, Answer>();
-  const provisional = new Map<string, Answer>();
+  const results = new Map<string, Result>();
+  const outermostResults = new Map<string, Result>();
+  const provisional = new Map<string, Result>();
   const pending = new Set<string>();
-  /** The keys that the work in hand has looked up. A question from outside any work is not noted. */
-  let reads: number[] | undefined;
+  /** The keys that the innermost `record` has collected so far. Outside `record`, nothing is collected. */
+  let lookups: number[] | undefined;
   let cycles = 0;
 
-  const note = (key: string) => reads?.push(digestOf(key) >>> 0);
-  const visible = (file: string) => seesTests || table.node(file)!.role !== 'test';
+  const note = (key: string) => lookups?.push(digestOf(key) >>> 0);
+  const visible = (file: string) => seesTests || requireNode(table, file).role !== 'test';
   const filesDeclaring = memoize((key: string) => table.filesDeclaring(digestOf(key)).filter(visible).toSorted());
   const isDeclared = memoize((key: string) => table.filesDeclaring(digestOf(key)).some(visible));
 
@@ -112,33 +112,33 @@ export function createSnapshot(
   );
 
   function record<T>(work: () => T) {
-    const outer = reads;
-    const own: number[] = (reads = []);
+    const outer = lookups;
+    const own: number[] = (lookups = []);
     const value = work();
-    reads = outer;
-    return { value, reads: own.length > 4 ? [...new Set(own)] : own };
+    lookups = outer;
+    return { value, lookups: own.length > 4 ? [...new Set(own)] : own };
   }
 
   /**
-   * An answer that met a cycle depends on where the cycle was entered. So it serves only until the outermost question
-   * is answered, and the outermost answer serves only as an outermost one.
+   * A result that ran into a cycle depends on where the cycle was entered. So an inner result is kept only until the
+   * outermost `memo` call returns, and the outermost result is reused only for another outermost call.
    */
-  function answerTo<T>(key: string, compute: () => T, onCycle: T): Answer {
+  function resultOf<T>(key: string, compute: () => T, onCycle: T): Result {
     const isOutermost = pending.size === 0;
-    const settled = answers.get(key) ?? (isOutermost ? outermostAnswers.get(key) : undefined);
+    const settled = results.get(key) ?? (isOutermost ? outermostResults.get(key) : undefined);
     if (settled) return settled;
     if (pending.has(key) || provisional.has(key)) {
       cycles++;
-      return provisional.get(key) ?? { value: onCycle, reads: [] };
+      return provisional.get(key) ?? { value: onCycle, lookups: [] };
     }
     const cyclesBefore = cycles;
     pending.add(key);
-    const answer = record(compute);
+    const result = record(compute);
     pending.delete(key);
-    if (cycles === cyclesBefore) answers.set(key, answer);
-    else (isOutermost ? outermostAnswers : provisional).set(key, answer);
+    if (cycles === cyclesBefore) results.set(key, result);
+    else (isOutermost ? outermostResults : provisional).set(key, result);
     if (isOutermost && provisional.size > 0) provisional.clear();
-    return answer;
+    return result;
   }
 
   const snapshot: Snapshot = {
@@ -160,18 +160,18 @@ export function createSnapshot(
     lists(file, name) {
       if (!snapshot.roleOf(file)) return false;
       note(nameKey(file, name));
-      return linkedFieldsOf(table.node(file)!)?.names.has(name) ?? false;
+      return linkedFieldsOf(requireNode(table, file))?.names.has(name) ?? false;
     },
     filesDeclaring(key) {
       note(key);
       return filesDeclaring(key);
     },
     isDeclared(key) {
-      reads?.push(presenceKey(digestOf(key)));
+      lookups?.push(presenceKey(digestOf(key)));
       return isDeclared(key);
     },
     isDeclaredIn(file, key) {
-      reads?.push(pairKey(digestOf(file), digestOf(key)));
+      lookups?.push(pairKey(digestOf(file), digestOf(key)));
       return table.declaredIn(file, digestOf(key)) !== undefined && visible(file);
     },
     declared<T>(key: string) {
@@ -179,9 +179,9 @@ export function createSnapshot(
       return declarations(key) as Declared<T>[];
     },
     memo<T>(key: string, compute: () => T, onCycle: T) {
-      const answer = answerTo(key, compute, onCycle);
-      if (reads) for (const read of answer.reads) reads.push(read);
-      return answer.value as T;
+      const result = resultOf(key, compute, onCycle);
+      if (lookups) for (const each of result.lookups) lookups.push(each);
+      return result.value as T;
     },
   };
   return { snapshot, record };

@@ -4,10 +4,10 @@ import type { Dependent, GraphNode, StoredEdge } from './types.js';
 
 export interface Row {
   node: GraphNode;
-  /** For each key that the file declarations, the key's digest and what is declaredIn: a list as JSON, or '' for none. */
+  /** What the file declares, by the digest of each key: a list of values as JSON, or '' for an empty list. */
   declarations: Map<number, string>;
   /** The low 32 bits of the digest of each key that linking the file looked up. */
-  reads: Uint32Array;
+  lookups: Uint32Array;
   edges: StoredEdge[];
 }
 
@@ -21,13 +21,13 @@ export interface Table {
   node(file: string): GraphNode | undefined;
   row(file: string): Row | undefined;
   /** The files whose node has a `problem`. */
-  troubled(): string[];
-  /** The files that offer a key, in no particular order. */
+  filesWithProblems(): string[];
+  /** The files that declare a key, in no particular order. */
   filesDeclaring(key: number): string[];
   /** One entry of a row's `declarations`. */
   declaredIn(file: string, key: number): string | undefined;
   /** The files whose linking looked up one of these keys. */
-  readers(keys: ReadonlySet<number>): string[];
+  filesLookingUp(keys: ReadonlySet<number>): string[];
   edges(file: string): StoredEdge[];
   dependents(file: string): Dependent[];
 }
@@ -52,10 +52,10 @@ export const EMPTY_TABLE: Table = {
   has: () => false,
   node: () => undefined,
   row: () => undefined,
-  troubled: () => [],
+  filesWithProblems: () => [],
   filesDeclaring: () => [],
   declaredIn: () => undefined,
-  readers: () => [],
+  filesLookingUp: () => [],
   edges: () => [],
   dependents: () => [],
 };
@@ -78,12 +78,12 @@ export function overlay(base: Table, rows: Rows): Table {
       for (const { to, kind } of distinctEdges(edges)) append(index, to, { from: node.file, kind });
     return index;
   });
-  const allReads = lazy(() => flatten(own.map((row) => row.reads)));
-  function readersOfFew(keys: Iterable<number>): Set<string> {
-    const [reads, starts] = allReads();
+  const allLookups = lazy(() => flatten(own.map((row) => row.lookups)));
+  function filesLookingUpFew(keys: Iterable<number>): Set<string> {
+    const [lookups, starts] = allLookups();
     const found = new Set<string>();
     for (const key of keys)
-      for (let at = reads.indexOf(key); at !== -1; at = reads.indexOf(key, at + 1))
+      for (let at = lookups.indexOf(key); at !== -1; at = lookups.indexOf(key, at + 1))
         found.add(own[lowerBound(starts, at + 1) - 1]!.node.file);
     return found;
   }
@@ -95,13 +95,13 @@ export function overlay(base: Table, rows: Rows): Table {
     has: (file) => (rows.has(file) ? rows.get(file) !== undefined : base.has(file)),
     node: (file) => (rows.has(file) ? rows.get(file)?.node : base.node(file)),
     row: (file) => (rows.has(file) ? rows.get(file) : base.row(file)),
-    troubled: () => [...kept(base.troubled()), ...where((row) => row.node.problem)],
+    filesWithProblems: () => [...kept(base.filesWithProblems()), ...where((row) => row.node.problem)],
     filesDeclaring: (key) => kept(base.filesDeclaring(key)).concat(filesDeclaring().get(key) ?? []),
     declaredIn: (file, key) => (rows.has(file) ? rows.get(file)?.declarations.get(key) : base.declaredIn(file, key)),
-    readers(keys) {
+    filesLookingUp(keys) {
       const added =
-        keys.size > FEW_KEYS ? where(({ reads }) => reads.some((key) => keys.has(key))) : readersOfFew(keys);
-      return [...kept(base.readers(keys)), ...added];
+        keys.size > FEW_KEYS ? where(({ lookups }) => lookups.some((key) => keys.has(key))) : filesLookingUpFew(keys);
+      return [...kept(base.filesLookingUp(keys)), ...added];
     },
     edges: (file) => (rows.has(file) ? (rows.get(file)?.edges ?? []) : base.edges(file)),
     dependents(file) {

@@ -1,6 +1,6 @@
 export type LanguageName = 'ruby' | 'js';
 
-/** What a language's changes are counted in. Where a project has no services, its source files stand in for them. */
+/** What a language's changes are counted in. A project without services counts its source files instead. */
 export type Unit = 'service' | 'module';
 
 /**
@@ -25,6 +25,8 @@ export interface GraphNode {
   /** Why the file was not read, or not all of it. */
   problem?: string;
 }
+
+export type ProblemNode = GraphNode & { problem: string };
 
 /** The position in this list is stored in the cache. docs/counting.md describes each kind. */
 export const EDGE_KINDS = [
@@ -87,7 +89,7 @@ export interface Unresolved {
 export interface Links {
   edges: Edge[];
   unresolved: Unresolved[];
-  /** The references that look local and lead nowhere. `Graph.mentioning` finds the file by each `name`. */
+  /** The references that look local and lead nowhere. `Graph.mentioning` finds this file by each `name`. */
   loose?: { specifier: string; name: string }[];
 }
 
@@ -99,8 +101,6 @@ export interface Dependent {
 /** What a language read from one blob. Each language adds its own fields. */
 export interface Facts {
   problem?: string;
-  /** What makes the file's next version quicker to read. The cache takes it out, and stores it apart. */
-  reusable?: string;
 }
 
 /** The graph of one snapshot. */
@@ -111,8 +111,8 @@ export interface Graph {
   /** Every path, sorted. */
   files(): string[];
   /** The nodes that have a `problem`. */
-  problems(): GraphNode[];
-  /** Whether a language that is counted in services has many other source files. */
+  problems(): ProblemNode[];
+  /** Whether there are many Ruby source files besides the services. */
   isLarge(): boolean;
   /** False where there are none, or only a few in a large app. */
   hasServices(): boolean;
@@ -124,6 +124,6 @@ export interface Graph {
   /** Cheap: a file's own edges without their lines. */
   edges(file: string): StoredEdge[];
   facts(file: string): Facts | undefined;
-  /** Cheap: the files whose code may spell one of these names. See `Language.mentions`. */
+  /** Cheap: the files whose code may contain one of these names. See `LanguageLinker.mentions`. */
   mentioning(language: LanguageName, names: Iterable<string>): string[];
 }

@@ -50,7 +50,7 @@ interface Arrival {
   marks: MarkSet;
 }
 
-/** Takes out the marks that the file has seen, adds the rest to `seen`, and joins the arrivals that came the same way. */
+/** Keeps only the marks that are not in `seen`, and adds them to it. Arrivals that came the same way are joined. */
 function unseenAmong(arrivals: Arrival[], seen: Set<string>): Arrival[] {
   const byWay = new Map<string, Arrival & { marks: Set<string> }>();
   for (const { visit, via, marks } of arrivals) {

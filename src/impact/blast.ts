@@ -1,7 +1,7 @@
 // The whole-file radius of named files, and the graph's most depended-on nodes.
 import type { Change } from '../graph/change.js';
 import { groupBy } from '../graph/collections.js';
-import { BY_CONVENTION, propagateWhole, WHOLE, type SymbolDiff } from '../graph/marks.js';
+import { BY_CONVENTION, marksOfSymbols, propagateWhole, WHOLE, type SymbolDiff } from '../graph/marks.js';
 import { walkDependents, type Visit } from '../graph/walk.js';
 import type { Graph, GraphNode, LanguageName } from '../graph/types.js';
 import { isCounted, radiusOf, type RadiusRules } from './radius.js';
@@ -15,13 +15,13 @@ export interface BlastRules {
   maxDepth: RadiusRules['maxDepth'];
   /** For Ruby: follow every file, not only services. */
   all: boolean;
-  /** Set where symbols are asked about. */
+  /** Set if a target is a symbol. */
   symbolDiff?: SymbolDiff;
 }
 
 /** For JS, every importer, tests too. For Ruby, services. */
 export function blastOf(graph: Graph, seeds: string[], { maxDepth, all }: BlastRules): Visit[] {
-  const languageOf = (file: string): LanguageName => graph.node(file)!.language ?? 'js';
+  const languageOf = (file: string): LanguageName => graph.nodeOf(file).language ?? 'js';
   const byService = all ? [] : seeds.filter((file) => graph.unitOf(languageOf(file)) === 'service');
   const wholeSeeds = byService.map((file) => ({ file, marks: WHOLE }));
   const { affected } = radiusOf(graph, wholeSeeds, new Set(seeds), { maxDepth, propagate: propagateWhole });
@@ -34,21 +34,23 @@ export function blastOf(graph: Graph, seeds: string[], { maxDepth, all }: BlastR
 }
 
 /** As `blastOf`, but only through the code that can run the named symbols. */
-export function blastOfSymbols(graph: Graph, targets: Change[], { maxDepth, all, symbolDiff }: BlastRules): Visit[] {
-  const seeds = targets.map((target) => {
-    const symbols = symbolDiff!.symbolsOf(target);
-    return { file: target.file, marks: symbols ? new Set(symbols.flatMap(({ marks }) => [...marks])) : WHOLE };
-  });
-  const counts = ({ language }: GraphNode) => all || graph.unitOf(language!) === 'module';
+export function blastOfSymbols(
+  graph: Graph,
+  targets: Change[],
+  { maxDepth, all }: BlastRules,
+  symbolDiff: SymbolDiff,
+): Visit[] {
+  const seeds = targets.map((target) => ({ file: target.file, marks: marksOfSymbols(symbolDiff.symbolsOf(target)) }));
+  const counts = ({ language }: GraphNode) => all || graph.unitOf(language ?? 'js') === 'module';
   const changed = new Set(targets.map(({ file }) => file));
-  return radiusOf(graph, seeds, changed, { maxDepth, propagate: symbolDiff!.propagate, counts }).affected;
+  return radiusOf(graph, seeds, changed, { maxDepth, propagate: symbolDiff.propagate, counts }).affected;
 }
 
 /** The files that a file uses directly. With `countedOnly`, a Ruby file's are only the services. */
 export function dependenciesOf(graph: Graph, file: string, countedOnly: boolean): string[] {
-  const { language } = graph.node(file)!;
+  const { language } = graph.nodeOf(file);
   const isByService = countedOnly && language && graph.unitOf(language) === 'service';
-  const isShown = (to: string) => !isByService || isCounted(graph.node(to)!, graph);
+  const isShown = (to: string) => !isByService || isCounted(graph.nodeOf(to), graph);
   const edges = graph.edges(file).filter(({ to, kind }) => !BY_CONVENTION.has(kind) && isShown(to));
   return [...new Set(edges.map(({ to }) => to))];
 }

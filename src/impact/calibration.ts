@@ -32,7 +32,7 @@ const TARGETS = { medium: 0.4, high: 0.15, critical: 0.03 };
 const FLOORS: Thresholds = { medium: 2, high: 5, critical: 10 };
 /** Each threshold is at least this many times the one below, so that a few more files do not skip a level. */
 const SPACING = 2;
-const MIN_PILE = 10;
+const MIN_CLUSTER = 10;
 const SHOWN_ALARMS = 5;
 
 function sharesAt(counts: number[], thresholds: Thresholds): Shares {
@@ -51,11 +51,14 @@ function propose(counts: number[]): Thresholds {
   return { medium, high, critical: Math.max(at('critical'), high * SPACING) };
 }
 
-/** Thresholds cannot tell wide changes from very wide ones where a large share of the commits has nearly one count. */
-function pileUpIn(counts: number[]): string | undefined {
+/**
+ * Describes a cluster of commits near the highest count, if there is one. No threshold can tell those commits apart.
+ */
+function clusterIn(counts: number[]): string | undefined {
   const widest = Math.max(...counts);
   const near = counts.filter((count) => count >= 0.9 * widest);
-  if (widest < FLOORS.critical || near.length < Math.max(MIN_PILE, 2 * TARGETS.high * counts.length)) return undefined;
+  if (widest < FLOORS.critical || near.length < Math.max(MIN_CLUSTER, 2 * TARGETS.high * counts.length))
+    return undefined;
   const share = Math.round((100 * near.length) / counts.length);
   const range = [...new Set([Math.min(...near), widest])].join(' to ');
   return `${share}% of the commits reach ${range} files, so the count does not tell them apart`;
@@ -64,11 +67,11 @@ function pileUpIn(counts: number[]): string | undefined {
 /** `history` must not be empty. */
 export function calibrationOf(history: ReplayedCommit[], thresholds: Thresholds): Calibration {
   const counts = history.map(({ count }) => count);
-  const misfit = pileUpIn(counts);
+  const misfit = clusterIn(counts);
   const proposed = misfit ? thresholds : propose(counts);
-  const loud = history.filter(({ count }) => count >= thresholds.high);
+  const causesOfAlarms = history.flatMap(({ count, cause }) => (count >= thresholds.high && cause ? cause : []));
   const alarms = Array.from(
-    groupBy(loud, ({ cause }) => cause!),
+    groupBy(causesOfAlarms, (file) => file),
     ([file, { length }]) => ({ file, commits: length }),
   );
   return {

@@ -10,7 +10,7 @@ export const isLooseImportNote = (note: string): boolean => note.startsWith(OPEN
 export function looseImportNotes(imports: LooseImport[]): string[] {
   const [most, ...others] = [...groupBy(imports, ({ file }) => file).values()].toSorted((a, b) => b.length - a.length);
   if (!most) return [];
-  const { file, importer, specifier, fix } = most[0]!;
+  const [{ file, importer, specifier, fix }] = most;
   const importers = new Set(most.map((each) => each.importer)).size;
   const place = importers > 1 ? `${importers} files` : importer;
   const more = others.length > 0 ? ` (and likewise ${others.length} more of the changed files)` : '';

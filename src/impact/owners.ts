@@ -1,5 +1,6 @@
-// Who owns files, by GitHub's rules for CODEOWNERS. They are those of .gitignore, less `!` and `[…]`, and `docs/*` does
-// not take in the folders below. The packages for it read the disk, or match as .gitignore does.
+// Who owns files, by GitHub's rules for CODEOWNERS. These differ from .gitignore: there is no `!` or `[…]`, and
+// `docs/*` does not match the folders below docs. The npm packages for it either read the disk or match as .gitignore
+// does.
 import { compareText, groupBy } from '../graph/collections.js';
 
 export interface Owner {
@@ -29,9 +30,9 @@ function matcherOf(pattern: string): RegExp {
 /** Most first. The last pattern that matches a file decides, also when it names no one. */
 export function ownersOf(files: string[], codeowners: string): Owner[] {
   const lines = codeowners.split('\n').map((line) => line.replace(/(^|\s)#.*/, '').match(/(\\.|\S)+/g) ?? []);
-  const rules = lines
-    .filter(([pattern]) => pattern && !/^[![]/.test(pattern))
-    .map(([pattern, ...owners]) => ({ matcher: matcherOf(pattern!), owners: [...new Set(owners)] }));
+  const rules = lines.flatMap(([pattern, ...owners]) =>
+    pattern && !/^[![]/.test(pattern) ? { matcher: matcherOf(pattern), owners: [...new Set(owners)] } : [],
+  );
   const all = files.flatMap((file) => rules.findLast(({ matcher }) => matcher.test(file))?.owners ?? []);
   const counted = Array.from(
     groupBy(all, (owner) => owner),

@@ -1,4 +1,4 @@
-// A radius or a graph, with all that a page or a diagram shows of it. Nodes are named by their positions.
+// A radius or a graph, with all that a page or a diagram shows of it. A node is referred to by its index in `nodes`.
 import type { EntryPoint } from '../graph/findings.js';
 import type { Owner } from './owners.js';
 import type { Severity } from './severity.js';
@@ -14,7 +14,9 @@ export interface PictureNode {
 /** `from` depends on `to`. */
 export type PictureEdge = [from: number, to: number, line: number, kind: string];
 
-/** A node in a radius, and the one through which it is reached. A node at the centre has depth 0 and is its own `via`. */
+/**
+ * A node in a radius, and the one through which it is reached. A node at the centre has depth 0 and is its own `via`.
+ */
 export type Placed = [node: number, depth: number, via: number];
 
 export interface Picture {

@@ -1,4 +1,4 @@
-// Makes the likely tier from what the tests were recorded to execute, and from the graph where that cannot tell.
+// Chooses the likely tests by what a test map shows them to execute. Where the map cannot tell, the graph decides.
 import type { Change } from '../graph/change.js';
 import { compareText } from '../graph/collections.js';
 import type { CoveredCode } from '../graph/findings.js';
@@ -9,7 +9,7 @@ import type { AffectedTest, TestSelection } from './tests.js';
 export interface Recording {
   commit: string;
   recordedAt: string;
-  /** For each test file that ran whole. */
+  /** The duration of each test file that ran in full. */
   seconds: ReadonlyMap<string, number>;
   blobOf(file: string): string | undefined;
   symbolsOf(file: string): string[];
@@ -19,7 +19,7 @@ export interface Recording {
 
 export interface RecordedRules {
   recording: Recording;
-  /** Undefined for a change that no recording can tell anything of. */
+  /** Undefined for a change that recordings do not cover, such as one to JS. */
   coveredCodeOf(change: Change): CoveredCode | undefined;
   /** The selection by the graph alone. */
   select(changes: Change[]): TestSelection;
@@ -69,10 +69,10 @@ export function withRecording(
         : select(some).tests;
   const near = covered.flatMap(({ change, coveredCode }) => (!coveredCode || coveredCode.isNear ? change : []));
   const languages = new Set(Array.from(recording.seconds.keys(), (test) => after.node(test)?.language));
-  const isCovered = ({ path }: AffectedTest) => languages.has(after.node(path)!.language);
+  const isCovered = ({ path }: AffectedTest) => languages.has(after.nodeOf(path).language);
   // A test that the map lacks, or that has changed since, may run anything that the graph leads to.
   const isUnrecorded = ({ path }: AffectedTest) =>
-    !recording.seconds.has(path) || recording.blobOf(path) !== after.node(path)!.oid;
+    !recording.seconds.has(path) || recording.blobOf(path) !== after.nodeOf(path).oid;
   const byGraph = [
     ...selectFor([...wide].map(asChange)).filter((test) => isCovered(test) || test.tier === 'likely'),
     ...selectFor(near).filter(({ tier }) => tier === 'likely'),

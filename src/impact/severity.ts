@@ -18,7 +18,7 @@ export interface Actions {
 }
 
 export function severityOf(count: number, thresholds: Thresholds): Severity {
-  return SEVERITIES.findLast((level) => level === 'low' || count >= thresholds[level])!;
+  return SEVERITIES.findLast((level) => level === 'low' || count >= thresholds[level]) ?? 'low';
 }
 
 export const reaches = (severity: Severity, level: Severity | 'never'): boolean =>

@@ -1,4 +1,5 @@
-// How far each file is from a change, along the edges by which a test can depend on it.
+// How far each file is from a change, along the edges by which a test can depend on it. These edges have different
+// costs, so this is a shortest-path search and not the level-by-level walk of graph/walk.ts.
 import { append } from '../graph/collections.js';
 import type { Dependent, EdgeKind, Graph } from '../graph/types.js';
 
@@ -22,7 +23,7 @@ const GUESSED: ReadonlySet<EdgeKind> = new Set(['navigation', 'method', 'guess']
 /** 2 out of a file with one dependent, 5 with ten, 8 with a hundred. */
 const stepCost = (dependents: number) => 2 + Math.round(3 * Math.log10(dependents));
 
-/** Dijkstra's walk, with a bucket for each whole cost. It ends early at a file for which `isGoal` holds. */
+/** Dijkstra's algorithm, with a bucket for each whole cost. It ends early at a file for which `isGoal` holds. */
 export function distancesFrom(
   graph: Graph,
   seeds: Iterable<[file: string, Distance]>,
@@ -31,7 +32,7 @@ export function distancesFrom(
 ): Map<string, Distance> {
   const best = new Map<string, Distance>();
   const buckets = new Map<number, string[]>();
-  function offer(file: string, depth: number, cost: number, via: string) {
+  function relax(file: string, depth: number, cost: number, via: string) {
     const known = best.get(file);
     if (known && (known.cost - cost || known.depth - depth || (known.via <= via ? -1 : 1)) < 0) return;
     best.set(file, { depth, cost, via });
@@ -39,19 +40,22 @@ export function distancesFrom(
   }
 
   const routesTaken = new Set<string>();
-  /** A routes file leads from a controller only to the tests that roam. The nearest controller is the one to name. */
+  /**
+   * Through the routes, a controller reaches only the tests that click through pages. The nearest controller is their
+   * `via`.
+   */
   function throughRoutes(routes: string, { depth, cost }: Distance, via: string) {
     if (routesTaken.has(routes)) return;
     routesTaken.add(routes);
     for (const { from, kind } of graph.dependents(routes))
-      if (kind === 'navigation') offer(from, depth + 1, cost + FAR, via);
+      if (kind === 'navigation') relax(from, depth + 1, cost + FAR, via);
   }
 
-  for (const [file, { depth, cost, via }] of seeds) offer(file, depth, cost, via);
+  for (const [file, { depth, cost, via }] of seeds) relax(file, depth, cost, via);
   for (let cost = 0; buckets.size > 0; buckets.delete(cost++)) {
     for (const file of buckets.get(cost)?.toSorted() ?? []) {
-      const distance = best.get(file)!;
-      if (distance.cost < cost) continue;
+      const distance = best.get(file);
+      if (distance?.cost !== cost) continue;
       const dependents = graph.dependents(file);
       const step = stepCost(
         dependents.reduce((sum, { kind }) => sum + Number(kind !== 'method' && kind !== 'guess'), 0),
@@ -60,7 +64,7 @@ export function distancesFrom(
         const { from, kind } = dependent;
         if (kind === 'route') throughRoutes(from, distance, file);
         else if (follows(dependent)) {
-          offer(from, distance.depth + 1, cost + (CLOSE.has(kind) ? 1 : GUESSED.has(kind) ? FAR : step), file);
+          relax(from, distance.depth + 1, cost + (CLOSE.has(kind) ? 1 : GUESSED.has(kind) ? FAR : step), file);
           if (isGoal?.(from)) return best;
         }
       }

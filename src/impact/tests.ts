@@ -1,11 +1,11 @@
-// The tests that a change can reach. This works on whole files: narrowing is for severity alone.
+// The tests that a change can reach. To be safe, this follows whole files and not symbols.
 import { pathsOf, type Change } from '../graph/change.js';
 import { compareText, groupBy, lazy } from '../graph/collections.js';
 import { folderOf } from '../graph/paths.js';
 import type { Dependent, Graph, GraphNode, LanguageName } from '../graph/types.js';
 import { distancesFrom, FAR, type Distance } from './test-distance.js';
 import { codeAround, isProduct, isUnseen } from './unseen.js';
-import { SPECIAL_REASONS, type Unanalyzed } from './verdict.js';
+import { asUnanalyzed, SPECIAL_REASONS, type Unanalyzed } from './verdict.js';
 
 export interface AffectedTest {
   path: string;
@@ -25,7 +25,7 @@ export interface TestSelection {
   untested: string[];
   /** The changed files that no product code is known to use. The tests of the code around them are listed. */
   unseen: string[];
-  /** The files that could not be read in full. The tests among and behind them are all listed. */
+  /** The files that could not be read in full. Every test that is one of them, or depends on one, is listed. */
   unanalyzed: Unanalyzed[];
   /** Set when a test map was used. */
   recording?: {
@@ -59,7 +59,7 @@ const LIKELY_COST = 14;
 
 const far = (via: string, depth = FAR): Distance => ({ depth, cost: FAR, via });
 
-/** Type tests depend on all that the others do, and on what they import only as types. */
+/** Type-only imports are followed only for the tests that assert on types. */
 function reachedTests(graph: Graph, seeds: [string, Distance][], suite: GraphNode[], { isIdle }: SuiteRules) {
   const atRunTime = distancesFrom(graph, seeds, (edge) => edge.kind !== 'type' && !isIdle(edge));
   const withTypes = lazy(() => distancesFrom(graph, seeds, (edge) => !isIdle(edge)));
@@ -69,7 +69,10 @@ function reachedTests(graph: Graph, seeds: [string, Distance][], suite: GraphNod
   return { files: atRunTime, tests: new Map(distances.filter(([, distance]) => distance) as [string, Distance][]) };
 }
 
-/** Support that no test is known to use, such as a file read from disk, may serve any test around it. */
+/**
+ * The tests in the nearest folder that has any. A support file with no known user, such as a fixture, may serve them
+ * all.
+ */
 function testsAround(file: string, suite: GraphNode[]): GraphNode[] {
   for (let end = file.lastIndexOf('/'); end > 0; end = file.lastIndexOf('/', end - 1)) {
     const near = suite.filter((test) => test.file.startsWith(file.slice(0, end + 1)));
@@ -85,20 +88,20 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
     .filter((file) => ![undefined, 'ignored'].includes(graph.node(file)?.role))
     .toSorted();
   const at = (file: string): [string, Distance] => [file, { depth: 0, cost: 0, via: file }];
-  const languages = new Set(changed.map((file) => graph.node(file)!.language));
+  const languages = new Set(changed.map((file) => graph.nodeOf(file).language));
   // A file that could not be parsed may depend on anything in its language.
   const unread = graph.problems().filter(({ language }) => languages.has(language));
   const present = new Set(changes.flatMap(({ file, status }) => (status === 'deleted' ? [] : file)));
   const isExplained = (file: string) =>
-    graph.node(file)!.role === 'test' ||
+    graph.nodeOf(file).role === 'test' ||
     rules.suitesOf(file).length + rules.governedBy(file).length > 0 ||
     rules.isKnown(file);
   const unseen = changed.filter((file) => !isExplained(file) && isUnseen(graph, file));
-  const standIns = [...groupBy(unseen, (file) => `${graph.node(file)!.language} ${folderOf(file)}`).values()].flatMap(
-    ([file]) => codeAround(graph, file!).map((each): [string, Distance] => [each, far(file!)]),
-  );
+  const aroundUnseen = [
+    ...groupBy(unseen, (file) => `${graph.nodeOf(file).language} ${folderOf(file)}`).values(),
+  ].flatMap(([file]) => codeAround(graph, file).map((each): [string, Distance] => [each, far(file)]));
   const seeds = [
-    ...standIns,
+    ...aroundUnseen,
     ...changed.map(at),
     ...changed.flatMap((file) => rules.governedBy(file).map((each): [string, Distance] => [each, far(file)])),
     ...unread.map(({ file }): [string, Distance] => [file, far(file)]),
@@ -109,13 +112,13 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
   };
 
   const runAll = changed.filter((file) => rules.suitesOf(file).length > 0);
-  const open = new Set(suite.map(({ language }) => language));
+  const suitesLeft = new Set(suite.map(({ language }) => language));
   const suiteFiles = [...runAll, ...[...files.keys()].filter((each) => rules.suitesOf(each).length > 0).toSorted()];
   for (const file of suiteFiles) {
-    const suites = rules.suitesOf(file).filter((language) => open.delete(language));
+    const suites = rules.suitesOf(file).filter((language) => suitesLeft.delete(language));
     if (suites.length > 0)
       addAll(
-        suite.filter(({ language }) => suites.includes(language!)),
+        suite.filter(({ language }) => language && suites.includes(language)),
         file,
       );
   }
@@ -126,18 +129,18 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
     for (const { file } of steps) allSteps.add(file);
     const via =
       steps.find(({ file }) => files.has(file))?.file ??
-      suiteFiles.find((file) => steps.some(({ language }) => rules.suitesOf(file).includes(language!)));
+      suiteFiles.find((file) => steps.some(({ language }) => language && rules.suitesOf(file).includes(language)));
     if (via) addAll(group, via);
   }
 
   const isGoal = (file: string) =>
-    graph.node(file)!.runnable === true || allSteps.has(file) || rules.suitesOf(file).length > 0;
+    graph.nodeOf(file).runnable === true || allSteps.has(file) || rules.suitesOf(file).length > 0;
   const isUnreached = (file: string) =>
     ![...distancesFrom(graph, [at(file)], (edge) => !rules.isIdle(edge), isGoal).keys()].some(isGoal);
-  for (const file of changed.filter((each) => graph.node(each)!.role === 'test' && isUnreached(each)))
+  for (const file of changed.filter((each) => graph.nodeOf(each).role === 'test' && isUnreached(each)))
     if (!/\.(md|txt)$|\/\.keep$/.test(file)) addAll(testsAround(file, suite), file);
   // Nothing is known of what uses a submodule or a link.
-  const opaque = changes.filter(({ special }) => special);
+  const opaque = changes.flatMap(({ file, special }) => (special ? { file, reason: SPECIAL_REASONS[special] } : []));
   for (const { file } of opaque) addAll(suite, file);
 
   const isLikely = ({ depth, cost }: Distance) => cost <= LIKELY_COST || (depth === 1 && cost < FAR);
@@ -156,9 +159,6 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
     runAll,
     untested: changed.filter((file) => isProduct(graph, file) && present.has(file) && isUnreached(file)),
     unseen,
-    unanalyzed: [
-      ...opaque.map(({ file, special }) => ({ file, reason: SPECIAL_REASONS[special!] })),
-      ...unread.map(({ file, problem }) => ({ file, reason: problem! })),
-    ],
+    unanalyzed: [...opaque, ...unread.map(asUnanalyzed)],
   };
 }

@@ -1,4 +1,5 @@
-// The changed files that are wired in a way that the graph does not show, and the code that stands in for their users.
+// Changed files that have no user in the graph. Something may still load them, so the code around them is tested
+// instead.
 import { foldersAbove, inFolder, isStory } from '../graph/paths.js';
 import type { Graph, GraphNode } from '../graph/types.js';
 
@@ -11,7 +12,7 @@ const TOOLING =
 const MANIFESTS = ['package.json', 'Gemfile'];
 
 export const isProduct = (graph: Graph, file: string): boolean =>
-  ['source', 'service'].includes(graph.node(file)!.role) && !isStory(file);
+  ['source', 'service'].includes(graph.nodeOf(file).role) && !isStory(file);
 
 const usersOf = (graph: Graph, file: string) =>
   graph
@@ -19,7 +20,7 @@ const usersOf = (graph: Graph, file: string) =>
     .filter(({ from, kind }) => kind !== 'guess' && kind !== 'method' && isProduct(graph, from))
     .map(({ from }) => from);
 
-/** A partial that only other templates render is no better wired than they are. */
+/** A partial that only other templates render is used only if one of those is. */
 function isUsed(graph: Graph, file: string): boolean {
   const isTemplate = (each: string) => /(^|\/)app\/views\//.test(each);
   const found = new Set([file]);
@@ -41,21 +42,21 @@ export function isUnseen(graph: Graph, file: string): boolean {
 }
 
 /**
- * The code and tests in the nearest folder around a file from which something leads out. A folder of policies that only
- * use each other says nothing, so the search goes on to the one above, as far as the file's package.
+ * The code and tests in the nearest folder above a file that code outside that folder uses. For example, a folder of
+ * policies that only use each other is skipped for the one above it. The search ends at the file's package.
  */
 export function codeAround(graph: Graph, file: string): string[] {
   // A style sheet may serve either language.
-  const language = graph.node(file)!.role === 'asset' ? undefined : graph.node(file)!.language;
-  const isKin = ({ role, language: other }: GraphNode) =>
+  const language = graph.nodeOf(file).role === 'asset' ? undefined : graph.nodeOf(file).language;
+  const isSameLanguage = ({ role, language: other }: GraphNode) =>
     role !== 'asset' && other !== undefined && other === (language ?? other);
   for (const folder of foldersAbove(file)) {
     const start = inFolder(folder, '');
-    const files = graph.files().filter((each) => each.startsWith(start) && isKin(graph.node(each)!));
-    const leadsOut = (each: string) =>
+    const files = graph.files().filter((each) => each.startsWith(start) && isSameLanguage(graph.nodeOf(each)));
+    const isUsedOutside = (each: string) =>
       isProduct(graph, each) && usersOf(graph, each).some((user) => !user.startsWith(start));
     const isPackage = files.length > 0 && MANIFESTS.some((name) => graph.node(inFolder(folder, name)));
-    if (folder === '' || isPackage || files.some(leadsOut)) return files;
+    if (folder === '' || isPackage || files.some(isUsedOutside)) return files;
   }
   return [];
 }

@@ -3,7 +3,7 @@ import type { Change } from '../graph/change.js';
 import { compareText } from '../graph/collections.js';
 import type { AppWide, BrokenReference, EntryPoint, LooseImport } from '../graph/findings.js';
 import type { Seed } from '../graph/marks.js';
-import type { Graph, Unit } from '../graph/types.js';
+import type { Graph, ProblemNode, Unit } from '../graph/types.js';
 import type { Visit } from '../graph/walk.js';
 import { looseImportNotes } from './loose-imports.js';
 import type { Owner } from './owners.js';
@@ -54,11 +54,11 @@ export interface Verdict {
   changed: ChangedFile[];
   /** The changed files that reach furthest, at most five. */
   causes: Cause[];
-  /** Set when whole files would have been CROSS_CUTTING and the changed symbols are not: what those files reach. */
+  /** What the whole files reach. Set only when that is CROSS_CUTTING and the radius of the changed symbols is not. */
   narrowedFrom?: { count: number; widest: Cause };
   affected: AffectedFile[];
   uncounted: AffectedFile[];
-  /** What the changed symbols reach at the edge of the app. */
+  /** The routes, jobs, pages and other entry points that the changed symbols reach. */
   entryPoints: EntryPoint[];
   /** The CODEOWNERS of the affected files, most first. */
   owners: Owner[];
@@ -69,12 +69,11 @@ export interface Verdict {
 export interface VerdictRules extends ReachRules {
   thresholds: Thresholds;
   actions: Actions;
-  broken: BrokenReference[];
   appWide: AppWide[];
   looseImportsOf(files: string[]): LooseImport[];
   entryPointsOf(seeds: Seed[]): EntryPoint[];
   ownersOf(files: string[]): Owner[];
-  /** Works out only what a hook shows, since each cause, and the entry points, take a walk of their own. */
+  /** Works out only what a hook prints. Each cause takes a walk of its own, and so do the entry points. */
   isBrief?: boolean;
 }
 
@@ -88,6 +87,8 @@ export const SPECIAL_REASONS = {
   submodule: 'a submodule, whose content is not read',
 };
 
+export const asUnanalyzed = ({ file, problem }: ProblemNode): Unanalyzed => ({ file, reason: problem });
+
 function unanalyzedIn(graph: Graph, changes: Change[]): Unanalyzed[] {
   const skipped = changes.flatMap(({ file, special }): Unanalyzed[] => {
     if (special) return [{ file, reason: SPECIAL_REASONS[special] }];
@@ -96,14 +97,12 @@ function unanalyzedIn(graph: Graph, changes: Change[]): Unanalyzed[] {
       ? [{ file, reason: 'taken for build output or vendored code; "ignore": ["!its/folder/**"] takes it in' }]
       : [];
   });
-  const broken = graph.problems().filter(({ role }) => role !== 'test');
-  return [...skipped, ...broken.map(({ file, problem }) => ({ file, reason: problem! }))].toSorted((a, b) =>
-    compareText(a.file, b.file),
-  );
+  const unread = graph.problems().filter(({ role }) => role !== 'test');
+  return [...skipped, ...unread.map(asUnanalyzed)].toSorted((a, b) => compareText(a.file, b.file));
 }
 
 export function describeReached(graph: Graph, reached: Visit[]): AffectedFile[] {
-  const nameOf = (file: string) => graph.node(file)!.name;
+  const nameOf = (file: string) => graph.nodeOf(file).name;
   return reached
     .map(({ file, depth, via }) => ({ name: nameOf(file), file, depth, via: nameOf(via), viaFile: via }))
     .toSorted((a, b) => a.depth - b.depth || compareText(a.name, b.name) || compareText(a.file, b.file));
@@ -118,38 +117,36 @@ function describeChanges(graph: Graph, changes: Change[], { symbols }: Reach): C
     .toSorted((a, b) => compareText(a.file, b.file));
 }
 
-const hasAnyService = (graph: Graph) => graph.files().some((file) => graph.node(file)!.role === 'service');
+const hasAnyService = (graph: Graph) => graph.files().some((file) => graph.nodeOf(file).role === 'service');
 
 function unitOf(graph: Graph, units: Set<Unit>, affected: Visit[]): Verdict['unit'] {
   if (units.size !== 1) return 'file';
   if (units.has('module')) return 'module';
-  return graph.hasServices() && affected.every(({ file }) => graph.node(file)!.role === 'service') ? 'service' : 'file';
+  return graph.hasServices() && affected.every(({ file }) => graph.nodeOf(file).role === 'service')
+    ? 'service'
+    : 'file';
 }
 
-/** What the whole files reach, if that is CROSS_CUTTING. */
-function unnarrowed(
-  graph: Graph,
-  changes: Change[],
-  { thresholds, maxDepth, isUncounted }: VerdictRules,
-): Verdict['narrowedFrom'] {
-  const { affected, causes } = reachOf(graph, changes, { maxDepth, isUncounted });
-  return affected.length >= thresholds.high ? { count: affected.length, widest: causes(1)[0]! } : undefined;
+/** What the change would reach at file granularity, if that is CROSS_CUTTING. */
+function wholeFileReach(graph: Graph, changes: Change[], rules: VerdictRules): Verdict['narrowedFrom'] {
+  const { affected, causes } = reachOf(graph, changes, { ...rules, symbolDiff: undefined });
+  const [widest] = affected.length >= rules.thresholds.high ? causes(1) : [];
+  return widest && { count: affected.length, widest };
 }
 
 export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules): Verdict {
-  const { thresholds, actions, broken } = rules;
+  const { thresholds, actions } = rules;
+  const broken = actions.broken === 'off' ? [] : rules.broken;
   const reach = reachOf(graph, changes, rules);
   const { seeds, affected, uncounted } = reach;
-  // A file whose changes all come from a merge's other side is not this change's doing.
+  // Leaves out a file whose changed symbols all came from the other side of a merge.
   const isOwn = ({ file, known }: Change) => !known || reach.symbols.get(file)?.length !== 0;
-  const isNarrowed = rules.symbolDiff && affected.length < thresholds.high;
+  const isLocalBySymbol = rules.symbolDiff && affected.length < thresholds.high;
 
-  const languageOf = ({ file }: { file: string }) => graph.node(file)!.language;
-  const involved =
-    affected.length > 0
-      ? affected
-      : seeds.filter((seed) => languageOf(seed) && graph.node(seed.file)!.role !== 'asset');
-  const units = new Set(involved.map((each) => graph.unitOf(languageOf(each)!)));
+  const involved = (affected.length > 0 ? affected : seeds).map(({ file }) => graph.nodeOf(file));
+  const units = new Set(
+    involved.flatMap(({ language, role }) => (language && role !== 'asset' ? graph.unitOf(language) : [])),
+  );
   const severity = severityOf(affected.length, thresholds);
   const action = seeds.length > 0 ? actionOf(severity, actions) : 'pass';
   const isJudged = (path: string) => changes.some(({ file }) => file === path) && reach.symbols.get(path)?.length !== 0;
@@ -160,7 +157,7 @@ export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules):
     .looseImportsOf(seeds.flatMap(({ file, marks }) => (marks.size > 0 ? file : [])))
     .filter(
       ({ importer }) =>
-        !counted.has(importer) && graph.node(importer)!.role !== 'test' && !rules.isUncounted?.(importer),
+        !counted.has(importer) && graph.nodeOf(importer).role !== 'test' && !rules.isUncounted?.(importer),
     );
   return {
     severity,
@@ -174,7 +171,7 @@ export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules):
     blocksAt: countFor(actions.blockAt, thresholds) ?? null,
     changed: describeChanges(graph, changes, reach),
     causes: reach.causes(isSilent ? 0 : rules.isBrief ? BRIEF_CAUSES : MAX_CAUSES),
-    narrowedFrom: isNarrowed ? unnarrowed(graph, changes.filter(isOwn), rules) : undefined,
+    narrowedFrom: isLocalBySymbol ? wholeFileReach(graph, changes.filter(isOwn), rules) : undefined,
     affected: describeReached(graph, affected),
     uncounted: describeReached(graph, uncounted),
     entryPoints: isSilent ? [] : rules.entryPointsOf(seeds),

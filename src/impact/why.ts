@@ -1,4 +1,6 @@
-import { walkDependents } from '../graph/walk.js';
+// Why a change reaches a file or a test.
+import { BY_CONVENTION } from '../graph/marks.js';
+import { walkDependents, type Visit } from '../graph/walk.js';
 import type { EdgeKind, Graph } from '../graph/types.js';
 import type { Recording } from './recorded-tests.js';
 import type { SuiteRules } from './tests.js';
@@ -12,38 +14,45 @@ export interface ChainStep {
   uses: string;
 }
 
-/** The shortest chain by which a change to one of `sources` reaches one of `targets`; undefined if there is none. */
-export function chainBetween(graph: Graph, sources: string[], targets: string[]): ChainStep[] | undefined {
-  // A chain through services alone is what the count follows, so it is preferred.
-  const isDirect = (file: string) => graph.node(file)!.role === 'service' || targets.includes(file);
-  for (const follows of [isDirect, () => true]) {
+/** The references that a walk followed from its seed to a file. */
+export function chainTo(end: Visit, graph: Graph): ChainStep[] {
+  const steps: ChainStep[] = [];
+  for (let visit = end; visit.previous; visit = visit.previous) {
+    const { name, file } = graph.nodeOf(visit.file);
+    const uses = visit.previous.file;
+    const edges = graph.links(file).edges.filter(({ to }) => to === uses);
+    const edge = edges.find(({ kind }) => !BY_CONVENTION.has(kind)) ?? edges[0];
+    if (!edge) throw new Error(`${file} has no edge to ${uses}.`);
+    steps.unshift({ name, file, line: edge.line, kind: edge.kind, uses });
+  }
+  return steps;
+}
+
+/** The shortest chain from one of `sources` to one of `targets`. A chain through services alone is preferred. */
+export function shortestChain(graph: Graph, sources: string[], targets: string[]): ChainStep[] | undefined {
+  const isServiceOrTarget = (file: string) => graph.nodeOf(file).role === 'service' || targets.includes(file);
+  for (const follows of [isServiceOrTarget, () => true]) {
     const visits = walkDependents(graph, sources, ({ from }) => follows(from));
-    const end = [...visits.keys()].find((file) => targets.includes(file));
-    if (end === undefined) continue;
-    const steps: ChainStep[] = [];
-    for (let file = end, visit; (visit = visits.get(file)!).depth > 0; file = visit.via) {
-      const uses = visit.via;
-      const { line, kind } = graph.links(file).edges.find(({ to }) => to === uses)!;
-      steps.unshift({ name: graph.node(file)!.name, file, line, kind, uses });
-    }
-    return steps;
+    const end = [...visits.values()].find(({ file }) => targets.includes(file));
+    if (end) return chainTo(end, graph);
   }
   return undefined;
 }
 
-/** The chain to a file such as a spec helper, on which a test depends without naming it, and on to that test. */
+/** The chain to a test through a file that every test loads without naming it, such as a spec helper. */
 export function chainThroughSuite(
   graph: Graph,
   sources: string[],
   targets: string[],
   { suitesOf }: SuiteRules,
 ): ChainStep[] | undefined {
-  const test = targets.map((file) => graph.node(file)!).find(({ runnable, language }) => runnable && language);
-  const setUp = test ? graph.files().filter((file) => suitesOf(file).includes(test.language!)) : [];
-  const steps = setUp.length > 0 ? chainBetween(graph, sources, setUp) : undefined;
-  if (!steps) return undefined;
-  const uses = steps.at(-1)?.file ?? sources.find((file) => setUp.includes(file))!;
-  return [...steps, { name: test!.name, file: test!.file, line: 1, kind: 'setup', uses }];
+  const test = targets.map((file) => graph.nodeOf(file)).find(({ runnable, language }) => runnable && language);
+  if (!test?.language) return undefined;
+  const { name, file, language } = test;
+  const setUp = graph.files().filter((each) => suitesOf(each).includes(language));
+  const steps = setUp.length > 0 ? shortestChain(graph, sources, setUp) : undefined;
+  const uses = steps?.at(-1)?.file ?? sources.find((each) => setUp.includes(each));
+  return steps && uses ? [...steps, { name, file, line: 1, kind: 'setup', uses }] : undefined;
 }
 
 /** A test was recorded to execute these methods of a file. With none, it rendered or read the file. */

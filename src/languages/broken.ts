@@ -8,6 +8,7 @@ import type { Comparison } from './language.js';
 export function brokenBy(comparison: Comparison): BrokenReference[] {
   // A file that is only named has no old version to compare.
   const changes = comparison.changes.filter(({ status }) => status !== 'named');
+  if (changes.length === 0) return [];
   const found = ALL_LANGUAGES.flatMap((language) => language.broken({ ...comparison, changes })).toSorted(
     (a, b) =>
       compareText(a.certainty, b.certainty) ||

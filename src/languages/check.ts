@@ -21,7 +21,9 @@ export interface Check<Context, Source, Use extends { line: number } = { line: n
   judge(use: Use, source: Source, context: Context): Finding | undefined;
 }
 
-/** `read` parses files of the new snapshot, and leaves out those that it cannot. Each file is read once for all checks. */
+/**
+ * `read` parses files of the new snapshot, and leaves out those that it cannot. Each file is read once for all checks.
+ */
 export function runChecks<Context, Source extends { file: string }>(
   checks: readonly Check<Context, Source>[],
   context: Context,

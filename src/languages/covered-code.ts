@@ -1,11 +1,11 @@
-// Joins the languages to a test map.
+// Asks each language what to look up in a test map for a changed file.
 import type { Sides } from '../graph/both-sides.js';
 import type { Change } from '../graph/change.js';
 import { lazy, memoize } from '../graph/collections.js';
 import type { CoveredCode } from '../graph/findings.js';
 import type { Graph, GraphNode } from '../graph/types.js';
 import { dialectOf, languageFor, parsedBy } from './index.js';
-import type { Reader, RecordedVersions } from './language.js';
+import type { FactsReader, RecordedVersions } from './language.js';
 
 interface Recorded {
   blobOf(file: string): string | undefined;
@@ -15,17 +15,17 @@ interface Recorded {
 /** A test suite loads these once, whichever test comes first. */
 const SHARED_DATA = /(^|\/)(config|locales|fixtures)\/(?!files\/).*\.ya?ml$/s;
 
-/** A style sheet has a language, and is data all the same. */
+/** A style sheet has a language, but is not code. */
 const isCode = ({ language, role }: GraphNode) => language !== undefined && role !== 'asset';
 
-export function coveredCodeFinder(sides: Sides, { blobOf, symbolsOf }: Recorded, read: Reader) {
+export function coveredCodeFinder(sides: Sides, { blobOf, symbolsOf }: Recorded, read: FactsReader) {
   const { before, graph } = sides;
   const recorded: RecordedVersions = {
     isCurrent: (file) => blobOf(file) === before.node(file)?.oid,
-    isStale: lazy(() => before.files().some((file) => isCode(before.node(file)!) && !recorded.isCurrent(file))),
+    isStale: lazy(() => before.files().some((file) => isCode(before.nodeOf(file)) && !recorded.isCurrent(file))),
     factsOf: memoize((file: string) => {
-      const [oid, node] = [blobOf(file), graph.node(file)!];
-      return oid === undefined ? undefined : read([{ oid, dialect: dialectOf(file, node.language) }])[0];
+      const oid = blobOf(file);
+      return oid === undefined ? undefined : read([{ oid, dialect: dialectOf(file, graph.nodeOf(file).language) }])[0];
     }),
   };
   return (change: Change): CoveredCode | undefined => {

@@ -11,7 +11,7 @@ export function entryPointsOf(
   comparison: Comparison,
   isUncounted: (file: string) => boolean,
 ): EntryPoint[] {
-  const isOfApp = (file: string) => comparison.graph.node(file)!.role !== 'test' && !isUncounted(file);
+  const isOfApp = (file: string) => comparison.graph.nodeOf(file).role !== 'test' && !isUncounted(file);
   const changed = seeds.filter(({ file, marks }) => marks.size > 0 && isOfApp(file));
   const all = ALL_LANGUAGES.flatMap((language) => language.impact.entryPoints(changed, comparison, isOfApp));
   const distinct = new Map(all.map((entry) => [`${entry.kind} ${entry.name} ${entry.file}`, entry]));

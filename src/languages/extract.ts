@@ -1,22 +1,28 @@
+// Turns a blob into facts, with the parser of its dialect.
 import { MAX_FILE_BYTES, type Blob } from '../git/blobs.js';
 import type { Facts } from '../graph/types.js';
 import { decodeText } from '../text/decode.js';
 import { lineFinder } from '../text/lines.js';
 import { ALL_LANGUAGES } from './index.js';
-import type { Dialect, Earlier, Reading } from './language.js';
+import type { Dialect, ParseRequest } from './language.js';
 import { isStackOverflow, ParserFault, TooDeep } from './limits.js';
+import { previousVersionOf, type PreviousVersion } from './partial-parse.js';
 import type { SettingsFacts } from './settings.js';
 
 export const MISSING = 'its content is not available (a partial clone, or an unreadable file)';
 const PARSER_FAILED = 'the parser failed on it';
 
 /** Whether a problem may be gone on the next run, so that the cache must not keep it. */
-export const mayPass = ({ problem }: Facts): boolean => problem === MISSING || problem === PARSER_FAILED;
+export const hasTemporaryProblem = ({ problem }: Facts): boolean => problem === MISSING || problem === PARSER_FAILED;
 
-const languageOf = (dialect: Dialect) => ALL_LANGUAGES.find(({ parser }) => parser.dialects.includes(dialect))!;
+function parserOf(dialect: Dialect) {
+  const language = ALL_LANGUAGES.find(({ parser }) => parser.dialects.includes(dialect));
+  if (!language) throw new Error(`No language has the dialect ${dialect}.`);
+  return language.parser;
+}
 
-function extractSource(source: string, dialect: Dialect, earlier?: Earlier): Facts {
-  const facts = languageOf(dialect).parser.extract(source, dialect, earlier);
+function extractSource(source: string, dialect: Dialect, previous?: PreviousVersion): Facts {
+  const facts = parserOf(dialect).extract(source, dialect, previous);
   const marker = source.includes('<<<<<<< ') ? /^<{7} .*\n[^]*?^={7}\n[^]*?^>{7} /m.exec(source) : null;
   if (!marker || !facts.problem) return facts;
   return { ...facts, problem: `merge conflict markers at line ${lineFinder(source)(marker.index)}` };
@@ -35,25 +41,19 @@ function withText(blob: Blob, work: (text: string) => Facts): Facts {
   }
 }
 
-export const extractFacts = (blob: Blob, dialect: Dialect, earlier?: Earlier): Facts =>
+export const extractFacts = (blob: Blob, dialect: Dialect, previous?: PreviousVersion): Facts =>
   withText(blob, (text) => {
     if (dialect === 'settings') return { text } as SettingsFacts;
-    return text.slice(0, 512).includes('\0') ? { problem: 'not a text file' } : extractSource(text, dialect, earlier);
+    return text.slice(0, 512).includes('\0') ? { problem: 'not a text file' } : extractSource(text, dialect, previous);
   });
 
-export function readAs({ oid, dialect, detail, since, reusable }: Reading, blobOf: (oid: string) => Blob): Facts {
-  if (!detail) {
-    const old = reusable ? blobOf(since!) : 'missing';
-    return extractFacts(
-      blobOf(oid),
-      dialect,
-      typeof old === 'string' ? undefined : { source: decodeText(old), reusable: reusable! },
-    );
-  }
-  const language = languageOf(dialect);
+export function readAs(request: ParseRequest, blobOf: (oid: string) => Blob): Facts {
+  const { oid, dialect, detail, previousOid } = request;
+  if (!detail) return extractFacts(blobOf(oid), dialect, previousVersionOf(request, blobOf));
+  const { extractSites, describeEdit } = parserOf(dialect);
   return withText(blobOf(oid), (text) =>
     detail === 'sites'
-      ? language.parser.extractSites(text, dialect)
-      : withText(blobOf(since!), (old) => language.parser.describeEdit(old, text, dialect)),
+      ? extractSites(text, dialect)
+      : withText(previousOid ? blobOf(previousOid) : 'missing', (old) => describeEdit(old, text, dialect)),
   );
 }

@@ -1,4 +1,4 @@
-// Cucumber's features. They are tests in no language, and name no code: the steps around them do.
+// Cucumber features. A feature file refers to no code, so it depends on the step definitions near it.
 import { memoize } from '../graph/collections.js';
 import { folderOf, foldersAbove, inFolder } from '../graph/paths.js';
 import type { Graph, GraphNode } from '../graph/types.js';
@@ -17,7 +17,7 @@ export function createStepFinder(graph: Graph): (file: string) => GraphNode[] {
     graph
       .files()
       .filter((file) => file.startsWith(inFolder(folder, '')))
-      .map((file) => graph.node(file)!)
+      .map((file) => graph.nodeOf(file))
       .filter(({ language, runnable }) => language && !runnable);
   const stepsIn = memoize((folder: string) => {
     const own = codeIn(folder);
@@ -27,5 +27,8 @@ export function createStepFinder(graph: Graph): (file: string) => GraphNode[] {
     );
     return [...code, ...configs];
   });
-  return (file) => (isFeature(file) ? stepsIn(FEATURE.exec(file)![1]!) : []);
+  return (file) => {
+    const folder = FEATURE.exec(file)?.[1];
+    return folder ? stepsIn(folder) : [];
+  };
 }

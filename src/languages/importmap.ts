@@ -1,6 +1,6 @@
-// What a Rails import map, which is Ruby, tells the JavaScript.
+// A Rails import map. The Ruby side declares its pins, and the JS side resolves imports by them.
 
-/** The key under which each pin is offered. */
+/** The key under which each pin is declared. */
 export const PINS = 'importmap pins';
 
 /** `pin name, to:`, or `pin_all_from folder, under: name`. */

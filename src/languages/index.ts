@@ -2,7 +2,7 @@
 import { extensionOf } from '../graph/paths.js';
 import type { Facts, GraphNode, LanguageName } from '../graph/types.js';
 import { js } from './js/index.js';
-import type { Dialect, Language, Reading } from './language.js';
+import type { Dialect, Language, ParseRequest } from './language.js';
 import { ruby } from './ruby/index.js';
 
 export const LANGUAGES: Record<LanguageName, Language<Facts>> = { ruby, js };
@@ -22,7 +22,10 @@ export function dialectOf(file: string, language: LanguageName | undefined): Dia
 }
 
 /** How to ask for a file's own facts. */
-export const readingOf = ({ file, oid, language }: GraphNode): Reading => ({ oid, dialect: dialectOf(file, language) });
+export const requestFor = ({ file, oid, language }: GraphNode): ParseRequest => ({
+  oid,
+  dialect: dialectOf(file, language),
+});
 
 export const languageFor = (node: GraphNode | undefined): Language<Facts> | undefined =>
   node?.language && LANGUAGES[node.language];

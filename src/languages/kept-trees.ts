@@ -1,20 +1,22 @@
-// An edit to a file is mostly described just after its new version was read, so a small run keeps its trees.
-import type { Earlier } from './language.js';
+// Describing an edit needs the syntax tree that was built a moment ago for the file's facts, so a small run keeps its
+// trees.
 
-/** Of all the kept sources together. A tree takes far more memory than its source. */
+/** The length of all the kept sources together. A tree takes far more memory than its source. */
 const MAX_LENGTH = 800_000;
 const MAX_FILES = 40;
 
-/** Of all languages. The dialect tells what kind of tree it is. */
+/** Shared by all languages. The dialect tells what kind of tree an entry holds. */
 const kept: { source: string; dialect: unknown; tree: unknown }[] = [];
-let [length, reads] = [0, 0];
+let [length, parses] = [0, 0];
 
-export function keepingTrees<Dialect, Tree>(read: (source: string, dialect: Dialect, earlier?: Earlier) => Tree) {
+export function keepingTrees<Dialect, Tree, Hint = never>(
+  read: (source: string, dialect: Dialect, hint?: Hint) => Tree,
+) {
   return {
-    readAndKeep(source: string, dialect: Dialect, earlier?: Earlier): Tree {
-      const tree = read(source, dialect, earlier);
-      // A run that reads more is filling the cache or judging a large change, and needs the memory.
-      if (++reads > MAX_FILES) kept.length = 0;
+    readAndKeep(source: string, dialect: Dialect, hint?: Hint): Tree {
+      const tree = read(source, dialect, hint);
+      // A run that parses more is filling the cache or judging a large change, and needs the memory.
+      if (++parses > MAX_FILES) kept.length = 0;
       else if (length + source.length <= MAX_LENGTH) {
         length += source.length;
         kept.push({ source, dialect, tree });
@@ -24,7 +26,8 @@ export function keepingTrees<Dialect, Tree>(read: (source: string, dialect: Dial
     /** An edit is described once, so its tree is not kept after that. */
     takeOrRead(source: string, dialect: Dialect): Tree {
       const at = kept.findIndex((each) => each.source === source && each.dialect === dialect);
-      return at === -1 ? read(source, dialect) : (kept.splice(at, 1)[0]!.tree as Tree);
+      const [taken] = at === -1 ? [] : kept.splice(at, 1);
+      return taken ? (taken.tree as Tree) : read(source, dialect);
     },
   };
 }

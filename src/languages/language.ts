@@ -5,29 +5,22 @@ import type { LinkedFields, Declarations, Snapshot } from '../graph/snapshot.js'
 import type { ChangedSymbol, Seed, Propagate } from '../graph/marks.js';
 import type { Sides } from '../graph/both-sides.js';
 import type { Edge, EdgeKind, Facts, Graph, GraphNode, Links, Unit } from '../graph/types.js';
+import type { PreviousVersion } from './partial-parse.js';
 
 /** How a blob is parsed: one of a language's `dialects`, or `settings` for a JSON, YAML or lock file. */
 export type Dialect = string;
 
-/** One way to read one blob. Without `detail`, it gives the facts that every run needs. */
-export interface Reading {
+/** What to extract from one blob. Without `detail`, it is the facts that every run needs. */
+export interface ParseRequest {
   oid: string;
   dialect: Dialect;
   detail?: 'sites' | 'edit';
-  /** The blob that this one was made from. An `edit` needs it. */
-  since?: string;
-  /** That blob's `Facts.reusable`. */
-  reusable?: string;
+  /** The file's previous blob. An `edit` needs it. */
+  previousOid?: string;
 }
 
-/** The version of a file that a new one was made from. It saves time, and alters no fact. */
-export interface Earlier {
-  source: string;
-  reusable: string;
-}
-
-/** Answers in the order asked. Asking for many at once is quicker. */
-export type Reader = (readings: Reading[]) => Facts[];
+/** Gives the facts in the order of the requests. One call for many is quicker than many calls. */
+export type FactsReader = (requests: ParseRequest[]) => Facts[];
 
 export interface LinkOptions {
   /** Import prefix to folder or file, relative to the root. */
@@ -53,7 +46,7 @@ export interface Version<F extends Facts> {
   graph?: Graph;
 }
 
-/** The graphs around a change, and the change. */
+/** A change, with the graphs before and after it. */
 export interface Comparison extends Sides {
   changes: Change[];
   /** The facts of files that are looked at only once. Unlike those of a graph, they do not stay in memory. */
@@ -68,9 +61,9 @@ export type Runnable = 'yes' | 'if it declares tests' | undefined;
 
 /** The files as they were when a test map was recorded. */
 export interface RecordedVersions {
-  /** Whether a file was then what it is before the change. */
+  /** Whether a file is unchanged between the recording and the base of the change. */
   isCurrent(file: string): boolean;
-  /** Whether any source file was not. */
+  /** Whether any source file differs between the two. */
   isStale(): boolean;
   /** Undefined for a file that was not there. It may cost a parse. */
   factsOf(file: string): Facts | undefined;
@@ -81,11 +74,11 @@ export interface TestConventions {
   isSupport(file: string): boolean;
   /** Whether a runner takes a file, by the usual layouts. */
   runnable(file: string, isSupport: boolean): Runnable;
-  /** Whether every test of the language depends on a file by its name, as on a lockfile. */
+  /** Whether a file's name alone shows that every test of the language depends on it, as with a lockfile. */
   isSuiteFile(node: GraphNode): boolean;
-  /** Whether the framework loads a file, and the graph shows all that it leads to. */
+  /** Whether the framework loads a file itself, so that it is no surprise if no code refers to it. */
   isLoaded?(file: string): boolean;
-  /** Whether a file of this language sets up every test by what it says. */
+  /** Whether a file's content shows that it sets up every test, as `RSpec.configure` does. */
   configuresSuite?(node: GraphNode, graph: Graph): boolean;
   /** The files whose meaning a settings file decides, such as those below a tsconfig. */
   governedBy(file: string, graph: Graph): string[];
@@ -93,6 +86,7 @@ export interface TestConventions {
   idleEdges: EdgeKind[];
   /** For a language that `kaskd record` can follow. */
   coveredCode?(change: Change, sides: Sides, recorded: RecordedVersions): CoveredCode;
+  /** Whether a method may memoize its result, so that later tests use it without running the method. */
   keepsResult?(facts: Facts, method: string, file: string): boolean;
 }
 
@@ -104,7 +98,7 @@ export interface Parser<F extends Facts> {
   dialectOf(file: string): Dialect | undefined;
   /** Whether a file is read only for what it includes, as a style sheet is. Such a file is never counted. */
   isAsset?(file: string): boolean;
-  extract(source: string, dialect: Dialect, earlier?: Earlier): F;
+  extract(source: string, dialect: Dialect, previous?: PreviousVersion): F;
   /** Each call and use with its line, receiver and arguments. It is read only where a change may break one. */
   extractSites(source: string, dialect: Dialect): Facts;
   /** What only the two syntax trees can tell of an edit, such as that it adds an entry to a table. */
@@ -131,18 +125,21 @@ export interface LanguageLinker<F extends Facts> {
 /** Turns two versions of a file into changed symbols. */
 export interface Diff<F extends Facts> {
   compare(before: Version<F>, after: Version<F>, comparison: Comparison): ChangedSymbol[];
-  /** For a file in no language. Undefined when it counts as changed throughout. */
+  /** For a file in no language. Undefined if the whole file counts as changed. */
   compareAsset?(change: Change, comparison: Comparison): ChangedSymbol[] | undefined;
-  /** The symbols that a user can name: each with its spellings, the usual one first, and the facts as if it were edited. */
+  /**
+   * The symbols that a user can name. The usual spelling comes first. `altered` gives the facts as if the symbol were
+   * edited.
+   */
   symbolsIn(facts: F): { spellings: string[]; altered(): F }[];
 }
 
 /** Follows changed symbols to the code that uses them. */
 export interface Impact {
   propagate(comparison: Comparison): Propagate;
-  /** The routes, jobs and pages that marks reach, through any file that `isOfApp`. */
+  /** The routes, jobs and pages that marks reach, through the files for which `isOfApp` holds. */
   entryPoints(seeds: Seed[], comparison: Comparison, isOfApp: (file: string) => boolean): EntryPoint[];
-  /** Why a changed file touches every request with no reference to follow; undefined if it does not. */
+  /** Why a changed file affects every request, though no code refers to it. Undefined if it does not. */
   appWide(change: Change, sides: Sides): string | undefined;
   /** The imports that do not resolve and may mean one of these files. It must be cheap where there are none. */
   looseImports?(files: string[], sides: Sides): LooseImport[];

@@ -1,4 +1,4 @@
-/** How deep a syntax tree may be. Written code stays far below it, and the call stack ends some way above. */
+/** How deep a syntax tree may be. Real code stays far below this, and the call stack has room for somewhat more. */
 export const MAX_NESTING = 1000;
 
 export class TooDeep extends Error {
@@ -13,7 +13,10 @@ export class ParserFault extends Error {}
 /** This process may not reserve the address space that WebAssembly asks for. */
 export class NoAddressSpace extends Error {}
 
-/** The native stack, in MiB, that a doubtful source must get by with in its trial. A thread that parses has twice that. */
+/**
+ * A source that may be too deep is first parsed in a child process with this much stack, in MiB. Worker threads have
+ * twice as much.
+ */
 export const TRIAL_STACK_MB = 4;
 
 export const isStackOverflow = (error: unknown): boolean =>

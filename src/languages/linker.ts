@@ -3,9 +3,9 @@ import { memoize, perObject } from '../graph/collections.js';
 import type { Linker } from '../graph/link.js';
 import type { Declarations } from '../graph/snapshot.js';
 import type { Facts, GraphNode } from '../graph/types.js';
-import { mayPass } from './extract.js';
-import { ALL_LANGUAGES, dialectOf, languageFor, languageResolvedBy, LANGUAGES, parsedBy, readingOf } from './index.js';
-import type { Dialect, LinkOptions, Outline, Reading } from './language.js';
+import { hasTemporaryProblem } from './extract.js';
+import { ALL_LANGUAGES, dialectOf, languageFor, languageResolvedBy, LANGUAGES, parsedBy, requestFor } from './index.js';
+import type { Dialect, LinkOptions, Outline, ParseRequest } from './language.js';
 import type { Classifier } from './roles.js';
 import type { SettingsFacts } from './settings.js';
 
@@ -13,7 +13,7 @@ export interface LinkerSetup extends LinkOptions {
   classify: Classifier;
   /** Without tests, a test file is a node with no facts and no edges. */
   withTests: boolean;
-  read(reading: Reading): Facts;
+  read(request: ParseRequest): Facts;
 }
 
 export function outlineOf(node: GraphNode, facts: Facts | undefined): Outline {
@@ -29,7 +29,7 @@ export interface ProjectLinker extends Linker {
 export function createLinker(setup: LinkerSetup): ProjectLinker {
   const { classify, withTests, read } = setup;
   const isSkipped = ({ role }: Pick<GraphNode, 'role'>) => role === 'test' && !withTests;
-  const factsOf = (node: GraphNode) => (isSkipped(node) && node.language ? undefined : read(readingOf(node)));
+  const factsOf = (node: GraphNode) => (isSkipped(node) && node.language ? undefined : read(requestFor(node)));
 
   const declarations = memoize((node: GraphNode): Declarations => {
     if (isSkipped(node) || node.role === 'ignored') return new Map();
@@ -67,17 +67,17 @@ export function createLinker(setup: LinkerSetup): ProjectLinker {
       if (runnable === 'yes' || (runnable === 'if it declares tests' && declaresTests)) node.runnable = true;
       if (node.runnable && framework) node.framework = framework;
       if (node.runnable && checksTypes) node.checksTypes = true;
-      if (facts?.problem && (role !== 'asset' || mayPass(facts))) node.problem = facts.problem;
+      if (facts?.problem && (role !== 'asset' || hasTemporaryProblem(facts))) node.problem = facts.problem;
       return node;
     },
     mentions(node) {
-      const language = LANGUAGES[node.language!];
-      const facts = parsedBy(language, factsOf(node));
+      const language = languageFor(node);
+      const facts = language && parsedBy(language, factsOf(node));
       return (facts && language.linker.mentions(facts)) ?? [];
     },
     link(node, snapshot) {
-      if (isSkipped(node)) return { edges: [], unresolved: [] };
-      const language = LANGUAGES[node.language!];
+      const language = languageFor(node);
+      if (!language || isSkipped(node)) return { edges: [], unresolved: [] };
       return language.linker.link(node, parsedBy(language, factsOf(node)), snapshot, setup);
     },
   };

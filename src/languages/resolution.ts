@@ -1,12 +1,12 @@
-// The answer that each language's model gives to "what does this reference mean in this snapshot?".
+// What a reference means in one snapshot, according to a language's model.
 import type { Certainty } from '../graph/findings.js';
 
 export type Resolution<Definition> =
-  /** The repository defines it. `likely`: part of the way there is a guess, such as a class told by a variable's name. */
+  /** The repository defines it. `likely`: this rests on a guess, such as a class inferred from a variable's name. */
   | { status: 'found'; definition: Definition; certainty: Certainty }
-  /** Nothing can answer it. `likely`: something that kaskd cannot follow might, though nothing suggests that it does. */
+  /** Nothing defines it. `likely`: code that kaskd cannot follow could define it, but there is no sign of that. */
   | { status: 'missing'; certainty: Certainty }
-  /** A library, `method_missing` or a computed name may answer it. */
+  /** A library, `method_missing` or a computed name may define it. */
   | { status: 'unknown' };
 
 export const UNKNOWN = { status: 'unknown' } as const;

@@ -9,5 +9,7 @@ export const always = (): boolean => true;
 
 /** What the first row that applies gives. A table ends with a row that applies `always`. */
 export function decide<Case, Outcome>(rules: readonly Rule<Case, Outcome>[], subject: Case): Outcome {
-  return rules.find((rule) => rule.when(subject))!.gives(subject);
+  const rule = rules.find((each) => each.when(subject));
+  if (!rule) throw new Error('No rule applies. A table must end with a row that always does.');
+  return rule.gives(subject);
 }

@@ -16,13 +16,13 @@ export function suiteRules(graph: Graph, settings: { runAllTestsOn: string[]; un
   const isTakenOut = takenOutBy(extra);
 
   const suitesOf = memoize((file: string): LanguageName[] => {
-    const node = graph.node(file)!;
+    const node = graph.nodeOf(file);
     const { language, runnable } = node;
     if (extra.length === 0 ? runnable : isTakenOut(file)) return NONE;
     const known = LANGUAGE_NAMES.find((name) => LANGUAGES[name].tests.isSuiteFile(node));
     if (known) return [known];
     if (extra.length > 0 && isAdded(file)) return language ? [language] : LANGUAGE_NAMES;
-    return languageFor(node)?.tests.configuresSuite?.(node, graph) ? [language!] : NONE;
+    return language && LANGUAGES[language].tests.configuresSuite?.(node, graph) ? [language] : NONE;
   });
 
   return {
@@ -34,6 +34,6 @@ export function suiteRules(graph: Graph, settings: { runAllTestsOn: string[]; un
     stepsOf: createStepFinder(graph),
     governedBy: (file: string) => ALL_LANGUAGES.flatMap(({ tests }) => tests.governedBy(file, graph)),
     isIdle: ({ from, kind }: Dependent) =>
-      MAY_BE_IDLE.has(kind) && languageFor(graph.node(from))!.tests.idleEdges.includes(kind),
+      MAY_BE_IDLE.has(kind) && !!languageFor(graph.node(from))?.tests.idleEdges.includes(kind),
   };
 }

@@ -7,8 +7,9 @@ import { resolveTargets } from '../engine/targets.js';
 import { testsOf } from '../engine/tests.js';
 import { usersOf, type User } from '../engine/users.js';
 import { judge } from '../engine/verdict.js';
+import { chainBetween } from '../engine/why.js';
 import type { AffectedFile } from '../impact/verdict.js';
-import { chainBetween, recordedTies } from '../impact/why.js';
+import { recordedTies, shortestChain } from '../impact/why.js';
 import { brokenSummary } from '../report/broken.js';
 import { entrySummary, ownerLabels } from '../report/entry-points.js';
 import { count } from '../report/escape.js';
@@ -116,14 +117,15 @@ export const affectedTests = (options: ProjectOptions, question: Question): Prom
   });
 
 export const why = (options: ProjectOptions, from: string, to: string): Promise<Section[]> =>
-  ask(options, { targets: [from, to] }, ({ project, graph }) => {
+  ask(options, { targets: [from, to] }, (analysis) => {
+    const { project, graph } = analysis;
     const [sources, targets] = [from, to].map((each) => resolveTargets([each], project.root, graph)) as [
       string[],
       string[],
     ];
-    const steps = chainBetween(graph, sources, targets);
+    const steps = chainBetween(analysis, from, to);
     const recorded = recordedTies(sources, targets, recordingOf(project).recording);
-    const reverse = !steps && chainBetween(graph, targets, sources) ? ' The reverse holds.' : '';
+    const reverse = !steps && shortestChain(graph, targets, sources) ? ' The reverse holds.' : '';
     return [
       { title: `A change to ${from} ${steps || recorded.length > 0 ? 'reaches' : 'does not reach'} ${to}.${reverse}` },
       {

@@ -25,7 +25,7 @@ function createProject(settings) {
   }
 
   function read(reading) {
-    const key = [reading.oid, reading.dialect, reading.detail, reading.since].join();
+    const key = [reading.oid, reading.dialect, reading.detail, reading.previousOid].join();
     const blobOf = (oid) => blobs.get(oid);
     if (!facts.has(key)) facts.set(key, readAs(reading, blobOf));
     return facts.get(key);
@@ -35,7 +35,7 @@ function createProject(settings) {
   const linker = createLinker({ aliases, extensions, classify: createClassifier(config), withTests: true, read });
   const link = (files) =>
     patchGraph(EMPTY_TABLE, new Map(Object.entries(files).map(([file, content]) => [file, store(content)])), linker);
-  return { store, read, linker, link };
+  return { config, store, read, linker, link };
 }
 
 /** The `LinkedGraph` of some files. `settings` are those of a config file. */
@@ -47,7 +47,13 @@ export const linkedGraph = (files, settings = {}) => createProject(settings).lin
  *     brokenBy(comparison({ 'a.js': 'export const a = 1', 'b.js': "import { a } from './a.js'" }, { 'a.js': '' }))
  */
 export function comparison(files, edits, settings = {}) {
-  const { store, read, linker, link } = createProject(settings);
+  const { project, changes, ...sides } = analysis(files, edits, settings);
+  return comparisonOf(sides, changes, project.facts.getAll);
+}
+
+/** The same change as an `Analysis`, which the functions in src/engine take. */
+export function analysis(files, edits, settings = {}) {
+  const { config, store, read, linker, link } = createProject(settings);
   const before = link(files);
   const changes = Object.entries(edits).map(([file, content]) => {
     const old = before.node(file)?.oid;
@@ -56,6 +62,6 @@ export function comparison(files, edits, settings = {}) {
   });
   const after = patchGraph(before.table, editsOf(changes), linker);
   const graph = bothSides(before, after, new Set(Object.keys(edits)), languageResolvedBy);
-  const sides = { before, after, graph, remember: (_question, answer) => answer() };
-  return comparisonOf(sides, changes, (readings) => readings.map(read));
+  const facts = { get: read, getAll: (requests) => requests.map(read) };
+  return { before, after, graph, changes, project: { config, classify: createClassifier(config), facts } };
 }

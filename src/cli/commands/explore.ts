@@ -7,9 +7,10 @@ import type { Analysis } from '../../engine/selection.js';
 import { recordingOf } from '../../engine/recording.js';
 import { asChanges, findTargets, resolveTargets } from '../../engine/targets.js';
 import { reachRules } from '../../engine/verdict.js';
+import { chainBetween } from '../../engine/why.js';
 import { KaskdError } from '../../runtime/errors.js';
 import { hotFiles } from '../../impact/blast.js';
-import { chainBetween, chainThroughSuite, recordedTies } from '../../impact/why.js';
+import { chainThroughSuite, recordedTies, shortestChain } from '../../impact/why.js';
 import { suiteRules } from '../../languages/suites.js';
 import { printable } from '../../report/escape.js';
 import { renderBlast, renderChain, renderGraph, renderHot } from '../../report/explore.js';
@@ -72,16 +73,17 @@ export const why: Command = {
     const [from, to, ...extra] = input.positionals;
     if (from === undefined || to === undefined || extra.length > 0)
       throw new KaskdError('Name two classes or files: kaskd why FROM TO');
-    const document = await inWorkTree(input, 'with tests', ({ project, graph }) => {
+    const document = await inWorkTree(input, 'with tests', (analysis) => {
+      const { project, graph } = analysis;
       const [sources, targets] = [
         resolveTargets([from], project.root, graph),
         resolveTargets([to], project.root, graph),
       ];
       const steps =
-        chainBetween(graph, sources, targets) ??
+        chainBetween(analysis, from, to) ??
         chainThroughSuite(graph, sources, targets, suiteRules(graph, project.config));
       const { name, file } = graph.node(steps?.[0]?.uses ?? sources[0]!)!;
-      const isReversed = !steps && chainBetween(graph, targets, sources) !== undefined;
+      const isReversed = !steps && shortestChain(graph, targets, sources) !== undefined;
       const recorded = recordedTies(sources, targets, recordingOf(project).recording);
       const reaches = steps !== undefined || recorded.length > 0;
       return { from: { name, file }, reaches, reachesInReverse: isReversed, steps: steps ?? [], recorded };
