@@ -1,4 +1,4 @@
-// What a module says to frameworks and bundlers, beside its imports.
+// The facts of a module that frameworks and bundlers act on, besides its imports.
 import type { JsFacts } from './facts.js';
 
 /** In a path that a config computes: the config's folder, and the folder in which its tool is started. */
@@ -8,7 +8,10 @@ export const CWD = '<cwd>';
 /** In a URL or a path: a part that is computed at run time. */
 export const COMPUTED = '\0';
 
-/** An option of a tool's config, with as much of its value as can be told: `['alias', { '@': '<here>/src' }]`. */
+/**
+ * An option of a tool's config, with as much of its value as is known without running it:
+ * `['alias', { '@': '<here>/src' }]`.
+ */
 export type Setting = [option: string, value: unknown];
 
 /** How a regular expression is written in a setting's value. */

@@ -1,4 +1,4 @@
-// What one JS or TS module says, with no specifier resolved.
+// The facts of one JS or TS module. No import is resolved in them, so they can be cached by blob.
 import type { ChangeKind } from '../../graph/marks.js';
 import type { EdgeKind, Facts } from '../../graph/types.js';
 
@@ -7,12 +7,12 @@ export const NAMESPACE = '*';
 /** The declaration that holds a module's top-level statements. */
 export const EFFECTS = '<effects>';
 
-/** Among a module's `properties`: it has a `declare global`. */
+/** A module with a `declare global` has this among its `properties`. */
 export const GLOBAL = '<global>';
 
-/** The part of a class that its instances have: `Editor.prototype`. */
+/** `Editor.prototype` stands for the instances of `Editor`, and `Editor.prototype.draw` for one of their members. */
 export const INSTANCE = 'prototype';
-/** The part of a class that whoever makes an instance uses. */
+/** `Editor.prototype.constructor` stands for all that `new Editor()` runs. */
 export const CONSTRUCTOR = `${INSTANCE}.constructor`;
 
 export interface Import {
@@ -20,7 +20,7 @@ export interface Import {
   specifier: string;
   line: number;
   typeOnly?: true;
-  /** The names taken; none for `import './a'`. */
+  /** The imported names. There are none for `import './a'`. */
   names: string[];
   /** For a `glob`: globs relative to `specifier`, or the `require.context` filter, that choose the files. */
   pattern?: { globs: string[] } | { regExp: [source: string, flags: string]; recursive: boolean };
@@ -35,40 +35,43 @@ export interface Binding {
 }
 
 /**
- * A top-level function, class, variable or type, or a part of one (see parts.ts). A use is a top-level name, with the first property that is read
- * from it: `helpers` or `helpers.sum`.
+ * A top-level function, class, variable or type, or one member of a class or object (see parts.ts). Each name that it
+ * uses is a top-level name, with the first property that is read from it: `helpers` or `helpers.sum`.
  */
 export interface Declaration {
   name: string;
-  /** Of all that runs. Absent for a pure type. */
+  /** A hash of the code that runs. Absent for a declaration that is only a type. */
   hash?: number;
-  /** Of all that stands outside function bodies: what the type checker shows to other files. */
+  /** A hash of everything outside function bodies, which is what the type checker shows to other files. */
   shape: number;
   /** For a function: how many arguments a call must pass. */
   needs?: number;
-  /** A member of a class with no superclass. */
+  /** It is a member of a class that has no superclass. */
   overridesNothing?: true;
-  /** A field that only the constructor assigns, which in TypeScript does not declare it. */
+  /** It is a field that the constructor assigns and the class does not declare, so TypeScript does not know it. */
   undeclared?: true;
-  /** A member that other files' types do not see. */
+  /** It is a private or undeclared member, which the type checker does not show to other files. */
   hidden?: true;
-  /** Used at run time. */
+  /** The names that it uses at run time. */
   uses: string[];
-  /** What it reads at run time from values of a known type, `this` included: `Store.prototype.get`. */
+  /** The members that it reads from `this`, or from a value whose type is written out: `Store.prototype.get`. */
   members?: string[];
-  /** A digit for each of `uses` and then `members`: how many conditions it stands under. Zeros at the end are left out. */
+  /**
+   * A digit for each of `uses` and then `members`: how many conditions it stands under. Zeros at the end are left out.
+   */
   conditions?: string;
-  /** Named in types. */
+  /** The names that it uses in types. */
   types: string[];
   /** Those of `types` that stand outside function bodies. */
   exposes: string[];
 }
 
 /**
- * `name` is another way to `path`: a field `rate: Rate` gives `['Bill.prototype.rate', 'Rate.prototype']`. It is owned
- * when `new` or `extends` says so, and not a mere annotation: to hand on the name is then to hand on all behind it.
+ * `name` is another name for `path`: a field `rate: Rate` gives `['Bill.prototype.rate', 'Rate.prototype']`.
+ * `isValue` is set if that comes from `new` or `extends`, and not from a type annotation. Code that passes such a name
+ * on counts as a user of every member behind it.
  */
-export type Alias = [name: string, path: string, isOwned?: true];
+export type Alias = [name: string, path: string, isValue?: true];
 
 export interface JsFacts extends Facts {
   imports: Import[];
@@ -80,41 +83,44 @@ export interface JsFacts extends Facts {
   /** The positions in `imports` of each `export *`. */
   stars: number[];
   aliases: Alias[];
-  /** The distinctive names of the methods that it calls on objects which it is given. */
-  messages: string[];
+  /** The methods with a distinctive name that it calls on objects which it did not create. */
+  methodCalls: string[];
   /** Every property name that it reads or defines, between spaces: one string is quicker to load than a list. */
   properties: string;
   /** Its short literals and JSX attributes, between spaces: see `wordOf`. */
   words: string;
-  /** The most arguments that it passes to each of its imports, declarations and their members: `half/1 get/0`. */
+  /** For each function that it calls, the most arguments that it passes: `half/1 get/0`. */
   calls: string;
   /** A default import of a CommonJS module is its whole `exports` object. */
   commonJs?: true;
-  /** Its exports cannot be told apart: a component file, or CommonJS that builds them at run time. */
+  /** Any change to it counts as a change to all its exports, as in a component file or in dynamic CommonJS. */
   opaque?: true;
   declaresTests?: true;
   checksTypes?: true;
   description?: string;
 }
 
-/** Behind this many conditions, it is a guess that a caller gets to a change. */
+/** A change behind this many conditions is unlikely to affect a given caller. */
 export const MAX_CONDITIONS = 2;
 
 /** The number of arguments in `f(...all)`, and in a call that other code makes, as in `list.map(f)`. */
 export const ANY_ARGUMENTS = 99;
 
-/** A literal as `words` holds it. A long text is no value that code passes around. */
+/** A literal in the form that `words` has. Long strings are left out, since code does not compare values with them. */
 export const wordOf = (value: unknown): string | undefined =>
   typeof value === 'number' || (typeof value === 'string' && value.length > 0 && value.length <= 40)
     ? String(value).replace(/[\s,]/g, '_')
     : undefined;
 
-/** Who can notice an edit that leaves the old paths as they were. */
+/** The users that can notice an edit which only adds something. */
 export type Audience =
+  /** The code that reads a table, to which `words` were added. */
   | { who: 'readers'; words: string[] }
+  /** The code that spells one of these words. */
   | { who: 'mentions'; words: string[] }
-  /** The code that has all these properties, as it must to build a value of a type. */
+  /** The code that spells all these properties, as an object literal of the type must. */
   | { who: 'literals'; words: string[] }
+  /** The calls that pass at least this many arguments. */
   | { who: 'arguments'; count: number };
 
 export interface Addition {
@@ -132,10 +138,10 @@ export interface DeclarationEdit {
   isGuarded?: true;
 }
 
-/** What the two syntax trees of a module tell. */
+/** The result of comparing a module's old and new syntax trees. */
 export interface JsEdit extends Facts {
   declarations: [name: string, DeclarationEdit][];
-  /** The old and the new names of what no other file can name, and has only another name. */
+  /** The old and new names of the private declarations that were renamed and not otherwise changed. */
   renamed: string[];
 }
 
@@ -167,7 +173,7 @@ export const lastNameOf = (path: string): string => path.slice(path.lastIndexOf(
 export const instanceMemberIn = (name: string): string | undefined =>
   name.includes(INSIDE) ? lastNameOf(name) : undefined;
 
-/** A path is followed three members deep, as in `this.app.scene.insert`. Classes that hold each other have endless ones. */
+/** A path is followed three members deep, as in `this.app.scene.insert`, since classes may refer to each other. */
 export const isTooLong = (path: string): boolean => /^(?:[^.]*\.){5}/.test(path);
 
 /** `Bill.prototype.total` gives `Bill#total`, and the constructor is called by its class's name. */

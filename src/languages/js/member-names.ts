@@ -1,4 +1,4 @@
-// Which method names say, by themselves, whose method is meant.
+// Which method names are unusual enough to identify a class without knowing the receiver.
 
 /** The families of names that the language, the DOM, Node and the common libraries use. */
 const PLATFORM_FAMILIES =
@@ -24,6 +24,6 @@ const PLATFORM_NAMES = new Set(
   writeFile writeHead writeText`.split(/\s+/),
 );
 
-/** `setActiveTool` is; `render` is one word, and `scrollIntoView` is the DOM's too. */
+/** `setActiveTool` is distinctive. `render` is only one word, and the DOM has `scrollIntoView` too. */
 export const isDistinctive = (name: string): boolean =>
   /^[_$]*[a-z][a-z\d]+[A-Z_][A-Za-z]/.test(name) && !PLATFORM_NAMES.has(name) && !PLATFORM_FAMILIES.test(name);

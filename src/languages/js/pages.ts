@@ -3,7 +3,7 @@
 export type Router = 'next-app' | 'next-pages' | 'nuxt' | 'sveltekit' | 'astro' | 'remix';
 
 export interface Page {
-  /** The router whose layout the path has. Whether the project uses it is not looked at. */
+  /** The router that the path suggests. The project may not use it. */
   router: Router;
   /** The folder that holds `app`, `pages` or `src`. */
   root: string;

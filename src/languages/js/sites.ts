@@ -1,4 +1,4 @@
-// The finer reading of a module: each use of a member and each call, with what is known of its receiver.
+// The call sites of a module: each call and each use of a member, with what the module itself says of the receiver.
 import type { Facts } from '../../graph/types.js';
 
 /** The position of a term in `JsSites.terms`. */
@@ -28,20 +28,20 @@ export interface FunctionTerm {
   /** The declaration that it is: `clamp` or `Editor.prototype.draw`. */
   name?: string;
   parameters: Ref[];
-  /** For a declaration, what it calls its parameters. */
+  /** Absent for a function that is no declaration. */
   parameterNames?: string[];
   rest?: Ref;
   returns: Ref;
 }
 
-/** What a value or a type is, in terms of others. A type stands for the values that have it. */
+/** An expression or a type, reduced to what the model needs. A type stands for the values that have it. */
 export type Term =
   | ObjectTerm
   | FunctionTerm
   | { is: 'unknown' | 'empty' | 'window' }
   /** A variable, a union or an intersection. */
   | { is: 'either'; of: Ref[] }
-  /** With `isValue`, what `require` gives. */
+  /** A module's namespace. With `isValue`, it is the result of `require`, which may be `module.exports` instead. */
   | { is: 'module'; specifier: string; isValue?: true }
   | { is: 'member'; of: Ref; name: string; isType?: true }
   | { is: 'parameter'; of: Ref; at: number }
@@ -62,7 +62,7 @@ export interface MemberSite extends Site {
   of: Ref;
   name: string;
   how: 'import' | 'read' | 'call' | 'write' | 'type';
-  /** `super.name` or `override name`, for which no subclass can answer. */
+  /** It is `super.name` or `override name`, so a member of a subclass does not count. */
   isSuper?: true;
 }
 
@@ -80,17 +80,17 @@ export interface JsSites extends Facts {
   /** The top-level names. A type's is `type Name`. */
   names: [name: string, Ref][];
   members: MemberSite[];
-  /** Those that spread their arguments are left out. */
+  /** A call with `...arguments` is left out. */
   calls: CallSite[];
-  /** The members whose absence it allows for: `a.b?.()`, `typeof a.b`, `'b' in a`. */
+  /** The members that it checks for before it uses them: `a.b?.()`, `typeof a.b`, `'b' in a`. */
   guarded: string[];
-  /** The members whose truth it tests. Without a compiler, that is a guard too. */
+  /** The members that it tests, as in `if (a.b)`. Only in JavaScript does that allow for a missing member. */
   tested: string[];
   /** The objects that get members at run time, as by `Object.assign`. */
   patched: Ref[];
   /** The lines of the loads that may fail: those in a `try` or before a `.catch`. */
   optionalLoads: number[];
-  /** A digest of each declaration's text without its name, to tell a rename by. */
+  /** A digest of each declaration's text without its name. Equal digests suggest a rename. */
   bodies: [name: string, digest: number][];
   /** The members that it adds to interfaces of other modules. */
   augments: string[];

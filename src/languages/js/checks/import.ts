@@ -23,7 +23,10 @@ const vacatedPaths = perObject(
     ),
 );
 
-/** A file that has left git may still be there: ignored, built from `a.coffee` or `a.js.erb`, or behind a new link or submodule. */
+/**
+ * A file that has left git may still be there: ignored, built from `a.coffee` or `a.js.erb`, or behind a new link or
+ * submodule.
+ */
 function mayStillExist(target: string, specifier: string, { changes, after }: Context): boolean {
   const isSourceOfTarget = (file: string) =>
     file.startsWith(`${target}.`) || (stemOf(file) === stemOf(target) && !specifier.endsWith(extensionOf(target)));

@@ -31,7 +31,10 @@ function judgeOf(name: string, removals: RemovedMember[], sources: ModuleSource[
       .searched?.map((each) => byKey.get(keyOf(each)))
       .find(Boolean);
 
-  /** The receiver may be of a subclass that has the member. TypeScript allows the use only in a file that knows the subclass. */
+  /**
+   * The receiver may be of a subclass that has the member. TypeScript allows the use only in a file that knows the
+   * subclass.
+   */
   const subclasses = lazy(() => definers.map((definer) => ({ home: definer.file, ancestors: ancestorsOf([definer]) })));
   const maySubclassHaveIt = (receiver: Value[], file: string, isChecked: boolean) =>
     subclasses().some(
@@ -50,7 +53,9 @@ function judgeOf(name: string, removals: RemovedMember[], sources: ModuleSource[
   });
   const mayBePatched = (receiver: Value[]) => [...ancestorsOf(receiver)].some((term) => patched().has(term));
 
-  /** If the name is distinctive and nothing else defines it, a call on any receiver probably meant the removed method. */
+  /**
+   * If the name is distinctive and nothing else defines it, a call on any receiver probably meant the removed method.
+   */
   const meantByName = lazy(() => {
     const [removal] = removals;
     const defines = (source: ModuleSource) =>

@@ -24,7 +24,10 @@ const FRAMEWORKS = {
   koa: 'Koa',
 };
 
-/** A library has a framework among its development dependencies only to test with, but Svelte and Ember apps keep it there. */
+/**
+ * A library has a framework among its development dependencies only to test with, but Svelte and Ember apps keep it
+ * there.
+ */
 const versionOf = (name: string) => (text: string) => {
   const { dependencies, devDependencies } =
     (text.includes(`"${name}"`) && parseSettings({ text } as SettingsFacts)) || {};

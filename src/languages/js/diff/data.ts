@@ -10,7 +10,7 @@ type Data = Record<string, unknown>;
 const isObject = (value: unknown): value is Data =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-/** Whether all that `before` says is still there. */
+/** Whether `after` still has every key and value of `before`. */
 function isKept(before: unknown, after: unknown): boolean {
   if (!isObject(before) || !isObject(after)) return JSON.stringify(before) === JSON.stringify(after);
   return Object.keys(before).every((key) => isKept(before[key], after[key]));
@@ -18,7 +18,7 @@ function isKept(before: unknown, after: unknown): boolean {
 
 const TRANSLATIONS = /(^|\/)(locales?|i18n|l10n|translations|langs?|messages)\//;
 
-/** A key that is only added, or a text for people, counts the files that read the data and does not cascade. */
+/** An added key or a translation reaches the files that read the data, and goes no further. */
 export function compareData({ file, status }: Change, sides: Comparison): ChangedSymbol[] | undefined {
   if (status !== 'modified' || !file.endsWith('.json')) return undefined;
   const users = sides.graph.dependents(file).filter(({ from }) => sides.graph.node(from)?.role !== 'test');

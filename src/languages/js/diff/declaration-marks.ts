@@ -5,10 +5,10 @@ import type { DeclarationMark, Mark } from '../marks.js';
 import { indexModule } from '../model/module-index.js';
 import { removalsOf } from './removals.js';
 
-/** The users of each member cost a parse. If an edit affects more members than this, only the edited one is looked for. */
+/** Finding a member's users may cost parses. If an edit affects more members than this, only its own is followed. */
 const MAX_MEMBERS = 5;
 
-/** For the public class members that an edit affects. `edited` are the marks that it starts with, and `affected` all of them. */
+/** For the public class members that an edit affects: the `edited` one, and those that use it. */
 export function memberMarks({ file, facts }: Version<JsFacts>, edited: Mark[], affected: Mark[]): DeclarationMark[] {
   const { declarationOf } = indexModule(facts);
   const isPublicMember = ({ kind, name }: Mark) => {
@@ -23,7 +23,7 @@ export function memberMarks({ file, facts }: Version<JsFacts>, edited: Mark[], a
   return followed.map((mark) => ({ ...mark, file }));
 }
 
-/** For the members that a file has lost, and its functions that need more arguments. A check may report any of their users. */
+/** For removed members, and functions that need more arguments, so that each caller a check reports is counted. */
 export function breakingMarks(file: string, comparison: Comparison): DeclarationMark[] {
   const { members, functions } = removalsOf(comparison);
   return [...members, ...functions]

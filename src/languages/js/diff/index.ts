@@ -33,7 +33,7 @@ function meaningOf(facts: JsFacts, local: string): string {
   return binding ? `${binding.name} from ${facts.imports[binding.from]?.specifier}` : local;
 }
 
-/** Whether an old and a new local name mean one declaration, though its import path is different or it has moved unchanged. */
+/** Whether two local names mean one declaration, even if its import path differs or it has moved unchanged. */
 function meansTheSame(before: Module, oldLocal: string, after: Module, newLocal: string): boolean {
   const isWrittenAlike = meaningOf(before.facts, oldLocal) === meaningOf(after.facts, newLocal);
   if (!before.model || !after.model || (isWrittenAlike && before.file === after.file)) return isWrittenAlike;
@@ -54,7 +54,7 @@ function changedLocals(before: Module, after: Module): Map<string, MarkKind[]> {
   const old = new Map(before.facts.declarations.map((each) => [each.name, each]));
   const now = new Map(after.facts.declarations.map((each) => [each.name, each]));
   const kindsOf = (name: string): MarkKind[] => {
-    // Code that holds a whole object notices a property that comes or goes.
+    // Code that uses a whole object notices a property that comes or goes.
     const isPart = name.includes('.') && old.has(rootOf(name)) && now.has(rootOf(name));
     if (isPart && old.has(name) !== now.has(name)) {
       if (now.get(name)?.overridesNothing) return ['new'];
@@ -81,7 +81,7 @@ function changedExports(before: Module, after: Module): Mark[] {
   return [...names].flatMap((name) => kindsOf(name).map((kind) => ({ kind, name })));
 }
 
-/** The names that came or went with an `export *`; undefined when they cannot be told. */
+/** The names that came or went with an `export *`. Undefined when they are not known. */
 function changedStars(before: Module, after: Module): Mark[] | undefined {
   const [oldStars, newStars] = [starSpecifiers(before.facts), starSpecifiers(after.facts)];
   const lost = oldStars.filter((each) => !newStars.includes(each));
@@ -91,7 +91,7 @@ function changedStars(before: Module, after: Module): Mark[] | undefined {
   const only = (names: string[], others: string[], kind: MarkKind) =>
     names.filter((name) => !others.includes(name)).map((name) => ({ kind, name }));
   const gone = only(old.names, now.names, 'gone');
-  // A package's names are not known, and another file may now supply the same names.
+  // If an `export *` is gone and no name with it, it was from a package, or another file now has the same names.
   return lost.length > 0 && gone.length === 0 ? undefined : [...gone, ...only(now.names, old.names, 'new')];
 }
 

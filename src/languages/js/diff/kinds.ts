@@ -9,7 +9,7 @@ import type { Mark, MarkKind } from '../marks.js';
 
 type Edit = DeclarationEdit | 'renamed' | undefined;
 
-/** What the two syntax trees tell of each declaration. They are compared when the first is asked for. */
+/** Finds how a declaration was edited. The syntax trees are compared on the first call. */
 export function editFinder(before: Version<JsFacts>, after: Version<JsFacts>, comparison: Comparison) {
   const described = lazy(() => comparison.editOf(before, after) as Partial<JsEdit>);
   return (name: string): Edit => {
@@ -18,7 +18,7 @@ export function editFinder(before: Version<JsFacts>, after: Version<JsFacts>, co
   };
 }
 
-/** How a member is declared concerns the code that names the member, not all that names its class. */
+/** A change to a member's type affects the code that names the member, and not all code that names its class. */
 export function withinClass(mark: Mark): Mark {
   const member = mark.kind === 'type' && !mark.limit && !mark.name.endsWith(CONSTRUCTOR) && instanceMemberIn(mark.name);
   return member ? { ...mark, limit: limitFor({ who: 'mentions', words: [wordOf(member) ?? member] }) } : mark;
@@ -59,7 +59,7 @@ function rateEdit({ name, kinds, edit }: Changed): Rated {
   );
   const open = sides.find(({ additions }) => !additions);
   if (open) return { kind: open.kind === 'type' ? 'type' : undefined, seeds };
-  const [first] = sides.flatMap(({ additions }) => additions!);
+  const [first] = sides.flatMap(({ additions }) => additions ?? []);
   return { kind: first?.kind ?? (kinds.includes('value') ? 'rename' : 'optional field'), seeds };
 }
 
@@ -70,7 +70,7 @@ const KINDS: Rule<Changed, Rated>[] = [
   {
     // function rate() {}
     // function percent() {}
-    name: 'what no other file can name has only a new name',
+    name: 'a private declaration is only renamed',
     when: ({ edit }) => edit === 'renamed',
     gives: () => ({ kind: 'rename', seeds: [] }),
   },

@@ -46,7 +46,8 @@ export function limitPast(mark: Mark, { conditions }: User, home: JsFacts | unde
   }
   if (!home) return 'ends';
   const { who, words } = parseLimit(limit);
-  // A caller that was edited to pass the new argument is a change of its own, so only a function that is passed on goes further.
+  // A caller that was edited to pass the new argument is a change of its own, so only a function that is passed on goes
+  // further.
   if (who === 'arguments') return mostArguments(home, mark.name) === ANY_ARGUMENTS ? 'unlikely' : 'ends';
   // Beyond the direct readers of a table, the mark reaches only code that names the new entry.
   return who === 'readers' ? limitFor({ who: 'mentions', words }) : limit;

@@ -1,17 +1,18 @@
-// What an annotation says a value holds, as paths to the parts of classes.
+// Turns a type annotation into paths to classes. The facts store these, so most uses of a member are found without a
+// second parse.
 import { INSTANCE, isTooLong } from '../facts.js';
 import { keyOf, stringOf, typeName, type MaybeNode, type Node } from './syntax.js';
 
 /** `App` gives `[['', 'App.prototype']]`, and `{ open: App['open'] }` gives `[['.open', 'App.prototype.open']]`. */
-export type Holding = [inside: string, path: string][];
+export type WrittenType = [inside: string, path: string][];
 
-export const NOTHING: Holding = [];
+export const NO_TYPE: WrittenType = [];
 
-export const instanceOf = (name: string): Holding => [['', `${name}.${INSTANCE}`]];
+export const instanceOf = (name: string): WrittenType => [['', `${name}.${INSTANCE}`]];
 
-export function memberOf(holding: Holding, name: string): Holding {
-  const member: Holding = [];
-  for (const [inside, path] of holding) {
+export function memberOf(written: WrittenType, name: string): WrittenType {
+  const member: WrittenType = [];
+  for (const [inside, path] of written) {
     if (inside === '') member.push(['', isTooLong(`${path}.${name}`) ? path : `${path}.${name}`]);
     else if (`${inside}.`.startsWith(`.${name}.`)) member.push([inside.slice(name.length + 1), path]);
   }
@@ -21,41 +22,41 @@ export function memberOf(holding: Holding, name: string): Holding {
 /** These have the members of their first argument, or some of them. */
 const WRAPPERS = new Set(['Pick', 'Omit', 'Partial', 'Required', 'Readonly', 'NonNullable', 'InstanceType']);
 
-function heldByReference(name: string | undefined, argument: MaybeNode): Holding {
-  if (name === undefined) return NOTHING;
+function typeOfReference(name: string | undefined, argument: MaybeNode): WrittenType {
+  if (name === undefined) return NO_TYPE;
   if (!WRAPPERS.has(name)) return instanceOf(name);
   const isClass = name === 'InstanceType' && argument?.type === 'TSTypeQuery';
-  return isClass ? heldByReference(typeName(argument.exprName), undefined) : heldByType(argument);
+  return isClass ? typeOfReference(typeName(argument.exprName), undefined) : typeFrom(argument);
 }
 
-function heldByProperty(member: Node): Holding {
-  if (member.type !== 'TSPropertySignature') return NOTHING;
+function typeOfProperty(member: Node): WrittenType {
+  if (member.type !== 'TSPropertySignature') return NO_TYPE;
   const key = keyOf(member.key, member.computed);
-  return key ? heldByType(member.typeAnnotation).map(([inside, path]) => [`.${key}${inside}`, path]) : NOTHING;
+  return key ? typeFrom(member.typeAnnotation).map(([inside, path]) => [`.${key}${inside}`, path]) : NO_TYPE;
 }
 
-export function heldByType(node: MaybeNode): Holding {
+export function typeFrom(node: MaybeNode): WrittenType {
   switch (node?.type) {
     case 'TSTypeAnnotation':
     case 'TSTypeAliasDeclaration':
-      return heldByType(node.typeAnnotation);
+      return typeFrom(node.typeAnnotation);
     case 'TSTypeReference':
-      return heldByReference(typeName(node.typeName), node.typeArguments?.params[0]);
+      return typeOfReference(typeName(node.typeName), node.typeArguments?.params[0]);
     case 'TSInterfaceHeritage':
-      return heldByReference(typeName(node.expression), node.typeArguments?.params[0]);
+      return typeOfReference(typeName(node.expression), node.typeArguments?.params[0]);
     case 'TSUnionType':
     case 'TSIntersectionType':
-      return node.types.flatMap(heldByType);
+      return node.types.flatMap(typeFrom);
     case 'TSTypeLiteral':
-      return node.members.flatMap(heldByProperty);
+      return node.members.flatMap(typeOfProperty);
     case 'TSInterfaceDeclaration':
-      return [...node.extends.flatMap(heldByType), ...node.body.body.flatMap(heldByProperty)];
+      return [...node.extends.flatMap(typeFrom), ...node.body.body.flatMap(typeOfProperty)];
     case 'TSIndexedAccessType': {
       const key = node.indexType.type === 'TSLiteralType' ? stringOf(node.indexType.literal) : undefined;
-      return key ? memberOf(heldByType(node.objectType), key) : NOTHING;
+      return key ? memberOf(typeFrom(node.objectType), key) : NO_TYPE;
     }
     default:
-      return NOTHING;
+      return NO_TYPE;
   }
 }
 

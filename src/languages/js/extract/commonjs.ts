@@ -21,16 +21,16 @@ function destructured({ properties }: NodeOf<'ObjectPattern'>): [string, string]
 
 /** `const a = require('a')`, `const { b } = require('a')` and `const c = require('a').c`. */
 export function readRequire({ id, init }: NodeOf<'VariableDeclarator'>, module: ModuleBuilder): boolean {
-  const isPicked = init?.type === 'MemberExpression' && id.type === 'Identifier';
-  const specifier = requiredBy(isPicked ? init.object : init);
+  const isMember = init?.type === 'MemberExpression' && id.type === 'Identifier';
+  const specifier = requiredBy(isMember ? init.object : init);
   if (specifier === undefined) return false;
-  const name = isPicked ? keyOf(init.property, init.computed) : undefined;
+  const name = isMember ? keyOf(init.property, init.computed) : undefined;
   const pairs =
     id.type === 'Identifier'
       ? [[id.name, name ?? NAMESPACE] as const]
       : id.type === 'ObjectPattern' && destructured(id);
-  if (!pairs) return false;
-  const from = module.addImport({ kind: 'require', specifier, names: pairs.map(([, imported]) => imported) }, init!);
+  if (!init || !pairs) return false;
+  const from = module.addImport({ kind: 'require', specifier, names: pairs.map(([, imported]) => imported) }, init);
   for (const [local, imported] of pairs) module.facts.bindings.push([local, { from, name: imported }]);
   return true;
 }

@@ -1,10 +1,10 @@
-// The value of an expression in a config file, as far as it can be told without running anything.
+// The value of an expression in a config file, as far as it is known without running anything.
 import { CWD, HERE, type WrittenRegExp } from '../conventions.js';
 import { dottedName, keyOf, type MaybeNode, type Node, type NodeOf } from './syntax.js';
 
 /** Strings, booleans, lists and objects of them. Undefined is unknown. */
 export type Evaluate = (node: MaybeNode) => unknown;
-type Scope = ReadonlyMap<string, unknown>;
+type Scope = ReadonlyMap<string | undefined, unknown>;
 
 const THIS_FILE = `${HERE}/config`;
 const KNOWN = new Map([
@@ -48,7 +48,7 @@ function resultOf({ body }: { body: MaybeNode }): MaybeNode {
   return body.body.flatMap((each) => (each.type === 'ReturnStatement' ? each.argument : []))[0];
 }
 
-/** `nodes` are all of the file's. Scopes are not told apart: a name means its outermost declaration. */
+/** `nodes` are all of the file's. Scopes are ignored: a name means its outermost declaration. */
 export function createEvaluator(nodes: Node[]): Evaluate {
   const declared = new Map<string, MaybeNode>();
   for (const node of nodes.toReversed()) {
@@ -64,8 +64,8 @@ export function createEvaluator(nodes: Node[]): Evaluate {
     if (own && 'params' in own && 'body' in own) {
       const bound = (own.params as Node[]).map((each, at) =>
         each.type === 'RestElement'
-          ? ([keyOf(each.argument)!, values.slice(at)] as const)
-          : ([keyOf(each)!, values[at]] as const),
+          ? ([keyOf(each.argument), values.slice(at)] as const)
+          : ([keyOf(each), values[at]] as const),
       );
       return valueOf(resultOf(own as { body: MaybeNode }), new Map(bound));
     }

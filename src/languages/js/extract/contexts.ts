@@ -1,4 +1,5 @@
-// Where in a declaration a node stands, as bits, and what each field of a node adds to that.
+// Bit flags for where a node stands in a declaration, such as in a type or a function body, and the fields that set
+// them.
 import { memoize } from '../../../graph/collections.js';
 import { digest } from '../../../graph/digest.js';
 import type { Node } from './syntax.js';
@@ -16,7 +17,7 @@ export function isBranch(node: Node, field: string): boolean {
   return field === 'consequent' || field === 'handler' || (field === 'right' && node.type === 'LogicalExpression');
 }
 
-/** Fields that only tell how the source is spelled. */
+/** Fields that record how the source is written, and not what it means. */
 const SPELLING = new Set(['type', 'raw', 'shorthand', 'selfClosing', 'closingElement', 'directive']);
 const TYPE_FIELDS = new Set([
   'typeAnnotation',

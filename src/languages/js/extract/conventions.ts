@@ -1,4 +1,5 @@
-// Adds to a module's facts what frameworks and bundlers read from it. A tree is walked only if its text gives cause.
+// Adds to a module's facts what frameworks and bundlers read from it. A quick test of the text decides whether the tree
+// is walked.
 import { lazy } from '../../../graph/collections.js';
 import type { ConventionFacts } from '../conventions.js';
 import type { JsDialect } from '../files.js';
@@ -19,7 +20,7 @@ interface Parsed {
   lineAt(offset: number): number;
 }
 
-/** No config is longer. */
+/** A longer file is taken not to be a config. */
 const MAX_CONFIG_LENGTH = 50_000;
 
 const mayBeConfig = (source: string) => source.length <= MAX_CONFIG_LENGTH && MAY_HOLD_SETTINGS.test(source);

@@ -1,8 +1,9 @@
-// The imports of a file that oxc cannot parse: MDX, or JavaScript with Flow's types. They are cut out, and parsed alone.
+// The imports of a file that oxc cannot parse: MDX, or JavaScript with Flow's types. They are cut out, and parsed
+// alone.
 import type { ComponentParts } from './components.js';
 
 const STRING = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/.source;
-/** One that is never closed runs to the end, so that no text is read twice. */
+/** A comment or string that is never closed matches to the end, so that no text is searched twice. */
 const COMMENT_OR_STRING =
   /(\/\*[^]*?(?:\*\/|$)|\/\/.*)|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?|`(?:\\[^]|[^`\\])*`?/g;
 
@@ -28,7 +29,7 @@ function cutOut(text: string, pattern: RegExp): ComponentParts {
 
 const NO_CODE = /^[ \t]*(`{3,}|~{3,})[^]*?(?:^[ \t]*\1|(?![^]))|\{\/\*[^]*?(?:\*\/|(?![^]))|<!--[^]*?(?:-->|(?![^]))/gm;
 
-/** An import in a fenced example is none. The examples are still a part of the page. */
+/** An import in a fenced code example is not a real one. The examples still count as the page's text. */
 export const splitMdx = (source: string): ComponentParts => ({
   ...cutOut(source.replace(NO_CODE, blank), new RegExp(STATEMENT, 'gm')),
   markup: source,

@@ -1,24 +1,24 @@
-// The local names in scope, which hide top-level ones, and what each is known to hold.
-import { annotationOf, classMadeBy, heldByType, instanceOf, memberOf, NOTHING, type Holding } from './annotations.js';
+// The local names in scope, which hide top-level ones, and the written type of each.
+import { annotationOf, classMadeBy, typeFrom, instanceOf, memberOf, NO_TYPE, type WrittenType } from './annotations.js';
 import { keyOf, unwrapped, type MaybeNode, type Node } from './syntax.js';
 
 export interface Local {
-  holding: Holding;
-  /** The class of which it holds a new instance. To hand that on is to use all its members. */
+  written: WrittenType;
+  /** The class in `const a = new A()`. Passing `a` to other code counts as a use of all the members of `A`. */
   made?: string;
   isRead?: true;
 }
 
 export interface Locals {
   find(name: string): Local | undefined;
-  /** How a name is hashed: a local by its place among those in scope, so that to rename it is no change. */
+  /** The text by which a name is hashed. A local is hashed by its position, so that renaming it is no change. */
   spell(name: string): string;
   enter(names: string[]): void;
   leave(names: string[]): void;
   /** `self` is the class whose instance `this` is. */
-  heldBy(node: MaybeNode, self: string | undefined): Holding;
-  /** Gives a pattern's names what they hold, by its annotation or else by `value`. Returns the members that it reads. */
-  bind(pattern: Node, value: Holding): Holding;
+  typeOf(node: MaybeNode, self: string | undefined): WrittenType;
+  /** Gives a pattern's names their types, from its annotation or else `value`. Returns the members that it reads. */
+  bind(pattern: Node, value: WrittenType): WrittenType;
 }
 
 export function createLocals(): Locals {
@@ -30,41 +30,40 @@ export function createLocals(): Locals {
     return at === -1 ? undefined : entries[at];
   }
 
-  function heldBy(wrapped: MaybeNode, self: string | undefined): Holding {
+  function typeOf(wrapped: MaybeNode, self: string | undefined): WrittenType {
     const node = unwrapped(wrapped);
     switch (node?.type) {
       case 'Identifier':
-        return find(node.name)?.holding ?? NOTHING;
+        return find(node.name)?.written ?? NO_TYPE;
       case 'ThisExpression':
       case 'Super':
-        return self ? instanceOf(self) : NOTHING;
+        return self ? instanceOf(self) : NO_TYPE;
       case 'TSAsExpression':
-        return heldByType(node.typeAnnotation);
+        return typeFrom(node.typeAnnotation);
       case 'MemberExpression': {
         const key = keyOf(node.property, node.computed);
-        const holding = key ? heldBy(node.object, self) : NOTHING;
-        return holding.length > 0 ? memberOf(holding, key!) : NOTHING;
+        return key ? memberOf(typeOf(node.object, self), key) : NO_TYPE;
       }
       default: {
         const made = classMadeBy(node);
-        return made && !find(made) ? instanceOf(made) : NOTHING;
+        return made && !find(made) ? instanceOf(made) : NO_TYPE;
       }
     }
   }
 
-  function bind(pattern: Node, value: Holding): Holding {
+  function bind(pattern: Node, value: WrittenType): WrittenType {
     if (pattern.type === 'TSParameterProperty') return bind(pattern.parameter, value);
     if (pattern.type === 'AssignmentPattern') return bind(pattern.left, value);
     const annotation = annotationOf(pattern);
-    const holding = annotation ? heldByType(annotation) : value;
-    if (holding.length === 0) return NOTHING;
+    const written = annotation ? typeFrom(annotation) : value;
+    if (written.length === 0) return NO_TYPE;
     const local = pattern.type === 'Identifier' && find(pattern.name);
-    if (local) local.holding = holding;
-    if (pattern.type !== 'ObjectPattern') return NOTHING;
+    if (local) local.written = written;
+    if (pattern.type !== 'ObjectPattern') return NO_TYPE;
     return pattern.properties.flatMap((property) => {
-      if (property.type === 'RestElement') return bind(property.argument, holding);
+      if (property.type === 'RestElement') return bind(property.argument, written);
       const key = keyOf(property.key, property.computed);
-      const member = key ? memberOf(holding, key) : NOTHING;
+      const member = key ? memberOf(written, key) : NO_TYPE;
       return [...member, ...bind(property.value, member)];
     });
   }
@@ -75,12 +74,12 @@ export function createLocals(): Locals {
       const at = names.lastIndexOf(name);
       return at === -1 ? name : `<${at}>`;
     },
-    heldBy,
+    typeOf,
     bind,
     enter(added) {
       for (const name of added) {
         names.push(name);
-        entries.push({ holding: NOTHING });
+        entries.push({ written: NO_TYPE });
       }
     },
     leave(added) {

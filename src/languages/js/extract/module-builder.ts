@@ -2,7 +2,7 @@
 import { memoize } from '../../../graph/collections.js';
 import { CONSTRUCTOR, EFFECTS, INSTANCE, lastNameOf, NAMESPACE, rootOf } from '../facts.js';
 import type { Binding, Declaration, JsFacts } from '../facts.js';
-import { classMadeBy, heldByType, type Holding } from './annotations.js';
+import { classMadeBy, typeFrom, type WrittenType } from './annotations.js';
 import { loadIn, setUpLoads, type Load } from './loaders.js';
 import { createScanner } from './scan.js';
 import { addToHash, emptyNotes, emptyScan, type Scan } from './scanned.js';
@@ -36,8 +36,8 @@ export interface ModuleBuilder {
   scan(node: MaybeNode, into: Scan, isType?: boolean): void;
   /** Adds a node to the declaration of that name. */
   declare(name: string, node: MaybeNode, isType?: boolean): void;
-  addAliases(name: string, holding: Holding): void;
-  /** Notes what a variable or field holds. Call it before the value is scanned. */
+  addAliases(name: string, written: WrittenType): void;
+  /** Notes the type of a variable or field. Call it before the value is scanned. */
   noteValue(name: string, value: MaybeNode, annotation: MaybeNode): void;
   /** A binding with no local name, for a re-export or a load inside an expression. */
   bindUnnamed(binding: Binding): string;
@@ -63,7 +63,7 @@ export function createModuleBuilder(
     exports: [],
     stars: [],
     aliases: [],
-    messages: [],
+    methodCalls: [],
     properties: '',
     words: '',
     calls: '',
@@ -91,13 +91,14 @@ export function createModuleBuilder(
   });
 
   function draft(name: string): Draft {
-    if (!drafts.has(name)) drafts.set(name, { ...emptyScan(), runs: false });
-    return drafts.get(name)!;
+    const made = drafts.get(name) ?? { ...emptyScan(), runs: false };
+    drafts.set(name, made);
+    return made;
   }
 
   const allUses = () => [...drafts.values()].flatMap(({ uses }) => [...uses]);
 
-  /** `const server = listen()` that nothing uses is there for its effect. */
+  /** If nothing uses `const server = listen()`, the call is there for its side effect, and counts as top-level code. */
   function foldInUnusedCalls() {
     const used = new Set(facts.exports.map(([, local]) => local));
     const isLoose = (name: string) => !used.has(name) && !used.has(rootOf(name)) && name !== EFFECTS;
@@ -113,16 +114,16 @@ export function createModuleBuilder(
     }
   }
 
-  function addAliases(name: string, holding: Holding) {
-    for (const [inside, path] of holding) facts.aliases.push([name + inside, path]);
+  function addAliases(name: string, written: WrittenType) {
+    for (const [inside, path] of written) facts.aliases.push([name + inside, path]);
   }
 
   function noteValue(name: string, value: MaybeNode, annotation: MaybeNode) {
-    addAliases(name, heldByType(annotation));
+    addAliases(name, typeFrom(annotation));
     const made = classMadeBy(value);
-    if (made === undefined) return;
+    if (!value || made === undefined) return;
     facts.aliases.push([name, `${made}.${INSTANCE}`, true]);
-    notes.kept.add(value!);
+    notes.kept.add(value);
   }
 
   function close() {
@@ -140,7 +141,8 @@ export function createModuleBuilder(
     facts.aliases = facts.aliases.filter(([, path]) => isKnown(path));
     const aliased = new Set(facts.aliases.map(([name]) => name));
     const isClass = (name: string) => drafts.has(`${name}.${CONSTRUCTOR}`);
-    // The properties that are told apart are parts, and those of an import or an alias, which may have parts.
+    // `a.b` is kept if it is a declaration, or if `a` is an import or an alias and so may have one. Otherwise it counts
+    // as `a`.
     const topLevel = memoize((use: string) => {
       const root = rootOf(use);
       if (drafts.has(use) || imported.has(root) || aliased.has(root)) return use;
@@ -148,8 +150,8 @@ export function createModuleBuilder(
       return drafts.has(root) ? root : [];
     });
     const known = (uses: Set<string>) => [...new Set([...uses].flatMap(topLevel))];
-    const holders = new Set([...aliased].map(rootOf));
-    const leadsToClass = memoize((root: string) => imported.has(root) || holders.has(root) || isClass(root));
+    const aliasRoots = new Set([...aliased].map(rootOf));
+    const leadsToClass = memoize((root: string) => imported.has(root) || aliasRoots.has(root) || isClass(root));
     const mayLeadToClass = (path: string) => leadsToClass(rootOf(path));
     facts.declarations = Array.from(drafts, ([name, each]) => {
       const members = [...each.members].filter(mayLeadToClass);
@@ -178,11 +180,11 @@ export function createModuleBuilder(
         exposes: known(each.exposes),
       };
     });
-    facts.messages = [...notes.messages];
+    facts.methodCalls = [...notes.methodCalls];
     facts.properties = [...notes.properties].join(' ');
     facts.words = [...notes.words].filter((word) => !notes.properties.has(word)).join(' ');
     const paths = facts.declarations.flatMap(({ uses, members = [] }) => [...uses, ...members]);
-    const callees = new Set([...facts.messages, ...paths.flatMap((path) => [rootOf(path), lastNameOf(path)])]);
+    const callees = new Set([...facts.methodCalls, ...paths.flatMap((path) => [rootOf(path), lastNameOf(path)])]);
     facts.calls = [...notes.calls].flatMap(([name, count]) => (callees.has(name) ? `${name}/${count}` : [])).join(' ');
     return facts;
   }

@@ -51,7 +51,10 @@ function tryParsing(source: string, lang: ParserLanguage): void {
   if (status !== 0) throw OVERFLOWS.has(signal ?? status) ? new TooDeep() : new ParserFault();
 }
 
-/** Reading the tree straight from the parser's memory is three times as fast, but takes as long to load as this much source. */
+/**
+ * Reading the tree straight from the parser's memory is three times as fast, but takes as long to load as this much
+ * source.
+ */
 const RAW_TRANSFER_FROM = 240_000;
 let parsedLength = 0;
 let hasRawTransfer = true;
@@ -66,7 +69,7 @@ function parseRaw(source: string, lang: ParserLanguage): Oxc.ParseResult | undef
   }
 }
 
-/** What a style sheet or a GraphQL schema has by way of code. To say so needs no parser. */
+/** The parse result for a file with no code, such as a style sheet. It saves loading the parser. */
 const NO_CODE = { program: { body: [] }, module: { staticImports: [], staticExports: [] }, comments: [], errors: [] };
 
 export function parseJs(source: string, lang: ParserLanguage): Oxc.ParseResult {

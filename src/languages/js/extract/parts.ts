@@ -7,20 +7,20 @@ import { addToHash } from './scanned.js';
 import { noteSignature } from './signatures.js';
 import { IMPLICIT_METHODS, keyOf, type MaybeNode, type Node, type NodeOf } from './syntax.js';
 
-/** Undefined where a use could not tell this member from the others. */
+/** Undefined for a member that code may use without naming it, such as a decorated one or `toString`. */
 function partName(member: Node): string | undefined {
   if (!('key' in member) || ('decorators' in member && member.decorators?.length)) return undefined;
   const key = keyOf(member.key, 'computed' in member && member.computed);
   return key === undefined || /[.#]/.test(key) || IMPLICIT_METHODS.has(key) ? undefined : key;
 }
 
-/** `this.open` is a use of that part. One that hands on `this` may use any other. */
+/** `this.open` is a use of that part. A member that passes `this` to other code may use any part. */
 function declarePart(owner: string, name: string, member: Node, module: ModuleBuilder): void {
   module.declare(name, member);
   const isAccessor = 'kind' in member && (member.kind === 'get' || member.kind === 'set');
   if ('value' in member && !isAccessor) noteSignature(module.draft(name), member.value as MaybeNode);
-  const { uses, own, handsOnThis } = module.draft(name);
-  if (handsOnThis || module.mentions(member, /\bsuper\s*[.[]/)) uses.add(owner);
+  const { uses, own, passesThis } = module.draft(name);
+  if (passesThis || module.mentions(member, /\bsuper\s*[.[]/)) uses.add(owner);
   for (const key of own) uses.add(`${owner}.${key}`);
 }
 
@@ -29,7 +29,7 @@ export function readClass(name: string, node: NodeOf<'ClassDeclaration' | 'Class
   const superClass = base ? null : node.superClass;
   module.declare(name, { ...node, id: null, superClass, body: { ...node.body, body: [] } });
   if (base) {
-    // A subclass hands on what it inherits, and itself uses only the constructor.
+    // A subclass passes on the members that it inherits. It uses only the constructor of its superclass.
     module.facts.aliases.push([name, base, true]);
     addToHash(module.draft(name), base);
     module.draft(name).shape.add(base);

@@ -1,11 +1,11 @@
-// One pass over a declaration: it hashes the tree, and notes the top-level names that the declaration uses.
+// One pass over a declaration. It hashes the tree, and notes the top-level names that the declaration uses.
 import { MAX_NESTING, TooDeep } from '../../limits.js';
 import { ANY_ARGUMENTS, CONSTRUCTOR, GLOBAL, INSTANCE, instancePartOf, MAX_CONDITIONS, wordOf } from '../facts.js';
 import { isDistinctive } from '../member-names.js';
 import { fieldNamed, IN_BODY, IN_BRANCH, IN_TYPE, IS_LABEL, isBranch, tokenOf, TYPE_NODES } from './contexts.js';
-import { classMadeBy, NOTHING, type Holding } from './annotations.js';
+import { classMadeBy, NO_TYPE, type WrittenType } from './annotations.js';
 import { createLocals } from './locals.js';
-import { notePicks } from './taken-names.js';
+import { noteTakenNames } from './taken-names.js';
 import type { ModuleNotes, Scan } from './scanned.js';
 import {
   boundNames,
@@ -27,10 +27,13 @@ const LOADING_NODES = new Set(['CallExpression', 'ImportExpression', 'TSImportTy
 
 type Scanner = (node: MaybeNode, into: Scan, isType?: boolean) => void;
 
-export function createScanner({ kept, messages, properties, words, calls }: ModuleNotes, onLoad: LoadHandler): Scanner {
+export function createScanner(
+  { kept, methodCalls, properties, words, calls }: ModuleNotes,
+  onLoad: LoadHandler,
+): Scanner {
   const locals = createLocals();
-  const picks = new Map<Node, string[]>();
-  /** The expression about to be visited, if only a named member is read from it. */
+  const takenNames = new Map<Node, string[]>();
+  /** The `a` of `a.name`, while it is visited. Only that member of it is used. */
   let receiver: MaybeNode;
   let scan: Scan;
   let depth = 0;
@@ -91,38 +94,39 @@ export function createScanner({ kept, messages, properties, words, calls }: Modu
 
   function withLocals(names: string[], node: Node, context: number, parameters?: Node[]) {
     locals.enter(names);
-    if (parameters) for (const parameter of parameters) useMembers(locals.bind(parameter, NOTHING), context);
+    if (parameters) for (const parameter of parameters) useMembers(locals.bind(parameter, NO_TYPE), context);
     visitFields(node, context, parameters && 'body');
     locals.leave(names);
   }
 
-  function useMembers(holding: Holding, context: number) {
-    for (const [inside, path] of holding) if (inside === '' && instancePartOf(path)) run(path, scan.members, context);
+  function useMembers(written: WrittenType, context: number) {
+    for (const [inside, path] of written) if (inside === '' && instancePartOf(path)) run(path, scan.members, context);
   }
 
   function visitMember(node: NodeOf<'MemberExpression' | 'JSXMemberExpression'>, context: number) {
     const key = keyOf(node.property, 'computed' in node && node.computed);
-    if (node !== receiver) useMembers(locals.heldBy(node, scan.self), context);
+    if (node !== receiver) useMembers(locals.typeOf(node, scan.self), context);
     if (key !== undefined) properties.add(key);
     else if (node.object.type === 'ThisExpression' && scan.self) run(`${scan.self}.${INSTANCE}`, scan.uses, context);
-    if (key !== undefined && (unwrapped(node.object)!.type === 'ThisExpression' || keyOf(node.object) === 'this'))
+    if (key !== undefined && (unwrapped(node.object).type === 'ThisExpression' || keyOf(node.object) === 'this'))
       scan.own.add(key);
     receiver = key === undefined ? undefined : unwrapped(node.object);
     if ('optional' in node && node.optional) addToken(3, context);
-    if (node.object.type === 'AwaitExpression' || node.object.type === 'CallExpression') notePicks(node, picks);
+    if (node.object.type === 'AwaitExpression' || node.object.type === 'CallExpression')
+      noteTakenNames(node, takenNames);
     if (!visitProperty(node.object, key, context)) visitFields(node, context);
   }
 
   function visitDeclarator(node: NodeOf<'VariableDeclarator'>, context: number) {
     const { id, init } = node;
-    notePicks(node, picks);
+    noteTakenNames(node, takenNames);
     const local = id.type === 'Identifier' ? locals.find(id.name) : undefined;
     const made = local && !local.isRead ? classMadeBy(init) : undefined;
     const isKept = made !== undefined && !locals.find(made);
-    if (isKept) kept.add(init!);
+    if (isKept && init) kept.add(init);
     visitFields(node, context);
-    useMembers(locals.bind(id, locals.heldBy(init, scan.self)), context);
-    if (isKept) local!.made = made;
+    useMembers(locals.bind(id, locals.typeOf(init, scan.self)), context);
+    if (isKept && local) local.made = made;
   }
 
   function noteArguments({ callee, arguments: passed }: NodeOf<'CallExpression' | 'NewExpression'>) {
@@ -139,12 +143,12 @@ export function createScanner({ kept, messages, properties, words, calls }: Modu
     const { callee } = call;
     noteArguments(call);
     if (callee.type !== 'MemberExpression') return;
-    if (callee.object.type === 'ImportExpression') notePicks(call, picks);
-    const [object, method] = [unwrapped(callee.object)!, keyOf(callee.property, callee.computed)];
+    if (callee.object.type === 'ImportExpression') noteTakenNames(call, takenNames);
+    const [object, method] = [unwrapped(callee.object), keyOf(callee.property, callee.computed)];
     if (method === 'spyOn') properties.add(stringOf(call.arguments[1]) ?? method);
     const local = object.type === 'Identifier' ? locals.find(object.name) : undefined;
-    const isGiven = object.type === 'Identifier' ? local && !local.made : !OWN_RECEIVERS.has(object.type);
-    if (isGiven && method && isDistinctive(method)) messages.add(method);
+    const isFromCaller = object.type === 'Identifier' ? local && !local.made : !OWN_RECEIVERS.has(object.type);
+    if (isFromCaller && method && isDistinctive(method)) methodCalls.add(method);
   }
 
   function visitName(node: NodeOf<'Identifier'>, context: number) {
@@ -159,19 +163,21 @@ export function createScanner({ kept, messages, properties, words, calls }: Modu
   function noteLoad(node: Node, context: number) {
     if (!(context & (IN_BODY | IN_TYPE))) scan.eager = true;
     const binding = onLoad(node);
-    if (binding !== undefined) for (const name of picks.get(node) ?? [undefined]) use(binding, name, context);
+    if (binding !== undefined) for (const name of takenNames.get(node) ?? [undefined]) use(binding, name, context);
   }
 
   function visitNode(node: Node, context: number): void {
     switch (node.type) {
       case 'Identifier':
         return visitName(node, context);
-      case 'Literal':
+      case 'Literal': {
+        const [text, word] = [stringOf(node), wordOf(node.value)];
         if ('regex' in node) return addText(`/${node.regex.pattern}/${node.regex.flags}`, context);
-        if (context & (IS_LABEL | IN_TYPE) && /^[\w$]+$/.test(stringOf(node) ?? '')) properties.add(stringOf(node)!);
-        if (wordOf(node.value)) words.add(wordOf(node.value)!);
+        if (context & (IS_LABEL | IN_TYPE) && text && /^[\w$]+$/.test(text)) properties.add(text);
+        if (word) words.add(word);
         // `{ 'a': 1 }` is `{ a: 1 }`.
         return addText(context & IS_LABEL ? String(node.value) : `${typeof node.value} ${node.value}`, context);
+      }
       case 'TemplateElement':
         return addText(node.value.raw, context);
       case 'JSXText':
@@ -198,7 +204,7 @@ export function createScanner({ kept, messages, properties, words, calls }: Modu
       case 'JSXMemberExpression':
         return visitMember(node, context);
       case 'ThisExpression':
-        if (node !== receiver) scan.handsOnThis = true;
+        if (node !== receiver) scan.passesThis = true;
         return visitFields(node, context);
       case 'VariableDeclarator':
         return visitDeclarator(node, context);
@@ -208,7 +214,7 @@ export function createScanner({ kept, messages, properties, words, calls }: Modu
       case 'NewExpression':
         noteLoad(node, context);
         noteArguments(node);
-        // Making an instance uses none of the class's static members.
+        // Creating an instance uses none of the class's static members.
         if (!visitProperty(node.callee, node === receiver || kept.has(node) ? CONSTRUCTOR : INSTANCE, context))
           return visitFields(node, context);
         return visitFields({ ...node, callee: null as never }, context);

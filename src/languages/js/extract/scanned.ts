@@ -17,16 +17,16 @@ export interface Scan {
   eager: boolean;
   /** The class whose instance `this` is. */
   self?: string;
-  handsOnThis?: true;
+  passesThis?: true;
   /** The properties that it reads from `this`. */
   own: Set<string>;
 }
 
 /** What is noted for a module as a whole. */
 export interface ModuleNotes {
-  /** The `new` expressions whose instance stays in a variable or field, where each use of it is seen. */
+  /** The `new` expressions that are assigned to a variable or field, so that each use of the instance can be seen. */
   kept: Set<Node>;
-  messages: Set<string>;
+  methodCalls: Set<string>;
   properties: Set<string>;
   words: Set<string>;
   calls: Map<string, number>;
@@ -47,13 +47,13 @@ export const emptyScan = (): Scan => ({
 
 export const emptyNotes = (): ModuleNotes => ({
   kept: new Set(),
-  messages: new Set(),
+  methodCalls: new Set(),
   properties: new Set(),
   words: new Set(),
   calls: new Map(),
 });
 
-/** Adds what is no node to a declaration: a pragma, or the name of a superclass. */
+/** Adds plain text to a declaration's hash: a pragma, or the name of a superclass. */
 export function addToHash(scan: Scan, text: string): void {
   scan.hash.add(text);
   scan.sources.push(text);

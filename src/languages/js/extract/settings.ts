@@ -36,7 +36,7 @@ function assigned({ left, right }: NodeOf<'AssignmentExpression'>, valueOf: Eval
   if (left.type !== 'MemberExpression') return [];
   const key = keyOf(left.property, left.computed);
   if (key !== undefined && optionAt(left.object) === 'alias') return [['alias', { [key]: valueOf(right) }]];
-  return optionAt(left) ? [[key!, valueOf(right)]] : [];
+  return key !== undefined && optionAt(left) ? [[key, valueOf(right)]] : [];
 }
 
 function called(call: NodeOf<'CallExpression'>, valueOf: Evaluate, plugins: Map<string, string>): Setting[] {
@@ -49,11 +49,13 @@ function called(call: NodeOf<'CallExpression'>, valueOf: Evaluate, plugins: Map<
   const plugin = plugins.get(name) ?? PLUGIN.exec(required ?? '')?.[1];
   if (plugin) return [[plugin, valueOf(first) ?? {}]];
   if (/(^|\.)(addWebpackAlias|addAliases|alias)$/.test(name)) return [['alias', valueOf(first)]];
-  if (name === 'Object.assign' && first && optionAt(first)) return [[optionAt(first)!, valueOf(call)]];
+  const merged = name === 'Object.assign' && first && optionAt(first);
+  if (merged) return [[merged, valueOf(call)]];
   const option = callee.type === 'MemberExpression' && optionAt(callee.object);
   if (!option) return [];
   const method = keyOf(callee.property) ?? '';
-  if (method === 'set' && stringOf(first)) return [[option, { [stringOf(first)!]: valueOf(second) }]];
+  const key = method === 'set' && stringOf(first);
+  if (key) return [[option, { [key]: valueOf(second) }]];
   return /^(push|unshift|add|prepend)$/.test(method) ? [[option, given.map(valueOf)]] : [];
 }
 
@@ -66,6 +68,6 @@ export function settingsIn(nodes: Node[]): Setting[] {
     const option = node.type === 'Property' && keyOf(node.key, node.computed);
     return option && OPTIONS.test(option) ? [[option, valueOf(node.value)]] : [];
   });
-  // As it will come back from the cache.
+  // A round trip through JSON makes the result equal to what the cache will give back.
   return JSON.parse(JSON.stringify(found.filter(([, value]) => value !== undefined))) as Setting[];
 }

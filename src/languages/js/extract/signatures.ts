@@ -26,10 +26,10 @@ export interface Signature {
   isOverloaded?: boolean;
 }
 
-/** Of overloads the least demanding counts, and their implementation does not. */
+/** With overloads, the one that needs the fewest arguments counts. Their implementation does not count. */
 export function noteSignature(into: Signature, node: MaybeNode): void {
   if (!isFunction(node) || (node.body && into.isOverloaded)) return;
   const needs = parametersOf(node).findLastIndex(isRequired) + 1;
-  into.needs = into.isOverloaded ? Math.min(into.needs!, needs) : needs;
+  into.needs = into.isOverloaded ? Math.min(into.needs ?? needs, needs) : needs;
   into.isOverloaded = !node.body;
 }

@@ -1,45 +1,49 @@
 // Sorts a module's top-level statements into imports, exports, declarations and effects.
 import { readExport, readRequire } from './commonjs.js';
 import { EFFECTS, INSTANCE, NAMESPACE, rootOf } from '../facts.js';
-import { annotationOf, heldByType } from './annotations.js';
+import { annotationOf, typeFrom } from './annotations.js';
 import type { ModuleBuilder } from './module-builder.js';
 import { readClass, splitObject } from './parts.js';
 import { addToHash } from './scanned.js';
 import { noteSignature } from './signatures.js';
-import { boundNames, dottedName, keyOf, type Node, type NodeOf } from './syntax.js';
+import { boundNames, dottedName, nameOf, type Node, type NodeOf } from './syntax.js';
 
 const flag = (isSet: boolean) => (isSet ? true : undefined);
 
 function readImport(node: NodeOf<'ImportDeclaration'>, module: ModuleBuilder): void {
   const { specifiers, source } = node;
-  const nameOf = (specifier: (typeof specifiers)[number]) =>
+  const importedBy = (specifier: (typeof specifiers)[number]) =>
     specifier.type === 'ImportSpecifier'
-      ? keyOf(specifier.imported)!
+      ? nameOf(specifier.imported)
       : specifier.type === 'ImportDefaultSpecifier'
         ? 'default'
         : NAMESPACE;
   const isType = (specifier: Node) => 'importKind' in specifier && specifier.importKind === 'type';
   const typeOnly = flag(isType(node) || (specifiers.length > 0 && specifiers.every(isType)));
   const kind = typeOnly ? 'type' : 'import';
-  const from = module.addImport({ kind, specifier: source.value, typeOnly, names: specifiers.map(nameOf) }, node);
+  const from = module.addImport({ kind, specifier: source.value, typeOnly, names: specifiers.map(importedBy) }, node);
   for (const specifier of specifiers)
-    module.facts.bindings.push([specifier.local.name, { from, name: nameOf(specifier) }]);
+    module.facts.bindings.push([specifier.local.name, { from, name: importedBy(specifier) }]);
   if (specifiers.length > 0 || typeOnly) return;
   addToHash(module.draft(EFFECTS), source.value);
   module.draft(EFFECTS).uses.add(module.bindUnnamed({ from, name: EFFECTS }));
 }
 
-function readReexport(node: NodeOf<'ExportNamedDeclaration' | 'ExportAllDeclaration'>, module: ModuleBuilder): void {
+function readReexport(
+  node: NodeOf<'ExportNamedDeclaration' | 'ExportAllDeclaration'>,
+  specifier: string,
+  module: ModuleBuilder,
+): void {
   const specifiers = node.type === 'ExportNamedDeclaration' ? node.specifiers : [];
-  const pairs = specifiers.map(({ exported, local }) => [keyOf(exported)!, keyOf(local)!] as const);
+  const pairs = specifiers.map(({ exported, local }) => [nameOf(exported), nameOf(local)] as const);
   const isAll = node.type === 'ExportAllDeclaration';
-  if (isAll && node.exported) pairs.push([keyOf(node.exported)!, NAMESPACE]);
+  if (isAll && node.exported) pairs.push([nameOf(node.exported), NAMESPACE]);
   const typeOnly = flag(
     node.exportKind === 'type' ||
       (specifiers.length > 0 && specifiers.every(({ exportKind }) => exportKind === 'type')),
   );
   const names = isAll ? [NAMESPACE] : pairs.map(([, name]) => name);
-  const from = module.addImport({ kind: 'reexport', specifier: node.source!.value, typeOnly, names }, node);
+  const from = module.addImport({ kind: 'reexport', specifier, typeOnly, names }, node);
   if (isAll && !node.exported) module.facts.stars.push(from);
   for (const [exported, name] of pairs) module.facts.exports.push([exported, module.bindUnnamed({ from, name })]);
 }
@@ -77,7 +81,7 @@ function readDeclaration(node: Node, module: ModuleBuilder): string[] | undefine
     case 'TSInterfaceDeclaration':
       module.declare(node.id?.name ?? 'default', node, true);
       noteSignature(module.draft(node.id?.name ?? 'default'), node);
-      module.addAliases(`${node.id?.name}.${INSTANCE}`, heldByType(node));
+      module.addAliases(`${node.id?.name}.${INSTANCE}`, typeFrom(node));
       return [node.id?.name ?? 'default'];
     case 'TSModuleDeclaration':
       return readNamespace(node, module);
@@ -131,10 +135,10 @@ export function readStatement(node: Node, module: ModuleBuilder): void {
     case 'ImportDeclaration':
       return readImport(node, module);
     case 'ExportAllDeclaration':
-      return readReexport(node, module);
+      return readReexport(node, node.source.value, module);
     case 'ExportNamedDeclaration':
-      if (node.source) return readReexport(node, module);
-      for (const { exported, local } of node.specifiers) exports.push([keyOf(exported)!, keyOf(local)!]);
+      if (node.source) return readReexport(node, node.source.value, module);
+      for (const { exported, local } of node.specifiers) exports.push([nameOf(exported), nameOf(local)]);
       for (const name of (node.declaration && readDeclaration(node.declaration, module)) ?? [])
         exports.push([name, name]);
       return;

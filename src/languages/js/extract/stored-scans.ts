@@ -6,9 +6,9 @@ import { emptyNotes, emptyScan, type ModuleNotes, type Scan } from './scanned.js
 import type { Node } from './syntax.js';
 
 const OWN_SETS = ['uses', 'members', 'types', 'exposes', 'own'] as const;
-const MODULE_SETS = ['messages', 'properties', 'words'] as const;
+const MODULE_SETS = ['methodCalls', 'properties', 'words'] as const;
 
-export interface StoredScan extends Pick<Scan, 'eager' | 'handsOnThis'> {
+export interface StoredScan extends Pick<Scan, 'eager' | 'passesThis'> {
   hash: Digest['state'];
   shape: Digest['state'];
   /** In the order of OWN_SETS, and of MODULE_SETS. */
@@ -29,7 +29,7 @@ function scanAlone(node: Node, { self }: Scan, { kept }: ModuleNotes, onLoad: Lo
     hash: scan.hash.state,
     shape: scan.shape.state,
     eager: scan.eager,
-    handsOnThis: scan.handsOnThis,
+    passesThis: scan.passesThis,
     ownSets: OWN_SETS.map((name) => [...scan[name]]),
     moduleSets: MODULE_SETS.map((name) => [...notes[name]]),
     conditions: [...scan.uses, ...scan.members].map((path) => scan.conditions.get(path)!),
@@ -41,7 +41,7 @@ function replay(stored: StoredScan, into: Scan, notes: ModuleNotes): void {
   into.hash.state = stored.hash;
   into.shape.state = stored.shape;
   into.eager ||= stored.eager;
-  into.handsOnThis ??= stored.handsOnThis;
+  into.passesThis ??= stored.passesThis;
   OWN_SETS.forEach((name, at) => stored.ownSets[at]!.forEach((each) => into[name].add(each)));
   MODULE_SETS.forEach((name, at) => stored.moduleSets[at]!.forEach((each) => notes[name].add(each)));
   const [uses, members] = stored.ownSets;

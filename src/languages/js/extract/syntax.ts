@@ -1,5 +1,5 @@
 // Reading oxc's ESTree nodes.
-import type { Node } from 'oxc-parser';
+import type { ModuleExportName, Node } from 'oxc-parser';
 
 export type { Node };
 export type MaybeNode = Node | null | undefined;
@@ -9,11 +9,14 @@ export type NodeOf<Type extends Node['type']> = Extract<Node, { type: Type }>;
 export function stringOf(node: MaybeNode): string | undefined {
   if (node?.type === 'Literal') return typeof node.value === 'string' ? node.value : undefined;
   return node?.type === 'TemplateLiteral' && node.expressions.length === 0
-    ? (node.quasis[0]!.value.cooked ?? undefined)
+    ? (node.quasis[0]?.value.cooked ?? undefined)
     : undefined;
 }
 
-/** The name of a property key, or of an imported or exported name. */
+/** The name in an import or export specifier, which may be written as a string. */
+export const nameOf = (node: ModuleExportName): string => (node.type === 'Literal' ? node.value : node.name);
+
+/** The name of a property key. */
 export function keyOf(node: MaybeNode, computed = false): string | undefined {
   if (!computed && (node?.type === 'Identifier' || node?.type === 'JSXIdentifier')) return node.name;
   return node?.type === 'PrivateIdentifier' ? `#${node.name}` : stringOf(node);
@@ -94,5 +97,5 @@ export function typeName(node: MaybeNode): string | undefined {
 }
 
 /** Without the `!` and `?.` around it. */
-export const unwrapped = (node: MaybeNode): MaybeNode =>
+export const unwrapped = <N extends MaybeNode>(node: N): N | Node =>
   node?.type === 'TSNonNullExpression' || node?.type === 'ChainExpression' ? unwrapped(node.expression) : node;

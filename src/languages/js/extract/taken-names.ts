@@ -1,4 +1,5 @@
-// The names that code takes from a module which it loads in passing, so that it is no user of the module's other names.
+// The names that code takes from an `import()` or `require()` inside an expression. It does not depend on the module's
+// other names.
 import { isFunction } from './signatures.js';
 import { dottedName, keyOf, type MaybeNode, type Node } from './syntax.js';
 
@@ -23,9 +24,9 @@ function takenBy(node: Node): [load: MaybeNode, names: (string | undefined)[]] {
 }
 
 /** `const { a } = await import('./x')`, `(await import('./x')).a` and `import('./x').then(({ a }) => …)`. */
-export function notePicks(node: Node, picks: Map<Node, string[]>): void {
+export function noteTakenNames(node: Node, takenNames: Map<Node, string[]>): void {
   const [load, names] = takenBy(node);
-  // The default export of CommonJS or JSON holds all the others.
+  // The default export of CommonJS or JSON contains all the other exports.
   if (load && names.length > 0 && names.every((name) => name !== undefined && name !== 'default'))
-    picks.set(load, names as string[]);
+    takenNames.set(load, names as string[]);
 }

@@ -25,7 +25,7 @@ function pathOf(url: string): string | undefined {
   return `/${path.replace(/^\//, '').replace(/\*+/g, COMPUTED)}`;
 }
 
-/** Where a URL comes from a variable, a field or a table, each path that the file spells may be the one. */
+/** If a URL comes from a variable, a field or a table, any path in the file may be that URL. */
 export function visitsIn(nodes: Node[]): [url: string, at: Node][] {
   const urls = nodes.flatMap((node) => urlIn(node) ?? []);
   const isOpen = urls.some((url) => pathOf(templateOf(url)) === undefined);

@@ -1,6 +1,6 @@
 import type { Node } from './syntax.js';
 
-/** Every node of a tree, parents first. It is for the few files whose text shows that a convention may be in them. */
+/** Every node of a tree, parents first. It is slow, and so is used on few files. */
 export function nodesIn(root: Node): Node[] {
   const nodes = [root];
   for (const node of nodes)

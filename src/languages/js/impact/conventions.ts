@@ -1,4 +1,4 @@
-// How a change crosses the edges that bind no name: to a style sheet, a page of MDX, an automatic import or a config.
+// How a change crosses the edges that import no name: to a style sheet, an MDX page, an automatic import or a config.
 import { memoize } from '../../../graph/collections.js';
 import { NO_STEP, WHOLE, WHOLE_FILE, type MarkSet, type Propagate, type Step } from '../../../graph/marks.js';
 import type { Graph } from '../../../graph/types.js';

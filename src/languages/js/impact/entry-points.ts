@@ -27,7 +27,7 @@ export function pagesReached(
   propagate: Propagate,
   isOfApp: (file: string) => boolean,
 ): EntryPoint[] {
-  const own = seeds.filter(({ file }) => graph.node(file)!.language !== 'ruby');
+  const own = seeds.filter(({ file }) => graph.node(file)?.language !== 'ruby');
   const manifestOf = memoize(
     (folder: string) => (graph.facts(inFolder(folder, 'package.json')) as SettingsFacts | undefined)?.text ?? '',
   );
@@ -47,7 +47,7 @@ export function pagesReached(
 
   const stepsFrom = (file: string, marks: MarkSet) =>
     [...new Set(graph.dependents(file).map(({ from }) => from))]
-      .filter((from) => graph.node(from)!.language === 'js' && isOfApp(from))
+      .filter((from) => graph.node(from)?.language === 'js' && isOfApp(from))
       .map((from) => ({ file: from, ...propagate(file, marks, from) }));
   const hit = new Set(walk(own, { stepsFrom, maxDepth: MAX_STEPS }).visits.keys());
   // A layout is around every page below its folder.

@@ -63,7 +63,7 @@ export function betweenModules({ before, after, graph }: Sides, models: Models):
       changedMembers(set)
         .get(method)
         ?.some((mark) => notices(facts, mark));
-    return facts.messages.some((method) => isMarked(method) && isOwn(method));
+    return facts.methodCalls.some((method) => isMarked(method) && isOwn(method));
   }
 
   /** A barrel is counted only if it is broken itself: it names a file or an export that is missing. */

@@ -9,7 +9,7 @@ import { pinnedPaths } from './importmap.js';
 /** `specifier.replace(pattern, target)` is a path as the config would write it. */
 type Alias = [pattern: RegExp, target: string];
 
-const compile = (source: string, flags = '') => attempt(() => new RegExp(source, flags.replace(/[gy]/g, '')));
+export const compile = (source: string, flags = '') => attempt(() => new RegExp(source, flags.replace(/[gy]/g, '')));
 const aliasesTo = (pattern: RegExp | undefined, targets: unknown): Alias[] =>
   pattern ? asStrings(targets).map((target) => [pattern, target]) : [];
 

@@ -8,7 +8,7 @@ export type AutoFolder =
   | { holds: 'exports'; path: string; side?: 'server' | 'app' }
   | { holds: 'components'; path: string; prefix: string; withFolders: boolean };
 
-/** `composables/**` gives `composables`. All below a folder is taken: a name that works there comes from somewhere. */
+/** `composables/**` gives `composables`. The pattern is dropped, and every file below the folder counts. */
 const withoutGlob = (glob: string) => glob.replace(/(^|\/)[^/]*[*{].*/, '');
 
 /** Each of `'a'`, `['a']` and `[{ path: 'a' }]` gives `[{ path: 'a' }]`. */

@@ -1,4 +1,4 @@
-// A name that a module uses and never imports is tied to the file from which its framework imports it.
+// Links a name that a module uses and never imports to the file from which its framework imports it.
 import { append } from '../../../graph/collections.js';
 import { baseNameOf, below, inFolder } from '../../../graph/paths.js';
 import type { Edge } from '../../../graph/types.js';
@@ -6,13 +6,13 @@ import type { ConventionFacts } from '../conventions.js';
 import { starSpecifiers, type JsFacts } from '../facts.js';
 import { namesAmong, withStarTargets } from '../model/exports.js';
 import { autoFoldersAt, type AutoFolder } from './auto-folders.js';
-import { componentName, folded } from './component-names.js';
+import { componentName, normalised } from './component-names.js';
 import { configuredAbove } from './configs.js';
 import { importerAt, resolveSpecifier, type Importer } from './resolve.js';
 
 type Exported = [names: string[], stars: string[]];
-/** The files behind each name. A component's is folded, and starts with `<`. */
-type Supply = Map<string, string[]>;
+/** The files that export each name. A component's name is normalised, and starts with `<`. */
+type AutoImports = Map<string, string[]>;
 
 const keyOf = (file: string) => `js exports:${file}`;
 
@@ -41,17 +41,17 @@ function namesOf(file: string, folder: AutoFolder, importer: Importer): string[]
   return isComponent ? [`<${componentName(below(folder.path, file), folder.prefix, folder.withFolders)}`] : [];
 }
 
-function supplyAt(root: string, side: 'server' | 'app', importer: Importer): Supply {
+function autoImportsAt(root: string, side: 'server' | 'app', importer: Importer): AutoImports {
   const { snapshot } = importer;
-  const supply: Supply = new Map();
+  const table: AutoImports = new Map();
   for (const folder of autoFoldersAt(root, snapshot)) {
     if (folder.holds === 'exports' && (folder.side ?? side) !== side) continue;
     // unplugin's `dirs` may name a single file.
     for (const file of [folder.path, ...snapshot.under(folder.path)])
       if (snapshot.roleOf(file) === 'source')
-        for (const name of namesOf(file, folder, importer)) append(supply, name, file);
+        for (const name of namesOf(file, folder, importer)) append(table, name, file);
   }
-  return supply;
+  return table;
 }
 
 /** Nuxt's modules that hold all automatic imports. */
@@ -62,22 +62,22 @@ export const namesLeftToFramework = ({ free, imports }: ConventionFacts): string
   ...imports.flatMap(({ specifier, names }) => (isAutoModule(specifier) ? names : [])),
 ];
 
-function filesBehind(name: string, supply: Supply): string[] {
-  if (!/^[A-Z]/.test(name)) return supply.get(name) ?? [];
+function filesBehind(name: string, table: AutoImports): string[] {
+  if (!/^[A-Z]/.test(name)) return table.get(name) ?? [];
   return (
-    supply.get(name) ?? supply.get(`<${folded(name)}`) ?? supply.get(`<${folded(name.replace(/^Lazy/, ''))}`) ?? []
+    table.get(name) ?? table.get(`<${normalised(name)}`) ?? table.get(`<${normalised(name.replace(/^Lazy/, ''))}`) ?? []
   );
 }
 
 export function autoImportEdges(facts: ConventionFacts, importer: Importer): Edge[] {
   const { file, snapshot } = importer;
-  const supplies = configuredAbove(file, snapshot).flatMap((root) => {
+  const tables = configuredAbove(file, snapshot).flatMap((root) => {
     const side = file.startsWith(inFolder(root, 'server/')) ? 'server' : 'app';
-    const supply = snapshot.memo(`supply ${side} ${root}`, () => supplyAt(root, side, importer), new Map());
-    return supply.size > 0 ? [supply] : [];
+    const table = snapshot.memo(`table ${side} ${root}`, () => autoImportsAt(root, side, importer), new Map());
+    return table.size > 0 ? [table] : [];
   });
-  if (supplies.length === 0) return [];
-  const nearest = (name: string) => supplies.map((each) => filesBehind(name, each)).find(({ length }) => length) ?? [];
+  if (tables.length === 0) return [];
+  const nearest = (name: string) => tables.map((each) => filesBehind(name, each)).find(({ length }) => length) ?? [];
   const targets = new Set(namesLeftToFramework(facts).flatMap(nearest));
   targets.delete(file);
   return Array.from(targets, (to) => ({ to, kind: 'auto-import', line: 1 }));

@@ -1,4 +1,4 @@
-// The configs of bundlers, test runners and frameworks. Each offers its settings to the files of its project.
+// The configs of bundlers, test runners and frameworks. The settings of each apply to the files of its project.
 import { baseNameOf, folderOf, foldersAbove, joinPath } from '../../../graph/paths.js';
 import type { Snapshot } from '../../../graph/snapshot.js';
 import { CWD, HERE, type Setting } from '../conventions.js';
@@ -32,7 +32,7 @@ export function configDeclarations(file: string, settings: Setting[] = [], root 
 export const configsAt = (root: string, snapshot: Snapshot): Config[] =>
   snapshot.declared<Setting[]>(keyOf(root)).map(({ file, value }) => ({ file, root, settings: value }));
 
-/** The folders above a file that have configs, nearest first. A project without any pays one look-up. */
+/** The folders above a file that have configs, nearest first. In a project with no config, this costs one look-up. */
 export function configuredAbove(file: string, snapshot: Snapshot): string[] {
   if (!snapshot.isDeclared(ANY_CONFIG)) return [];
   const find = () => foldersAbove(file).filter((folder) => snapshot.isDeclared(keyOf(folder)));
@@ -42,7 +42,10 @@ export function configuredAbove(file: string, snapshot: Snapshot): string[] {
 export const valuesOf = ({ settings }: Config, ...options: string[]): unknown[] =>
   settings.flatMap(([option, value]) => (options.includes(option) ? [value] : []));
 
-/** Where a path in a config may be. A plain one starts at the config or at the project, as its tool likes. */
+/**
+ * Where a path in a config may be. Tools differ on whether a relative path starts at the config or at the project, so
+ * both are tried.
+ */
 export function locate(path: string, { file, root }: Config): string[] {
   if (path.startsWith(HERE)) return [joinPath(folderOf(file), path.slice(HERE.length))];
   return [...new Set([root, folderOf(file)])].map((folder) => joinPath(folder, path.replace(CWD, '')));

@@ -60,11 +60,12 @@ function denoPackage({ name, exports }: Json): Setting[] {
 }
 
 export function dataConfigDeclarations(file: string, read: () => Facts | undefined): [string, unknown[]][] {
-  if (!isDataConfig(file)) return [];
+  const settingsIn = isDataConfig(file) && READERS.find(([name]) => name.test(file))?.[1];
+  if (!settingsIn) return [];
   const json = asObject(
     file.endsWith('.yml') ? attempt(() => yaml().load((read() as SettingsFacts).text!)) : parseSettings(read()),
   );
-  const settings = READERS.find(([name]) => name.test(file))![1](json);
+  const settings = settingsIn(json);
   const isMember = /\/deno\.jsonc?$/.test(file);
   return [...configDeclarations(file, settings), ...(isMember ? configDeclarations(file, denoPackage(json), '') : [])];
 }

@@ -1,4 +1,4 @@
-// What a module or a settings file tells the linking of the others.
+// What a module or a settings file declares, for use when other files are linked.
 import type { Declarations } from '../../../graph/snapshot.js';
 import type { Facts, GraphNode } from '../../../graph/types.js';
 import type { ConventionFacts } from '../conventions.js';

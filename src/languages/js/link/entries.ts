@@ -1,15 +1,18 @@
 // A package's entry points, traced back to their sources.
 import { resolveImports, type PathConditionsMap } from 'resolve-pkg-maps';
 import { inFolder, joinPath } from '../../../graph/paths.js';
+import { attempt } from '../../../runtime/errors.js';
 import { firstFound, probeFile, probeIndex, type Prober } from './probe.js';
 import { asObject, asStrings } from '../../settings.js';
 import { lookUp, projectAt } from './tsconfig.js';
 import { manifestIn } from './manifest.js';
 import { exportedTargets } from './workspaces.js';
 
+const SOURCE_CONDITIONS = ['source', 'development', 'import', 'module'];
+
 /** Tried in turn, until one leads to a file in the repository. */
 const CONDITION_SETS = [
-  ['source', 'development', 'import', 'module', 'node'],
+  [...SOURCE_CONDITIONS, 'node'],
   ['types', 'import'],
   ['import', 'browser', 'production'],
   ['require', 'node'],
@@ -46,15 +49,8 @@ function probeEntry(entry: string, folder: string, prober: Prober): string[] {
 }
 
 function targetsIn(resolve: (conditions: string[]) => string[], customConditions: string[]): Set<string> {
-  const targets = CONDITION_SETS.flatMap((conditions) => {
-    try {
-      return resolve([...customConditions, ...conditions]);
-    } catch {
-      // The map does not have this path under these conditions.
-      return [];
-    }
-  });
-  return new Set(targets);
+  // It throws if the map does not have this path under these conditions.
+  return new Set(CONDITION_SETS.flatMap((each) => attempt(() => resolve([...customConditions, ...each])) ?? []));
 }
 
 /** `subpath` is empty for the package itself. */
@@ -70,7 +66,7 @@ export function resolveInPackage(folder: string, subpath: string, conditions: st
   const entries = [...exported, ...declared, ...conventional];
   // One entry for Node and another for browsers: which of them the importer gets is up to its bundler.
   const byPlatform = PLATFORMS.flatMap((platform) =>
-    exportedTargets(exports, subpath, [...conditions, ...CONDITION_SETS[0]!.slice(0, -1), platform]),
+    exportedTargets(exports, subpath, [...conditions, ...SOURCE_CONDITIONS, platform]),
   );
   const isDual = new Set(byPlatform).size > 1;
   const found = [
@@ -79,14 +75,16 @@ export function resolveInPackage(folder: string, subpath: string, conditions: st
       ...(isDual ? byPlatform.flatMap(find).filter((file) => prober.snapshot.roleOf(file) !== 'generated') : []),
     ]),
   ];
-  // A hand-written declaration file stands beside the code that runs, not in place of it.
+  // If only a hand-written declaration file was found, the code that it describes is added.
   const runs = (file: string) => !/\.d\.[cm]?ts$/.test(file);
   return found.length === 0 || found.some(runs)
     ? found
     : [...firstFound(entries, (entry) => find(entry).filter(runs)), ...found];
 }
 
-/** `#internal/a`, through the `imports` of a package.json. A target may be another package, which `resolveBare` finds. */
+/**
+ * `#internal/a`, through the `imports` of a package.json. A target may be another package, which `resolveBare` finds.
+ */
 export function resolvePrivate(
   specifier: string,
   folder: string,

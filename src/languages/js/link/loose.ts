@@ -1,4 +1,5 @@
-// A loose import looks local and leads nowhere. It may hide a dependent of the file whose path ends as it does.
+// A loose import looks local and does not resolve. If a changed file's path ends like it, the importer may be a missed
+// dependent.
 import { isBuiltin } from 'node:module';
 import type { Sides } from '../../../graph/both-sides.js';
 import type { LooseImport } from '../../../graph/findings.js';
@@ -18,7 +19,7 @@ const stemOf = (path: string) =>
     .replace(/\/_(?=[^/]*$)/, '/')
     .replace(/\/(index)?$/, '');
 
-/** Under this name, the graph finds the files with a loose import that ends as a path does. */
+/** The key under which the graph indexes a loose import. A file that the import may mean has the same key. */
 export const looseName = (path: string): string =>
   `loose:${baseNameOf(path.replace(/(?<=.)[?#].*/, '').replace(/\/(_?index(\.[^/]*)?)?$/, ''))
     .replace(/^[@~#$_]+|(?<=.)\..*/g, '')
@@ -27,7 +28,7 @@ export const looseName = (path: string): string =>
 /** For a specifier that resolves to nothing: whether it is neither Node's, nor a framework's, nor a dependency's. */
 export function looksLocal(specifier: string, file: string, snapshot: Snapshot): boolean {
   if (SUPPLIED.test(specifier) || isBuiltin(specifier)) return false;
-  return !isDependency(specifier.replace(/^~(?!\/)/, '').split('/')[0]!, file, snapshot);
+  return !isDependency(specifier.replace(/^~(?!\/)/, '').replace(/\/.*/s, ''), file, snapshot);
 }
 
 const alias = (name: string, path: string) => `set "aliases": ${JSON.stringify({ [name]: path || '.' })} in the config`;
@@ -49,9 +50,11 @@ function fixFor(specifier: string, importer: string, file: string): string | und
   const name = head.replace(SIGIL, '');
   const whole = name ? endsIn([name, ...tail].join('/')) : undefined;
   if (whole !== undefined) return alias(head, joinPath(whole, name));
-  // `lodash/get` is too little to take for `src/get.js`, while `@app/get` and `app/utils/get` are not.
+  // `@app/get` and `app/utils/get` may mean a local `get.js`. `lodash/get` is more likely a package.
   const rest = tail.length > (/^[a-z]/.test(head) ? 1 : 0) ? endsIn(tail.join('/')) : undefined;
-  return rest === undefined ? undefined : alias(head || `/${tail[0]}`, head ? rest : joinPath(rest, tail[0]!));
+  return rest === undefined
+    ? undefined
+    : alias(head || `/${tail[0]}`, head ? rest : joinPath(rest, ...tail.slice(0, 1)));
 }
 
 /** Only the files that the graph lists under a changed file's name are read. */

@@ -1,5 +1,5 @@
-// What linking may know of a package.json. Its scripts and its packages from a registry change often, and lead no
-// import anywhere else.
+// The fields of a package.json that linking reads. Scripts and version numbers are left out, so that a version bump
+// relinks nothing.
 import { baseNameOf, folderOf, foldersAbove, inFolder } from '../../../graph/paths.js';
 import type { LinkedFields, Snapshot } from '../../../graph/snapshot.js';
 import { asObject, asStrings, parseSettings, readSettings, type SettingsFacts } from '../../settings.js';
@@ -12,14 +12,14 @@ export type Manifest = Partial<Record<(typeof FIELDS | typeof GROUPS)[number], u
 
 const IN_REPOSITORY = /^(file|link|portal|workspace):/;
 
-/** A scope that has one dependency is a registry's, and `@types/a` speaks for `a`. */
-const headsOf = (name: string) => [name.split('/')[0]!, name.replace(/^@types\//, '')];
+/** A dependency on `@scope/a` marks the whole scope as external, and one on `@types/a` does so for `a`. */
+const headsOf = (name: string) => [name.replace(/\/.*/s, ''), name.replace(/^@types\//, '')];
 
 export function linkedFieldsOfManifest(file: string, read: () => string | undefined): LinkedFields | undefined {
   const manifest = baseNameOf(file) === 'package.json' && parseSettings({ text: read() } as SettingsFacts);
   if (!manifest) return undefined;
   const names = GROUPS.flatMap((group) => Object.keys(asObject(manifest[group])));
-  // A package that depends on its own name does not mean itself by it.
+  // If a package depends on its own name, that name means the published package.
   const local = names.filter(
     (name) => name === manifest.name || IN_REPOSITORY.test(declaredRange(manifest, name) ?? ''),
   );

@@ -1,4 +1,4 @@
-// The names by which a module is found without reading its facts.
+// The names under which the graph indexes a module, so that a search need not read its facts.
 import { rootOf, type JsFacts } from '../facts.js';
 
 /** Its properties, its exports and all that it takes from other modules, with `*` for a module taken whole. */

@@ -1,4 +1,4 @@
-// Code often gets an object without naming its class. `app.setActiveTool()` is tied to the one class that has the method.
+// A guess for receivers of unknown type: `app.setActiveTool()` is linked to the only class that has such a method.
 import type { Declarations, Snapshot } from '../../../graph/snapshot.js';
 import type { Edge, GraphNode } from '../../../graph/types.js';
 import { instanceMemberIn, type JsFacts } from '../facts.js';
@@ -21,8 +21,8 @@ export function soleDefiner(method: string, snapshot: Snapshot): string | undefi
   return definers.length === 1 ? definers[0] : undefined;
 }
 
-export function methodEdges(file: string, { messages }: JsFacts, snapshot: Snapshot): Edge[] {
-  const definers = new Set(messages.flatMap((method) => soleDefiner(method, snapshot) ?? []));
+export function methodEdges(file: string, { methodCalls }: JsFacts, snapshot: Snapshot): Edge[] {
+  const definers = new Set(methodCalls.flatMap((method) => soleDefiner(method, snapshot) ?? []));
   definers.delete(file);
   return Array.from(definers, (to) => ({ to, kind: 'method', line: 1 }));
 }

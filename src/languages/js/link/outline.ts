@@ -1,4 +1,4 @@
-// What a module is, and what it takes from another, as the reports tell it.
+// What the reports say of a module: its description, its test framework and the names that it imports.
 import type { Edge } from '../../../graph/types.js';
 import type { Outline } from '../../language.js';
 import type { JsFacts } from '../facts.js';
@@ -16,7 +16,7 @@ const FRAMEWORKS = new Map<string, string>([
 ]);
 
 /** Their `expect` and `mock` also serve tests that another runner takes. */
-const LENDS_HELPERS = /^(node:test|@?playwright\/test)$/;
+const ALSO_A_LIBRARY = /^(node:test|@?playwright\/test)$/;
 const DECLARES_TESTS = /^(test|it|describe|suite|mergeTests|default|\*)$/;
 
 /** `import { test } from 'node:test'` gives `node`, and `import { mock } from 'node:test'` nothing. */
@@ -24,7 +24,7 @@ function frameworkOf({ imports }: JsFacts): string | undefined {
   const taken = imports.filter(({ specifier, typeOnly }) => FRAMEWORKS.has(specifier) && !typeOnly);
   const source =
     taken.find(({ names }) => names.some((name) => DECLARES_TESTS.test(name))) ??
-    taken.find(({ specifier }) => !LENDS_HELPERS.test(specifier));
+    taken.find(({ specifier }) => !ALSO_A_LIBRARY.test(specifier));
   return source && FRAMEWORKS.get(source.specifier);
 }
 
@@ -37,7 +37,7 @@ export const outline = (file: string, facts: JsFacts | undefined): Outline => ({
 });
 
 export function namesTaken({ imports }: JsFacts, edges: Edge[]): { typeOnly: boolean; names: string[] } {
-  const taken = edges.flatMap(({ use }) => (use === undefined ? [] : imports[use]!));
+  const taken = edges.flatMap(({ use }) => (use === undefined ? [] : (imports[use] ?? [])));
   const names = [...new Set(taken.flatMap((each) => each.names))].toSorted();
   return { typeOnly: taken.length > 0 && taken.every((each) => each.typeOnly), names };
 }

@@ -9,5 +9,5 @@ const PLATFORM_FILE = new RegExp(`(${PLATFORMS.map((each) => `\\${each}`).join('
 export const platformDeclarations = (file: string): [string, unknown[]][] =>
   PLATFORM_FILE.test(file) ? [[KEY, []]] : [];
 
-/** Where there are none, no import pays for the search. */
+/** In a project with no such files, imports skip the search for them. */
 export const hasPlatformFiles = (snapshot: Snapshot): boolean => snapshot.isDeclared(KEY);

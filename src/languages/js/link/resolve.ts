@@ -4,7 +4,7 @@ import { below, folderOf, inFolder, joinPath } from '../../../graph/paths.js';
 import type { Snapshot } from '../../../graph/snapshot.js';
 import { matcherFor } from '../../globs.js';
 import type { LinkOptions } from '../../language.js';
-import { aliased as aliasedByConfigs } from './aliases.js';
+import { aliased as aliasedByConfigs, compile } from './aliases.js';
 import { resolveInPackage, resolvePrivate } from './entries.js';
 import type { Import } from '../facts.js';
 import { manifestIn } from './manifest.js';
@@ -105,7 +105,7 @@ function resolveBare(specifier: string, importer: Importer): string[] | undefine
   );
 }
 
-/** No files: the import is local, but nothing is there. Undefined: it is external. */
+/** Returns an empty list for a local import that leads to no file, and undefined for an external one. */
 export function resolveSpecifier(written: string, importer: Importer): string[] | undefined {
   const specifier = pathPartOf(written);
   // `node:fs` and `https://…` are external, but `app:cart` may be an alias.
@@ -124,7 +124,12 @@ export function resolveSpecifier(written: string, importer: Importer): string[] 
   const found = firstFound(paths, find);
   if (found.length > 0) return found;
   if (isRelative(specifier))
-    return paths[0]!.includes('node_modules/') ? undefined : firstFound(inOtherRoots(paths[0]!, importer), find);
+    return paths.some((path) => path.includes('node_modules/'))
+      ? undefined
+      : firstFound(
+          paths.flatMap((path) => inOtherRoots(path, importer)),
+          find,
+        );
   const inPackage = hasScheme ? undefined : resolveBare(specifier, importer);
   if (inPackage?.length) return inPackage;
   // The bundler and the test runner may each have a file of their own for one name.
@@ -176,16 +181,8 @@ export function resolvePattern(
     const excluded = filesOf(pattern.globs.filter((glob) => glob.startsWith('!')));
     return [...filesOf(pattern.globs.filter((glob) => !glob.startsWith('!')))].filter((file) => !excluded.has(file));
   }
-  const filter = compile(...pattern.regExp);
+  // A filter that this version of Node cannot read lets every file through.
+  const filter = compile(...pattern.regExp) ?? /^/;
   const fits = (inside: string) => (pattern.recursive || !inside.includes('/')) && filter.test(`./${inside}`);
   return filesBelow(specifier, importer).flatMap(([file, inside]) => (fits(inside) ? file : []));
-}
-
-/** A filter that this version of Node cannot read lets every file through. */
-function compile(source: string, flags: string): RegExp {
-  try {
-    return new RegExp(source, flags.replace(/[gy]/g, ''));
-  } catch {
-    return /^/;
-  }
 }

@@ -118,7 +118,9 @@ export function projectOf(file: string, snapshot: Snapshot): Project | undefined
   return projects.find((project) => project.includes(file)) ?? projects.find(mapsPaths) ?? projects[0];
 }
 
-/** What a table such as `paths` or `typesVersions` gives for a name. An exact pattern wins, and then the longest prefix. */
+/**
+ * What a table such as `paths` or `typesVersions` gives for a name. An exact pattern wins, and then the longest prefix.
+ */
 export function lookUp(name: string, table: Json): { pattern: string; targets: string[] } | undefined {
   const fits = (pattern: string) => {
     const [prefix = '', suffix] = pattern.split('*');

@@ -19,8 +19,9 @@ export const pageDeclarations = (file: string): [string, unknown[]][] => (pageOf
 const segmentsOf = (url: string) => url.split('/').filter(Boolean);
 
 function servedIn(snapshot: Snapshot): Served[][] {
-  const pages = snapshot.filesDeclaring(PAGES).map((file) => {
-    const page = pageOf(file)!;
+  const pages = snapshot.filesDeclaring(PAGES).flatMap((file) => {
+    const page = pageOf(file);
+    if (!page) return [];
     // Middleware supplies a language that the URL leaves out.
     return { ...page, file, segments: segmentsOf(page.url.replace(/^\/:(locale|lang|lng)(?=\/|$)/, '$&?')) };
   });
@@ -28,25 +29,29 @@ function servedIn(snapshot: Snapshot): Served[][] {
 }
 
 function fitsSegment(part: string, segment: string): boolean {
-  if (segment.includes(COMPUTED)) return part.includes(':') || part.startsWith(segment.split(COMPUTED)[0]!);
-  return part.includes(':') ? segment.startsWith(part.split(':')[0]!) : part.replace(/\?$/, '') === segment;
+  if (segment.includes(COMPUTED))
+    return part.includes(':') || part.startsWith(segment.slice(0, segment.indexOf(COMPUTED)));
+  return part.includes(':')
+    ? segment.startsWith(part.slice(0, part.indexOf(':')))
+    : part.replace(/\?$/, '') === segment;
 }
 
 function fits([part, ...parts]: string[], segments: string[]): boolean {
   if (part === undefined) return segments.length === 0;
   if (part.endsWith('?') && fits(parts, segments)) return true;
   if (part.startsWith('*')) return segments.some((_, at) => fits(parts, segments.slice(at + 1)));
-  return segments.length > 0 && fitsSegment(part, segments[0]!) && fits(parts, segments.slice(1));
+  const [first, ...rest] = segments;
+  return first !== undefined && fitsSegment(part, first) && fits(parts, rest);
 }
 
 /** `/bills/new` is not `/bills/:id`, and neither is `/*rest`. */
-const vagueness = ({ segments }: Served) =>
+const wildcardWeight = ({ segments }: Served) =>
   segments.reduce((sum, part) => sum + (part.startsWith('*') ? 1000 : Number(part.includes(':')) - 1), 0);
 
 function pagesAt(url: string, pages: Served[]): Served[] {
   const fitting = pages.filter(({ segments }) => fits(segments, segmentsOf(url)));
-  const least = Math.min(...fitting.map(vagueness));
-  return url.includes(COMPUTED) ? fitting : fitting.filter((page) => vagueness(page) === least);
+  const least = Math.min(...fitting.map(wildcardWeight));
+  return url.includes(COMPUTED) ? fitting : fitting.filter((page) => wildcardWeight(page) === least);
 }
 
 /** What a router loads with a page, from any folder between the page and the root. */
@@ -80,7 +85,7 @@ function filesServing(page: Served, pages: Served[], prober: Prober): string[] {
 export function visitEdges(test: string, { visits = [] }: ConventionFacts, prober: Prober): Edge[] {
   if (visits.length === 0) return [];
   const apps = prober.snapshot.memo(PAGES, () => servedIn(prober.snapshot), []);
-  const own = apps.filter(([page]) => page!.root !== '' && test.startsWith(`${page!.root}/`));
+  const own = apps.filter(([page]) => page?.root && test.startsWith(`${page.root}/`));
   return visits.flatMap(([url, line]) =>
     (own.length > 0 ? own : apps)
       .flatMap((pages) => pagesAt(url, pages).flatMap((page) => filesServing(page, pages, prober)))

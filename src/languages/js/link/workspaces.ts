@@ -24,11 +24,7 @@ export const packageOf = (file: string, snapshot: Snapshot): string | undefined 
 
 function pnpmPackages(folder: string, snapshot: Snapshot): unknown {
   const { text } = (snapshot.settings(inFolder(folder, 'pnpm-workspace.yaml')) ?? {}) as SettingsFacts;
-  try {
-    return text && asObject(yaml().load(text)).packages;
-  } catch {
-    return undefined;
-  }
+  return text && attempt(() => asObject(yaml().load(text)).packages);
 }
 
 /** Matches the folders, relative to this one, that it lists as workspaces. */
@@ -46,8 +42,8 @@ const isWorkspace = (folder: string, snapshot: Snapshot) =>
   foldersAbove(folder).some((root) => workspacesOf(root, snapshot)(below(root, folder)));
 
 /**
- * A name means a workspace, a `file:` or `workspace:` dependency, or the package around the importer. A package.json
- * that merely has the name, as a test fixture might, does not take it from the registry's package.
+ * A name means a workspace, a `file:` or `workspace:` dependency, or the package around the importer. Any other
+ * package.json with that name, such as a test fixture, is ignored.
  */
 export function findPackage(name: string, importer: string, snapshot: Snapshot): string | undefined {
   let isLinked = false;

@@ -1,4 +1,5 @@
-// What an expression may be, and what a member of it means. A file's call sites are read only when a type leads into it.
+// What an expression may be, and what a member of it means. A file's call sites are read only when a type leads into
+// it.
 import { lazy, memoize } from '../../../graph/collections.js';
 import { definitionIn, found, missing, UNKNOWN, type Resolution } from '../../resolution.js';
 import { GLOBAL, INSTANCE, NAMESPACE } from '../facts.js';
@@ -19,7 +20,7 @@ interface Search {
 
 const newSearch = (): Search => ({ seen: new Set(), definitions: [] });
 
-/** Every object or class has these. */
+/** Every object has the first set of members, and every class the second. */
 const UNIVERSAL = new Set('toString toLocaleString valueOf hasOwnProperty constructor'.split(' '));
 const OF_FUNCTIONS = new Set('name length call apply bind'.split(' '));
 
@@ -82,7 +83,8 @@ export function createEvaluator({ factsOf, sitesOf, filesOf, mentioning }: Modul
     const refs = term.members.flatMap(([key, ref]) => (key === name ? ref : []));
     if (refs.length > 0 && term.owner) search.definitions.push({ file, name: `${term.owner}.${name}` });
     const own = refs.flatMap((ref) => valueOf(file, ref));
-    // If `App` has no `open`, then `{ open: App['open'] }` has none either. `{ onOpen: App['open'] }` still has `onOpen`.
+    // If `App` has no `open`, then `{ open: App['open'] }` has none either. `{ onOpen: App['open'] }` still has
+    // `onOpen`.
     if (own.length > 0)
       return own.flatMap((value) => (value.is === 'absent' && value.name !== name ? ANYTHING : value));
     const isClass = term.members[0]?.[0] === INSTANCE;

@@ -81,7 +81,7 @@ export function createExports({ factsOf, filesOf, resolveImport }: Modules) {
     return isAmbient || !listsAllExports(facts) ? UNKNOWN : missing();
   }
 
-  /** `export *` from a package may give any name. From a file that is not there it gives none, unless a build makes the file. */
+  /** `export *` from a package may give any name. A missing file gives none, unless a build creates it. */
   function resolveOutside(star: ImportPath): Resolution<Origin> {
     const { status } = resolveImport(star);
     return status === 'unknown' ? UNKNOWN : missing(status === 'missing' ? 'likely' : 'certain');

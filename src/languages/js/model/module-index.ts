@@ -26,7 +26,7 @@ export interface ModuleIndex {
   exported(marks: Mark[]): Mark[];
 }
 
-/** If two classes refer to each other, paths such as `App.prototype.cursor.app.open` would go to every user of either. */
+/** With two classes that refer to each other, `App.prototype.cursor.app.open` would go to every user of either. */
 const isWorthExporting = ({ kind, name }: Mark) => kind !== 'member' || !isTooLong(`${name}.`);
 
 export const indexModule = perObject((facts: JsFacts): ModuleIndex => {
@@ -49,10 +49,10 @@ export const indexModule = perObject((facts: JsFacts): ModuleIndex => {
 
   function aliasesOf({ kind, name, limit }: Mark): Mark[] {
     if (kind === 'type' || kind === 'new') return [];
-    return (aliasesByRoot.get(rootOf(name)) ?? []).flatMap(([alias, path, isOwned]): Mark | [] => {
+    return (aliasesByRoot.get(rootOf(name)) ?? []).flatMap(([alias, path, isValue]): Mark | [] => {
       if (name !== path && !isBelow(name, path)) return [];
       const renamed = alias + name.slice(path.length);
-      return isTooLong(renamed) ? [] : { kind: isOwned ? kind : 'member', name: renamed, limit };
+      return isTooLong(renamed) ? [] : { kind: isValue ? kind : 'member', name: renamed, limit };
     });
   }
 

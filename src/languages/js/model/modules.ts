@@ -18,7 +18,7 @@ export interface ModuleSource {
   sites: JsSites;
 }
 
-/** A URL, a set-up file, a template or a style sheet may be served or generated, and so need not be in the repository. */
+/** What these point to may be served or generated, and so need not be in the repository. */
 const MAY_BE_UNTRACKED: ReadonlySet<EdgeKind> = new Set(['url', 'setup', 'view', 'include']);
 
 export function moduleIn(graph: Graph, file: string): JsFacts | undefined {
@@ -76,8 +76,8 @@ export function createModules(graph: Graph, readSites: (nodes: GraphNode[]) => F
       );
 
   /**
-   * The file and all that import it, however indirectly: the modules that can know its types. Each has the files that it
-   * imports on its shortest ways there.
+   * The file and all that import it, however indirectly: the modules that can know its types. Each has the files that
+   * it imports on its shortest ways there.
    */
   const downstreamOf = memoize((file: string): ReadonlyMap<string, string[]> => {
     const all = new Map<string, string[]>([[file, []]]);

@@ -52,7 +52,7 @@ export function createReferences(model: Modules & Exports & Evaluator) {
     return { files, names };
   }
 
-  /** Whether a path in a file's facts, such as `Context.prototype.cart.total`, leads to a member by aliases and imports. */
+  /** Whether aliases and imports lead from a path, such as `Context.prototype.cart.total`, to a member. */
   function leadsTo(target: Definition, file: string, path: string, seen = new Set<string>()): boolean {
     const [facts, key, root] = [factsOf(file), keyOf({ file, name: path }), rootOf(path)];
     if (key === keyOf(target)) return true;

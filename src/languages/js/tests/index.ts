@@ -20,7 +20,7 @@ export const jsTests: TestConventions = {
   governedBy(file, graph) {
     if (!isResolutionSettings(file)) return [];
     const folder = inFolder(folderOf(file), '');
-    return graph.files().filter((each) => each.startsWith(folder) && graph.node(each)!.language === 'js');
+    return graph.files().filter((each) => each.startsWith(folder) && graph.node(each)?.language === 'js');
   },
   idleEdges: ['method'],
 };

@@ -10,7 +10,7 @@ import { forMentions, isNode, type Walk } from './walk.js';
 
 type Fields = Record<string, unknown>;
 
-/** A local may take a name that was not in use, if its own is then no longer in use. */
+/** A local counts as renamed if its new name was not in use before, and its old name is not in use now. */
 function isSameName(old: string, now: string, walk: Walk): boolean {
   if (walk.pairs.has(old)) return walk.pairs.get(old) === now;
   if (old === now || (!walk.old.locals.has(old) && walk.isRenamed(old, now))) return true;
@@ -47,10 +47,10 @@ function attempt(walk: Walk, work: () => boolean): boolean {
   return false;
 }
 
-/** From this many fields on, the users of a type each depend on a few. */
+/** In a type with this many fields, each user is taken to depend on only a few. */
 const LARGE_TYPE = 10;
 
-/** A field of a large type that is declared differently, or is gone, concerns the code that names it. */
+/** If a field of a large type is changed or removed, only the code that names the field is affected. */
 function withoutAlteredFields(old: MaybeNode[], now: MaybeNode[], walk: Walk): [MaybeNode[], MaybeNode[]] {
   const keyIn = (node: MaybeNode) =>
     node?.type === 'TSPropertySignature' ? wordOf(keyOf(node.key, node.computed)) : undefined;
@@ -61,14 +61,14 @@ function withoutAlteredFields(old: MaybeNode[], now: MaybeNode[], walk: Walk): [
     walk.additions.push(
       forMentions(
         'type',
-        altered.map((node) => keyIn(node)!),
+        altered.flatMap((node) => keyIn(node) ?? []),
       ),
     );
   const known = new Set(old.map(keyIn));
   const isLeft = (node: MaybeNode) => !keyIn(node) || !known.has(keyIn(node));
   const fresh = now.filter(isLeft);
   const isHandled = (node: MaybeNode) =>
-    !!keyIn(node) && isHarmless({ node: node!, list: now, field: 'members', isLast: true }, walk);
+    !!node && !!keyIn(node) && isHarmless({ node, list: now, field: 'members', isLast: true }, walk);
   return [old.filter(isLeft), fresh.filter((node) => !isHandled(node))];
 }
 
@@ -141,7 +141,7 @@ export function agree(before: MaybeNode, after: MaybeNode, walk: Walk): boolean 
     noteTypeof(old, now.name, walk);
   }
   walk.path.push(now);
-  // The parameters come first, since they tell what the body's new names hold.
+  // The parameters come first, since they give the values of the new names in the body.
   const fields = new Set([...('params' in now ? ['params'] : []), ...Object.keys(now), ...Object.keys(old)]);
   const isSame = [...fields].every((field) => fieldAgrees(field, old, now, walk));
   walk.path.pop();

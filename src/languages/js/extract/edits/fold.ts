@@ -1,11 +1,11 @@
-// What new code comes to for the callers that there were, which pass no new option and no new literal.
+// Constant folding: simplifies new code as the existing callers would run it, passing no new option and no new literal.
 import { wordOf } from '../../facts.js';
 import { dottedName, keyOf, stringOf, uncast, type MaybeNode, type Node, type NodeOf } from '../syntax.js';
 import { calleeOf, forMentions, UNDEFINED, type Option, type Walk } from './walk.js';
 
 const literal = (value: boolean) => ({ type: 'Literal', value, start: 0, end: 0 }) as Node;
 
-/** `'refund'`, `Kind.Refund` or `REFUND`, if the old declaration had none such. */
+/** `'refund'`, `Kind.Refund` or `REFUND`, if the old declaration did not contain it. */
 export function newWordIn(wrapped: MaybeNode, walk: Walk): string | undefined {
   const node = wrapped && uncast(wrapped);
   const constant = /^(?:[A-Z][\w$]*\.(?:[\w$]+\.)*([\w$]+)|([A-Z][A-Z\d_]+))$/.exec(dottedName(node) ?? '');
@@ -22,7 +22,7 @@ export function optionOn(
   walk: Walk,
   value = UNDEFINED,
 ): Option | undefined {
-  if (key === undefined || walk.old.words.has(key) || !object || !isGiven(object, walk)) return undefined;
+  if (key === undefined || walk.old.words.has(key) || !object || !isFromCaller(object, walk)) return undefined;
   const isOption = walk.optionalFields.has(key) || OPTIONS.test(pathOf(object));
   return isOption ? { value, addition: forMentions('optional parameter', [key]) } : undefined;
 }
@@ -33,10 +33,10 @@ function pathOf(node: Node): string {
 }
 
 /** Whether a value may come from the caller, as `process.env.MODE` does not. */
-function isGiven(wrapped: Node, walk: Walk): boolean {
+function isFromCaller(wrapped: Node, walk: Walk): boolean {
   const node = uncast(wrapped);
-  if (node.type === 'ChainExpression') return isGiven(node.expression, walk);
-  if (node.type === 'MemberExpression') return keyOf(node.property) !== 'length' && isGiven(node.object, walk);
+  if (node.type === 'ChainExpression') return isFromCaller(node.expression, walk);
+  if (node.type === 'MemberExpression') return keyOf(node.property) !== 'length' && isFromCaller(node.object, walk);
   return node.type === 'ThisExpression' || (node.type === 'Identifier' && walk.now.locals.has(node.name));
 }
 
@@ -54,7 +54,7 @@ export function optionIn(node: Node, walk: Walk): Option | undefined {
 
 export const isEmptyObject = (node: Node): boolean => node.type === 'ObjectExpression' && node.properties.length === 0;
 
-/** Undefined for what is not known, and a box around what is. */
+/** A constant's value in a list of one, since the value may itself be `undefined`. */
 function constantOf(node: Node): [unknown] | undefined {
   if (node.type === 'Literal') return 'regex' in node ? undefined : [node.value];
   return node.type === 'Identifier' && node.name === 'undefined' ? [undefined] : undefined;
@@ -67,25 +67,25 @@ export const truthOf = (node: Node): boolean | undefined => constantOf(node)?.ma
 /** Whether `left === right`, where that is known. */
 function equality({ left, right, operator }: NodeOf<'BinaryExpression'>, walk: Walk): boolean | undefined {
   if (left.type === 'UnaryExpression' && left.operator === 'typeof') {
-    const [held, asked] = [constantOf(fold(left.argument, walk)), stringOf(right)];
-    const type = held ? typeof held[0] : walk.typeofs.get(dottedName(left.argument) ?? '');
+    const [known, asked] = [constantOf(fold(left.argument, walk)), stringOf(right)];
+    const type = known ? typeof known[0] : walk.typeofs.get(dottedName(left.argument) ?? '');
     if (type === undefined || asked === undefined || walk.old.words.has(asked)) return undefined;
-    if (!held) walk.additions.push(forMentions('branch', []));
+    if (!known) walk.additions.push(forMentions('branch', []));
     return type === asked;
   }
   const [one, other] = [fold(left, walk), fold(right, walk)];
   const [a, b] = [constantOf(one), constantOf(other)];
   if (a && b && (one !== left || other !== right))
     return a[0] === b[0] || (operator.length === 2 && isNullish(one) && isNullish(other));
-  const [subject, value] = isGiven(left, walk) ? [left, right] : [right, left];
-  // Any caller may come to 0 or 1 without naming it.
-  const word = isGiven(subject, walk) ? newWordIn(value, walk) : undefined;
+  const [subject, value] = isFromCaller(left, walk) ? [left, right] : [right, left];
+  // A caller may compute 0 or 1 without spelling it.
+  const word = isFromCaller(subject, walk) ? newWordIn(value, walk) : undefined;
   if (word === undefined || word === '0' || word === '1') return undefined;
   walk.additions.push(forMentions('branch', [word]));
   return false;
 }
 
-/** Whether to leave out an expression leaves out no effect. */
+/** Whether an expression has no side effect. */
 function isPure(wrapped: Node): boolean {
   const node = uncast(wrapped);
   if (node.type === 'LogicalExpression' || node.type === 'BinaryExpression')
@@ -117,11 +117,12 @@ export const listsClasses = (node: Node | undefined): boolean =>
 function foldClasses(node: NodeOf<'CallExpression'>, walk: Walk): Node {
   const [first, ...others] = node.arguments;
   const isOff = (each: Node) => fold(each, walk, true) !== each && truthOf(fold(each, walk, true)) === false;
-  return stringOf(first) !== undefined &&
+  return first &&
+    stringOf(first) !== undefined &&
     others.length > 0 &&
     others.every(isOff) &&
     !walk.old.words.has(calleeOf(node))
-    ? first!
+    ? first
     : node;
 }
 
@@ -170,7 +171,7 @@ function foldNode(node: Node, walk: Walk, isTest: boolean): Node {
   }
 }
 
-/** The node itself if nothing is known of it. `isTest` says that only its truth matters. */
+/** Returns the same node if it cannot be simplified. With `isTest`, it matters only whether the value is truthy. */
 export function fold(node: Node, walk: Walk, isTest = false): Node {
   const bare = uncast(node);
   const folded = foldNode(bare, walk, isTest);

@@ -1,4 +1,4 @@
-// Compares two versions of a module declaration by declaration, for what their hashes cannot tell.
+// Compares two versions of a module declaration by declaration, to find the edits that only add or rename.
 import { memoize, perObject } from '../../../../graph/collections.js';
 import { CONSTRUCTOR, EFFECTS, rootOf, type Addition, type DeclarationEdit, type JsEdit } from '../../facts.js';
 import type { JsDialect } from '../../files.js';
@@ -8,7 +8,7 @@ import { isFunction } from '../signatures.js';
 import type { MaybeNode, Node } from '../syntax.js';
 import { agree } from './align.js';
 import { readVersions } from './old-version.js';
-import { findRenames, renamedBy, type Renames } from './renames.js';
+import { findRenames, renamedBy, type Renames, type Versions } from './renames.js';
 import { wordsOfEntry } from './tables.js';
 import { eachNode, isNode, vocabularyOf, type Shared, type Walk } from './walk.js';
 
@@ -36,11 +36,11 @@ const sidesOf = perObject(({ sources }: Draft) =>
 /** Undefined if the edit does more than add and rename. */
 function additionsOf(
   name: string,
-  [before, after]: Draft[],
+  [before, after]: Versions,
   side: Walk['side'],
   shared: Shared & Pick<Walk, 'skipsBranches'>,
 ): Addition[] | undefined {
-  const [[old, was], [now, is]] = [sidesOf(before!)(side), sidesOf(after!)(side)];
+  const [[old, was], [now, is]] = [sidesOf(before)(side), sidesOf(after)(side)];
   const maps = { pairs: new Map(), options: new Map(), typeofs: new Map() };
   const walk: Walk = { ...shared, ...maps, side, owner: rootOf(name), old: was, now: is, path: [], additions: [] };
   if (side === 'type' && now.some(isOverload)) {
@@ -52,10 +52,10 @@ function additionsOf(
   return isSame ? [...new Map(walk.additions.map((each) => [JSON.stringify(each), each])).values()] : undefined;
 }
 
-function hasSameTexts([before, after]: Draft[], renames: Renames): boolean {
+function hasSameTexts([before, after]: Versions, renames: Renames): boolean {
   const textsOf = ({ sources }: Draft) => sources.filter((each) => typeof each === 'string');
-  const [old, now] = [textsOf(before!).map((text) => renamedBy(renames, text)), textsOf(after!)];
-  // The members that a superclass may call are in no order; imports for their effect are.
+  const [old, now] = [textsOf(before).map((text) => renamedBy(renames, text)), textsOf(after)];
+  // The order of side-effect imports matters. The order of the members that a superclass may call does not.
   const inOrder = (texts: string[]) => (texts.every((text) => text.includes('.prototype.')) ? texts.toSorted() : texts);
   return inOrder(old).join() === inOrder(now).join();
 }
@@ -77,11 +77,12 @@ export function describeJsEdit(oldSource: string, newSource: string, dialect: Js
     isNewField: (name: string) => !before.drafts.has(name),
   };
   const renames = findRenames(before, after, (name, drafts, isRenamed) => {
-    return additionsOf(name, drafts, drafts[0]!.runs ? 'value' : 'type', { ...notes, isRenamed })?.length === 0;
+    return additionsOf(name, drafts, drafts[0].runs ? 'value' : 'type', { ...notes, isRenamed })?.length === 0;
   });
   const shared: Shared = { ...notes, isRenamed: (old, now) => renames.get(old) === now };
   const declarations = new Map<string, DeclarationEdit>();
-  // Types tell which fields are new options, and constructors where they are kept.
+  // Types come first, since they show which options are new. Constructors come next, since they store options in
+  // fields.
   const names = [...after.drafts.keys()].toSorted((a, b) => +b.endsWith(CONSTRUCTOR) - +a.endsWith(CONSTRUCTOR));
   for (const [side, digest] of [
     ['type', 'shape'],
@@ -97,7 +98,7 @@ export function describeJsEdit(oldSource: string, newSource: string, dialect: Js
         !additions && side === 'value' && additionsOf(name, [old, now], side, { ...shared, skipsBranches: true });
       if (isGuarded) declarations.set(name, { ...declarations.get(name), isGuarded: true });
       if (!additions || (name === EFFECTS && additions.length > 0)) continue;
-      // The type of a table says what its value does.
+      // A table's new entry shows in its value too, so it is not counted twice.
       const own =
         side === 'type' && now.runs ? additions.filter(({ audience }) => audience.who !== 'readers') : additions;
       declarations.set(name, { ...declarations.get(name), [side]: own });

@@ -1,4 +1,4 @@
-// Which new elements of a list leave the old paths as they were.
+// Whether a new statement, parameter, property or other element leaves the existing behaviour as it was.
 import { wordOf } from '../../facts.js';
 import { keyOf, type MaybeNode, type Node, type NodeOf } from '../syntax.js';
 import { fold, isEmptyObject, isNullish, listsClasses, newWordIn, optionIn, optionOn, truthOf } from './fold.js';
@@ -23,7 +23,7 @@ function isNewCase(node: NodeOf<'SwitchCase'>, { list }: Insertion, walk: Walk):
   return word !== undefined && isApart && !asksType && added(forMentions('branch', [word]), walk);
 }
 
-/** What an expression comes to, if an option or a new literal decides that. */
+/** The simplified expression, if a new option or a new literal decides its value. */
 function decided(node: Node, walk: Walk, isTest = false): Node | undefined {
   const folded = fold(node, walk, isTest);
   return folded === node ? undefined : folded;
@@ -31,7 +31,7 @@ function decided(node: Node, walk: Walk, isTest = false): Node | undefined {
 
 const isOff = (node: Node | undefined) => !!node && truthOf(node) === false;
 
-function isIdleStatement(node: Node, walk: Walk): boolean {
+function isNoOp(node: Node, walk: Walk): boolean {
   if (node.type === 'VariableDeclaration')
     return node.declarations.every(({ id, init }) => {
       const value = init && decided(init, walk);
@@ -54,21 +54,27 @@ function isIdleStatement(node: Node, walk: Walk): boolean {
   return !!value && truthOf(value) !== undefined;
 }
 
-/** `{ free }` and `free={free}` hand an option on, switched off; `{ active: free }` does nothing in a list of classes. */
-function isHandedOn(key: string | undefined, value: MaybeNode, walk: Walk): boolean {
+/**
+ * `{ free }` and `free={free}` pass on an option that is switched off. So does `{ active: free }` in a list of CSS
+ * classes.
+ */
+function isPassedOn(key: string | undefined, value: MaybeNode, walk: Walk): boolean {
   const inner = value?.type === 'JSXExpressionContainer' ? value.expression : value;
-  const held = inner && decided(inner, walk);
-  if (!held) return false;
+  const known = inner && decided(inner, walk);
+  if (!known) return false;
   const isOwnName = optionIn(inner, walk) && calleeOf(inner) === key;
   return (
-    held === UNDEFINED || keyOf(held) === 'undefined' || (isOff(held) && (isOwnName || listsClasses(walk.path.at(-2))))
+    known === UNDEFINED ||
+    keyOf(known) === 'undefined' ||
+    (isOff(known) && (isOwnName || listsClasses(walk.path.at(-2))))
   );
 }
 
-function isIdleSpread({ argument }: { argument: Node }, walk: Walk): boolean {
-  const held = decided(argument, walk, true);
+function isEmptySpread({ argument }: { argument: Node }, walk: Walk): boolean {
+  const known = decided(argument, walk, true);
   return (
-    !!held && (isOff(held) || isEmptyObject(held) || (held.type === 'ArrayExpression' && held.elements.length === 0))
+    !!known &&
+    (isOff(known) || isEmptyObject(known) || (known.type === 'ArrayExpression' && known.elements.length === 0))
   );
 }
 
@@ -95,14 +101,14 @@ export function isHarmless(insertion: Insertion, walk: Walk): boolean {
   const parent = walk.path.at(-1)!;
   const isEntry = () => added(additionOfEntry(node, walk), walk);
   if (field === 'params' && !parent.type.startsWith('TSTypeParameter')) return isNewParameter(insertion, walk);
-  if (node.type === 'SpreadElement' || node.type === 'JSXSpreadAttribute') return isIdleSpread(node, walk);
+  if (node.type === 'SpreadElement' || node.type === 'JSXSpreadAttribute') return isEmptySpread(node, walk);
   if (node.type === 'SwitchCase') return isNewCase(node, insertion, walk);
-  if (node.type === 'JSXAttribute') return isHandedOn(keyOf(node.name), node.value, walk);
+  if (node.type === 'JSXAttribute') return isPassedOn(keyOf(node.name), node.value, walk);
   switch (parent.type) {
     case 'ObjectPattern':
       return isNewOption(insertion, walk);
     case 'ObjectExpression':
-      return (node.type === 'Property' && isHandedOn(keyOf(node.key, node.computed), node.value, walk)) || isEntry();
+      return (node.type === 'Property' && isPassedOn(keyOf(node.key, node.computed), node.value, walk)) || isEntry();
     case 'ArrayExpression':
       // A hook's dependency that never changes.
       return (/^use[A-Z]/.test(calleeOf(walk.path.at(-2))) && !!optionIn(node, walk)) || isEntry();
@@ -113,15 +119,15 @@ export function isHarmless(insertion: Insertion, walk: Walk): boolean {
       if (listsClasses(parent) && isOff(decided(node, walk, true))) return true;
       if (node.type === 'ObjectExpression' && isLast && node.properties.length > 0)
         return node.properties.every(
-          (each) => each.type === 'Property' && isHandedOn(keyOf(each.key), each.value, walk),
+          (each) => each.type === 'Property' && isPassedOn(keyOf(each.key), each.value, walk),
         );
-      const held = isLast ? decided(node, walk) : undefined;
-      return !!held && !!optionIn(node, walk) && (isOff(held) || isEmptyObject(held));
+      const known = isLast ? decided(node, walk) : undefined;
+      return !!known && !!optionIn(node, walk) && (isOff(known) || isEmptyObject(known));
     }
     case 'JSXElement':
     case 'JSXFragment': {
-      const held = node.type === 'JSXExpressionContainer' ? decided(node.expression, walk, true) : undefined;
-      return !!held && (isNullish(held) || isOff(held));
+      const known = node.type === 'JSXExpressionContainer' ? decided(node.expression, walk, true) : undefined;
+      return !!known && (isNullish(known) || isOff(known));
     }
     case 'TSInterfaceBody':
     case 'TSTypeLiteral':
@@ -132,6 +138,6 @@ export function isHarmless(insertion: Insertion, walk: Walk): boolean {
       return word !== undefined && added(forMentions('table entry', [word]), walk);
     }
     default:
-      return isIdleStatement(node, walk);
+      return isNoOp(node, walk);
   }
 }

@@ -1,4 +1,4 @@
-// New parameters and options, and what they hold for the callers that there were.
+// New parameters and options, and the values that they have for the existing callers.
 import type { Addition } from '../../facts.js';
 import { annotationOf } from '../annotations.js';
 import { isFunction, parametersOf } from '../signatures.js';
@@ -6,14 +6,14 @@ import { boundNames, keyOf, type Node } from '../syntax.js';
 import { isEmptyObject, optionOn } from './fold.js';
 import { added, forMentions, UNDEFINED, type Insertion, type Option, type Walk } from './walk.js';
 
-/** A default that is called for may have an effect. */
-const isInert = (node: Node) => !/^(Call|New|Await)Expression$/.test(node.type);
+/** A default value that calls something may have a side effect. */
+const hasNoCall = (node: Node) => !/^(Call|New|Await)Expression$/.test(node.type);
 
-/** Gives the names in a new pattern what they hold when nothing is passed. */
+/** Gives the names in a new pattern the values that they have when nothing is passed. */
 export function assume(pattern: Node, { value, addition }: Option, walk: Walk): boolean {
   if (pattern.type === 'AssignmentPattern')
     return (
-      isInert(pattern.right) &&
+      hasNoCall(pattern.right) &&
       assume(pattern.left, { value: value === UNDEFINED ? pattern.right : value, addition }, walk)
     );
   if (pattern.type === 'ObjectPattern')
@@ -66,9 +66,9 @@ export function isNewOption({ node }: Insertion, walk: Walk): boolean {
     );
   }
   if (node.type !== 'Property' || key === undefined) return false;
-  const holder = walk.path.findLast(({ type }) => !/^(ObjectPattern|AssignmentPattern|Property)$/.test(type));
-  const isParameter = isFunction(holder) && walk.path.find(isFunction) === holder;
+  const parent = walk.path.findLast(({ type }) => !/^(ObjectPattern|AssignmentPattern|Property)$/.test(type));
+  const isParameter = isFunction(parent) && walk.path.find(isFunction) === parent;
   const addition = forMentions('optional parameter', [key]);
-  const isRead = holder?.type === 'VariableDeclarator' && optionOn(holder.init, key, walk);
+  const isRead = parent?.type === 'VariableDeclarator' && optionOn(parent.init, key, walk);
   return !!(isParameter || isRead) && assume(node.value, { value: UNDEFINED, addition }, walk);
 }

@@ -1,4 +1,4 @@
-// Finds the declarations that no other file can name, and that have only another name.
+// Finds the private declarations that were renamed and not otherwise changed.
 import { instanceMemberIn, rootOf } from '../../facts.js';
 import type { DraftedModule as Module } from '../module.js';
 import type { Draft } from '../module-builder.js';
@@ -14,7 +14,7 @@ export function renamedBy(renames: Renames, name: string): string {
   return member && renames.has(`.${member}`) ? path.slice(0, -member.length - 1) + renames.get(`.${member}`) : path;
 }
 
-/** What only `module` has, by the key that `Renames` knows it by, with the declarations that it is made of. */
+/** The private names that only the first version has, as keys of `Renames`, each with its declarations. */
 function onlyIn({ drafts, facts }: Module, other: Module): Map<string, string[]> {
   const found = new Map<string, string[]>();
   const isPublic = (local: string) =>
@@ -30,7 +30,7 @@ function onlyIn({ drafts, facts }: Module, other: Module): Map<string, string[]>
   return found;
 }
 
-/** Whether a version uses a name, which a rename must not leave behind or take over. */
+/** Whether a version uses a name. After a true rename the old name is unused, and before it the new name was. */
 function usesName({ drafts, facts }: Module, key: string): boolean {
   const isUse = (use: string) => (key.startsWith('.') ? instanceMemberIn(use) === key.slice(1) : rootOf(use) === key);
   const isImported = facts.bindings.some(([local]) => local === key);
@@ -39,9 +39,11 @@ function usesName({ drafts, facts }: Module, key: string): boolean {
   );
 }
 
-type IsSame = (name: string, drafts: Draft[], isRenamed: Shared['isRenamed']) => boolean;
+export type Versions = [before: Draft, after: Draft];
 
-/** A rewrite, in which to try every pair would take long. */
+type IsSame = (name: string, drafts: Versions, isRenamed: Shared['isRenamed']) => boolean;
+
+/** With more pairs of old and new names than this, the file was rewritten, and trying each pair would be slow. */
 const MAX_PAIRS = 400;
 
 export function findRenames(before: Module, after: Module, isSame: IsSame): Renames {
@@ -49,12 +51,12 @@ export function findRenames(before: Module, after: Module, isSame: IsSame): Rena
   const renames: Renames = new Map();
   if (gone.size * come.size > MAX_PAIRS) return renames;
   const matches = (old: string, now: string, isRenamed: Shared['isRenamed']) =>
-    gone.get(old)!.length === come.get(now)!.length &&
-    gone.get(old)!.every((name) => {
-      const [was, is] = [before.drafts.get(name)!, after.drafts.get(renamedBy(new Map([[old, now]]), name))];
+    gone.get(old)?.length === come.get(now)?.length &&
+    gone.get(old)?.every((name) => {
+      const [was, is] = [before.drafts.get(name), after.drafts.get(renamedBy(new Map([[old, now]]), name))];
       const textsOf = ({ sources }: Draft) =>
         sources.filter((each) => typeof each === 'string' && !each.includes('.prototype.')).join();
-      return is && textsOf(was) === textsOf(is) && isSame(name, [was, is], isRenamed);
+      return was && is && textsOf(was) === textsOf(is) && isSame(name, [was, is], isRenamed);
     });
 
   // Renamed declarations may use each other, so at first any old name stands for any new one.

@@ -10,7 +10,7 @@ const COLLECTORS =
 const LOOKUPS = /^(includes|has|get|indexOf)$/;
 const NESTING = /^(ObjectExpression|ArrayExpression|Property|TS\w+)$/;
 
-/** A list of functions is a pipeline, all of which runs. */
+/** Whether an element is data. A list of functions is no table, since all of them usually run. */
 function isData(wrapped: MaybeNode): boolean {
   const node = wrapped && uncast(wrapped);
   if (node?.type === 'UnaryExpression') return isData(node.argument);
@@ -57,16 +57,17 @@ const collects = (node: Node) =>
 /** The last of `walk.path` is the literal that has the entry. */
 export function additionOfEntry(entry: Node, walk: Walk): Addition | undefined {
   const { path } = walk;
-  const table = path.at(-1)!;
-  const isOpen = table.type === 'ObjectExpression' && table.properties.some(({ type }) => type === 'SpreadElement');
-  if (entry.type === 'SpreadElement' || isOpen || (table.type === 'ArrayExpression' && !isData(entry)))
+  const table = path.at(-1);
+  const isOpen = table?.type === 'ObjectExpression' && table.properties.some(({ type }) => type === 'SpreadElement');
+  if (entry.type === 'SpreadElement' || isOpen || (table?.type === 'ArrayExpression' && !isData(entry)))
     return undefined;
   const words = wordsOfEntry(entry);
   const at = path.findLastIndex((node) => !NESTING.test(node.type) && !collects(node));
-  const holder = path[at];
+  const parent = path[at];
   const forReaders: Addition = { kind: 'table entry', audience: { who: 'readers', words } };
-  if (!path.some(isFunction)) {
-    if (holder && !/^(VariableDeclarator|PropertyDefinition)$/.test(holder.type)) return undefined;
+  const scope = path.findLast(isFunction);
+  if (!scope || !parent) {
+    if (parent && !/^(VariableDeclarator|PropertyDefinition)$/.test(parent.type)) return undefined;
     const isDirect = !path.some(
       ({ type }) => type === 'Property' || type === 'ArrayExpression' || type === 'PropertyDefinition',
     );
@@ -79,11 +80,10 @@ export function additionOfEntry(entry: Node, walk: Walk): Addition | undefined {
           : undefined;
     return isDirect && isPlain && key !== undefined ? { ...forReaders, key } : forReaders;
   }
-  const local = holder!.type === 'VariableDeclarator' ? dottedName(holder!.id) : undefined;
-  if (looksUp(holder!) || (local && isOnlyLookedUp(local, path.findLast(isFunction)!)))
-    return forMentions('table entry', words);
+  const local = parent.type === 'VariableDeclarator' ? dottedName(parent.id) : undefined;
+  if (looksUp(parent) || (local && isOnlyLookedUp(local, scope))) return forMentions('table entry', words);
   // The readers of a table that a function returns are its callers.
-  const isReturned = holder!.type === 'ReturnStatement' || holder!.type === 'ArrowFunctionExpression';
+  const isReturned = parent.type === 'ReturnStatement' || parent.type === 'ArrowFunctionExpression';
   return isReturned && path.filter(isFunction).length === 1 && !path.some(({ type }) => type === 'CallExpression')
     ? forReaders
     : undefined;

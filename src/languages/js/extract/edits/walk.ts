@@ -2,7 +2,7 @@
 import { wordOf, type Addition } from '../../facts.js';
 import { boundNames, keyOf, namesScopedBy, type MaybeNode, type Node } from '../syntax.js';
 
-/** What a new parameter or option holds for the callers that there were: its default, or `UNDEFINED`. */
+/** The value of a new parameter or option for the existing callers: its default, or `UNDEFINED`. */
 export interface Option {
   value: Node;
   addition: Addition;
@@ -26,7 +26,7 @@ export interface Vocabulary {
   locals: Set<string>;
   /** Its literals and names. */
   words: Set<string>;
-  /** The names that it assigns, which hold no known value. */
+  /** The names that it assigns to. Their values are not known. */
   assigned: Set<string>;
 }
 

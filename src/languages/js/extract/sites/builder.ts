@@ -5,9 +5,9 @@ import { EMPTY, emptySites, UNKNOWN } from '../../sites.js';
 import type { ContainerKind, JsSites, MemberSite, Ref, Site, Term } from '../../sites.js';
 import type { MaybeNode, Node } from '../syntax.js';
 
-/** The two halves of the reading, which call each other. */
+/** Reading a value and reading a type, which call each other. */
 export interface Readers {
-  /** `expected` is the type that the place asks for, and `name` the declaration that the node is. */
+  /** `expected` is the type that the context expects. `name` is given if the node is the value of a declaration. */
   value(node: MaybeNode, expected?: Ref, name?: string): Ref;
   type(node: MaybeNode): Ref;
 }
@@ -33,7 +33,7 @@ export function createSiteBuilder(
   lineAt: (offset: number) => number,
   isTyped: boolean,
   /** The lines below a `@ts-expect-error` or its like. */
-  excused: Set<number>,
+  suppressed: Set<number>,
   read: Readers,
 ) {
   const sites = emptySites(isTyped);
@@ -46,7 +46,8 @@ export function createSiteBuilder(
     place = outer;
     return result;
   }
-  const scopes = [new Map<string, Ref>()];
+  const topLevel = new Map<string, Ref>();
+  const scopes = [topLevel];
   const add = (term: Term): Ref => sites.terms.push(term) - 1;
   /** Nothing can be derived from what is unknown. */
   const derive = (term: Term & { of: Ref }): Ref => (term.of <= EMPTY ? UNKNOWN : add(term));
@@ -64,14 +65,15 @@ export function createSiteBuilder(
     frame: { self: UNKNOWN, base: UNKNOWN } as Frame,
     /** Local name to the specifier that it is imported from. */
     importedFrom: new Map<string, string>(),
-    /** The variables whose annotation says all that they may hold. */
-    annotated: new Set<Ref>(),
+    /** The variables with a type annotation. An assignment does not change their type. */
+    annotated: new Set<Ref | undefined>(),
     /** The fields of a TypeScript class that take their type from what is assigned to them. */
     unannotated: new Set<Ref>(),
     isSpelledTwice: (name: string) => source.indexOf(name) !== source.lastIndexOf(name),
     /** Makes a name unknown from here on, in the scope just outside the current block. */
-    distrust(name: string) {
-      if (scopes.length > 2 && !scopes.at(-2)!.has(name)) scopes.at(-2)!.set(name, UNKNOWN);
+    forgetType(name: string) {
+      const outer = scopes.at(-2);
+      if (outer && outer !== topLevel && !outer.has(name)) outer.set(name, UNKNOWN);
     },
     instance: (of: Ref) => member(of, INSTANCE),
     container: (kind: ContainerKind, of: Ref) => derive({ is: 'container', kind, of }),
@@ -79,13 +81,14 @@ export function createSiteBuilder(
     isTopLevel: () => scopes.length === 1,
     /** The variable of that name in the innermost scope, made on first use. */
     declare(name: string): Ref {
-      const scope = scopes.at(-1)!;
-      if (!scope.has(name)) scope.set(name, add({ is: 'either', of: [] }));
-      return scope.get(name)!;
+      const scope = scopes.at(-1) ?? topLevel;
+      const variable = scope.get(name) ?? add({ is: 'either', of: [] });
+      scope.set(name, variable);
+      return variable;
     },
     assign(variable: Ref | undefined, value: Ref) {
-      const term = sites.terms[variable ?? UNKNOWN]!;
-      if (term.is === 'either' && !term.of.includes(value)) term.of.push(value);
+      const term = sites.terms[variable ?? UNKNOWN];
+      if (term?.is === 'either' && !term.of.includes(value)) term.of.push(value);
     },
     scoped<T>(work: () => T, changes?: Partial<Frame>): T {
       const outer = builder.frame;
@@ -103,12 +106,12 @@ export function createSiteBuilder(
     useMember(of: Ref, name: string, at: Node, how: MemberSite['how'] = 'read'): Ref {
       const line = lineAt(at.start);
       const isSuper = (of !== UNKNOWN && of === builder.frame.base) || undefined;
-      if (!excused.has(line)) sites.members.push({ line, ...place, of, name, how, isSuper });
+      if (!suppressed.has(line)) sites.members.push({ line, ...place, of, name, how, isSuper });
       return member(of, name);
     },
     noteCall(callee: Ref, label: string | undefined, passed: Node[] | 'props', at: Node) {
       const line = lineAt(at.start);
-      if (callee <= EMPTY || !label || excused.has(line)) return;
+      if (callee <= EMPTY || !label || suppressed.has(line)) return;
       if (passed === 'props') return void sites.calls.push({ line, ...place, callee, label, count: 1 });
       const beginnings = passed.map(({ start, end }) => source.slice(start, Math.min(end, start + 60)));
       sites.calls.push({ line, ...place, callee, label, count: passed.length, text: digest(beginnings.join()) });
@@ -120,7 +123,7 @@ export function createSiteBuilder(
     finish(): JsSites {
       return {
         ...sites,
-        names: [...scopes[0]!],
+        names: [...topLevel],
         guarded: [...new Set(sites.guarded)],
         tested: [...new Set(sites.tested)],
       };

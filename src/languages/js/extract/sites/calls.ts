@@ -28,17 +28,18 @@ function readCallee(callee: Node, site: SiteBuilder): Ref {
 
 /** `Object.assign(a, …)`, `mixIn(A.prototype)`, and `extend(this)` in a constructor, may add members. */
 function notePatches(node: Call, values: Ref[], site: SiteBuilder): void {
-  node.arguments.forEach((argument, at) => {
-    const isOwn = argument.type === 'ThisExpression' && site.frame.isConstructor && node.type === 'CallExpression';
+  values.forEach((value, at) => {
+    const argument = node.arguments[at];
+    const isOwn = argument?.type === 'ThisExpression' && site.frame.isConstructor && node.type === 'CallExpression';
     const isTarget =
       at === 0 &&
       (PATCHING.test(dottedName(node.callee) ?? '') || (isOwn && !dottedName(node.callee)?.endsWith('.bind')));
-    if (isTarget || dottedName(argument)?.endsWith(`.${INSTANCE}`)) site.sites.patched.push(values[at]!);
+    if (isTarget || dottedName(argument)?.endsWith(`.${INSTANCE}`)) site.sites.patched.push(value);
   });
 }
 
 export function readCall(node: Call, site: SiteBuilder): Ref {
-  const callee = unwrapped(node.callee)!;
+  const callee = unwrapped(node.callee);
   const written = dottedName(callee);
   if (written === 'require') return readLoad(node.arguments[0], node, site, true);
   if ('optional' in node && node.optional) noteGuard(callee, site.sites.guarded);
@@ -53,8 +54,9 @@ export function readCall(node: Call, site: SiteBuilder): Ref {
   const last = callee.type === 'MemberExpression' ? callee.property : callee;
   const label = callee.type === 'Super' ? site.frame.baseLabel : keyOf(last);
   if (!node.arguments.some(({ type }) => type === 'SpreadElement')) site.noteCall(called, label, node.arguments, last);
-  const spied = label === 'spyOn' ? stringOf(node.arguments[1]) : undefined;
-  if (spied) site.useMember(values[0]!, spied, node.arguments[1]!);
+  const [[spiedOn = UNKNOWN], [, method]] = [values, node.arguments];
+  const spied = label === 'spyOn' && stringOf(method);
+  if (method && spied) site.useMember(spiedOn, spied, method);
   notePatches(node, values, site);
 
   const global =

@@ -14,7 +14,7 @@ type Member = Extract<ClassElement, { key: unknown }>;
 export function objectOfType(name: string | undefined, site: SiteBuilder): [Ref, ObjectTerm] {
   const variable = name === undefined ? site.either([]) : site.declare(typeKey(name));
   const { terms } = site.sites;
-  if (terms[variable]!.is !== 'object') terms[variable] = { is: 'object', members: [], bases: [] };
+  if (terms[variable]?.is !== 'object') terms[variable] = { is: 'object', members: [], bases: [] };
   return [variable, terms[variable] as ObjectTerm];
 }
 

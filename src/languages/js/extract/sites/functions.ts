@@ -38,7 +38,7 @@ export function bind(pattern: MaybeNode, value: Ref, site: SiteBuilder): void {
   switch (pattern?.type) {
     case 'Identifier': {
       const variable = site.find(pattern.name);
-      return site.annotated.has(variable!) ? undefined : site.assign(variable, value);
+      return site.annotated.has(variable) ? undefined : site.assign(variable, value);
     }
     case 'ObjectPattern':
       return bindProperties(pattern, value, site);
@@ -59,7 +59,7 @@ export function bind(pattern: MaybeNode, value: Ref, site: SiteBuilder): void {
 /** Like `bind`, where the pattern declares its names with an annotation. */
 export function bindAnnotated(pattern: Node, type: Ref, site: SiteBuilder): void {
   bind(pattern, type, site);
-  for (const name of boundNames(pattern)) site.annotated.add(site.find(name)!);
+  for (const name of boundNames(pattern)) site.annotated.add(site.find(name));
 }
 
 interface Callable {
@@ -72,7 +72,7 @@ interface Callable {
 }
 
 interface Setting {
-  /** The function type that its place asks for, which gives the parameters that have no annotation theirs. */
+  /** The function type that the context expects. A parameter with no annotation takes its type from there. */
   expected?: Ref;
   name?: string;
   frame?: Partial<Frame>;
@@ -110,7 +110,8 @@ export function readFunction(
   site.scoped(
     () => {
       declareTypeParameters(node.typeParameters, site);
-      if (parameters.length < node.params.length) site.frame.self = site.read.type(annotationOf(node.params[0]!));
+      const self = node.params.find((each) => !parameters.includes(each));
+      if (self) site.frame.self = site.read.type(annotationOf(self));
       for (const each of parameters.flatMap(boundNames)) site.declare(each);
       parameters.forEach(readParameter);
       const declared = node.returnType ? site.read.type(node.returnType) : undefined;

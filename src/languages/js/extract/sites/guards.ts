@@ -20,9 +20,11 @@ export function noteGuards(node: Node, { guarded, tested }: JsSites): void {
     case 'UnaryExpression':
       if (node.operator === 'typeof') return noteGuard(node.argument, guarded);
       return node.operator === '!' || node.operator === 'delete' ? noteTest(node.argument, tested) : undefined;
-    case 'BinaryExpression':
-      if (node.operator === 'in' && stringOf(node.left)) guarded.push(stringOf(node.left)!);
+    case 'BinaryExpression': {
+      const key = node.operator === 'in' && stringOf(node.left);
+      if (key) guarded.push(key);
       return isNullish(node.right) || node.operator === 'instanceof' ? noteGuard(node.left, tested) : undefined;
+    }
     case 'LogicalExpression':
       return noteTest(node.left, tested);
     case 'IfStatement':

@@ -1,4 +1,4 @@
-// The finer reading of a module. It is made only where a change may have broken something.
+// Reads a module's call sites. That costs a parse, so it is done only for the modules that the model asks about.
 import { lineFinder } from '../../../../text/lines.js';
 import { MAX_NESTING, TooDeep } from '../../../limits.js';
 import type { JsDialect } from '../../files.js';
@@ -15,9 +15,9 @@ export function extractSites(source: string, dialect: JsDialect): JsSites {
   const { code, lang, result } = parseModule(source, dialect);
   const lineAt = lineFinder(code);
   const saying = (pattern: RegExp) => result.comments.filter(({ value }) => pattern.test(value));
-  const excused = new Set(saying(/@ts-(expect-error|ignore)/).map(({ end }) => lineAt(end) + 1));
+  const suppressed = new Set(saying(/@ts-(expect-error|ignore)/).map(({ end }) => lineAt(end) + 1));
   const isTyped = lang !== 'jsx' && saying(/@ts-nocheck/).length === 0;
-  const site = createSiteBuilder(code, lineAt, isTyped, excused, { value: read, type: (node) => read(node) });
+  const site = createSiteBuilder(code, lineAt, isTyped, suppressed, { value: read, type: (node) => read(node) });
   let depth = 0;
 
   function readChildren(node: Node): Ref {

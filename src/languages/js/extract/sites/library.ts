@@ -1,4 +1,4 @@
-// The few types and functions of the language and of the frameworks through which a class's instances commonly travel.
+// The built-in and framework types that commonly wrap a class's instances, such as `Array`, `Promise` and `useRef`.
 import { INSTANCE } from '../../facts.js';
 import { UNKNOWN, type ContainerKind, type Ref } from '../../sites.js';
 import type { SiteBuilder } from './builder.js';
@@ -46,9 +46,9 @@ const FRAMEWORKS = /^(react|preact(\/\w+)?|@angular\/core)$/;
 
 /** `useRef` for `useRef` or `React.useRef`, if that is the framework's. */
 export function frameworkName(written: string | undefined, site: SiteBuilder): string | undefined {
-  const [root, member] = written?.split('.') ?? [];
+  const [root = '', member] = written?.split('.') ?? [];
   const isGlobal = root === 'React' && site.find(root) === undefined;
-  return isGlobal || FRAMEWORKS.test(site.importedFrom.get(root!) ?? '') ? (member ?? root) : undefined;
+  return isGlobal || FRAMEWORKS.test(site.importedFrom.get(root) ?? '') ? (member ?? root) : undefined;
 }
 
 const COMPONENT_MEMBERS = 'constructor state context refs updater setState forceUpdate base'.split(' ');

@@ -1,6 +1,6 @@
 // Statements, and the names that they declare.
 import { EMPTY, typeKey, UNKNOWN, type Ref } from '../../sites.js';
-import { boundNames, declaredNames, dottedName, keyOf, type Node, type NodeOf } from '../syntax.js';
+import { boundNames, declaredNames, dottedName, keyOf, nameOf, type Node, type NodeOf } from '../syntax.js';
 import type { SiteBuilder } from './builder.js';
 import { objectOfType, readClass } from './classes.js';
 import { bind, bindAnnotated, declareTypeParameters, readFunction } from './functions.js';
@@ -17,7 +17,7 @@ function readImport({ source, specifiers }: NodeOf<'ImportDeclaration'>, site: S
   const module = site.add({ is: 'module', specifier: source.value });
   for (const each of specifiers) {
     const { name } = each.local;
-    const taken = each.type === 'ImportSpecifier' ? keyOf(each.imported)! : 'default';
+    const taken = each.type === 'ImportSpecifier' ? nameOf(each.imported) : 'default';
     site.importedFrom.set(name, source.value);
     if (each.type === 'ImportNamespaceSpecifier') site.assign(site.declare(name), module);
     else {
@@ -45,7 +45,7 @@ function readVariables({ declarations, kind }: NodeOf<'VariableDeclaration'>, si
     const name = site.isTopLevel() && id.type === 'Identifier' ? id.name : undefined;
     for (const bound of boundNames(id)) {
       // A `var` outlives its block, so an outer variable of its name can no longer be trusted.
-      if (kind === 'var' && !site.isTopLevel()) site.distrust(bound);
+      if (kind === 'var' && !site.isTopLevel()) site.forgetType(bound);
       site.declare(bound);
     }
     const declared = id.typeAnnotation ? site.read.type(id.typeAnnotation) : undefined;
@@ -109,7 +109,7 @@ function readIf({ test, consequent, alternate }: NodeOf<'IfStatement'>, site: Si
   const subject = site.sites.isTyped ? dottedName(check?.left) : undefined;
   site.scoped(() => {
     if (subject)
-      site.assign(site.declare(subject), site.instance(site.find(dottedName(check!.right) ?? '') ?? UNKNOWN));
+      site.assign(site.declare(subject), site.instance(site.find(dottedName(check?.right) ?? '') ?? UNKNOWN));
     site.inBranch(() => site.read.value(consequent));
   });
   if (alternate?.type === 'IfStatement') site.read.value(alternate);
@@ -125,7 +125,7 @@ export function readStatement(node: Node, site: SiteBuilder): boolean {
       break;
     case 'ExportNamedDeclaration': {
       const module = node.source && site.add({ is: 'module', specifier: node.source.value });
-      if (module) for (const { local } of node.specifiers) site.useMember(module, keyOf(local)!, local, 'import');
+      if (module) for (const { local } of node.specifiers) site.useMember(module, nameOf(local), local, 'import');
       value(node.declaration);
       break;
     }

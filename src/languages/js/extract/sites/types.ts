@@ -5,12 +5,13 @@ import type { SiteBuilder } from './builder.js';
 import { readFunction } from './functions.js';
 import { FRAMEWORK_TYPES, frameworkName, GLOBAL_TYPES } from './library.js';
 
-/** The nodes of `'a' | 'b'`. Undefined for any other type. */
-function literalsIn(node: MaybeNode): Node[] | undefined {
+/** The strings of `'a' | 'b'`, each with its node. Undefined for any other type. */
+function literalsIn(node: MaybeNode): [key: string, at: Node][] | undefined {
   const all = node?.type === 'TSUnionType' ? node.types : [node];
-  const literals = all.flatMap((each) =>
-    each?.type === 'TSLiteralType' && stringOf(each.literal) ? each.literal : [],
-  );
+  const literals = all.flatMap((each): [string, Node][] => {
+    const key = each?.type === 'TSLiteralType' && stringOf(each.literal);
+    return key ? [[key, each]] : [];
+  });
   return literals.length === all.length ? literals : undefined;
 }
 
@@ -34,12 +35,8 @@ function readReference(name: Node, parameters: Node[] = [], site: SiteBuilder): 
   const global = site.find(typeKey(written)) === undefined ? written : '';
   if (global === 'Pick' || global === 'Omit') {
     const [[of = UNKNOWN], keys] = [types, literalsIn(parameters[1])];
-    if (global === 'Omit')
-      return keys ? site.derive({ is: 'omit', of, names: keys.map((key) => stringOf(key)!) }) : UNKNOWN;
-    const members = keys?.map((key): [string, Ref] => [
-      stringOf(key)!,
-      site.useMember(of, stringOf(key)!, key, 'type'),
-    ]);
+    if (global === 'Omit') return keys ? site.derive({ is: 'omit', of, names: keys.map(([key]) => key) }) : UNKNOWN;
+    const members = keys?.map(([key, at]): [string, Ref] => [key, site.useMember(of, key, at, 'type')]);
     return members ? site.add({ is: 'object', members, bases: [] }) : UNKNOWN;
   }
   const meaning = GLOBAL_TYPES.get(global) ?? FRAMEWORK_TYPES.get(frameworkName(written, site) ?? '');
@@ -60,7 +57,7 @@ export function readSignatures(signatures: Node[], into: ObjectTerm, site: SiteB
   }
 }
 
-/** Undefined for a node that says nothing by itself, and whose children are still to be read. */
+/** Undefined for any other kind of node. The caller then reads its children. */
 export function readType(node: Node, site: SiteBuilder): Ref | undefined {
   const { type } = site.read;
   switch (node.type) {
@@ -104,7 +101,7 @@ export function readType(node: Node, site: SiteBuilder): Ref | undefined {
     }
     case 'TSIndexedAccessType': {
       const [of, keys] = [type(node.objectType), literalsIn(node.indexType)];
-      if (keys) return site.either(keys.map((key) => site.useMember(of, stringOf(key)!, key, 'type')));
+      if (keys) return site.either(keys.map(([key, at]) => site.useMember(of, key, at, 'type')));
       type(node.indexType);
       return node.indexType.type === 'TSNumberKeyword' ? site.derive({ is: 'content', of }) : UNKNOWN;
     }

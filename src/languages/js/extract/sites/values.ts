@@ -28,10 +28,10 @@ function readObject(node: NodeOf<'ObjectExpression'>, expected: Ref, name: strin
   return site.add(object);
 }
 
-/** In JavaScript, `this.rate = …` declares a field. In TypeScript it may tell the type of one. */
+/** In JavaScript, `this.rate = …` declares a field. In TypeScript it gives a type to a field without one. */
 function assignField(key: string, value: Ref, site: SiteBuilder): void {
-  const self = site.sites.terms[site.frame.self]!;
-  if (self.is !== 'object') return;
+  const self = site.sites.terms[site.frame.self];
+  if (self?.is !== 'object') return;
   const field = self.members.find(([name]) => name === key);
   if (!site.sites.isTyped) self.members.push([key, value]);
   else if (field && site.unannotated.has(field[1])) site.assign(field[1], value);
@@ -65,7 +65,7 @@ function readAssignment({ left, right, operator }: NodeOf<'AssignmentExpression'
   return value;
 }
 
-/** Undefined for a node that says nothing by itself, and whose children are still to be read. */
+/** Undefined for any other kind of node. The caller then reads its children. */
 export function readExpression(
   node: Node,
   expected: Ref,
@@ -85,7 +85,7 @@ export function readExpression(
     case 'MemberExpression': {
       const [of, key] = [value(node.object), keyOf(node.property, node.computed)];
       const member = key === undefined ? undefined : site.useMember(of, key, node.property);
-      // `instanceof` may have told more of it.
+      // An `instanceof` test may have narrowed its type.
       if (member !== undefined) return site.find(dottedName(node) ?? '') ?? member;
       value(node.property);
       return site.derive({ is: 'content', of });
