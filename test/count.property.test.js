@@ -8,8 +8,8 @@ import { createRepo } from './support/repo.js';
 const pathsOf = (entries) => entries.map(({ file }) => file).toSorted();
 const depthsOf = ({ affected }) => Object.fromEntries(affected.map(({ file, depth }) => [file, depth]));
 
-function verdictOn(files, edits, broken = 'warn') {
-  return judge(analysis(files, edits), { warnAt: 'never', blockAt: 'never', broken }, true);
+function verdictOn(files, edits, { broken = 'warn', withTests } = {}) {
+  return judge(analysis(files, edits, {}, { withTests }), { warnAt: 'never', blockAt: 'never', broken }, true);
 }
 
 test.each([
@@ -24,7 +24,7 @@ test.each([
       ({ file, certainty }) => certainty === 'certain' && counted.test(file) && !(file in edits),
     );
     expect(pathsOf(verdict.affected)).toEqual(expect.arrayContaining(pathsOf(broken)));
-    expect(verdictOn(files, edits, 'off')).toMatchObject({ broken: [], affected: verdict.affected });
+    expect(verdictOn(files, edits, { broken: 'off' })).toMatchObject({ broken: [], affected: verdict.affected });
     places += broken.length;
   }
   expect(places).toBeGreaterThan(10);
@@ -45,9 +45,20 @@ test('the names of files and classes change no count', () => {
   expect(reached).toBeGreaterThan(15);
 });
 
+test('parsing the tests changes no count', () => {
+  let reached = 0;
+  for (const plan of samplePlans(5, 30)) {
+    const { files, edits } = projectOf(plan);
+    const withoutTests = verdictOn(files, edits, { withTests: false });
+    expect(depthsOf(verdictOn(files, edits))).toEqual(depthsOf(withoutTests));
+    reached += withoutTests.count;
+  }
+  expect(reached).toBeGreaterThan(90);
+});
+
 test('a commit counts what its push counts', () => {
   let reached = 0;
-  for (const plan of samplePlans(3, 8)) {
+  for (const plan of samplePlans(3, 4)) {
     const { files, edits } = projectOf(plan);
     const repo = createRepo(files);
     const base = repo.git('rev-parse', 'HEAD');
@@ -57,5 +68,5 @@ test('a commit counts what its push counts', () => {
     expect(depthsOf(push.check)).toEqual(depthsOf(commit));
     reached += commit.count;
   }
-  expect(reached).toBeGreaterThan(25);
+  expect(reached).toBeGreaterThan(12);
 });

@@ -11,7 +11,7 @@ import { languageResolvedBy } from '../../src/languages/index.ts';
 import { createLinker } from '../../src/languages/linker.ts';
 import { createClassifier } from '../../src/languages/roles.ts';
 
-function createProject(settings) {
+function createProject(settings, withTests = true) {
   const config = resolveConfig([[layerOf(settings, 'the test')]]);
   const blobs = new Map();
   const facts = new Map();
@@ -32,7 +32,7 @@ function createProject(settings) {
   }
 
   const { aliases, extensions } = config;
-  const linker = createLinker({ aliases, extensions, classify: createClassifier(config), withTests: true, read });
+  const linker = createLinker({ aliases, extensions, classify: createClassifier(config), withTests, read });
   const link = (files) =>
     patchGraph(EMPTY_TABLE, new Map(Object.entries(files).map(([file, content]) => [file, store(content)])), linker);
   return { config, store, read, linker, link };
@@ -51,9 +51,9 @@ export function comparison(files, edits, settings = {}) {
   return comparisonOf(sides, changes, project.facts.getAll);
 }
 
-/** The same change as an `Analysis`, which the functions in src/engine take. */
-export function analysis(files, edits, settings = {}) {
-  const { config, store, read, linker, link } = createProject(settings);
+/** The same change as an `Analysis`, which the functions in src/engine take. The commit hook works without tests. */
+export function analysis(files, edits, settings = {}, { withTests = true } = {}) {
+  const { config, store, read, linker, link } = createProject(settings, withTests);
   const before = link(files);
   const changes = Object.entries(edits).map(([file, content]) => {
     const old = before.node(file)?.oid;

@@ -34,6 +34,8 @@ const plan = fc.record({
     SERVICES,
   ),
   edits: fc.uniqueArray(edit, { selector: ({ owner }) => owner, minLength: 1, maxLength: 3 }),
+  /** A barrel or a model that gains a top-level statement, which changes the whole file. */
+  wholeFile: maybe(fc.nat(MODELS + 1)),
   otherNames: fc.shuffledSubarray(NAMES, { minLength: NAMES.length }),
 });
 
@@ -120,8 +122,20 @@ function rubyFiles({ models, mixins, services }) {
       ),
     ]),
     // A commit does not parse these, and a push does.
-    ['spec/support/patches.rb', source(`class ${constant(first.name)}`, `def ${METHODS[0]} = 0`)],
-    ['spec/support/fake.rb', source(`class Fake < ${constant(first.name)}`, `def ${METHODS[1]} = 0`)],
+    [
+      'spec/support/patches.rb',
+      source(
+        `class ${constant(first.name)}`,
+        METHODS.map((name) => `def ${name} = 0`),
+      ),
+    ],
+    [
+      'spec/support/fake.rb',
+      source(
+        `class Fake < ${constant(first.name)}`,
+        METHODS.map((name) => `def ${name} = 0`),
+      ),
+    ],
     ['spec/app_spec.rb', source("describe 'app' do", `it { ${constant(services[0].name)}.call(Fake.new) }`)],
   ];
 }
@@ -162,7 +176,9 @@ function typeScriptFiles({ models, mixins, services }) {
       'test/fake.ts',
       source(
         importOf(first.name, `../src/models/${first.name}`),
-        `export class Fake extends ${constant(first.name)} { ${METHODS[1]}() { return 0; } }`,
+        `export class Fake extends ${constant(first.name)} {`,
+        METHODS.map((name) => `${name}() { return 0; }`),
+        '}',
       ),
     ],
     ['test/app.test.ts', source(importOf('fake', './fake'), "test('app', () => new Fake());")],
@@ -176,7 +192,11 @@ export function projectOf(sampled, names = NAMES) {
     return [...rubyFiles(program), ...typeScriptFiles(program)];
   });
   const files = Object.fromEntries(before);
-  return { files, edits: Object.fromEntries(after.filter(([file, source]) => source !== files[file])) };
+  const edits = Object.fromEntries(after.filter(([file, source]) => source !== files[file]));
+  const wholeFile = ['index', 'models/index', ...names.map((name) => `models/${name}`)][sampled.wholeFile];
+  for (const [file, source] of after)
+    if ([`src/${wholeFile}.ts`, `app/${wholeFile}.rb`].includes(file)) edits[file] = `${source}print(1)\n`;
+  return { files, edits };
 }
 
 /** Classes that nothing uses, with methods of the same names as everything else. */
