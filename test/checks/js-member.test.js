@@ -117,3 +117,12 @@ test('a finding has the id of its check', () => {
     findings({ 'a.ts': 'class A { run() {} } new A().run();' }, { 'a.ts': 'class A {} new A().run();' }),
   ).toMatchObject([{ check: 'member' }]);
 });
+
+test('a receiver that only a global declaration in another file gives a type is likely', () => {
+  const files = {
+    'app.ts': APP,
+    'global.ts': user('declare global { interface Window { app: App } }'),
+    'use.ts': 'export const f = window.app.setTool;',
+  };
+  expect(named(files, renamed)).toEqual(['use.ts?']);
+});

@@ -80,7 +80,9 @@ function judgeOf(name: string, removals: RemovedMember[], sources: ModuleSource[
     if (!isSuper && maySubclassHaveIt(receiver, file, isChecked)) return undefined;
     // Without a compiler, a field that is gone just reads as undefined.
     const isHarmless = how === 'write' || isTested || (how !== 'call' && !removal.isMethod);
-    return !isChecked && (isHarmless || mayBePatched(receiver)) ? undefined : [removal, answer.certainty];
+    if (!isChecked && (isHarmless || mayBePatched(receiver))) return undefined;
+    // With no chain of imports to the class, the type comes from a `declare global`, which may not apply to this file.
+    return [removal, model.downstreamOf(removal.file).has(file) ? answer.certainty : 'likely'];
   };
 }
 
