@@ -140,8 +140,8 @@ export function compareModules(old: Version<JsFacts>, now: Version<JsFacts>, com
           .usersOf({ kind, name })
           .filter(({ declaration, how }) => how !== 'types' && isUnaltered(declaration))
           .flatMap(({ declaration, how }) => {
-            const felt: MarkKind[] = kind === 'gone' ? [kind] : how === 'exposes' ? ['type'] : BOTH;
-            return felt.map((each) => ({ kind: each, name: declaration }));
+            const marked: MarkKind[] = kind === 'gone' ? [kind] : how === 'exposes' ? ['type'] : BOTH;
+            return marked.map((each) => ({ kind: each, name: declaration }));
           })
       : seeds;
     const isImportAlone = cameOrWent && starts.length === 0 && meaningOf(index.facts, name) !== name;

@@ -10,7 +10,6 @@ import type { ModuleBuilder } from './module-builder.js';
 import { MAY_HOLD_SETTINGS, settingsIn } from './settings.js';
 import type { Node } from './syntax.js';
 import { MAY_VISIT, visitsIn } from './visits.js';
-import { nodesIn } from './walk.js';
 
 interface Parsed {
   source: string;
@@ -28,6 +27,14 @@ const mayBeConfig = (source: string) => source.length <= MAX_CONFIG_LENGTH && MA
 /** Whether `readConventions` would look into the bodies of functions. */
 export const needsWholeTree = (source: string): boolean =>
   MAY_NAME_TEMPLATE.test(source) || MAY_VISIT.test(source) || mayBeConfig(source);
+
+/** Every node of a tree, level by level, so that an outer declaration comes before an inner one. */
+function nodesIn(root: Node): Node[] {
+  const nodes = [root];
+  for (const node of nodes)
+    for (const child of Object.values(node).flat()) if (typeof child?.type === 'string') nodes.push(child as Node);
+  return nodes;
+}
 
 export function readConventions({ source, dialect, program, markup, lineAt }: Parsed, module: ModuleBuilder): void {
   const facts: ConventionFacts = module.facts;

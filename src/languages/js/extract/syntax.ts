@@ -99,3 +99,16 @@ export function typeName(node: MaybeNode): string | undefined {
 /** Without the `!` and `?.` around it. */
 export const unwrapped = <N extends MaybeNode>(node: N): N | Node =>
   node?.type === 'TSNonNullExpression' || node?.type === 'ChainExpression' ? unwrapped(node.expression) : node;
+
+export const isNode = (value: unknown): value is Node => typeof (value as Node | null)?.type === 'string';
+
+/** Visits a node and all below it, parents first. */
+export function eachNode(node: Node, visit: (node: Node) => void): void {
+  visit(node);
+  for (const field in node) {
+    const value = node[field as keyof Node] as unknown;
+    if (typeof value !== 'object' || value === null) continue;
+    if (Array.isArray(value)) value.forEach((each) => isNode(each) && eachNode(each, visit));
+    else if (isNode(value)) eachNode(value, visit);
+  }
+}

@@ -3,10 +3,10 @@ import { wordOf } from '../../facts.js';
 import { fieldNamed, IN_TYPE, IS_LABEL, TYPE_NODES } from '../contexts.js';
 import { annotationOf } from '../annotations.js';
 import { isFunction } from '../signatures.js';
-import { jsxText, keyOf, uncast, type MaybeNode, type Node } from '../syntax.js';
+import { isNode, jsxText, keyOf, uncast, type MaybeNode, type Node } from '../syntax.js';
 import { fold } from './fold.js';
 import { isHarmless } from './insertions.js';
-import { forMentions, isNode, type Walk } from './walk.js';
+import { forMentions, type Walk } from './walk.js';
 
 type Fields = Record<string, unknown>;
 

@@ -5,12 +5,12 @@ import type { JsDialect } from '../../files.js';
 import type { Draft } from '../module-builder.js';
 import type { DraftedModule } from '../module.js';
 import { isFunction } from '../signatures.js';
-import type { MaybeNode, Node } from '../syntax.js';
+import { eachNode, isNode, type MaybeNode, type Node } from '../syntax.js';
 import { agree } from './align.js';
 import { readVersions } from './old-version.js';
 import { findRenames, renamedBy, type Renames, type Versions } from './renames.js';
 import { wordsOfEntry } from './tables.js';
-import { eachNode, isNode, vocabularyOf, type Shared, type Walk } from './walk.js';
+import { vocabularyOf, type Shared, type Walk } from './walk.js';
 
 const functionIn = (node: Node): MaybeNode => (node.type === 'MethodDefinition' ? node.value : node);
 const isOverload = (node: Node) => isFunction(functionIn(node)) && !(functionIn(node) as { body?: Node }).body;

@@ -1,8 +1,8 @@
 // Whether a new element of an array, object or enum is a table's entry, and who can notice it.
 import { wordOf, type Addition } from '../../facts.js';
 import { isFunction } from '../signatures.js';
-import { dottedName, keyOf, uncast, type MaybeNode, type Node } from '../syntax.js';
-import { calleeOf, eachNode, forMentions, type Walk } from './walk.js';
+import { dottedName, eachNode, keyOf, uncast, type MaybeNode, type Node } from '../syntax.js';
+import { calleeOf, forMentions, type Walk } from './walk.js';
 
 /** These make a collection of their argument. To any other function, a new property is an option that it obeys. */
 const COLLECTORS =

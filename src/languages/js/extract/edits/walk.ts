@@ -1,6 +1,6 @@
 // The state of one walk down the old and the new tree of a declaration, side by side.
 import { wordOf, type Addition } from '../../facts.js';
-import { boundNames, keyOf, namesScopedBy, type MaybeNode, type Node } from '../syntax.js';
+import { boundNames, eachNode, keyOf, namesScopedBy, type MaybeNode, type Node } from '../syntax.js';
 
 /** The value of a new parameter or option for the existing callers: its default, or `UNDEFINED`. */
 export interface Option {
@@ -47,18 +47,6 @@ export interface Walk extends Shared {
   /** The nodes of the new tree around the one at hand, outermost first. */
   path: Node[];
   additions: Addition[];
-}
-
-export const isNode = (value: unknown): value is Node => typeof (value as Node | null)?.type === 'string';
-
-export function eachNode(node: Node, visit: (node: Node) => void): void {
-  visit(node);
-  for (const field in node) {
-    const value = node[field as keyof Node] as unknown;
-    if (typeof value !== 'object' || value === null) continue;
-    if (Array.isArray(value)) value.forEach((each) => isNode(each) && eachNode(each, visit));
-    else if (isNode(value)) eachNode(value, visit);
-  }
 }
 
 export function vocabularyOf(nodes: Node[]): Vocabulary {
