@@ -30,7 +30,8 @@ export interface BrokenReference {
   certainty: Certainty;
   /** The changed file. */
   cause: string;
-  check?: CheckId;
+  /** The kind of name that is broken. */
+  check: CheckId;
 }
 
 const GONE = 'is gone';

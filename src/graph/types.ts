@@ -67,6 +67,7 @@ export const EDGE_KINDS = [
   'stimulus',
   'task',
   'guess',
+  'call',
 ] as const;
 export type EdgeKind = (typeof EDGE_KINDS)[number];
 

@@ -1,42 +1,45 @@
-// What one Ruby file says, with no name resolved. Definitions, members and references point at each other by position.
+// What one Ruby file says, with no name resolved. Definitions, members and references point at each other by their
+// position in the file's lists.
 import type { EdgeKind, Facts, Graph } from '../../graph/types.js';
 
+/** The position that stands for "outside any class or module". */
 export const TOP_LEVEL = -1;
 
-/** In a reference's name: a part that is computed. */
-export const HOLE = '\u0001';
-/** In a required path: the file itself, and the root of its app or engine. */
+/** Stands for the computed part of a name: `"on_#{event}"` is recorded as `on_` followed by this. */
+export const WILDCARD = '\u0001';
+/** A required path starts with one of these: the file itself, or the root of its app or engine. */
 export const THIS_FILE = '<file>';
 export const APP_ROOT = '<root>';
 
 export interface Mixin {
-  how: 'include' | 'prepend' | 'extend';
+  /** A `macro` is a call such as `acts_as_tree`. It mixes in whatever the project's method of that name does. */
+  how: 'include' | 'prepend' | 'extend' | 'macro';
   name: string;
-  /** Inside `class << self`. */
+  /** It stands inside `class << self`. */
   inSingleton?: true;
-  /** See `Reference.seen`. Absent in a hook, which runs once the file has loaded. */
-  seen?: number;
+  /** See `Reference.definedSoFar`. Absent in a hook such as `self.included`, which runs after the file has loaded. */
+  definedSoFar?: number;
 }
 
 export interface Definition {
-  /** A `singleton` is `class << self`, and a `patch` is `Foo.class_eval do`. */
+  /** A `singleton` is `class << self`. A `patch` changes a class from outside it, as `Foo.class_eval do` does. */
   kind: 'class' | 'module' | 'constant' | 'singleton' | 'patch';
   /** As written: `Invoice`, `Billing::Invoice` or `::Invoice`. */
   path: string;
-  /** The lexically enclosing definition. */
+  /** The definition that it is nested in. */
   within: number;
   superclass?: string;
   /** `B`, in `A = B`. */
   alias?: string;
   mixins?: Mixin[];
-  /** Made by a call such as `Class.new`, whose block opens no lexical scope. */
+  /** It is made by a call such as `Class.new`, whose block opens no lexical scope. */
   assigned?: true;
-  /** Whether the body has methods or statements, rather than only nested definitions. */
-  substantive?: true;
+  /** Its body has methods or statements, and not only nested definitions. */
+  hasCode?: true;
   description?: string;
-  /** The names, with HOLE, of the methods that it defines by a computed name. */
+  /** The names, with WILDCARD, of the methods that it defines by a computed name. */
   generates?: string[];
-  /** `self.table_name = "people"`. */
+  /** `people`, from `self.table_name = "people"`. */
   table?: string;
 }
 
@@ -50,10 +53,11 @@ export interface Parameters {
   keywordRest?: true;
 }
 
-/** What Rails runs callbacks on. Each stands for a method that no code can name. */
+// A callback has no name of its own, so it is recorded as a method named after what triggers it.
+/** Validations, and the callbacks of a save. */
 export const WRITE = '<write>';
 export const DESTROY = '<destroy>';
-/** For a filter that runs on some actions only, their names follow: `<request> show edit`, or `<request> -index`. */
+/** A controller's filter. If it runs on some actions only, their names follow: `<request> show`, `<request> -index`. */
 export const REQUEST = '<request>';
 
 /** A method, a constant, or the remaining statements of a class body or of the file. */
@@ -61,62 +65,89 @@ export interface Member {
   kind: 'method' | 'constant' | 'body';
   name: string;
   owner: number;
-  /** Of the syntax tree, so that comments and layout do not alter it. */
+  /** A hash of the syntax tree, so that comments and layout do not alter it. */
   hash: number;
   singleton?: true;
   private?: true;
   /** Absent where a macro decides them. */
   parameters?: Parameters;
-  /** The methods that get all its arguments: `new` in `def self.call(...) = new(...).call`, `#call` in `new.call(...)`. */
+  /**
+   * The methods to which it passes all its arguments: `new` in `def self.call(...) = new(...).call`, and `#call` in
+   * `def self.call(...) = new.call(...)`.
+   */
   forwardsTo?: string[];
+  /** `sum`, for the method that `alias total sum` makes. */
+  aliasOf?: string;
   /** The call that made it, such as `has_many :notes`. */
   macro?: string;
+  /** The other methods that this macro defines, and the callbacks that it adds. A class method starts with a dot. */
+  otherNames?: string[];
   isScope?: true;
   isAttribute?: true;
-  /** It may keep a value for later calls: `@rates ||=` in its `own` instance, or in a variable that is `shared`. */
-  keeps?: 'own' | 'shared';
+  /** It may keep a value for later calls: in its `own` instance (`@rates ||=`), or in a variable that is `shared`. */
+  memoizes?: 'own' | 'shared';
   callsSuper?: true;
-  /** For a `method_missing` that hands other names to `super`: the names, with HOLE, that it may answer to. */
-  answers?: string[];
-  /** What else that macro defines or hooks into. A class method starts with a dot. */
-  also?: string[];
-  /** In a class body: the symbols given to macros that are not known, which may define methods by them. */
+  /** For a `method_missing` that passes other names to `super`: the names, with WILDCARD, that it handles. */
+  handles?: string[];
+  /** In a class body: the symbols that are given to unknown macros, which may define methods of those names. */
   symbols?: string[];
-  /** Methods that it calls on `self`, and the last names of the constants that it reads. */
-  calls: string[];
-  /** Methods that it calls on receivers of unknown class. */
-  sends: string[];
+  /** The methods that it calls on `self`, and the last names of the constants that it reads. */
+  namesOnSelf: string[];
+  /** The methods that it calls on other objects, and its symbols, since any of them may name a method. */
+  namesOnOthers: string[];
   /**
-   * What it gives to calls, a line each: a string, `zone:` for a keyword, `total/2` for two arguments to `total`,
-   * and `total'` where one of those is a literal.
+   * What it passes to calls, one item on each line: a string as it is, `zone:` for a keyword, `total/2` for two
+   * arguments to `total`, and `total'` if one of those is a literal.
    */
   passes?: string;
-  /** It calls a method whose name is computed, on `self` or on something else. */
-  computed?: 'self' | 'other';
-  /** The names, with HOLE, of the methods that it calls on `self` by a name that is computed only in part. */
-  patterns?: string[];
+  /** It calls a method whose name is computed, on `self` or on another object. */
+  dynamicSend?: 'self' | 'other';
+  /** The names, with WILDCARD, of the methods that it calls on `self` by a name that is computed only in part. */
+  sendPatterns?: string[];
 }
 
-/** How a constant's value is used, after the calls made on it. Absent: it may end up anywhere. */
+/** A value is only `checked` against a type, or `held` in a variable. Any other value may end up anywhere. */
 export type ValueUse = 'checked' | 'held';
 
+/** A constant, a template, a file or anything else but a method that the code names. */
 export interface Reference {
-  /** `computed` is a name that only running the code would tell. */
+  /** `computed` is a name that only running the code would reveal. */
   kind: EdgeKind | 'computed';
   name: string;
   line: number;
-  /** The lexical scope. */
+  /** The definition whose lexical scope it stands in. */
   scope: number;
   member: number;
   /** For code that runs as the file loads: how many of the file's definitions exist by then. */
-  seen?: number;
-  /** `['new', 'call']` for `Foo.new(1).call`. */
-  calls?: string[];
+  definedSoFar?: number;
+  /** The calls made on it: `['new', 'call']` for `Foo.new(1).call`. */
+  chain?: string[];
+  /** What the code does with the value of that chain. */
   valueUse?: ValueUse;
-  /** For a mixin: its position among its owner's. */
+  /** For a mixin: its position among its owner's mixins. */
   mixin?: number;
-  /** Which of its kind's resolvers applies, where there are several. */
+  /** Which variant of its kind it is, where there are several: a `view` may be a `layout`. */
   form?: string;
+}
+
+/** Where a value comes from: `User.find(1).plan` has the root `User` and the chain `find`, `plan`. */
+export interface Expression {
+  /** A constant as written, `self`, `super`, or the empty string for a value that may be anything. */
+  root: string;
+  chain: string[];
+  /** The name of the variable that holds the value. */
+  label?: string;
+}
+
+/** A call of a method, or a symbol that names one. */
+export interface Call {
+  name: string;
+  line: number;
+  receiver: Expression;
+  scope: number;
+  member: number;
+  /** What `self` is, where the member does not show it. In a block of a class body it may be `either` side. */
+  side?: 'instance' | 'either';
 }
 
 export interface Association {
@@ -149,10 +180,10 @@ export interface RubyFacts extends Facts {
   definitions: Definition[];
   members: Member[];
   references: Reference[];
-  /** Things that other files ask for by name, such as factories. */
+  /** The calls on values other than `self` and constants, once for each member, receiver and name. */
+  calls: Call[];
+  /** Other things that files refer to by name, such as factories. */
   declarations: [key: string, value: unknown][];
-  /** Each call on a receiver of unknown class, with what that receiver is called: `invoice.total`, or `.total`. */
-  messages: string[];
   associations?: Association[];
   routes?: Route[];
   /** A GraphQL type's fields, each with the method or the class that resolves it. */
@@ -164,15 +195,6 @@ export interface RubyFacts extends Facts {
   declaresTests?: true;
 }
 
-/** Where a receiver's value comes from: `User.find(1).plan` has the root `User` and the chain `find`, `plan`. */
-export interface Origin {
-  /** A constant as written, `self`, `super`, or nothing for a variable that may hold anything. */
-  root: string;
-  chain: string[];
-  /** The name of the variable that holds it. */
-  label?: string;
-}
-
 export interface Arguments {
   count: number;
   keywords: string[];
@@ -180,34 +202,26 @@ export interface Arguments {
   isOpen?: true;
 }
 
-/** One call, or one symbol that names a method. */
-export interface CallSite {
-  name: string;
-  line: number;
-  receiver: Origin;
-  /** The lexical scope, and the member that it stands in. */
-  scope: number;
-  member: number;
+/** A call with the details that only the checks need. */
+export interface CallSite extends Call {
   /** Absent behind a splat, and for a symbol. */
   arguments?: Arguments;
-  /** `send` and callbacks get at private methods too. */
+  /** It can reach a private method, as a call on `self`, `send` and a callback can. */
   seesPrivate?: true;
   /** It names a column in a query or in attributes: `where(email:)`. */
   isColumn?: true;
-  /** What `self` is, where the member does not tell: `either` in a block of a class body. */
-  side?: 'instance' | 'either';
 }
 
-/** The finer reading of a file. Its references are listed at every line. */
+/** The detailed facts of a file, which are read on demand. Here a reference is listed for every line that makes it. */
 export interface RubySites extends RubyFacts {
   sites: CallSite[];
-  /** For each member: the names that it asks about first, with `respond_to?` or `defined?`, and the errors that it expects. */
+  /** The names that each member tests first, with `respond_to?` or `defined?`, and the errors that it rescues. */
   guards: [member: number, name: string][];
-  /** The hash keys and loose symbols, by which a stub or a struct may get a method. */
+  /** The file's hash keys and other symbols. A stub or a struct may get a method from any of them. */
   words: string[];
 }
 
-/** An edit to a member that leaves its old callers' paths as they were. */
+/** An edit to a member that changes nothing for its existing callers. */
 export interface Addition {
   kind: 'table entry' | 'branch' | 'optional parameter' | 'rename' | 'validation or callback';
   /** What a caller must name or pass to notice it. See `Member.passes`. */
@@ -217,17 +231,39 @@ export interface Addition {
 export interface RubyEdit extends Facts {
   /** By the member's position in the new version. */
   additions: [member: number, Addition][];
-  /** The private methods that have only a new name. */
+  /** The private methods that were renamed and not otherwise changed. */
   renames: [old: string, now: string][];
 }
 
-/** Every name that a member answers to, on its own side of the class or, with a dot, on the class. */
-export const namesOfMember = ({ name, also }: Member): string[] => (also ? [name, ...also] : [name]);
+/** A file with its facts. */
+export interface SourceFile<F extends RubyFacts = RubyFacts> {
+  file: string;
+  facts: F;
+}
+
+/** Every name that a member defines. A name with a dot in front is a class method. */
+export const namesOfMember = ({ name, otherNames }: Member): string[] => (otherNames ? [name, ...otherNames] : [name]);
+
+/** The member that a call or a reference stands in. */
+export const memberAt = ({ members }: RubyFacts, { member }: { member: number }): Member => members[member]!;
+
+/** What a value is called where it is used: `invoice` for `@invoice` and for `order.invoice`. */
+export const labelOf = ({ label, chain }: Expression): string =>
+  label ?? chain.findLast((name) => name !== 'first') ?? '';
+
+export const isSelfExpression = ({ root, chain }: Expression): boolean => root === 'self' && chain.length === 0;
 
 export const isRubyFacts = (facts: Facts): facts is RubyFacts => 'definitions' in facts;
 
-/** Undefined for a file that is no Ruby, or could not be parsed at all. */
+/** Undefined for a file that is not Ruby, or could not be parsed at all. */
 export function rubyFactsIn(graph: Graph, file: string): RubyFacts | undefined {
   const facts = graph.node(file)?.language === 'ruby' ? graph.facts(file) : undefined;
   return facts && isRubyFacts(facts) ? facts : undefined;
 }
+
+/** The files that use or define one of these names. See `rubyMentions`. */
+export const filesMentioning = (graph: Graph, names: Iterable<string>): SourceFile[] =>
+  graph.mentioning('ruby', names).flatMap((file) => {
+    const facts = rubyFactsIn(graph, file);
+    return facts ? { file, facts } : [];
+  });

@@ -1,4 +1,5 @@
-import { extensionOf } from '../../graph/paths.js';
+// What a file's path says about it: how it is parsed, and what part it plays in a Rails app.
+import { baseNameOf, extensionOf, folderOf, inFolder } from '../../graph/paths.js';
 
 export const RUBY_DIALECTS = ['ruby', 'erb', 'haml', 'slim', 'template', 'schedule'] as const;
 export type RubyDialect = (typeof RUBY_DIALECTS)[number];
@@ -20,7 +21,7 @@ const BY_EXTENSION: Record<string, RubyDialect> = {
 const TEMPLATE =
   /(^|\/)app\/views\/.*\/[^./]+\.(\w+\.)+(?!([cm]?[jt]sx?|vue|svelte|s?css|md|json|ya?ml|liquid|mjml|html|orig|bak)$)\w+$/s;
 
-/** Where sidekiq-cron, sidekiq-scheduler, Solid Queue and their kin name jobs. */
+/** Where sidekiq-cron, sidekiq-scheduler, Solid Queue and similar gems name jobs. */
 const SCHEDULE = /(^|\/)config\/(.*\/)?\w*(schedul|sidekiq|recurring|cron)\w*\.ya?ml$/s;
 
 export function rubyDialectOf(file: string): RubyDialect | undefined {
@@ -28,3 +29,29 @@ export function rubyDialectOf(file: string): RubyDialect | undefined {
     BY_EXTENSION[extensionOf(file)] ?? (TEMPLATE.test(file) ? 'template' : SCHEDULE.test(file) ? 'schedule' : undefined)
   );
 }
+
+/** The framework makes the objects of these classes, and other code rarely holds one. */
+export const isMadeByFramework = (file: string): boolean =>
+  /(^|\/)app\/(controllers|helpers|graphql|serializers|mailers|jobs|workers)\//.test(file);
+
+export const isViewHelper = (file: string): boolean => /(^|\/)app\/helpers\//.test(file);
+
+export const isInModels = (file: string): boolean => /(^|\/)app\/models\//.test(file);
+
+export const holdsRoutes = (file: string): boolean => /(^|\/)config\/(.*\/)?(\w+_)?routes(\.rb$|\/)/.test(file);
+
+/** `app/views/posts/_form.html.erb` is the view `posts/form`. */
+export function viewNameOf(file: string): string | undefined {
+  const path = /(?:^|\/)views\/(.*)/s.exec(file)?.[1];
+  return path && inFolder(folderOf(path), baseNameOf(path).replace(/^_|\..*/gs, ''));
+}
+
+/** The folder of views that a controller or mailer renders from: `admin/posts`, `user_mailer`. */
+export function viewFolderOf(file: string): string | undefined {
+  const [, controller, mailer] = /(?:^|\/)app\/(?:controllers\/(.*)_controller|mailers\/(.*))\.rb$/s.exec(file) ?? [];
+  return controller ?? mailer;
+}
+
+export const isPartial = (view: string): boolean => baseNameOf(view).startsWith('_');
+
+export const isTemplate = (file: string): boolean => /(^|\/)views\/|\.(erb|haml|slim)$/.test(file);

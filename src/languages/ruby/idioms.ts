@@ -1,4 +1,4 @@
-// Methods that run without being called by their own name.
+// Methods that Ruby or Rails runs although no code calls them by their own name.
 import { memoize } from '../../graph/collections.js';
 import { DESTROY, REQUEST, WRITE } from './facts.js';
 
@@ -25,10 +25,10 @@ const DESTROYING = [...withBang('destroy'), 'destroy_all', 'destroy_by'];
 
 export const isFilter = (name: string): boolean => name.startsWith(REQUEST);
 
-export const isEvent = (name: string): boolean => name === WRITE || name === DESTROY || isFilter(name);
+export const isCallback = (name: string): boolean => name === WRITE || name === DESTROY || isFilter(name);
 
 /** Whether a method of Active Record's runs a model's validations or callbacks. */
-export const triggersEvent = (method: string): boolean => WRITING.includes(method) || DESTROYING.includes(method);
+export const runsCallbacks = (method: string): boolean => WRITING.includes(method) || DESTROYING.includes(method);
 
 const ALSO_CALLED = new Map([
   [WRITE, WRITING],
@@ -38,23 +38,11 @@ const ALSO_CALLED = new Map([
   ['perform', ['perform_now', ...ENQUEUING]],
 ]);
 
-/** The names by which a caller gets to a method. */
+/** The names that a caller may use to run a method: `new` runs `initialize`. */
 export const namesFor = memoize((method: string): readonly string[] => [method, ...(ALSO_CALLED.get(method) ?? [])]);
 
 /** Whether a method is how a service or a job is started. */
-export const isEntry = (method: string): boolean => /^(initialize|(call|perform|run|execute)!?)$/.test(method);
+export const startsService = (method: string): boolean => /^(initialize|(call|perform|run|execute)!?)$/.test(method);
 
-/** What every class answers without running the app's code. */
-export const isInert = (method: string): boolean => /^(name|to_s|inspect|===|==|<|<=|nil\?)$/.test(method);
-
-/** A framework makes these objects, and other code hardly ever holds one. */
-export const isMadeByFramework = (file: string): boolean =>
-  /(^|\/)app\/(controllers|helpers|graphql|serializers|mailers|jobs|workers)\//.test(file);
-
-export const isViewHelper = (file: string): boolean => /(^|\/)app\/helpers\//.test(file);
-
-export const isInModels = (file: string): boolean => /(^|\/)app\/models\//.test(file);
-
-/** Instances of a model come from the database and from associations, and not only from the class. */
-export const isModel = (file: string, superclasses: string[]): boolean =>
-  isInModels(file) || superclasses.some((name) => /ActiveRecord::Base|ApplicationRecord|::Model$/.test(name));
+/** Every class has these methods, and they run none of the app's code. */
+export const runsNoAppCode = (method: string): boolean => /^(name|to_s|inspect|===|==|<|<=|nil\?)$/.test(method);

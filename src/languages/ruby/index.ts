@@ -1,23 +1,25 @@
 // Ruby and Rails. This is the only file here that code outside the folder imports.
+import { pathsOf } from '../../graph/change.js';
 import type { Language } from '../language.js';
-import { suspectsOf } from './checks/suspects.js';
-import { rubyAppWide } from './diff/app-wide.js';
 import { compareRuby } from './diff/index.js';
-import { linesUsing, symbolsIn } from './diff/named.js';
+import { symbolsIn } from './diff/named.js';
 import { isRubyFacts, type RubyFacts, type RubySites } from './facts.js';
 import { RUBY_DIALECTS, rubyDialectOf, type RubyDialect } from './files.js';
-import { linkedFieldsOfLockfile } from './model/gem-classes.js';
-import { linkRuby } from './link/index.js';
-import { rubyMentions } from './model/mentions.js';
-import { rubyDeclarations } from './link/declarations.js';
-import { filesDeclaring, outline, superclassIn } from './link/outline.js';
-import { viewDeclarations } from './link/resolvers/view.js';
+import { rubyAppWide } from './impact/app-wide.js';
 import { rubyPropagation } from './impact/index.js';
+import { linesUsing } from './impact/users.js';
+import { rubyDeclarations } from './link/declarations.js';
+import { linkRuby } from './link/index.js';
+import { filesDeclaring, outline, superclassIn } from './link/outline.js';
+import { fixtureDeclarations } from './link/tests.js';
+import { linkedFieldsOfLockfile } from './model/gem-classes.js';
+import { rubyMentions } from './model/mentions.js';
+import { viewDeclarations } from './model/references/view.js';
+import { isSchema } from './model/schema.js';
 import { rubyTests } from './tests/index.js';
-import { fixtureDeclarations } from './tests/links.js';
 
-// The parser and the search for broken references are set up only when a change needs them.
-const search = () => require('./checks/index.js') as typeof import('./checks/index.js');
+// The parser and the checks are set up only when a change needs them.
+const checks = () => require('./checks/index.js') as typeof import('./checks/index.js');
 const extractor = () => require('./extract/index.js') as typeof import('./extract/index.js');
 
 export const ruby: Language<RubyFacts> = {
@@ -48,12 +50,12 @@ export const ruby: Language<RubyFacts> = {
     appWide: rubyAppWide,
   },
   broken(comparison) {
-    const suspects = suspectsOf(comparison);
-    return suspects ? search().findBroken(suspects, comparison) : [];
+    const isRuby = (file: string) => comparison.graph.node(file)?.language === 'ruby' || isSchema(file);
+    return comparison.changes.flatMap(pathsOf).some(isRuby) ? checks().brokenInRuby(comparison) : [];
   },
   tests: rubyTests,
   explore: {
-    linesUsing: (sites, names) => linesUsing(sites as RubySites, names),
+    linesUsing: (sites, ...rest) => linesUsing(sites as RubySites, ...rest),
     parentOf: superclassIn,
     filesDeclaring,
   },

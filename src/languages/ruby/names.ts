@@ -1,5 +1,6 @@
 // Ruby's and Rails' naming conventions.
 import { memoize } from '../../graph/collections.js';
+import { WILDCARD } from './facts.js';
 
 export const lastName = (path: string): string => path.slice(path.lastIndexOf(':') + 1);
 
@@ -29,8 +30,27 @@ export const camelize = (path: string): string =>
 
 const lastWordOf = memoize((constant: string) => fold(/[A-Z][a-z\d]*$/.exec(constant)?.[0] ?? ''));
 
-/** Whether a variable is named after a class's last word: `pages` after `WikiPage`, `pref` after `UserPreference`. */
-export function endsInWord(constant: string, variable: string): boolean {
+/**
+ * Whether a variable is named after a class, or after its last word: `old_invoices` after `Invoice`, `page` after
+ * `WikiPage`, and `pref` after `UserPreference`.
+ */
+export function isNamedAfterClass(variable: string, constant: string): boolean {
   const word = stemOf(variable);
-  return word.length > 3 && lastWordOf(constant).startsWith(word);
+  if (word === '' || constant === '') return false;
+  return word.endsWith(stemOf(lastName(constant))) || (word.length > 3 && lastWordOf(constant).startsWith(word));
 }
+
+/** A method's name without its `?`, `!` or `=`. */
+export const withoutSuffix = (method: string): string => method.replace(/[?!=]$/, '');
+
+/** Whether a name fits a pattern in which WILDCARD stands for any text. */
+export function fitsPattern(pattern: string, name: string): boolean {
+  const [first, last] = [pattern.indexOf(WILDCARD), pattern.lastIndexOf(WILDCARD)];
+  return first === -1
+    ? name === pattern
+    : name.startsWith(pattern.slice(0, first)) && name.endsWith(pattern.slice(last + 1));
+}
+
+/** Like `fitsPattern`, but a pattern that is wholly computed does not count, since every name fits it. */
+export const isMadeByPattern = (pattern: string, name: string): boolean =>
+  /\w/.test(pattern) && fitsPattern(pattern, name);

@@ -2,15 +2,15 @@
 import { groupBy, lazy } from '../../../graph/collections.js';
 import { WHOLE, type ChangedSymbol } from '../../../graph/marks.js';
 import type { Graph } from '../../../graph/types.js';
-import { decide } from '../../rules.js';
 import type { Comparison, Version } from '../../language.js';
+import { decide } from '../../rules.js';
 import { rubyFactsIn, type Member, type RubyEdit, type RubyFacts } from '../facts.js';
-import { isEvent } from '../idioms.js';
+import { isCallback } from '../idioms.js';
+import { allMarksOf, toMarkSet, type Mark } from '../marks/marks.js';
 import { constantsOf, writtenName } from '../model/declarations.js';
+import { callsOnSelf } from '../model/members.js';
 import { PATTERN } from '../model/mentions.js';
-import { callsOnSelf } from '../impact/callers.js';
-import { filesOf, ownerName } from '../impact/classes.js';
-import { allMarksOf, toMarkSet, type Mark } from '../impact/marks.js';
+import { filesOf, ownerName } from '../model/source-files.js';
 import { inclusionsOf, newlyIncluded } from './concerns.js';
 import { KINDS } from './kinds.js';
 
@@ -19,7 +19,7 @@ function membersOf({ file, facts }: Version<RubyFacts>): Map<string, Member[]> {
   const owners = constantsOf(file, facts).map(writtenName);
   return groupBy(facts.members, ({ owner, kind, name, singleton, macro }) => {
     const separator = kind === 'constant' ? '::' : singleton ? '.' : '#';
-    return `${owners[owner] ?? ''}${kind === 'body' ? '' : separator + (isEvent(name) ? macro!.replace(/[.#]/g, '') : name)}`;
+    return `${owners[owner] ?? ''}${kind === 'body' ? '' : separator + (isCallback(name) ? macro!.replace(/[.#]/g, '') : name)}`;
   });
 }
 
@@ -33,7 +33,7 @@ function labelOf({ owner, kind, name }: Mark, macro: string | undefined, main: s
 
 /** Callbacks run in the order in which they are declared. These are the ones that have changed places. */
 function reordered(old: Map<string, Member[]>, now: Map<string, Member[]>): string[] {
-  const runsInOrder = ([member]: Member[]) => isEvent(member!.name) && !member!.macro!.startsWith('validate');
+  const runsInOrder = ([member]: Member[]) => isCallback(member!.name) && !member!.macro!.startsWith('validate');
   const inOrder = (some: typeof old) =>
     [...some].flatMap(([key, members]) => (old.has(key) && now.has(key) && runsInOrder(members) ? key : []));
   const before = inOrder(old);
@@ -52,9 +52,11 @@ export function compareRuby(
   after: Version<RubyFacts>,
   comparison: Comparison,
 ): ChangedSymbol[] {
-  const file = filesOf(comparison.graph)(after.file)!;
+  const file = filesOf(comparison.after)(after.file);
+  if (!file) return [{ name: after.file, marks: WHOLE }];
   const [old, now] = [membersOf(before), membersOf(after)];
-  const hashOf = (members: Member[] | undefined) => members?.map(({ hash, also }) => `${hash} ${also}`).join();
+  const hashOf = (members: Member[] | undefined) =>
+    members?.map(({ hash, otherNames }) => `${hash} ${otherNames}`).join();
   const hasSameCode = (key: string) => hashOf(old.get(key)) === hashOf(now.get(key));
   const bodies = (members: Member[] = []) => members.filter(({ kind }) => kind === 'body');
   const inclusionsAt = (key: string) =>
@@ -67,8 +69,9 @@ export function compareRuby(
   const oldName = before.graph?.node(before.file)?.name;
   const isInNewClass = (key: string) => !old.has(key.replace(/(::\w+|[#.][^#.]*)$/, ''));
   const inheritedBefore = (owner: string) => {
-    const then = before.graph && filesOf(before.graph)(before.file);
-    return then?.declares(owner) ? then.classNamed(owner).inherited : undefined;
+    const then =
+      before.graph && filesOf(before.graph === comparison.after ? comparison.after : comparison.before)(before.file);
+    return then?.declares(owner) ? then.classNamed(owner).inherited() : undefined;
   };
   const edit = lazy((): RubyEdit => {
     const described = after.file.endsWith('.rb') ? comparison.editOf(before, after) : undefined;
@@ -77,10 +80,11 @@ export function compareRuby(
 
   const hasLostPrivate = keys.some((key) => !now.has(key) && old.get(key)![0]!.private);
   /** It takes a parse of each version to tell, so the facts rule out what they can. */
-  const mayOnlyAdd = ({ calls, sends, macro }: Member, member: Member) =>
+  const mayOnlyAdd = ({ namesOnSelf, namesOnOthers, macro }: Member, member: Member) =>
     hasLostPrivate ||
     macro !== undefined ||
-    (calls.every((name) => member.calls.includes(name)) && sends.every((name) => member.sends.includes(name)));
+    (namesOnSelf.every((name) => member.namesOnSelf.includes(name)) &&
+      namesOnOthers.every((name) => member.namesOnOthers.includes(name)));
 
   return keys.flatMap((key) => {
     const [was, is] = [old.get(key) ?? [], now.get(key) ?? []];
@@ -99,7 +103,7 @@ export function compareRuby(
         : undefined;
     const isRenamed =
       !!member.private && !isEdited && hasLostPrivate && edit().renames.some((names) => names.includes(member.name));
-    const mixedIn = hasSameCode(key) ? newlyIncluded(...inclusionsAt(key), after, comparison.graph) : undefined;
+    const mixedIn = hasSameCode(key) ? newlyIncluded(...inclusionsAt(key), after, comparison) : undefined;
     const { kind, marks } = decide(KINDS, {
       member,
       oldMarks,

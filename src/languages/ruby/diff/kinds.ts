@@ -1,12 +1,13 @@
 // What each kind of change to one member marks.
 import type { ChangeKind } from '../../../graph/marks.js';
 import { always, type Rule } from '../../rules.js';
-import { type Addition, type Member, type RubyFacts } from '../facts.js';
-import { isEvent, isFilter, isImplicit, namesFor } from '../idioms.js';
+import type { Addition, Member, RubyFacts } from '../facts.js';
+import { isCallback, isFilter, isImplicit, namesFor } from '../idioms.js';
+import { withCallers } from '../marks/callers.js';
+import { allMarksOf, ANY_ENTRY, asLastStep, marksOfUser, tokenOf, type Mark } from '../marks/marks.js';
+import { callsOnSelf } from '../model/members.js';
+import type { RubyFile } from '../model/source-files.js';
 import { lastName } from '../names.js';
-import { callsOnSelf, withCallers } from '../impact/callers.js';
-import type { RubyFile } from '../impact/classes.js';
-import { allMarksOf, ANY_ENTRY, ending, marksOfUser, tokenOf, type Mark } from '../impact/marks.js';
 
 export interface Changed {
   /** The new version, or the old one if it is gone. */
@@ -35,31 +36,33 @@ interface Outcome {
 
 /** A new method is a change to the one that it overrides. Where all ancestors are known, any other is no change. */
 function marksOfNew(mark: Mark, { file, altered, inheritedBefore, wasNamed }: Changed): Mark[] {
-  if (mark.kind === 'body' || isEvent(mark.name)) return withCallers([mark], file);
+  if (mark.kind === 'body' || isCallback(mark.name)) return withCallers([mark], file);
   const { own, isOpen } = file.classNamed(mark.owner);
   // What a parent gains in the same change has been judged there.
-  const inherited = inheritedBefore(mark.owner) ?? file.classNamed(mark.owner).inherited;
+  const inherited = inheritedBefore(mark.owner) ?? file.classNamed(mark.owner).inherited();
   const overrides = inherited.some(({ name }) => name === mark.name);
   const wasCalled = [...own.filter((member) => !altered.has(member)), ...inherited].some((member) =>
     callsOnSelf(member, mark.name),
   );
   // A new constant may hide another from the code that names it, which is a guess.
-  if (mark.kind === 'constant') return wasCalled ? [mark, ...withCallers([ending(mark)], file)] : [mark];
+  if (mark.kind === 'constant') return wasCalled ? [mark, ...withCallers([asLastStep(mark)], file)] : [mark];
   if (overrides || wasCalled || isImplicit(mark.name) || namesFor(mark.name).length > 1)
     return withCallers([mark], file);
 
   // A computed `send` could not have named a missing method, unless it asks first.
-  const asking = own.filter(({ computed, calls }) => computed === 'self' && calls.includes('respond_to?'));
+  const asking = own.filter(
+    ({ dynamicSend, namesOnSelf }) => dynamicSend === 'self' && namesOnSelf.includes('respond_to?'),
+  );
   const guesses = withCallers(
-    asking.flatMap((member) => marksOfUser(member, mark.owner)).map((each) => ending(each)),
+    asking.flatMap((member) => marksOfUser(member, mark.owner)).map((each) => asLastStep(each)),
     file,
   );
   // A module's methods end up in classes that have ancestors of their own.
   const isModule = file.facts.definitions.some(({ kind, path }) => kind !== 'class' && lastName(path) === mark.owner);
-  const mayReplace = isOpen || isModule || own.some(({ name }) => name === 'method_missing');
+  const mayReplace = isOpen() || isModule || own.some(({ name }) => name === 'method_missing');
   // The callers of a new method are changes of their own.
   const isNoticed = mayReplace && mark.visibleTo === 'anyone' && wasNamed(mark.name);
-  return isNoticed ? [{ ...mark, visibleTo: 'namers' }, ...guesses] : guesses;
+  return isNoticed ? [{ ...mark, visibleTo: 'explicit callers' }, ...guesses] : guesses;
 }
 
 /** A table's readers notice a new entry. Further out, only the code that names it does. */
@@ -67,33 +70,35 @@ function marksOfEntry({ member, newMarks, oldMarks, addition, file }: Changed): 
   const { words } = addition!;
   const asReader = (mark: Mark) => ({
     ...mark,
-    ends: [...words, ...(member.macro || isEvent(mark.name) ? [] : [ANY_ENTRY])],
+    lastStep: [...words, ...(member.macro || isCallback(mark.name) ? [] : [ANY_ENTRY])],
   });
   const known = new Set(oldMarks.map(tokenOf));
   if (member.kind !== 'constant')
     return newMarks.flatMap((mark) =>
-      known.has(tokenOf(mark)) ? withCallers([asReader(mark)], file) : ending({ ...mark, visibleTo: 'namers' }),
+      known.has(tokenOf(mark))
+        ? withCallers([asReader(mark)], file)
+        : asLastStep({ ...mark, visibleTo: 'explicit callers' }),
     );
 
   const tables = [member];
   const readersOf = (table: Member) =>
-    file.facts.members.filter(({ calls, kind }) => kind !== 'body' && calls.includes(table.name));
+    file.facts.members.filter(({ namesOnSelf, kind }) => kind !== 'body' && namesOnSelf.includes(table.name));
   for (const table of tables)
     tables.push(...readersOf(table).filter((each) => each.kind === 'constant' && !tables.includes(each)));
   const marksOf = (members: Member[]) => members.flatMap((each) => marksOfUser(each, file.ownerOf(each)));
   const methods = tables.flatMap(readersOf).filter(({ kind }) => kind === 'method');
   return [
-    ...marksOf(tables).map((mark) => ending(mark)),
+    ...marksOf(tables).map((mark) => asLastStep(mark)),
     ...withCallers(marksOf(methods.filter(({ macro }) => !macro)).map(asReader), file),
     ...withCallers(
-      marksOf(methods.filter(({ macro }) => macro)).map((mark) => ({ ...mark, ends: words })),
+      marksOf(methods.filter(({ macro }) => macro)).map((mark) => ({ ...mark, lastStep: words })),
       file,
     ),
   ];
 }
 
 function macroKind({ name, macro }: Member): ChangeKind | undefined {
-  if (isEvent(name)) return isFilter(name) ? 'filter' : 'validation or callback';
+  if (isCallback(name)) return isFilter(name) ? 'filter' : 'validation or callback';
   return /^(belongs_to|has_(one|many|and_belongs_to_many)) /.test(macro ?? '') ? 'association' : undefined;
 }
 
@@ -107,7 +112,7 @@ export const KINDS: Rule<Changed, Outcome>[] = [
   {
     // private def rate; end
     // private def percent; end
-    name: 'a private method has only a new name, which its heirs may not know',
+    name: 'a private method has only a new name, which its subclasses may not know',
     when: ({ isRenamed }) => isRenamed,
     gives: ({ oldMarks }) => ({ kind: 'rename', marks: oldMarks }),
   },
@@ -127,7 +132,7 @@ export const KINDS: Rule<Changed, Outcome>[] = [
       kind: 'table entry',
       marks: changed.newMarks
         .filter(({ name }) => !changed.oldMarks.some((old) => old.name === name))
-        .map((mark) => ending({ ...mark, visibleTo: 'namers' })),
+        .map((mark) => asLastStep({ ...mark, visibleTo: 'explicit callers' })),
     }),
   },
   {
@@ -150,7 +155,7 @@ export const KINDS: Rule<Changed, Outcome>[] = [
         marks:
           words.length > 0
             ? withCallers(
-                newMarks.map((mark) => ({ ...mark, ends: words })),
+                newMarks.map((mark) => ({ ...mark, lastStep: words })),
                 file,
               )
             : [],
@@ -165,7 +170,7 @@ export const KINDS: Rule<Changed, Outcome>[] = [
     gives: ({ oldMarks, newMarks, file }) => ({
       kind: 'validation or callback',
       marks: withCallers(
-        [...oldMarks, ...newMarks].filter(({ name }) => isEvent(name)),
+        [...oldMarks, ...newMarks].filter(({ name }) => isCallback(name)),
         file,
       ),
     }),
@@ -180,7 +185,7 @@ export const KINDS: Rule<Changed, Outcome>[] = [
       const { owner } = newMarks[0]!;
       // The concern's own members are among the inherited ones by now.
       const type = file.classNamed(owner);
-      const without = { ...type, inherited: type.inherited.filter((member) => !mixedIn!.includes(member)) };
+      const without = { ...type, inherited: () => type.inherited().filter((member) => !mixedIn!.includes(member)) };
       const asBefore = {
         ...changed,
         file: { ...file, classNamed: (name: string) => (name === owner ? without : file.classNamed(name)) },
@@ -208,8 +213,8 @@ export const KINDS: Rule<Changed, Outcome>[] = [
     when: ({ newMarks, member, before, file }) =>
       newMarks.length === 0 &&
       !!member.private &&
-      before.members.some(({ calls }) => calls.includes(member.name)) &&
-      !file.facts.members.some(({ calls }) => calls.includes(member.name)),
+      before.members.some(({ namesOnSelf }) => namesOnSelf.includes(member.name)) &&
+      !file.facts.members.some(({ namesOnSelf }) => namesOnSelf.includes(member.name)),
     gives: ({ oldMarks }) => ({ kind: 'removal', marks: oldMarks }),
   },
   {

@@ -31,13 +31,13 @@ export function visitBody(statements: Node[], place: Place, walk: Walk): void {
     const next = statements[position + 1];
     if (next instanceof prism.DefNode && isSignature(statement)) signatures.set(next, statement);
     else walk.visit(statement, place);
-    if (isMacro(statement)) markSubstantive(place, walk);
+    if (isMacro(statement)) noteCode(place, walk);
   });
 }
 
-function markSubstantive({ owner }: Place, { definitions }: Walk): void {
+function noteCode({ owner }: Place, { definitions }: Walk): void {
   for (let at = owner; at !== TOP_LEVEL; at = definitions[at]!.within) {
-    definitions[at]!.substantive = true;
+    definitions[at]!.hasCode = true;
     if (definitions[at]!.kind !== 'singleton') break;
   }
 }
@@ -68,8 +68,8 @@ function open(definition: Definition, superclass: MaybeNode, node: Node, outer: 
   const parent = superclassOf(superclass);
   if (parent) {
     definition.superclass = constantPath(parent);
-    const calls = superclass instanceof prism.CallNode ? [superclass.name] : undefined;
-    walk.refer(header, 'inherit', definition.superclass!, parent, { calls });
+    const chain = superclass instanceof prism.CallNode ? [superclass.name] : undefined;
+    walk.refer(header, 'inherit', definition.superclass!, parent, { chain });
     walk.claimed.add(parent);
   }
   member.digest.add(`${definition.kind} ${definition.path}`);
@@ -160,7 +160,7 @@ export function addMethod(name: string, singleton: boolean, place: Place, walk: 
   const visibility = singleton && !place.singleton ? 'public' : place.visibility.current;
   if (visibility === 'private') member.private = true;
   member.digest.add(visibility);
-  markSubstantive(place, walk);
+  noteCode(place, walk);
   return member;
 }
 
@@ -171,8 +171,8 @@ const visitDef: Visitor<prism.DefNode> = (node, place, walk) => {
   const member = isNested ? place.member : addMethod(node.name, place.singleton || node.receiver !== null, place, walk);
   if (!isNested)
     Object.assign(member, { node, parameters: parametersOf(node.parameters), forwardsTo: forwardsOf(node) });
-  if (!isNested && node.name === 'method_missing') member.answers = namesAnsweredBy(node, walk.constants);
-  if (!isNested && place.visibility.current === 'module_function') member.also = [`.${node.name}`];
+  if (!isNested && node.name === 'method_missing') member.handles = namesAnsweredBy(node, walk.constants);
+  if (!isNested && place.visibility.current === 'module_function') member.otherNames = [`.${node.name}`];
   const inside = { ...place, member, deferred: true };
   if (!isSelf(node.receiver)) walk.visit(node.receiver, inside);
   walk.visit(signatures.get(node), inside);
@@ -186,8 +186,9 @@ export function addAlias(names: MaybeNode[], place: Place, walk: Walk): boolean 
   if (name === undefined || original === undefined || place.member.kind !== 'body') return false;
   noteBranch(place, name);
   const member = addMethod(name, place.singleton, place, walk);
+  member.aliasOf = original;
   member.digest.add(original);
-  member.calls.add(original);
+  member.namesOnSelf.add(original);
   return true;
 }
 

@@ -1,28 +1,28 @@
 import { lazy } from '../../../graph/collections.js';
 import { lineFinder } from '../../../text/lines.js';
 import { keepingTrees } from '../../kept-trees.js';
+import { TOP_LEVEL, type RubyEdit, type RubyFacts, type RubySites } from '../facts.js';
 import type { RubyDialect } from '../files.js';
 import { descriptionAbove, magicComments } from './comments.js';
 import { visitBody } from './definitions.js';
-import { TOP_LEVEL, type RubyEdit, type RubyFacts, type RubySites } from '../facts.js';
 import { editBetween } from './edits/index.js';
 import { parseRuby } from './prism.js';
 import { bodyPlace, createRecorder } from './recorder.js';
 import { createSiteCollector } from './sites.js';
 import { stimulusControllersIn } from './stimulus.js';
 import { rubyOf } from './templates.js';
-import type { Observer } from './visitor.js';
 import { createWalk } from './walk.js';
 
-function readFile(source: string, dialect: RubyDialect, observe?: Observer) {
+function readFile(source: string, dialect: RubyDialect, isDetailed = false) {
   const code = rubyOf(source, dialect);
   const { value: program, errors, dataLoc } = parseRuby(code);
   // Prism's offsets count bytes.
   const bytes = Buffer.from(code);
   const lineAt = lineFinder(bytes);
   const lines = lazy(() => code.split('\n'));
-  const recorder = createRecorder(bytes, lineAt, observe !== undefined);
-  const walk = createWalk(recorder, (node) => descriptionAbove(lines(), recorder.lineOf(node)), observe);
+  const recorder = createRecorder(bytes, lineAt, isDetailed);
+  const collector = createSiteCollector(isDetailed);
+  const walk = createWalk(recorder, (node) => descriptionAbove(lines(), recorder.lineOf(node)), collector.observe);
 
   const top = bodyPlace(recorder, TOP_LEVEL, TOP_LEVEL, '');
   top.member.digest.add(magicComments(lines()).join());
@@ -32,13 +32,14 @@ function readFile(source: string, dialect: RubyDialect, observe?: Observer) {
   // A template whose handler is not known is taken for Ruby only if all of it parses.
   visitBody(dialect === 'template' && errors.length > 0 ? [] : program.statements.body, top, walk);
 
-  const facts = recorder.finish();
+  const { calls, ...details } = collector.finish(lineAt);
+  const facts = { ...recorder.finish(), calls };
   for (const { name, line } of stimulusControllersIn(source))
     facts.references.push({ kind: 'stimulus', name, line, scope: TOP_LEVEL, member: 0 });
   // The others are read line by line, or may be no Ruby at all, so an error there is no fault of the file.
   const [error] = dialect === 'ruby' || dialect === 'erb' ? errors : [];
   if (error) facts.problem = `syntax error at line ${lineAt(error.location.startOffset)}: ${error.message}`;
-  return { facts, lineAt, drafts: recorder.members };
+  return { facts, details, drafts: recorder.members };
 }
 
 const trees = keepingTrees((source, dialect: RubyDialect) => readFile(source, dialect));
@@ -47,12 +48,11 @@ export const extractRuby = (source: string, dialect: RubyDialect): RubyFacts =>
   trees.readAndKeep(source, dialect).facts;
 
 export function extractRubySites(source: string, dialect: RubyDialect): RubySites {
-  const collector = createSiteCollector();
-  const { facts, lineAt } = readFile(source, dialect, collector.observe);
-  return { ...facts, ...collector.finish(lineAt) };
+  const { facts, details } = readFile(source, dialect, true);
+  return { ...facts, ...details };
 }
 
 export function describeRubyEdit(before: string, after: string): RubyEdit {
-  const [old, now] = [before, after].map((source) => ({ source, ...trees.takeOrRead(source, 'ruby') }));
-  return editBetween(old!, now!);
+  const parsed = (source: string) => ({ source, ...trees.takeOrRead(source, 'ruby') });
+  return editBetween(parsed(before), parsed(after));
 }

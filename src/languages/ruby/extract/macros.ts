@@ -2,8 +2,8 @@
 import { CallNode, TrueNode } from '@ruby/prism/src/nodes.js';
 import { pluralize, singularize } from 'inflection';
 import { lazy } from '../../../graph/collections.js';
-import { DESTROY, HOLE, REQUEST, TOP_LEVEL, WRITE } from '../facts.js';
-import { isEvent } from '../idioms.js';
+import { DESTROY, REQUEST, TOP_LEVEL, WILDCARD, WRITE } from '../facts.js';
+import { isCallback } from '../idioms.js';
 import { addMethod, noteBranch } from './definitions.js';
 import { GEM_MEANINGS } from './gem-macros.js';
 import { isSerializer, isShared, sharedOption } from './inspectors/associations.js';
@@ -44,7 +44,7 @@ const enumeration: Meaning = ([first], call, { constants }) => {
       const value = option(call, key) ?? option(call, `_${key}`);
       return value instanceof TrueNode ? name : literal(value);
     };
-    const values = entriesOf(constants.get(constantPath(table) ?? '') ?? table) ?? [HOLE];
+    const values = entriesOf(constants.get(constantPath(table) ?? '') ?? table) ?? [WILDCARD];
     const words = values.map((value) => [affix('prefix'), value, affix('suffix')].filter(Boolean).join('_'));
     const forValues = words.flatMap((word) => [`${word}?`, `${word}!`, `.${word}`, `.not_${word}`]);
     return [...accessors(name), `.${pluralize(name)}`, ...forValues];
@@ -131,16 +131,16 @@ export function macroPlace(call: CallNode, place: Place, walk: Walk): Place | un
   if (!meaning || (call.receiver && !isShared(call)) || isSerializer(owner)) return undefined;
   const names = argumentsOf(call).flatMap(literals);
   const all = meaning(names, call, walk);
-  for (const pattern of all.filter((name) => name.includes(HOLE)))
+  for (const pattern of all.filter((name) => name.includes(WILDCARD)))
     (owner.generates ??= []).push(pattern.replace('.', ''));
-  const [name, ...also] = all.filter((each) => !each.includes(HOLE));
+  const [name, ...also] = all.filter((each) => !each.includes(WILDCARD));
   if (name === undefined) return undefined;
 
   noteBranch(place, name);
   const member = addMethod(name, false, { ...place, visibility: { current: 'public' } }, walk);
-  const subject = names[0] ?? (isEvent(name) ? undefined : name);
+  const subject = names[0] ?? (isCallback(name) ? undefined : name);
   member.macro = subject === undefined ? call.name : `${call.name} :${subject}`;
   member.node = call;
-  if (also.length > 0) member.also = also;
+  if (also.length > 0) member.otherNames = also;
   return { ...place, member };
 }

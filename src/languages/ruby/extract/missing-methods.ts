@@ -1,6 +1,6 @@
 // The names that a `method_missing` answers to, where it hands all others to `super`.
 import * as prism from '@ruby/prism/src/nodes.js';
-import { HOLE } from '../facts.js';
+import { WILDCARD } from '../facts.js';
 import { argumentsOf, constantPath, literal, statementsOf, unfrozen, type MaybeNode } from './syntax.js';
 
 /** The values of the file's constants so far. */
@@ -14,13 +14,13 @@ function isTheName(node: MaybeNode, parameter: string): boolean {
   return node instanceof prism.LocalVariableReadNode && node.name === parameter;
 }
 
-/** `/\Afind_(.+)_at\z/` gives `find_`, HOLE and `_at`. */
+/** `/\Afind_(.+)_at\z/` gives `find_`, WILDCARD and `_at`. */
 function patternOf(node: MaybeNode): string | undefined {
   if (!(node instanceof prism.RegularExpressionNode) || node.isIgnoreCase() || node.isExtended()) return undefined;
   const source = node.unescaped.value;
   const start = /^(?:\^|\\A)(\w+)(?![\w?*+{])/.exec(source)?.[1] ?? '';
   const end = /(?<![\w\\])(\w+)(?:\$|\\[zZ])$/.exec(source)?.[1] ?? '';
-  return source.includes('|') || start + end === '' ? undefined : start + HOLE + end;
+  return source.includes('|') || start + end === '' ? undefined : start + WILDCARD + end;
 }
 
 /** What a name must look like for a condition to hold; undefined if that cannot be told. */
@@ -34,8 +34,8 @@ function patternsFor(test: MaybeNode, parameter: string, constants: Constants): 
   const patterns = argumentsOf(test).map((argument) => {
     const value = valueOf(argument, constants);
     const text = literal(value);
-    if (test.name === 'start_with?') return text && text + HOLE;
-    if (test.name === 'end_with?') return text && HOLE + text;
+    if (test.name === 'start_with?') return text && text + WILDCARD;
+    if (test.name === 'end_with?') return text && WILDCARD + text;
     return /^(=~|match\??)$/.test(test.name) ? patternOf(value) : undefined;
   });
   return patterns.length > 0 && patterns.every(Boolean) ? (patterns as string[]) : undefined;

@@ -3,19 +3,19 @@ import { Digest } from '../../../graph/digest.js';
 import {
   TOP_LEVEL,
   type Association,
-  type Route,
   type Definition,
   type Member,
   type Reference,
+  type Route,
   type RubyFacts,
 } from '../facts.js';
 import type { MaybeNode, Node } from './syntax.js';
 
-export interface MemberDraft extends Omit<Member, 'hash' | 'calls' | 'sends' | 'passes'> {
+export interface MemberDraft extends Omit<Member, 'hash' | 'namesOnSelf' | 'namesOnOthers' | 'passes'> {
   position: number;
   digest: Digest;
-  calls: Set<string>;
-  sends: Set<string>;
+  namesOnSelf: Set<string>;
+  namesOnOthers: Set<string>;
   passes: Set<string>;
   localNames: string[];
   /** The `def`, the constant's value or the macro's call. */
@@ -41,7 +41,7 @@ export interface Place {
   visibility: { current: string };
 }
 
-export type ReferenceDetails = Partial<Pick<Reference, 'calls' | 'valueUse' | 'form' | 'scope' | 'mixin'>>;
+export type ReferenceDetails = Partial<Pick<Reference, 'chain' | 'valueUse' | 'form' | 'scope' | 'mixin'>>;
 
 export interface Recorder {
   definitions: Definition[];
@@ -50,7 +50,7 @@ export interface Recorder {
   routes: Route[];
   tables: NonNullable<RubyFacts['tables']>;
   fields: NonNullable<RubyFacts['fields']>;
-  messages: Set<string>;
+
   lineOf(node: Node): number;
   /** A node's source text, cut short. */
   textOf(node: Node): string;
@@ -65,15 +65,15 @@ export interface Recorder {
 
 const MAX_QUOTE = 120;
 
-/** A member's like references are recorded once, or with `atEveryLine` once for each line. */
+/** Equal references are recorded once for each member, or with `atEveryLine` once for each line. */
 export function createRecorder(source: Buffer, lineAt: (offset: number) => number, atEveryLine: boolean): Recorder {
-  const facts: RubyFacts = { definitions: [], members: [], references: [], declarations: [], messages: [] };
+  const facts: RubyFacts = { definitions: [], members: [], references: [], declarations: [], calls: [] };
   const members: MemberDraft[] = [];
   const associations: Association[] = [];
   const routes: Route[] = [];
   const tables: Recorder['tables'] = [];
   const fields: Recorder['fields'] = [];
-  const messages = new Set<string>();
+
   const recorded = new Set<string>();
   const lineOf = (node: Node) => lineAt(node.location.startOffset);
   return {
@@ -83,7 +83,6 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
     routes,
     tables,
     fields,
-    messages,
     lineOf,
     textOf: ({ location }) =>
       source.toString('utf8', location.startOffset, location.startOffset + Math.min(location.length, MAX_QUOTE)),
@@ -96,8 +95,8 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
         owner,
         position,
         digest: new Digest(),
-        calls: new Set(),
-        sends: new Set(),
+        namesOnSelf: new Set(),
+        namesOnOthers: new Set(),
         passes: new Set(),
         localNames: [],
         locals: new Map(),
@@ -106,23 +105,28 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
     },
     refer(place, kind, name, node, details) {
       const member = place.member.position;
-      const seen = place.deferred ? undefined : facts.definitions.length;
-      const identity = `${atEveryLine ? lineOf(node) : member} ${kind} ${name} ${seen} ${details?.calls} ${details?.valueUse} ${details?.form ?? details?.mixin}`;
+      const definedSoFar = place.deferred ? undefined : facts.definitions.length;
+      const identity = `${atEveryLine ? lineOf(node) : member} ${kind} ${name} ${definedSoFar} ${details?.chain} ${details?.valueUse} ${details?.form ?? details?.mixin}`;
       if (recorded.has(identity)) return;
       recorded.add(identity);
-      facts.references.push({ kind, name, line: lineOf(node), scope: place.scope, member, seen, ...details });
+      facts.references.push({ kind, name, line: lineOf(node), scope: place.scope, member, definedSoFar, ...details });
     },
     declare: (key, value = true) => facts.declarations.push([key, value]),
     declareTests: () => (facts.declaresTests = true),
     noteUnreadRoute: () => (facts.unreadRoutes = (facts.unreadRoutes ?? 0) + 1),
     finish() {
       facts.members = members.map((draft) => {
-        const { position, locals, localNames, node, digest, calls, sends, passes, ...member } = draft;
-        // No count takes in a test.
+        const { position, locals, localNames, node, digest, namesOnSelf, namesOnOthers, passes, ...member } = draft;
+        // Only the count reads this, and it leaves tests out.
         const passed = facts.declaresTests || passes.size === 0 ? undefined : [...passes].join('\n');
-        return Object.assign(member, { hash: digest.value, calls: [...calls], sends: [...sends], passes: passed });
+        return Object.assign(member, {
+          hash: digest.value,
+          namesOnSelf: [...namesOnSelf],
+          namesOnOthers: [...namesOnOthers],
+          passes: passed,
+        });
       });
-      facts.messages = [...messages];
+
       if (associations.length > 0) facts.associations = associations;
       if (routes.length > 0) facts.routes = routes;
       if (tables.length > 0) facts.tables = tables;

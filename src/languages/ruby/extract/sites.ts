@@ -1,8 +1,8 @@
-// Each place that calls a method or names one by a symbol, with its receiver and arguments.
+// Collects each place that calls a method or names one by a symbol, with its receiver and arguments.
 import * as prism from '@ruby/prism/src/nodes.js';
-import { TOP_LEVEL, type Arguments, type CallSite, type Origin, type RubySites } from '../facts.js';
+import { TOP_LEVEL, type Arguments, type Call, type CallSite, type Expression, type RubySites } from '../facts.js';
+import { createExpressions, elementOf } from './expressions.js';
 import { CALLBACKS, VALIDATIONS } from './macros.js';
-import { createOrigins, elementOf } from './origins.js';
 import type { Place } from './recorder.js';
 import {
   argumentsOf,
@@ -17,11 +17,11 @@ import {
 } from './syntax.js';
 import type { Observer } from './visitor.js';
 
-/** A site whose receiver is worked out once the whole file has been seen. */
+/** A call whose receiver is worked out once the whole file has been read. */
 interface Draft extends Pick<CallSite, 'name' | 'arguments' | 'seesPrivate' | 'isColumn' | 'side'> {
   offset: number;
   place: Place;
-  receiver(): Origin | undefined;
+  receiver(): Expression | undefined;
 }
 
 function argumentsIn(nodes: Node[]): Arguments | undefined {
@@ -35,7 +35,7 @@ function argumentsIn(nodes: Node[]): Arguments | undefined {
   return { count: nodes.length - 1, keywords, isOpen: keywords.length < last.elements.length || undefined };
 }
 
-/** In `total: order.total` the key is only named after the call, and gives no object that method. */
+/** Whether a value calls a method of this name. In `total: order.total` the key is no stub of `total`. */
 function callsWord(value: Node, word: string | undefined): boolean {
   const pending: MaybeNode[] = [value];
   for (const node of pending) {
@@ -56,10 +56,26 @@ const WITH_COLUMN_NAMES =
 const WITH_ONE_ELEMENT =
   /^(each|find_each|map|collect|flat_map|filter_map|select|filter|reject|detect|find|partition|count|sum|any\?|all\?|none\?|\w+_by)$/;
 const NO_ARGUMENTS: Arguments = { count: 0, keywords: [] };
-const SELF: Origin = { root: 'self', chain: [] };
+const SELF: Expression = { root: 'self', chain: [] };
 
-export function createSiteCollector() {
-  const origins = createOrigins();
+/** Operators, and what every object answers. No edit to the project's code changes what they do. */
+const UNIVERSAL = /^(\W.*|nil\?|present\?|blank\?|is_a\?|to_[sifah]|to_sym|freeze)$/;
+
+/** Calls on `self` and on constants are left out, since members and references record those. */
+function callsAmong(sites: CallSite[]): Call[] {
+  const calls = new Map<string, Call>();
+  for (const { name, line, receiver, scope, member, side, isColumn } of sites) {
+    const { root, chain, label } = receiver;
+    if (isColumn || UNIVERSAL.test(name) || (root !== '' && chain.length === 0 && label === undefined)) continue;
+    const key = `${member} ${root} ${chain} ${label} ${name}`;
+    if (!calls.has(key)) calls.set(key, { name, line, receiver, scope, member, side });
+  }
+  return [...calls.values()];
+}
+
+/** Without `isDetailed`, it collects only what the ordinary facts need. */
+export function createSiteCollector(isDetailed: boolean) {
+  const expressions = createExpressions();
   const drafts: Draft[] = [];
   const guards: RubySites['guards'] = [];
   const words = new Set<string>();
@@ -82,7 +98,7 @@ export function createSiteCollector() {
     }
   }
 
-  /** `before_action :check, if: :ready?` and its kin. */
+  /** `before_action :check, if: :ready?` and macros like it. */
   function addMacro(call: prism.CallNode, place: Place): void {
     const nodes = argumentsOf(call);
     const onInstance = { receiver: () => SELF, seesPrivate: true, side: 'instance' } as const;
@@ -94,17 +110,18 @@ export function createSiteCollector() {
     else if (call.name === 'alias_method' && !place.singleton) addSymbols([nodes[1]], place, onInstance);
     else if (call.name === 'delegate' && !place.singleton) {
       const target = literal(option(call, 'to')) ?? constantPath(option(call, 'to')) ?? '';
-      addSymbols(nodes, place, { receiver: () => origins.named(target, place), side: 'instance' });
+      addSymbols(nodes, place, { receiver: () => expressions.named(target, place), side: 'instance' });
     }
   }
 
   function addCall(call: prism.CallNode, place: Place): void {
     const { name, block } = call;
     const nodes = argumentsOf(call);
-    const receiver = () => origins.of(call.receiver, place);
+    const receiver = () => expressions.of(call.receiver, place);
     const seesPrivate = !call.receiver || call.receiver instanceof prism.SelfNode || undefined;
     const offset = (call.messageLoc ?? call.location).startOffset;
-    drafts.push({ name, offset, place, receiver, arguments: argumentsIn(nodes), seesPrivate });
+    if (isDetailed || !seesPrivate)
+      drafts.push({ name, offset, place, receiver, arguments: argumentsIn(nodes), seesPrivate });
 
     if (ASKS.test(name)) guard(literal(nodes[0]), place);
     else if (/^(raise_error|assert_raises?)$/.test(name)) expectErrors(nodes, place);
@@ -129,7 +146,7 @@ export function createSiteCollector() {
   }
 
   const observe: Observer = (node, place) => {
-    origins.observe(node, place);
+    expressions.observe(node, place);
     const offset = node.location.startOffset;
     if (node instanceof prism.CallNode) addCall(node, place);
     else if (node instanceof prism.CallOrWriteNode || node instanceof prism.CallOperatorWriteNode)
@@ -137,7 +154,7 @@ export function createSiteCollector() {
         name: node.readName,
         offset,
         place,
-        receiver: () => origins.of(node.receiver, place),
+        receiver: () => expressions.of(node.receiver, place),
         seesPrivate: true,
       });
     else if (node instanceof prism.SuperNode || node instanceof prism.ForwardingSuperNode) {
@@ -150,7 +167,11 @@ export function createSiteCollector() {
         arguments: given,
         seesPrivate: true,
       });
-    } else if (node instanceof prism.DefinedNode) {
+    } else if (isDetailed) observeGuardsAndWords(node, place);
+  };
+
+  function observeGuardsAndWords(node: Node, place: Place): void {
+    if (node instanceof prism.DefinedNode) {
       const { value } = node;
       const asked = value instanceof prism.ParenthesesNode ? value.body?.childNodes()[0] : value;
       for (const name of (constantPath(asked) ?? (asked as { name?: string })?.name ?? '').split('::'))
@@ -160,9 +181,9 @@ export function createSiteCollector() {
       for (const [at, key] of (entriesOf(node) ?? []).entries())
         if (!callsWord(node.elements[at]!, key)) words.add(key);
     } else if (node instanceof prism.SymbolNode && !named.has(node)) for (const word of literals(node)) words.add(word);
-  };
+  }
 
-  function finish(lineAt: (offset: number) => number): Pick<RubySites, 'sites' | 'guards' | 'words'> {
+  function finish(lineAt: (offset: number) => number): Pick<RubySites, 'calls' | 'sites' | 'guards' | 'words'> {
     const sites: CallSite[] = [];
     for (const draft of drafts) {
       const { name, offset, place, seesPrivate, isColumn } = draft;
@@ -184,7 +205,7 @@ export function createSiteCollector() {
         side,
       });
     }
-    return { sites, guards, words: [...words] };
+    return { calls: callsAmong(sites), sites, guards, words: [...words] };
   }
 
   return { observe, finish };

@@ -1,7 +1,7 @@
 // Reading literals and arguments out of Prism's nodes.
 import * as prism from '@ruby/prism/src/nodes.js';
 import { lazy } from '../../../graph/collections.js';
-import { HOLE } from '../facts.js';
+import { WILDCARD } from '../facts.js';
 
 export type Node = prism.Node;
 export type MaybeNode = Node | null | undefined;
@@ -29,15 +29,15 @@ export function literals(node: MaybeNode): string[] {
   return (node instanceof prism.ArrayNode ? node.elements : [node]).flatMap((each) => literal(each) ?? []);
 }
 
-/** The text of a literal, interpolated or concatenated string, with HOLE for each computed part. */
+/** The text of a literal, interpolated or concatenated string, with WILDCARD for each computed part. */
 export function template(node: MaybeNode): string | undefined {
   if (node instanceof prism.CallNode && node.name === '+') {
     const left = template(node.receiver);
-    return left && left + (template(argumentsOf(node)[0]) ?? HOLE);
+    return left && left + (template(argumentsOf(node)[0]) ?? WILDCARD);
   }
   if (!(node instanceof prism.InterpolatedStringNode || node instanceof prism.InterpolatedSymbolNode))
     return literal(node);
-  return node.parts.map((part) => template(part) ?? HOLE).join('');
+  return node.parts.map((part) => template(part) ?? WILDCARD).join('');
 }
 
 export const argumentsOf = (call: prism.CallNode): Node[] => call.arguments_?.arguments_ ?? [];

@@ -4,7 +4,7 @@ import type { MaybeNode, Node } from './syntax.js';
 
 /** What the surrounding code does with an expression's value. */
 export interface Usage {
-  calls?: string[];
+  chain?: string[];
   valueUse?: ValueUse;
 }
 
@@ -28,9 +28,9 @@ export function referByConvention(
   node: Node,
   place: Place,
   walk: Walk,
-  calls?: string[],
+  chain?: string[],
 ): void {
-  if (names.length > 0) walk.refer(place, 'convention', names.join(' '), node, { form: suffix, calls });
+  if (names.length > 0) walk.refer(place, 'convention', names.join(' '), node, { form: suffix, chain });
 }
 
 export type Visitor<N> = (node: N, place: Place, walk: Walk, usage?: Usage) => void;

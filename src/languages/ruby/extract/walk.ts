@@ -33,14 +33,14 @@ function visitChildren(node: Node, place: Place, walk: Walk, usage?: Usage): voi
 
 const visitConstant: Visitor<prism.ConstantReadNode | prism.ConstantPathNode> = (node, place, walk, usage) => {
   const name = constantPath(node);
-  place.member.calls.add(node.name ?? '');
+  place.member.namesOnSelf.add(node.name ?? '');
   if (name !== undefined) {
     place.member.digest.add(name);
     if (!walk.claimed.has(node)) walk.refer(place, 'constant', name, node, usage);
   } else if (node instanceof prism.ConstantPathNode) {
     if (isSelf(node.parent)) walk.refer(place, 'constant', node.name ?? '', node, { ...usage, form: 'on self' });
     else walk.refer(place, 'computed', walk.textOf(node), node);
-    place.member.sends.add(node.name ?? '');
+    place.member.namesOnOthers.add(node.name ?? '');
     visitChildren(node, place, walk);
   }
 };
@@ -50,23 +50,14 @@ const HELD: Usage = { valueUse: 'held' };
 const TYPE_CHECKS = new Set(['is_a?', 'kind_of?', 'instance_of?']);
 const MAX_CHAIN = 3;
 
-/** What a variable or a call is named, without `@`. */
-function labelOf(node: MaybeNode): string {
-  const { name } = (node ?? {}) as { name?: unknown };
-  return typeof name === 'string' ? name.replace(/\W/g, '') : '';
-}
-
-function noteCall(receiver: MaybeNode, name: string, { member }: Place, walk: Walk): void {
-  if (isSelf(receiver) || isOwnInstance(receiver)) member.calls.add(name);
-  else if (constantPath(receiver) === undefined) {
-    member.sends.add(name);
-    walk.messages.add(`${labelOf(receiver)}.${name}`);
-  }
+function noteCall(receiver: MaybeNode, name: string, { member }: Place): void {
+  if (isSelf(receiver) || isOwnInstance(receiver)) member.namesOnSelf.add(name);
+  else if (constantPath(receiver) === undefined) member.namesOnOthers.add(name);
 }
 
 /** A symbol may name a method: `before_save :check`, `map(&:total)`, `send(:run)`. */
 function noteSymbol(name: string, { member }: Place): void {
-  member[member.kind === 'method' && !member.macro ? 'sends' : 'calls'].add(name);
+  member[member.kind === 'method' && !member.macro ? 'namesOnOthers' : 'namesOnSelf'].add(name);
   if (member.kind === 'body' && member.owner !== TOP_LEVEL) (member.symbols ??= []).push(name);
 }
 
@@ -90,12 +81,12 @@ const visitCall: Visitor<prism.CallNode> = (call, outer, walk, usage) => {
   const place = macroPlace(call, outer, walk) ?? outer;
   for (const inspector of inspectorsFor(call.name)) if (inspector.inspect(call, place, walk) === 'visited') return;
   const { receiver, name } = call;
-  noteCall(receiver, name, place, walk);
+  noteCall(receiver, name, place);
   notePassed(call, place);
   place.member.digest.add(name).addNumber(call.isSafeNavigation() ? 3 : 2);
   if (receiver)
     walk.visit(receiver, place, {
-      calls: [name, ...(usage?.calls ?? [])].slice(0, MAX_CHAIN),
+      chain: [name, ...(usage?.chain ?? [])].slice(0, MAX_CHAIN),
       valueUse: usage?.valueUse,
     });
   for (const argument of argumentsOf(call)) walk.visit(argument, place, TYPE_CHECKS.has(name) ? CHECKED : undefined);
@@ -105,8 +96,8 @@ const visitCall: Visitor<prism.CallNode> = (call, outer, walk, usage) => {
 
 type CallWrite = prism.CallAndWriteNode | prism.CallOrWriteNode | prism.CallOperatorWriteNode;
 const visitCallWrite: Visitor<CallWrite> = (node, place, walk) => {
-  noteCall(node.receiver, node.readName, place, walk);
-  noteCall(node.receiver, node.writeName, place, walk);
+  noteCall(node.receiver, node.readName, place);
+  noteCall(node.receiver, node.writeName, place);
   visitChildren(node, place, walk);
 };
 
@@ -117,7 +108,7 @@ const visitBranches: Visitor<Node> = (node, place, walk) =>
   visitChildren(node, place.member.kind === 'body' ? { ...place, conditional: true } : place, walk);
 
 const visitSuper: Visitor<Node> = (node, place, walk) => {
-  place.member.calls.add(place.member.name);
+  place.member.namesOnSelf.add(place.member.name);
   place.member.callsSuper = true;
   visitChildren(node, place, walk);
 };
@@ -128,7 +119,7 @@ const visitKeeping: Visitor<Node> = (node, place, walk) => {
   const { member } = place;
   const holder = node instanceof prism.IndexOrWriteNode ? node.receiver : node;
   const isOwn = !member.singleton && /^(Instance|Local)Variable/.test(holder ? typeOf(holder) : '');
-  if (member.kind === 'method' && member.keeps !== 'shared') member.keeps = isOwn ? 'own' : 'shared';
+  if (member.kind === 'method' && member.memoizes !== 'shared') member.memoizes = isOwn ? 'own' : 'shared';
   visitChildren(node, place, walk, typeOf(node).startsWith('Instance') ? HELD : undefined);
 };
 
@@ -151,7 +142,7 @@ const VISITORS = lazy(
       on(prism.CallOrWriteNode, visitCallWrite),
       on(prism.CallOperatorWriteNode, visitCallWrite),
       on(prism.CallTargetNode, (node, place, walk) => {
-        noteCall(node.receiver, node.name, place, walk);
+        noteCall(node.receiver, node.name, place);
         visitChildren(node, place, walk);
       }),
       on(prism.BlockNode, visitBlock),
@@ -186,10 +177,6 @@ const VISITORS = lazy(
         if (!walk.claimed.has(node)) noteSymbol(node.unescaped.value, place);
         hashNode(node, place.member);
       }),
-      on(prism.BlockArgumentNode, (node, place, walk) => {
-        if (node.expression instanceof prism.SymbolNode) walk.messages.add(`.${node.expression.unescaped.value}`);
-        visitChildren(node, place, walk);
-      }),
       on(prism.StringNode, visitString),
       on(prism.InterpolatedStringNode, visitString),
       on(prism.AssocNode, (node, place, walk) => {
@@ -201,7 +188,7 @@ const VISITORS = lazy(
     ]),
 );
 
-export function createWalk(recorder: Recorder, describe: Walk['describe'], observe?: Observer): Walk {
+export function createWalk(recorder: Recorder, describe: Walk['describe'], observe: Observer): Walk {
   const visitors = VISITORS();
   let depth = 0;
   const walk: Walk = {
@@ -212,7 +199,7 @@ export function createWalk(recorder: Recorder, describe: Walk['describe'], obser
     visit(node, place, usage) {
       if (!node) return void place.member.digest.addNumber(0);
       if (++depth > MAX_NESTING) throw new TooDeep();
-      observe?.(node, place);
+      observe(node, place);
       const visitor = visitors.get(node.constructor);
       if (visitor) visitor(node as never, place, walk, usage);
       else visitChildren(node, place, walk);

@@ -1,51 +1,44 @@
-// The calls on a record of unknown class that no edge stands for, since only services have such edges.
+// The calls on a receiver of unknown class in files other than services. Only services have edges for such calls.
 import { append, memoize } from '../../../graph/collections.js';
 import type { Comparison } from '../../language.js';
+import { memberAt, type Call, type Member } from '../facts.js';
+import { isMadeByFramework } from '../files.js';
+import { matchOf } from '../marks/calls.js';
+import { isMethod, type Mark } from '../marks/marks.js';
 import { isDistinctive } from '../model/framework-methods.js';
-import type { Member } from '../facts.js';
-import { isMadeByFramework } from '../idioms.js';
-import { messageOf } from '../model/mentions.js';
-import { endsInWord, fold, stemOf } from '../names.js';
-import { filesOf } from './classes.js';
-import { isMethod, type Mark } from './marks.js';
-import { naming } from './members.js';
+import { callKey } from '../model/mentions.js';
+import { filesAround, type RubyFile } from '../model/source-files.js';
 
-const isNamedFor = (owner: string, receiver: string) =>
-  stemOf(receiver).endsWith(fold(owner)) || endsInWord(owner, receiver);
-
-/** For one walk: the members that call a file's marked methods so. Each caller of a name is given once. */
+/** For one walk: the members that probably call a file's marked methods. Each call is given once. */
 export function callersByName(
-  { graph, after }: Comparison,
+  comparison: Comparison,
   isWanted: (file: string) => boolean,
-): (file: string, marks: Mark[]) => [caller: string, Member[]][] {
-  const read = filesOf(graph);
+): (marked: RubyFile, marks: Mark[]) => Map<RubyFile, Member[]> {
+  const { after } = comparison;
+  const read = filesAround(comparison);
 
-  /** The files that call a name and have not been given for it, each with what it calls the name on. */
+  /** The calls of a name that have not been given yet. */
   const waitingFor = memoize((name: string) => {
-    const receivers = new Map<string, string[]>();
-    const ending = messageOf(name);
-    for (const file of after
-      .mentioning('ruby', [ending])
-      .filter((each) => isWanted(each) && after.node(each)!.role !== 'service'))
-      for (const call of read(file)?.facts.messages ?? [])
-        if (call.endsWith(ending)) append(receivers, file, call.slice(0, -ending.length));
-    return receivers;
+    const calls = new Map<Call, RubyFile>();
+    for (const file of after.mentioning('ruby', [callKey(name)])) {
+      const user = isWanted(file) && after.nodeOf(file).role !== 'service' ? read(file) : undefined;
+      if (user) for (const call of user.facts.calls) if (call.name === name) calls.set(call, user);
+    }
+    return calls;
   });
 
-  const sending = (file: string, names: string[]) => naming(read(file)!.facts.members, 'sends', new Set(names));
-
-  return (file, marks) => {
-    if (isMadeByFramework(file)) return [];
-    const called = new Map<string, string[]>();
-    for (const { name, owner } of marks.filter((mark) => isMethod(mark) && mark.visibleTo === 'anyone' && !mark.ends)) {
-      const waiting = waitingFor(name);
-      const isTelling = waiting.size > 0 && isDistinctive(name);
-      for (const [caller, receivers] of waiting) {
-        if (caller === file || !(isTelling || receivers.some((receiver) => isNamedFor(owner, receiver)))) continue;
-        waiting.delete(caller);
-        append(called, caller, name);
+  return (marked, marks) => {
+    const callers = new Map<RubyFile, Member[]>();
+    if (isMadeByFramework(marked.file)) return callers;
+    for (const mark of marks.filter((each) => isMethod(each) && each.visibleTo === 'anyone' && !each.lastStep)) {
+      const waiting = waitingFor(mark.name);
+      for (const [call, user] of waiting) {
+        const match = user === marked ? undefined : matchOf(call, user, mark, marked);
+        if (!match || (match === 'possible' && !isDistinctive(mark.name))) continue;
+        waiting.delete(call);
+        append(callers, user, memberAt(user.facts, call));
       }
     }
-    return Array.from(called, ([caller, names]) => [caller, sending(caller, names)]);
+    return callers;
   };
 }

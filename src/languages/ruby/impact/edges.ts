@@ -1,29 +1,31 @@
 // How the marks on a Ruby file cross one edge to a file that depends on it.
 import { perObject } from '../../../graph/collections.js';
-import { baseNameOf } from '../../../graph/paths.js';
 import { ANCESTRY } from '../../../graph/marks.js';
+import { baseNameOf } from '../../../graph/paths.js';
 import type { EdgeKind } from '../../../graph/types.js';
 import { always, type Rule } from '../../rules.js';
-import type { Member, Reference } from '../facts.js';
-import { isEnqueuing, isEvent } from '../idioms.js';
+import { memberAt, type Member, type Reference } from '../facts.js';
+import { isCallback, isEnqueuing } from '../idioms.js';
+import { bodyOf, type Mark } from '../marks/marks.js';
+import { isAffected } from '../marks/references.js';
+import { membersUsing } from '../model/members.js';
+import type { RubyFile } from '../model/source-files.js';
 import { lastName } from '../names.js';
-import type { RubyFile } from './classes.js';
-import { bodyOf, markOf, type Mark } from './marks.js';
-import { byName, naming } from './members.js';
-import { isAffected } from './references.js';
-import { lessIdleEvents, sendersOf } from './senders.js';
+import { inheritedMarks } from './inheritance.js';
 
-export interface Crossing {
+/** One edge from a dependent to a marked file. */
+export interface MarkedEdge {
   kind: EdgeKind;
-  /** Absent for an edge that no single line states. */
+  /** Absent for an edge that comes from a call or a convention. */
   reference: Reference | undefined;
   marks: Mark[];
-  /** The marked file counts as changed throughout, or could not be read. */
-  isWhole: boolean;
-  /** The marked file. */
+  /** The marked file's path. */
   file: string;
-  used(): RubyFile | undefined;
-  /** The file that depends on it. */
+  /** Undefined if the marked file is not Ruby, or could not be read. */
+  marked: RubyFile | undefined;
+  /** The marked file counts as changed throughout. */
+  isWhole: boolean;
+  /** The dependent. */
   user: RubyFile;
   /** How many files the reference may mean. */
   candidates(): number;
@@ -33,50 +35,28 @@ export interface Crossing {
 export interface Effect {
   /** All of it is affected. */
   isWhole?: boolean;
-  /** Its members that make it count, though the change goes no further. */
+  /** Its members that make it count, though the walk goes no further. */
   touched?: Member[];
   /** Its members that are affected. */
   members?: Member[];
   /** The action whose template is marked. It need not have a method. */
   action?: string;
-  /** The members that a guess ties to the marks. */
+  /** Its members that may be affected, by a guess. */
   guessed?: Member[];
-  /** The marks that its classes take over. */
+  /** The marks that its classes inherit. */
   inherited?: Mark[];
-  /** It may hold an instance, and so its calls by name matter. */
-  hasInstances?: boolean;
-  /** It keeps one in a variable, whatever that is called. */
-  holdsOne?: boolean;
+  /**
+   * Whether a call on a receiver of unknown class may be on the marked class. It is a `guess` if nothing but names
+   * suggest that. Otherwise the dependent `gets` an instance, or even `holds` one in a variable.
+   */
+  instances?: 'guess' | 'gets' | 'holds';
 }
 
-/** The marks that a class takes over from a parent, less the methods that it overrides without `super`. */
-function inheritedMarks(
-  marks: Mark[],
-  kind: EdgeKind,
-  reference: Reference | undefined,
-  parent: RubyFile,
-  heir: RubyFile,
-) {
-  const owner = reference ? heir.ownerOf(heir.facts.members[reference.member]!) : heir.main;
-  const written = reference && lastName(reference.name);
-  const isNamed = written !== undefined && (parent.declares(written) || marks.some((mark) => mark.owner === written));
-  const isOverridden = ({ name, kind: side }: Mark) =>
-    byName(heir.classNamed(owner).own)
-      .get(name)
-      ?.some((member) => markOf(member, owner).kind === side && !member.calls.includes(name));
-  return marks.flatMap((mark): Mark[] => {
-    if (mark.kind === 'constant' && mark.name === written) return [{ ...bodyOf(owner), ends: mark.ends }];
-    if (isNamed && mark.owner !== written) return [];
-    if (mark.kind === 'body') return [{ ...bodyOf(owner), ends: mark.ends }];
-    const isHidden = kind === 'inherit' && !isEvent(mark.name) && isOverridden(mark);
-    return isHidden ? [] : [{ ...mark, owner }];
-  });
-}
-
-/** For a file that counts as changed throughout. */
-function callersOfAny(model: RubyFile | undefined, members: Member[]): Member[] {
-  if (!model) return members;
-  return naming(members, 'sends', new Set(model.facts.members.flatMap(({ name }) => (isEvent(name) ? [] : name))));
+/** The members that call any method of a file that counts as changed throughout. */
+function callersOfAny({ marked, user: { facts } }: MarkedEdge): Member[] {
+  if (!marked) return facts.members;
+  const names = marked.facts.members.flatMap(({ name }) => (isCallback(name) ? [] : name));
+  return membersUsing(facts.members, 'namesOnOthers', new Set(names));
 }
 
 const ownNamesOf = perObject((marks: Mark[]) => new Set(marks.map(({ name }) => name)));
@@ -84,28 +64,29 @@ const ownNamesOf = perObject((marks: Mark[]) => new Set(marks.map(({ name }) => 
 /** A computed name with more candidates than this says little about any one of them. */
 const MAX_CANDIDATES = 20;
 
-/** Whether a file that makes this reference may have an instance to call methods on. */
-function yieldsInstances({ name, calls, valueUse, kind }: Reference, used: RubyFile): boolean {
-  if (used.isValue(lastName(name))) return false;
-  return calls !== undefined || valueUse === 'held' || kind === 'require' || used.classNamed(used.main).isModel;
+function referringMember({ isWhole, reference, marks, marked, user }: MarkedEdge): Member[] {
+  const isReached = reference && (isWhole || !marked || isAffected(reference, marks, marked, user));
+  return isReached ? [memberAt(user.facts, reference)] : [];
 }
 
-const isReached = ({ isWhole, reference, marks, used, user }: Crossing) =>
-  isWhole || isAffected(reference!, marks, used()!, user);
+/** Whether the code that makes a reference may get an instance of the class from it. */
+function instancesFrom({ isWhole, reference, marked }: MarkedEdge): Effect['instances'] {
+  if (isWhole || !reference || !marked || marked.isValue(lastName(reference.name))) return undefined;
+  const { chain, valueUse, kind } = reference;
+  if (chain && valueUse === 'held') return 'holds';
+  return chain || valueUse === 'held' || kind === 'require' || marked.classNamed(marked.main).isModel()
+    ? 'gets'
+    : undefined;
+}
 
-const referringMember = (crossing: Crossing) =>
-  isReached(crossing) ? [crossing.user.facts.members[crossing.reference!.member]!] : [];
-
-const mayHoldInstances = ({ isWhole, reference, used }: Crossing) => !isWhole && yieldsInstances(reference!, used()!);
-
-/** The dependent counts, and the change ends there. */
-const countsOnly = (crossing: Crossing): Effect => ({
-  touched: referringMember(crossing),
-  hasInstances: crossing.reference!.valueUse === 'checked' && mayHoldInstances(crossing),
+/** The dependent counts, and the walk stops there. */
+const countsOnly = (edge: MarkedEdge): Effect => ({
+  touched: referringMember(edge),
+  instances: edge.reference?.valueUse === 'checked' ? instancesFrom(edge) : undefined,
 });
 
 /** In each example, the first line is in the marked file and the second in the dependent. */
-export const EDGE_RULES: Rule<Crossing, Effect>[] = [
+export const EDGE_RULES: Rule<MarkedEdge, Effect>[] = [
   {
     // app/views/tabs/_notes.html.erb
     // <%= render tab.partial %>
@@ -118,12 +99,14 @@ export const EDGE_RULES: Rule<Crossing, Effect>[] = [
     // invoice.total
     name: 'a call on a receiver of unknown class is a guess',
     when: ({ kind }) => kind === 'method',
-    gives: ({ marks, used, user: { facts } }) => ({
-      guessed:
-        marks.length > 0
-          ? sendersOf(lessIdleEvents(marks, facts.messages), facts.members)
-          : callersOfAny(used(), facts.members),
-    }),
+    gives: (edge) => (edge.marks.length > 0 ? { instances: 'guess' } : { guessed: callersOfAny(edge) }),
+  },
+  {
+    // class Customer < ApplicationRecord; def discount; end; end
+    // Order.find(id).buyer.discount
+    name: 'a call on a receiver of known class, which is followed whatever the edge',
+    when: ({ kind }) => kind === 'call',
+    gives: (edge) => ({ guessed: edge.isWhole ? callersOfAny(edge) : [] }),
   },
   {
     // <%= @bill.total %>   # bills/show.html.erb
@@ -144,15 +127,17 @@ export const EDGE_RULES: Rule<Crossing, Effect>[] = [
     // class Tax < Base
     name: 'a whole parent is inherited',
     when: ({ kind, isWhole }) => isWhole && ANCESTRY.has(kind),
-    gives: ({ reference, user }) => ({ inherited: [bodyOf(user.ownerOf(user.facts.members[reference!.member]!))] }),
+    gives: ({ reference, user }) => ({
+      inherited: [bodyOf(reference ? user.ownerOf(memberAt(user.facts, reference)) : user.main)],
+    }),
   },
   {
     // module Rounding; def round; end; end
     // class Tax; include Rounding; end
     name: 'marked methods are inherited',
     when: ({ kind }) => ANCESTRY.has(kind),
-    gives: ({ marks, kind, reference, used, user }) => ({
-      inherited: inheritedMarks(marks, kind, reference, used()!, user),
+    gives: ({ marks, reference, marked, user }) => ({
+      inherited: marked && inheritedMarks(marks, reference, marked, user),
     }),
   },
   {
@@ -161,28 +146,28 @@ export const EDGE_RULES: Rule<Crossing, Effect>[] = [
     name: 'a helper is called by its bare name',
     when: ({ reference }) => !reference,
     gives: ({ marks, user }) => ({
-      members: naming(user.facts.members, 'calls', ownNamesOf(marks)),
+      members: membersUsing(user.facts.members, 'namesOnSelf', ownNamesOf(marks)),
     }),
   },
   {
     // class BillJob; def perform; end; end
     // BillJob.perform_later
     name: 'putting a job in a queue runs none of its code',
-    when: ({ reference }) => !!reference!.calls?.some(isEnqueuing),
+    when: ({ reference }) => !!reference?.chain?.some(isEnqueuing),
     gives: countsOnly,
   },
   {
     // class Declined < StandardError; end
     // rescue Declined
     name: "a type check runs none of the class's code",
-    when: ({ reference }) => !reference!.calls && reference!.valueUse === 'checked',
+    when: ({ reference }) => !reference?.chain && reference?.valueUse === 'checked',
     gives: countsOnly,
   },
   {
     // class Providers::StripeService; end   # one of thirty
     // "Providers::#{name}Service".constantize
     name: 'a wide guess is too weak to build on',
-    when: ({ reference, candidates }) => reference!.kind === 'prefix' && candidates() > MAX_CANDIDATES,
+    when: ({ reference, candidates }) => reference?.kind === 'prefix' && candidates() > MAX_CANDIDATES,
     gives: countsOnly,
   },
   {
@@ -190,10 +175,6 @@ export const EDGE_RULES: Rule<Crossing, Effect>[] = [
     // def total = Tax.rate
     name: 'a reference',
     when: always,
-    gives: (crossing) => ({
-      members: referringMember(crossing),
-      hasInstances: mayHoldInstances(crossing),
-      holdsOne: crossing.reference!.valueUse === 'held' && !!crossing.reference!.calls,
-    }),
+    gives: (edge) => ({ members: referringMember(edge), instances: instancesFrom(edge) }),
   },
 ];

@@ -4,17 +4,18 @@ import type { EntryPoint } from '../../../graph/findings.js';
 import { WHOLE_FILE, type MarkSet, type Seed } from '../../../graph/marks.js';
 import type { Comparison } from '../../language.js';
 import { REQUEST, type Route } from '../facts.js';
+import { viewFolderOf } from '../files.js';
 import { isFilter } from '../idioms.js';
-import { controllerFiles } from '../link/resolvers/route.js';
-import { viewFolderOf } from '../link/resolvers/view.js';
+import { marksIn } from '../marks/marks.js';
+import { modelOf } from '../model/classes.js';
+import { controllerFiles } from '../model/references/route.js';
+import { filesAround, ownerName, type RubyFile } from '../model/source-files.js';
 import { lastName } from '../names.js';
-import { filesOf, ownerName, type RubyFile } from './classes.js';
-import { marksEverywhere } from './far-walk.js';
-import { marksIn } from './marks.js';
+import { marksEverywhere } from './whole-app.js';
 
 /** Whether the marks on a class concern one of its methods, or an action by one of its filters. */
-function concerns(set: MarkSet, owner: string): (method: string) => boolean {
-  const marks = marksIn(set).filter((mark) => mark.owner === owner && !mark.ends?.length);
+function affects(set: MarkSet, owner: string): (method: string) => boolean {
+  const marks = marksIn(set).filter((mark) => mark.owner === owner && !mark.lastStep?.length);
   const runsOn = (filter: string, action: string) => {
     const listed = filter.slice(REQUEST.length).split(' ').filter(Boolean);
     return listed.includes(action) || listed.every((each) => each.startsWith('-') && each !== `-${action}`);
@@ -28,15 +29,24 @@ type IsOfApp = (file: string) => boolean;
 
 function walkToEntryPoints(seeds: Seed[], comparison: Comparison, isOfApp: IsOfApp): EntryPoint[] {
   const { graph, after } = comparison;
-  const read = filesOf(graph);
+  const read = filesAround(comparison);
   const marked = marksEverywhere(seeds, comparison, isOfApp);
 
-  const snapshot = after.snapshot(false);
+  const snapshot = modelOf(after).snapshot;
   const routes = lazy(() => {
-    const all = snapshot.declared<Route>('route').filter(({ value }) => value.controller && value.action && value.verb);
-    const byController = groupBy(all, ({ value }) => `${value.controller} ${value.engine}`);
+    const isComplete = (route: Route): route is Route & Required<Pick<Route, 'controller' | 'action' | 'path'>> =>
+      !!route.controller && !!route.action && !!route.verb;
+    const all = snapshot
+      .declared<Route>('route')
+      .map(({ value }) => value)
+      .filter(isComplete);
+    const byController = groupBy(all, ({ controller, engine }) => `${controller} ${engine}`);
     const pairs = [...byController.values()].flatMap((group) =>
-      controllerFiles(group[0]!.value.controller!, group[0]!.value.engine, snapshot).map((file) => ({ file, group })),
+      group
+        .slice(0, 1)
+        .flatMap(({ controller, engine }) =>
+          controllerFiles(controller, engine, snapshot).map((file) => ({ file, group })),
+        ),
     );
     return groupBy(pairs, ({ file }) => file);
   });
@@ -45,30 +55,30 @@ function walkToEntryPoints(seeds: Seed[], comparison: Comparison, isOfApp: IsOfA
     const { defines, isOpen, inherited } = type.classNamed(type.main);
     // `resources` draws seven routes, whichever actions there are. A gem's controller may have any.
     const mayInherit =
-      isOpen &&
-      inherited.length === 0 &&
+      isOpen() &&
+      inherited().length === 0 &&
       !type.facts.definitions.some(({ superclass }) => superclass?.startsWith('ActionController'));
     const exists = (action: string) =>
       defines(action) || mayInherit || snapshot.isDeclared(`view:${viewFolderOf(file)}/${action}`);
-    const all = (routes().get(file) ?? []).flatMap(({ group }) => group.map(({ value }) => value));
+    const all = (routes().get(file) ?? []).flatMap(({ group }) => group);
     return all
-      .filter(({ action }) => isMarked(action!) && exists(action!))
-      .map(({ verb, path }) => `${verb} /${path!.replaceAll('\u0001', '*')}`);
+      .filter(({ action }) => isMarked(action) && exists(action))
+      .map(({ verb, path }) => `${verb} /${path.replaceAll('\u0001', '*')}`);
   }
 
   function fieldsOf(file: string, type: RubyFile, set: MarkSet): EntryPoint[] {
     const entry = (home: string, field: string): EntryPoint => ({
       kind: 'graphql',
-      name: `${graph.node(home)!.name}.${field}`,
+      name: `${graph.nodeOf(home).name}.${field}`,
       file: home,
     });
-    const isMarked = (owner: number, method: string) => concerns(set, ownerName(type.facts, owner))(method);
+    const isMarked = (owner: number, method: string) => affects(set, ownerName(type.facts, owner))(method);
     const direct = (type.facts.fields ?? []).filter(
       ({ owner, resolver }) => !/^[:A-Z]/.test(resolver) && isMarked(owner, resolver),
     );
-    const isResolver = type.classNamed(type.main).defines('resolve') && concerns(set, type.main)('resolve');
-    const full = `::${graph.node(file)!.name}`;
-    const users = isResolver ? graph.dependents(file).filter(({ from }) => graph.node(from)!.role !== 'test') : [];
+    const isResolver = type.classNamed(type.main).defines('resolve') && affects(set, type.main)('resolve');
+    const full = `::${graph.nodeOf(file).name}`;
+    const users = isResolver ? graph.dependents(file).filter(({ from }) => graph.nodeOf(from).role !== 'test') : [];
     const resolved = users.flatMap(({ from }) =>
       (read(from)?.facts.fields ?? [])
         .filter(({ resolver }) => full.endsWith(`::${resolver.replace(/^::/, '')}`))
@@ -87,8 +97,8 @@ function walkToEntryPoints(seeds: Seed[], comparison: Comparison, isOfApp: IsOfA
   function entriesIn(file: string, set: MarkSet): EntryPoint[] {
     const type = after.node(file)?.language === 'ruby' ? read(file) : undefined;
     if (!type) return [];
-    const { name } = after.node(file)!;
-    const isMarked = concerns(set, type.main);
+    const { name } = after.nodeOf(file);
+    const isMarked = affects(set, type.main);
     const { own: members, defines } = type.classNamed(type.main);
     const entries = (kind: EntryPoint['kind'], names: string[]) =>
       names.map((each): EntryPoint => ({ kind, name: each, file }));
@@ -100,7 +110,7 @@ function walkToEntryPoints(seeds: Seed[], comparison: Comparison, isOfApp: IsOfA
     const mails = superclass.endsWith('Mailer')
       ? members.filter((each) => each.parameters && !each.private && !each.singleton)
       : [];
-    const tasks = type.facts.members.filter((each) => each.macro?.startsWith('task ') && concerns(set, '')(each.name));
+    const tasks = type.facts.members.filter((each) => each.macro?.startsWith('task ') && affects(set, '')(each.name));
     return [
       ...entries('route', file.endsWith('_controller.rb') ? routesOf(file, type, isMarked) : []),
       ...entries('job', isJob && isMarked('perform') ? [name] : []),
@@ -110,7 +120,7 @@ function walkToEntryPoints(seeds: Seed[], comparison: Comparison, isOfApp: IsOfA
       ),
       ...entries(
         'task',
-        tasks.map(({ macro }) => macro!.slice('task '.length)),
+        tasks.map(({ macro = '' }) => macro.slice('task '.length)),
       ),
       ...(type.facts.fields || /(^|\/)graphql\//.test(file) ? fieldsOf(file, type, set) : []),
     ];
@@ -120,6 +130,6 @@ function walkToEntryPoints(seeds: Seed[], comparison: Comparison, isOfApp: IsOfA
 }
 
 export function entryPointsReached(seeds: Seed[], comparison: Comparison, isOfApp: IsOfApp): EntryPoint[] {
-  const own = seeds.filter(({ file }) => comparison.graph.node(file)!.language !== 'js');
+  const own = seeds.filter(({ file }) => comparison.graph.nodeOf(file).language !== 'js');
   return own.length > 0 ? walkToEntryPoints(own, comparison, isOfApp) : [];
 }

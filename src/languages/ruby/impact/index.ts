@@ -2,11 +2,11 @@
 import { WHOLE, type Propagate, type Step } from '../../../graph/marks.js';
 import type { Comparison } from '../../language.js';
 import type { Member } from '../facts.js';
-import { isEntry, isEvent, isFilter } from '../idioms.js';
-import { withCallers } from './callers.js';
-import { filesOf, type RubyFile } from './classes.js';
-import { createCrossing } from './crossing.js';
-import { markOf, marksOfUser, toMarkSet, type Mark } from './marks.js';
+import { isCallback, isFilter, startsService } from '../idioms.js';
+import { withCallers } from '../marks/callers.js';
+import { markOf, marksOfUser, toMarkSet, type Mark } from '../marks/marks.js';
+import { filesAround, type RubyFile } from '../model/source-files.js';
+import { createReach } from './dependents.js';
 
 const EVERYTHING: Step = { hit: true, onward: WHOLE };
 
@@ -16,33 +16,34 @@ const STARTED_BY_RAILS = /(^|\/)app\/(controllers|jobs|workers|sidekiq|mailers)\
 const HOOKS =
   /^(default_url_options|url_options|process(_action)?|append_info_to_payload|handle_unverified_request|verif\w+_(request\?|token)|(default_)?render|redirect_to|mail|(de)?serialize|enqueue|pundit_user|user_for_paper_trail)$/;
 
-/** An heir is affected itself when its own code is, or when a filter, a hook or the method that starts it is. */
-function isOwnConcern(mark: Mark, heir: RubyFile): boolean {
-  if (mark.ends?.length) return false;
+/** A subclass is affected itself when its own code is, or a filter, a hook or the method that starts it. */
+function affectsClass(mark: Mark, subclass: RubyFile): boolean {
+  if (mark.lastStep?.length) return false;
   if (mark.kind === 'body' || isFilter(mark.name)) return true;
-  const { own, inherited } = heir.classNamed(mark.owner);
+  const { own, inherited } = subclass.classNamed(mark.owner);
   const isMarked = (member: Member) => member.name === mark.name && markOf(member, mark.owner).kind === mark.kind;
-  if (!isEvent(mark.name) && own.some(isMarked)) return true;
-  if (HOOKS.test(mark.name) && heir.classNamed(mark.owner).isOpen) return true;
+  if (!isCallback(mark.name) && own.some(isMarked)) return true;
+  if (HOOKS.test(mark.name) && subclass.classNamed(mark.owner).isOpen()) return true;
   if (mark.visibleTo !== 'anyone') return false;
-  const starts = ({ calls }: Member) => calls.includes('new') && own.some(({ name }) => calls.includes(name));
-  return isEntry(mark.name) || inherited.some((member) => isMarked(member) && starts(member));
+  const starts = ({ namesOnSelf }: Member) =>
+    namesOnSelf.includes('new') && own.some(({ name }) => namesOnSelf.includes(name));
+  return startsService(mark.name) || inherited().some((member) => isMarked(member) && starts(member));
 }
 
 export function rubyPropagation(comparison: Comparison): Propagate {
-  const [read, cross] = [filesOf(comparison.graph), createCrossing(comparison)];
+  const [read, reach] = [filesAround(comparison), createReach(comparison)];
   return (file, set, dependent) => {
-    const crossed = cross(file, set, dependent);
-    if (!crossed) return EVERYTHING;
-    const { isUsed, members, actions, inherited } = crossed;
+    const user = read(dependent);
+    const found = user && reach(file, set, user);
+    if (!found) return EVERYTHING;
+    const { isUsed, members, actions, inherited } = found;
     if (members.size + actions.length + inherited.length === 0) return { hit: isUsed };
 
-    const user = read(dependent)!;
     const own = [...members].flatMap((member) => marksOfUser(member, user.ownerOf(member)));
     const reached = withCallers([...own, ...actions, ...inherited], user);
-    const isConcerned = (!isUsed || inherited.length > 0) && reached.some((mark) => isOwnConcern(mark, user));
-    const hit = isUsed || isConcerned;
-    const alwaysCounts = isConcerned && inherited.length > 0 && STARTED_BY_RAILS.test(dependent);
+    const isAffected = (!isUsed || inherited.length > 0) && reached.some((mark) => affectsClass(mark, user));
+    const hit = isUsed || isAffected;
+    const alwaysCounts = isAffected && inherited.length > 0 && STARTED_BY_RAILS.test(dependent);
     return { hit, alwaysCounts, [hit ? 'onward' : 'passes']: toMarkSet(reached, user.main) };
   };
 }

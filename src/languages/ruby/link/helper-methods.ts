@@ -1,10 +1,7 @@
 // Methods that are called by name alone, from code that names no module: view helpers, and tests' support code.
 import type { GraphNode } from '../../../graph/types.js';
 import { TOP_LEVEL, type RubyFacts } from '../facts.js';
-import { isViewHelper } from '../idioms.js';
-import { viewNameOf } from './resolvers/view.js';
-
-const isTemplate = (file: string) => viewNameOf(file) !== undefined || /\.(erb|haml|slim)$/.test(file);
+import { isTemplate, isViewHelper } from '../files.js';
 
 export function declaredHelpers({ file, role, runnable }: GraphNode, { members, definitions }: RubyFacts): string[] {
   const isSupport = role === 'test' && !runnable;
@@ -17,9 +14,9 @@ export function declaredHelpers({ file, role, runnable }: GraphNode, { members, 
 
 export function wantedHelpers({ file, role }: GraphNode, { members }: RubyFacts): string[] {
   const own = new Set(members.map(({ name }) => name));
-  const called = members.flatMap(({ calls, sends }) => {
-    if (role === 'test' || isTemplate(file) || isViewHelper(file)) return calls;
-    return calls.includes('helpers') || calls.includes('view_context') ? sends : [];
+  const called = members.flatMap(({ namesOnSelf, namesOnOthers }) => {
+    if (role === 'test' || isTemplate(file) || isViewHelper(file)) return namesOnSelf;
+    return namesOnSelf.includes('helpers') || namesOnSelf.includes('view_context') ? namesOnOthers : [];
   });
   const names = [...new Set(called)].filter((name) => !own.has(name) && !/^[A-Z]/.test(name));
   return names.map((name) => `${role === 'test' ? 'support' : 'helper'}:${name}`);

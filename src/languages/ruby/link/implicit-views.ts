@@ -4,7 +4,7 @@ import { folderOf } from '../../../graph/paths.js';
 import type { Snapshot } from '../../../graph/snapshot.js';
 import type { GraphNode } from '../../../graph/types.js';
 import type { RubyFacts } from '../facts.js';
-import { isPartial, viewFolderOf } from './resolvers/view.js';
+import { isPartial, viewFolderOf } from '../files.js';
 
 /** A controller's or mailer's own folder, wherever a mailer lies, and the folder of the Devise class that it replaces. */
 function foldersOf({ file, name }: GraphNode, facts: RubyFacts | undefined): string[] {

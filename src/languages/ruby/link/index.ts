@@ -1,62 +1,59 @@
-import type { EdgeKind, GraphNode, Links } from '../../../graph/types.js';
 import type { Snapshot } from '../../../graph/snapshot.js';
+import type { EdgeKind, GraphNode, Links } from '../../../graph/types.js';
+import { memberAt, THIS_FILE, type Reference, type RubyFacts, type SourceFile } from '../facts.js';
 import {
+  classAt,
   declarationsNamed,
+  filesDefining,
   mixinSite,
+  modulesOf,
   nameOf,
-  ownersOf,
   patchesOf,
-  resolveClass,
-  resolveMixin,
-  type Site,
+  scopeAt,
+  type LexicalScope,
 } from '../model/constants.js';
-import { Claim, constantsOf, type ConstantDeclaration } from '../model/declarations.js';
-import { THIS_FILE, TOP_LEVEL, type Reference, type RubyFacts } from '../facts.js';
-import { wantedHelpers } from './helper-methods.js';
-import { calledByName } from './calls-by-name.js';
-import { requestEdges } from '../tests/requests.js';
-import { RESOLVERS } from './resolvers/index.js';
+import { constantsOf, Ownership, type ConstantDeclaration } from '../model/declarations.js';
+import { resolveReference } from '../model/references/index.js';
+import { callEdges } from './calls.js';
 import { patchesOfGemClass } from './framework-patches.js';
+import { wantedHelpers } from './helper-methods.js';
 import { implicitViews } from './implicit-views.js';
-import { definesFactories, fixturesOf, implicitFactories, subjectsOf } from '../tests/links.js';
+import { requestEdges } from './requests.js';
+import { definesFactories, fixturesOf, implicitFactories, subjectsOf } from './tests.js';
 
 type Reach = (files: string[], kind: EdgeKind) => void;
 
 /** Ties together the files that make up one class: its own, those that reopen it, and those that patch it. */
-function linkParts(file: string, declaration: ConstantDeclaration, snapshot: Snapshot, reach: Reach): void {
-  const { kind, claim, nesting, position } = declaration;
-  if (kind === 'constant' || kind === 'singleton' || claim < Claim.implements) return;
+function linkParts(source: SourceFile, declaration: ConstantDeclaration, snapshot: Snapshot, reach: Reach): void {
+  const [{ file }, { kind, ownership, position }] = [source, declaration];
+  if (kind === 'constant' || kind === 'singleton' || ownership < Ownership.implements) return;
   if (kind === 'patch') {
-    const target = resolveClass(nesting.at(-1)!, { file, nesting: nesting.slice(0, -1), seen: position }, snapshot);
-    if (target !== undefined && !declaration.mixins) reach(ownersOf(target, snapshot), 'decorator');
+    const target = classAt(source, position, snapshot);
+    const mixesIn = declaration.mixins?.some(({ how }) => how !== 'macro');
+    if (target !== undefined && !mixesIn) reach(filesDefining(target, snapshot), 'decorator');
     return;
   }
   const name = nameOf({ file, value: declaration }, snapshot);
-  const owners = ownersOf(name, snapshot);
+  const owners = filesDefining(name, snapshot);
   if (!owners.includes(file)) return;
-  const homes = declarationsNamed(name, snapshot).filter(({ value }) => value.claim === Claim.home);
-  reach(claim === Claim.home ? owners : homes.map((home) => home.file), 'decorator');
+  const homes = declarationsNamed(name, snapshot).filter(({ value }) => value.ownership === Ownership.home);
+  reach(ownership === Ownership.home ? owners : homes.map((home) => home.file), 'decorator');
   for (const patch of patchesOf(name, snapshot)) {
     reach([patch.file], 'decorator');
-    const modules = (patch.value.mixins ?? []).flatMap((mixin) => resolveMixin(patch, mixin, snapshot) ?? []);
+    const modules = (patch.value.mixins ?? []).flatMap((mixin) => modulesOf(patch, mixin, snapshot));
     reach(
-      modules.flatMap((module) => ownersOf(module, snapshot)),
+      modules.flatMap(({ module }) => filesDefining(module, snapshot)),
       'mixin',
     );
   }
 }
 
-function siteOf(
-  file: string,
-  reference: Reference,
-  declarations: ConstantDeclaration[],
-  facts: RubyFacts,
-  snapshot: Snapshot,
-): Site {
-  const { scope, seen, kind, member } = reference;
-  const site: Site = { file, nesting: scope === TOP_LEVEL ? [] : declarations[scope]!.nesting, seen };
-  const owner = declarations[facts.members[member]!.owner];
-  if (!owner || seen === undefined) return site;
+/** Where a reference is looked up. While a class is being defined, only what comes before the reference exists. */
+function siteOf(source: SourceFile, reference: Reference, snapshot: Snapshot): LexicalScope {
+  const [{ file, facts }, { scope, definedSoFar, kind }] = [source, reference];
+  const site = { ...scopeAt(source, scope), definedSoFar };
+  const owner = constantsOf(file, facts)[memberAt(facts, reference).owner];
+  if (!owner || definedSoFar === undefined) return site;
   const mixin = kind === 'mixin' ? owner.mixins?.[reference.mixin ?? -1] : undefined;
   if (mixin) return mixinSite({ file, value: owner }, mixin, snapshot);
   return kind === 'inherit' || owner.assigned ? { ...site, defining: nameOf({ file, value: owner }, snapshot) } : site;
@@ -74,16 +71,16 @@ export function linkRuby(node: GraphNode, facts: RubyFacts | undefined, snapshot
   facts?.references.forEach((reference, use) => {
     const { kind, line, name } = reference;
     if (kind === 'request' || (kind === 'factory' && node.role !== 'test' && !isFactory)) return;
-    RESOLVERS[kind]?.({
+    const { targets, failure } = resolveReference(
       reference,
       facts,
+      siteOf({ file, facts }, reference, snapshot),
       snapshot,
-      site: siteOf(file, reference, declarations, facts, snapshot),
-      // Two tests may each define a class of one name. Each then means its own.
-      reach: (files, as) =>
-        add(node.role === 'test' && files.includes(file) ? [] : files, as ?? (kind as EdgeKind), line, use),
-      fail: (reason) => links.unresolved.push({ line, specifier: name.replace(`${THIS_FILE}/../`, ''), reason }),
-    });
+    );
+    // Two tests may each define a class of the same name. Each then means its own.
+    for (const target of targets)
+      if (node.role !== 'test' || !target.files.includes(file)) add(target.files, target.kind, line, use);
+    if (failure) links.unresolved.push({ line, specifier: name.replace(`${THIS_FILE}/../`, ''), reason: failure });
   });
   for (const key of facts ? wantedHelpers(node, facts) : []) add(snapshot.filesDeclaring(key), 'helper', 1);
   if (node.role !== 'test') {
@@ -91,9 +88,18 @@ export function linkRuby(node: GraphNode, facts: RubyFacts | undefined, snapshot
     for (const { superclass } of declarations)
       for (const [files, kind] of superclass ? patchesOfGemClass(superclass, snapshot) : []) add(files, kind, 1);
     for (const declaration of declarations)
-      linkParts(file, declaration, snapshot, (files, kind) => add(files, kind, 1));
+      if (facts) linkParts({ file, facts }, declaration, snapshot, (files, kind) => add(files, kind, 1));
   }
-  if (node.role === 'service' && facts) add(calledByName(facts, snapshot), 'method', 1);
+  if (node.role !== 'test' && facts) {
+    // The count looks at all of a dependent's calls whatever edge leads to it, so one edge to each file is enough.
+    const linked = new Set([file, ...links.edges.flatMap(({ to, kind }) => (kind === 'guess' ? [] : to))]);
+    const calls = callEdges(node, facts, snapshot);
+    for (const edge of calls)
+      if (edge.kind === 'call' && linked.size < linked.add(edge.to).size) links.edges.push(edge);
+    const guessed = new Set([file]);
+    for (const edge of calls)
+      if (edge.kind === 'method' && guessed.size < guessed.add(edge.to).size) links.edges.push(edge);
+  }
   if (node.role === 'test' && facts) {
     links.edges.push(...requestEdges(file, facts, snapshot));
     add(implicitFactories(facts, snapshot), 'factory', 1);

@@ -2,7 +2,7 @@
 import type { Graph } from '../../../graph/types.js';
 import type { Outline } from '../../language.js';
 import { rubyFactsIn, type RubyFacts } from '../facts.js';
-import { Claim, constantsOf, mainDeclaration, writtenName } from '../model/declarations.js';
+import { constantsOf, mainDeclaration, Ownership, writtenName } from '../model/declarations.js';
 
 export function outline(file: string, facts: RubyFacts | undefined): Outline {
   const main = facts && mainDeclaration(constantsOf(file, facts));
@@ -19,7 +19,7 @@ export function filesDeclaring(name: string, graph: Graph): string[] {
   return graph.files().filter((file) => {
     const facts = rubyFactsIn(graph, file);
     if (!facts) return false;
-    return constantsOf(file, facts).some((each) => each.claim > Claim.namespace && writtenName(each) === name);
+    return constantsOf(file, facts).some((each) => each.ownership > Ownership.namespace && writtenName(each) === name);
   });
 }
 

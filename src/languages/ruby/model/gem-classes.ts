@@ -36,11 +36,12 @@ export function linkedFieldsOfLockfile(file: string, read: () => string | undefi
   };
 }
 
-/** Whether Ruby, or a gem that a file's project has locked, supplies a top-level constant. */
-export const isOfGem = (name: string, file: string, snapshot: Snapshot): boolean =>
-  isCore(name) ||
-  isLibrary(name) ||
-  foldersAbove(file).some((folder) => snapshot.lists(inFolder(folder, 'Gemfile.lock'), fold(name)));
+/** Whether the first segment of a constant's path is Ruby's, or is named after a gem in the lockfile of a file's project. */
+export function isOfGem(path: string, file: string, snapshot: Snapshot): boolean {
+  const [name = ''] = path.replace(/^::/, '').split('::', 1);
+  const isLocked = (folder: string) => snapshot.lists(inFolder(folder, 'Gemfile.lock'), fold(name));
+  return isCore(name) || isLibrary(name) || foldersAbove(file).some(isLocked);
+}
 
 const PATCH_FOLDER = /(^|\/)(initializers|\w*(_ext|patch|patches|extensions?)|ext)\//;
 

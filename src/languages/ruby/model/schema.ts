@@ -11,10 +11,10 @@ const NO_COLUMN = /^(CONSTRAINT|PRIMARY|UNIQUE|KEY|FOREIGN|CHECK|INDEX|FULLTEXT|
 
 /** The dumps of PostgreSQL, MySQL and SQLite all have one statement for each table, with commas between its columns. */
 function tablesInDump(sql: string): [string, string[]][] {
-  return Array.from(sql.replace(/'[^']*'/g, '').matchAll(TABLE), ([, table, body]) => {
-    const entries = body!.replace(/\([^()]*\)/g, '').split(',');
+  return Array.from(sql.replace(/'[^']*'/g, '').matchAll(TABLE), ([, table = '', body = '']) => {
+    const entries = body.replace(/\([^()]*\)/g, '').split(',');
     const names = entries.flatMap((entry) => /^\s*["`]?(\w+)/.exec(entry)?.[1] ?? []);
-    return [table!, names.filter((name) => !NO_COLUMN.test(name))];
+    return [table, names.filter((name) => !NO_COLUMN.test(name))];
   });
 }
 
@@ -24,14 +24,22 @@ export function tablesIn(graph: Graph, file: string): [table: string, columns: s
   return tablesInDump((graph.facts(file) as SettingsFacts | undefined)?.text ?? '');
 }
 
-export type Schema = Map<string, { file: string; columns: string[] }>;
+export interface Table {
+  name: string;
+  /** The schema file. */
+  file: string;
+  columns: string[];
+}
+
+/** By the table's name. */
+export type Schema = Map<string, Table>;
 
 export const schemaOf = (graph: Graph): Schema =>
   new Map(
     graph
       .files()
       .filter(isSchema)
-      .flatMap((file) => tablesIn(graph, file).map(([table, columns]) => [table, { file, columns }] as const)),
+      .flatMap((file) => tablesIn(graph, file).map(([name, columns]) => [name, { name, file, columns }] as const)),
   );
 
 const PREFIXES = ['saved_change_to_', 'will_save_change_to_', 'restore_', 'find_by_'];
@@ -53,7 +61,8 @@ export const methodsOfColumn = (column: string): string[] =>
     ['', '?', '!', '='].map((ending) => name + ending),
   );
 
-/** The column for which Active Record may have made a method: `email` for `email_changed?`. */
-export function columnFor(method: string, columns: string[]): string | undefined {
-  return columns.find((column) => method.includes(column) && methodsOfColumn(column).includes(method));
+/** The column for which Active Record makes a method of this name: `email` for `email_changed?`. */
+export function columnMethod(method: string, { name, file, columns }: Table) {
+  const column = columns.find((each) => method.includes(each) && methodsOfColumn(each).includes(method));
+  return column === undefined ? undefined : { file, owner: name, label: `.${column}` };
 }

@@ -4,20 +4,20 @@ import type { Change } from '../../../graph/change.js';
 import { memoize } from '../../../graph/collections.js';
 import type { CoveredCode } from '../../../graph/findings.js';
 import type { RecordedVersions } from '../../language.js';
-import { isFrameworkMethod } from '../model/framework-methods.js';
-import { columnFor, schemaOf } from '../model/schema.js';
 import { inclusionsOf } from '../diff/concerns.js';
 import { isRubyFacts, rubyFactsIn, type Member, type RubyFacts } from '../facts.js';
 import { isImplicit, namesFor } from '../idioms.js';
-import { callsOnSelf } from '../impact/callers.js';
-import { filesOf, ownerName } from '../impact/classes.js';
+import { isFrameworkMethod } from '../model/framework-methods.js';
+import { callsOnSelf } from '../model/members.js';
+import { columnNamed } from '../model/methods-by-name.js';
+import { filesAround, ownerName } from '../model/source-files.js';
 
 const isTemplate = (file: string) => !/\.(rb|rake|ru|ya?ml)$/.test(file);
 const isDef = ({ parameters, isAttribute, isScope }: Member) => !!parameters && !isAttribute && !isScope;
 
 /** A constant that is more than a literal runs code as its file loads, and can fail there. */
-const isComputed = ({ calls, sends }: Member) =>
-  calls.some((name) => /^[A-Z]/.test(name)) || sends.some((name) => name !== 'freeze');
+const isComputed = ({ namesOnSelf, namesOnOthers }: Member) =>
+  namesOnSelf.some((name) => /^[A-Z]/.test(name)) || namesOnOthers.some((name) => name !== 'freeze');
 
 /** The members of one version that the other does not have in the same form. */
 function differing(facts: RubyFacts, other: RubyFacts | undefined): Member[] {
@@ -44,11 +44,11 @@ function membersCalled(symbols: string[], { members }: RubyFacts): Member[] | un
 
 function membersNaming({ members, references }: RubyFacts, names: readonly string[]): Member[] {
   const chained = references
-    .filter(({ calls }) => calls?.some((name) => names.includes(name)))
+    .filter(({ chain }) => chain?.some((name) => names.includes(name)))
     .map(({ member }) => member);
   return members.filter(
     (member, at) =>
-      chained.includes(at) || names.some((name) => callsOnSelf(member, name) || member.sends.includes(name)),
+      chained.includes(at) || names.some((name) => callsOnSelf(member, name) || member.namesOnOthers.includes(name)),
   );
 }
 
@@ -75,6 +75,7 @@ export function rubyCoveredCode(
     return facts && isRubyFacts(facts) ? facts : undefined;
   });
   const seen = new Set<Member>();
+  const read = filesAround({ before, after });
 
   /** The tests that run a member, or else those that run its users. */
   function follow(home: string, member: Member, label?: string): void {
@@ -98,16 +99,17 @@ export function rubyCoveredCode(
   /** Ruby, a framework or a mass assignment may call it, or it takes the place of a column or of a gem's method. */
   function isCalledUnnamed(home: string, member: Member): boolean {
     const { name } = member;
-    const type = filesOf(graph)(home)?.classNamed(filesOf(graph)(home)!.ownerOf(member));
-    const isColumn = () => [...schemaOf(graph).values()].some(({ columns }) => columnFor(name, columns));
+    const source = read(home);
+    const type = source?.classNamed(source.ownerOf(member));
+    const isColumn = () => source && columnNamed(name, source.model) !== undefined;
     const isAction = /(^|\/)app\/(controllers|graphql|serializers|policies)\//.test(home) && !member.private;
     return (
       !type ||
       isImplicit(name) ||
       isAction ||
       name.endsWith('=') ||
-      (type.isOpen && isFrameworkMethod(name)) ||
-      (type.isModel && isColumn())
+      (type.isOpen() && isFrameworkMethod(name)) ||
+      (type.isModel() && !!isColumn())
     );
   }
 
@@ -121,13 +123,14 @@ export function rubyCoveredCode(
     // An old constant that no code names may be looked up by a computed name.
     if (member.kind === 'constant' && users.length === 0 && old?.members.some(({ name }) => name === member.name))
       coveredCode.wide.push(home);
-    const read = member.kind === 'method' ? filesOf(graph)(home) : undefined;
-    const { own = [], inherited = [] } = read?.classNamed(read.ownerOf(member)) ?? {};
+    const source = member.kind === 'method' ? read(home) : undefined;
+    const type = source?.classNamed(source.ownerOf(member));
+    const [own, inherited] = [type?.own ?? [], type?.inherited() ?? []];
     // A computed `send`, here or in a parent, may name it. So may `method_missing` have stood in for it.
     if (
       [...own, ...inherited].some(
         (each) =>
-          each.computed === 'self' ||
+          each.dynamicSend === 'self' ||
           each.name === 'method_missing' ||
           (inherited.includes(each) && callsOnSelf(each, member.name)),
       )

@@ -1,9 +1,8 @@
 // Where RSpec and Minitest keep tests, and what all of them depend on.
 import { folderOf, inFolder } from '../../../graph/paths.js';
 import type { TestConventions } from '../../language.js';
-import { isRubyFacts, rubyFactsIn, type Member } from '../facts.js';
-import { isInModels, isMadeByFramework } from '../idioms.js';
-import { holdsRoutes } from '../link/resolvers/route.js';
+import { isRubyFacts, labelOf, rubyFactsIn, type Member } from '../facts.js';
+import { holdsRoutes, isInModels, isMadeByFramework } from '../files.js';
 
 const TEST_FILE = /(^|\/)(spec\/.*_spec|tests?\/(.*_(test|spec)|(.*\/)?(test|spec)_(?!helpers?\.rb)[^/]*))\.rb$/s;
 const SUITE_FILE =
@@ -36,10 +35,13 @@ export const rubyTests: TestConventions = {
     // Each test loads its own records, and each request has its own controller.
     const isShortLived = ({ owner }: Member) =>
       (isInModels(file) || isMadeByFramework(file)) && facts.definitions[owner]?.superclass !== undefined;
-    const isCaching = ({ sends }: Member) => sends.includes('fetch') && facts.messages.includes('cache.fetch');
+    const isCaching = ({ namesOnOthers }: Member) =>
+      namesOnOthers.includes('fetch') &&
+      facts.calls.some(({ name, receiver }) => name === 'fetch' && labelOf(receiver) === 'cache');
     return facts.members.some(
       (each) =>
-        each.name === method && (each.keeps === 'shared' || (each.keeps && !isShortLived(each)) || isCaching(each)),
+        each.name === method &&
+        (each.memoizes === 'shared' || (each.memoizes && !isShortLived(each)) || isCaching(each)),
     );
   },
 };

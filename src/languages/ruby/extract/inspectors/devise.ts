@@ -1,4 +1,4 @@
-import { HOLE } from '../../facts.js';
+import { WILDCARD } from '../../facts.js';
 import type { Inspector } from './inspector.js';
 
 const DEVISE_PAGES = ['sessions', 'registrations', 'passwords', 'confirmations', 'unlocks', 'invitations'];
@@ -10,6 +10,6 @@ export const devise: Inspector = {
     if (call.receiver) return;
     const isModel = call.name === 'devise';
     for (const folder of isModel ? ['mailer'] : DEVISE_PAGES)
-      walk.refer(place, 'view', `devise/${folder}/${HOLE}`, call, { form: isModel ? 'guess' : 'route' });
+      walk.refer(place, 'view', `devise/${folder}/${WILDCARD}`, call, { form: isModel ? 'guess' : 'route' });
   },
 };

@@ -9,6 +9,7 @@ import { graphqlTypes } from './graphql.js';
 import { pins } from './importmap.js';
 import { inflections } from './inflections.js';
 import type { Inspector } from './inspector.js';
+import { loadHooks } from './load-hooks.js';
 import {
   aliases,
   attributes,
@@ -20,8 +21,7 @@ import {
   scopes,
   visibility,
 } from './methods.js';
-import { classEval, mixins } from './mixins.js';
-import { loadHooks } from './load-hooks.js';
+import { classEval, mixinMacros, mixins } from './mixins.js';
 import { kitComponents } from './phlex.js';
 import { policies } from './policies.js';
 import { rakeTasks, taskUses } from './rake.js';
@@ -29,14 +29,15 @@ import { reflection } from './reflection.js';
 import { requires } from './requires.js';
 import { routes } from './routes.js';
 import { migrations, tableNames, tables } from './schema.js';
-import { examples, factoryDefinitions, factoryUses, fixtureFiles, sharedExamples, suiteSetUp } from './test-support.js';
 import { serializers } from './serializers.js';
+import { examples, factoryDefinitions, factoryUses, fixtureFiles, sharedExamples, suiteSetUp } from './test-support.js';
 import { broadcasts, turboStreams } from './turbo.js';
 import { validators } from './validators.js';
 import { views } from './views.js';
 
 const RUBY = [
   mixins,
+  mixinMacros,
   classEval,
   visibility,
   aliases,

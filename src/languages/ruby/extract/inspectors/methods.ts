@@ -1,7 +1,7 @@
 // The calls that make methods, hide them, or call them by name.
 import { BlockNode, CallNode, DefNode, KeywordHashNode, LambdaNode, ParenthesesNode } from '@ruby/prism/src/nodes.js';
+import { TOP_LEVEL, WILDCARD } from '../../facts.js';
 import { addAlias, addMethod, noteBranch, visitBody } from '../definitions.js';
-import { HOLE, TOP_LEVEL } from '../../facts.js';
 import { parametersOf } from '../parameters.js';
 import {
   argumentsOf,
@@ -32,7 +32,7 @@ export const visibility: Inspector = {
       for (const name of names) {
         const method = walk.members.findLast((member) => member.name === name && member.owner === place.owner);
         (method ?? place.member).digest.add(`${call.name} ${name}`);
-        if (method && call.name === 'module_function') method.also = [`.${name}`];
+        if (method && call.name === 'module_function') method.otherNames = [`.${name}`];
         else if (method) method.private = call.name.startsWith('private') || undefined;
       }
     }
@@ -114,10 +114,9 @@ export const delegation: Inspector = {
       member.private = option(call, 'private') ? true : undefined;
       const inside = { ...place, member, deferred: true };
       for (const each of [node, ...others]) walk.visit(each, inside);
-      member.calls.add(target);
-      member[target === 'class' ? 'calls' : 'sends'].add(name);
-      walk.messages.add(`${target.replace(/\W/g, '')}.${name}`);
-      if (/^(::)?[A-Z]/.test(target)) walk.refer(inside, 'constant', target, node, { calls: [name] });
+      member.namesOnSelf.add(target);
+      member[target === 'class' ? 'namesOnSelf' : 'namesOnOthers'].add(name);
+      if (/^(::)?[A-Z]/.test(target)) walk.refer(inside, 'constant', target, node, { chain: [name] });
     }
     // Names that are computed, or a branch around the call, are part of the body.
     const isPlain = others.every((node) => node === targetNode || node instanceof KeywordHashNode);
@@ -132,10 +131,10 @@ export const dynamicCalls: Inspector = {
     const [first] = argumentsOf(call);
     if (!first) return;
     const name = literal(first);
-    if (name !== undefined) member[isSelf(call.receiver) ? 'calls' : 'sends'].add(name);
+    if (name !== undefined) member[isSelf(call.receiver) ? 'namesOnSelf' : 'namesOnOthers'].add(name);
     else if (isSelf(call.receiver) && /\w\w/.test(template(first) ?? ''))
-      (member.patterns ??= []).push(template(first)!);
-    else member.computed = isSelf(call.receiver) ? 'self' : (member.computed ?? 'other');
+      (member.sendPatterns ??= []).push(template(first)!);
+    else member.dynamicSend = isSelf(call.receiver) ? 'self' : (member.dynamicSend ?? 'other');
   },
 };
 
@@ -148,7 +147,7 @@ export const generatedMethods: Inspector = {
     const isSpelledOut = call.name === 'delegate' && nodes.slice(0, -1).every((node) => literal(node) !== undefined);
     if (owner === TOP_LEVEL || nodes.length === 0 || isSpelledOut) return;
     const inCode = Array.from(text?.matchAll(/\bdef (?:self\.)?([^\s(;]+)/g) ?? [], ([, name]) => name!);
-    const names = call.name.startsWith('define_') && text ? [text] : inCode.length > 0 ? inCode : [HOLE];
+    const names = call.name.startsWith('define_') && text ? [text] : inCode.length > 0 ? inCode : [WILDCARD];
     (definitions[owner]!.generates ??= []).push(...names);
   },
 };

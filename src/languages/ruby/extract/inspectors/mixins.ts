@@ -1,7 +1,7 @@
 import { SelfNode } from '@ruby/prism/src/nodes.js';
-import { visitPatch } from '../definitions.js';
 import { TOP_LEVEL, type Mixin } from '../../facts.js';
 import { lastName } from '../../names.js';
+import { visitPatch } from '../definitions.js';
 import type { Place, ReferenceDetails } from '../recorder.js';
 import { argumentsOf, blockOf, constantPath, isSelf, literal, type Node } from '../syntax.js';
 import type { Walk } from '../visitor.js';
@@ -18,12 +18,12 @@ export const mixins: Inspector = {
   methods: [...HOWS, 'send'],
   inspect(call, place, walk) {
     const all = argumentsOf(call);
-    const how = (call.name === 'send' ? literal(all[0]) : call.name) as Mixin['how'];
+    const how = (call.name === 'send' ? literal(all[0]) : call.name) as Exclude<Mixin['how'], 'macro'>;
     if (!HOWS.includes(how)) return;
     const target = constantPath(call.receiver);
     const isHook = /^(included|prepended|extended)$/.test(place.member.name);
     const isConfiguration = !isSelf(call.receiver) && target === undefined && !isHook;
-    // RSpec's `expect(list).to include(Foo)` mixes nothing in, but `include Foo` in a `describe` block is no worse off.
+    // RSpec's matcher `include(Foo)` is taken for a mixin too. That is harmless: the spec depends on `Foo` either way.
     const modules = all.filter((node) => nameOf(node, place, walk));
     if (modules.length === 0 || (isConfiguration && place.owner !== TOP_LEVEL)) return;
 
@@ -36,7 +36,7 @@ export const mixins: Inspector = {
       const mixin: Mixin = {
         how,
         name,
-        seen: isHook ? undefined : walk.definitions.length,
+        definedSoFar: isHook ? undefined : walk.definitions.length,
         inSingleton: place.singleton || undefined,
       };
       const isInBody = target !== undefined || isHook || place.member.kind === 'body';
@@ -44,13 +44,37 @@ export const mixins: Inspector = {
       if (owner === TOP_LEVEL && !place.deferred && how === 'include') walk.declare('top-level mixin', name);
       else if (owner !== TOP_LEVEL && isInBody)
         details.mixin = (walk.definitions[owner]!.mixins ??= []).push(mixin) - 1;
+      // In `def acts_as_tree = include(Tree)`, the module goes into whichever class calls that method.
+      const isOfClass = how !== 'extend' || place.member.singleton || walk.definitions[owner]?.kind === 'module';
+      if (place.member.kind === 'method' && !isHook && isSelf(call.receiver) && target === undefined && isOfClass) {
+        walk.refer(place, 'constant', name, node, { form: `${how} by macro`, valueUse: 'checked' });
+        continue;
+      }
       walk.refer(place, isConfiguration ? 'setup' : target === undefined ? 'mixin' : 'constant', name, node, details);
     }
     // A plain `include` is compared by the class's list of mixins, and is no part of the body's hash.
     const isPlain = call.name === 'include' && !call.receiver && modules.length === all.length && owner !== TOP_LEVEL;
     if (!isPlain || place.member.kind !== 'body' || place.conditional || place.deferred) return;
-    for (const node of modules) place.member.calls.add(lastName(nameOf(node, place, walk)!));
+    for (const node of modules) place.member.namesOnSelf.add(lastName(nameOf(node, place, walk)!));
     return 'visited';
+  },
+};
+
+/** Ruby's and Rails' own words in a class body. No project defines these to mix a module in. */
+const BUILT_IN =
+  /^(include|prepend|extend|private|protected|public|attr_\w+|alias_method|module_function|private_\w+|scope|delegate|included|class_methods|require\w*|helper_method|field|argument)$/;
+
+/** Any other call in a class body may be a macro of the project's that mixes a module in, as `acts_as_tree` does. */
+export const mixinMacros: Inspector = {
+  methods: [],
+  pattern: /^[a-z]/,
+  inspect(call, place, walk) {
+    const owner = place.member.kind === 'body' && !call.receiver ? walk.definitions[place.owner] : undefined;
+    // Of the blocks in a class body, only a concern's `included do` is known to run on the class.
+    if (!owner || BUILT_IN.test(call.name) || (place.deferred && !place.member.namesOnSelf.has('included'))) return;
+    if (owner.mixins?.some(({ how, name }) => how === 'macro' && name === call.name)) return;
+    (owner.mixins ??= []).push({ how: 'macro', name: call.name });
+    walk.refer(place, 'mixin', call.name, call, { form: 'macro' });
   },
 };
 

@@ -1,22 +1,22 @@
 import { CallNode, LocalVariableReadNode } from '@ruby/prism/src/nodes.js';
-import { HOLE } from '../../facts.js';
+import { WILDCARD } from '../../facts.js';
 import { camelize } from '../../names.js';
 import type { Place } from '../recorder.js';
 import { argumentsOf, constantPath, isSelf, template, type MaybeNode } from '../syntax.js';
 import type { Walk } from '../visitor.js';
 import type { Inspector } from './inspector.js';
 
-/** The constant name in a string, with HOLE for what is computed. It follows `.camelize` and one local variable. */
+/** The constant name in a string, with WILDCARD for what is computed. It follows `.camelize` and one local variable. */
 function nameIn(node: MaybeNode, place: Place): string {
-  if (node instanceof LocalVariableReadNode) return template(place.member.locals.get(node.name)) ?? HOLE;
+  if (node instanceof LocalVariableReadNode) return template(place.member.locals.get(node.name)) ?? WILDCARD;
   if (node instanceof CallNode && /^(camelize|classify|camelcase)$/.test(node.name))
     return camelize(nameIn(node.receiver, place));
   if (node instanceof CallNode && /^(to_s|to_sym|freeze)$/.test(node.name)) return nameIn(node.receiver, place);
-  return template(node) ?? HOLE;
+  return template(node) ?? WILDCARD;
 }
 
 function referByName(name: string, call: CallNode, place: Place, walk: Walk, form?: string): void {
-  if (!name.includes(HOLE)) return walk.refer(place, 'reflection', name, call, { form });
+  if (!name.includes(WILDCARD)) return walk.refer(place, 'reflection', name, call, { form });
   walk.refer(place, 'computed', walk.textOf(call), call);
   if (/^(::)?\w/.test(name)) walk.refer(place, 'prefix', name, call, { form });
 }
@@ -33,11 +33,11 @@ export const reflection: Inspector = {
     } else if (namespace !== undefined) {
       referByName(`${namespace}::${name}`, call, place, walk);
     } else if (isSelf(call.receiver)) {
-      if (name.includes(HOLE)) place.member.computed = 'self';
-      else place.member.calls.add(name);
+      if (name.includes(WILDCARD)) place.member.dynamicSend = 'self';
+      else place.member.namesOnSelf.add(name);
       referByName(name, call, place, walk, 'on self');
     } else {
-      referByName(HOLE, call, place, walk);
+      referByName(WILDCARD, call, place, walk);
     }
   },
 };

@@ -26,7 +26,7 @@ export const migrations: Inspector = {
   methods: ['create_table', 'change_table', 'add_column', 'rename_column', 'rename_table'],
   inspect(call, { member }) {
     const inner = blockOf(call).filter((node) => node instanceof CallNode);
-    for (const name of [call, ...inner].flatMap(argumentsOf).flatMap(literals)) member.sends.add(name);
+    for (const name of [call, ...inner].flatMap(argumentsOf).flatMap(literals)) member.namesOnOthers.add(name);
   },
 };
 

@@ -1,17 +1,17 @@
 import { LocalVariableReadNode, SymbolNode, type AssocNode, type CallNode } from '@ruby/prism/src/nodes.js';
-import { HOLE } from '../../facts.js';
+import { WILDCARD } from '../../facts.js';
 import type { Place } from '../recorder.js';
 import { argumentsOf, literal, option, outcomesOf, pairsOf, recordNames, template, type MaybeNode } from '../syntax.js';
 import type { Walk } from '../visitor.js';
 import type { Inspector } from './inspector.js';
 
-/** Each text that an expression may give, through one local variable. HOLE stands for one that is wholly computed. */
+/** Each text that an expression may give, through one local variable. WILDCARD stands for one that is wholly computed. */
 function namesIn(node: MaybeNode, { member }: Place): string[] {
   const valuesOf = (each: MaybeNode) =>
     outcomesOf((each instanceof LocalVariableReadNode && member.locals.get(each.name)) || each);
   return outcomesOf(node)
     .flatMap(valuesOf)
-    .map((each) => template(each) ?? HOLE);
+    .map((each) => template(each) ?? WILDCARD);
 }
 
 /** `partial: "books/line"` names a partial in any call, and in a table too. */
@@ -22,7 +22,7 @@ export function inspectPair(pair: AssocNode, place: Place, walk: Walk): void {
 
 function referToLayouts(node: MaybeNode, call: CallNode, place: Place, walk: Walk): void {
   // In `layout :frame`, a method chooses.
-  const names = node instanceof SymbolNode ? [HOLE] : namesIn(node, place);
+  const names = node instanceof SymbolNode ? [WILDCARD] : namesIn(node, place);
   const isOff = (at: number) => /^(false|nil|true)$/.test(walk.textOf(outcomesOf(node)[at] ?? call));
   for (const name of names.filter((_, at) => !isOff(at))) walk.refer(place, 'view', name, call, { form: 'layout' });
 }

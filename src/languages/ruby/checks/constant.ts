@@ -1,0 +1,76 @@
+// A reference to a class, module or other constant that is gone.
+import { perObject } from '../../../graph/collections.js';
+import { memberAt, type Reference } from '../facts.js';
+import type { RubyModel } from '../model/classes.js';
+import { dealias, filesDefining, resolvePath, scopeAt } from '../model/constants.js';
+import { gemAnswers } from '../model/framework-methods.js';
+import { isOfGem } from '../model/gem-classes.js';
+import { definitionsOf } from '../model/methods.js';
+import { namespaceOf } from '../names.js';
+import { relativesIn } from './shared/callers.js';
+import { findingFor, type Context, type Fault, type RubyCheck, type Source } from './shared/context.js';
+import { nameOf } from './shared/declarations.js';
+import { constantTarget, usersOfRemovedFiles } from './shared/references.js';
+
+/** The last names of the constants that are removed, or that a class loses with a parent, each with its file. */
+const lostConstantsOf = perObject(({ declarations: { removed, reparented }, models }: Context) => [
+  ...removed.flatMap((each) => (each.member ? [] : { name: nameOf(each), file: each.file })),
+  ...reparented.flatMap(({ file, owner, label }) =>
+    models.before
+      .classNamed((owner + label).replace(/^::/, ''))
+      .parts()
+      .flatMap(({ members }) => members.flatMap(({ kind, name }) => (kind === 'method' ? [] : { name, file }))),
+  ),
+]);
+
+function faultOf({ name, scope }: Reference, source: Source): Fault | undefined {
+  const { file, before, after } = source;
+  const site = scopeAt(source, scope);
+  const [was, now] = [resolvePath(name, site, before.snapshot), resolvePath(name, site, after.snapshot)];
+  if (now.complete || was.steps.length <= now.steps.length) return undefined;
+  // `Billing::Tax::LIMIT` breaks at `Tax`. A bare namespace has no file, so the first constant in it is named.
+  const gone = was.steps.slice(now.steps.length).find((step) => filesDefining(step, before.snapshot).length > 0);
+  const files = gone === undefined ? [] : filesDefining(gone, before.snapshot);
+  if (gone === undefined || files[0] === undefined || isOfGem(name, file, after.snapshot)) return undefined;
+
+  const namespace = now.steps.at(-1) ?? namespaceOf(gone);
+  const gemModulesIn = ({ classNamed, snapshot }: RubyModel) =>
+    classNamed(dealias(namespace, snapshot))
+      .unknownAncestors()
+      .filter((each) => gemAnswers(each, '') === undefined);
+  const [constMissing] = definitionsOf(after.classNamed(namespace), 'class', 'const_missing');
+  if (constMissing || gemModulesIn(after).some((each) => !gemModulesIn(before).includes(each))) return undefined;
+
+  const setsConstants = after
+    .classNamed(namespace)
+    .parts()
+    .some(({ members }) => members.some(({ namesOnSelf }) => namesOnSelf.includes('const_set')));
+  const around = site.nesting.length > 0 ? before.classNamed(now.steps.at(-1) ?? '').parts() : [];
+  return {
+    target: constantTarget(gone, files[0]),
+    files: [...files, ...around.map((part) => part.file), file],
+    certainty: setsConstants ? 'likely' : 'certain',
+  };
+}
+
+export const constantCheck: RubyCheck<Reference> = {
+  id: 'constant',
+  candidates(context) {
+    const { usersOf, isFamily } = relativesIn(context);
+    const mentioning = lostConstantsOf(context).flatMap(({ name, file }) =>
+      context.models.after.mentioning(name).filter((each) => usersOf(file).has(each) || isFamily(file, each)),
+    );
+    return [...mentioning, ...usersOfRemovedFiles(context)];
+  },
+  uses({ facts }, context) {
+    const lost = new Set(lostConstantsOf(context).map(({ name }) => name));
+    return facts.references.filter((reference) => {
+      const { kind, name, form } = reference;
+      if (kind === 'constant') return name.split('::').some((segment) => lost.has(segment));
+      if (kind === 'reflection')
+        return form !== 'serializer' && !memberAt(facts, reference).namesOnOthers.includes('safe_constantize');
+      return kind === 'inherit' || kind === 'setup' || (kind === 'mixin' && form !== 'macro');
+    });
+  },
+  judge: (reference, source, context) => findingFor(faultOf(reference, source), reference, source, context),
+};
