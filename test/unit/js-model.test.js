@@ -1,6 +1,6 @@
 // What a name means in one snapshot of a JS or TS program.
 import { describe, expect, test } from 'vitest';
-import { codeModelsOf, modelsOf } from '../../src/languages/js/model/index.ts';
+import { codeModelsOf, modelsOf, quickModelsOf } from '../../src/languages/js/model/index.ts';
 import { comparison } from '../support/in-memory.js';
 
 const modelOf = (files) => modelsOf(comparison(files, {})).after;
@@ -91,6 +91,18 @@ describe('members', () => {
   ])('%s is %s', (code, expected) => {
     const model = using(code);
     expect(summary(model.resolveMember(...lastReceiver(model)))).toBe(expected);
+  });
+
+  test('the quick model does not parse a very large module for its call sites', () => {
+    const fields = Array.from({ length: 700 }, (_, at) => `field${at}: 1`);
+    const caller = "import { Cart } from './cart'; Cart.empty().total();";
+    const sides = comparison({ ...SHOP, 'small.ts': caller, 'large.ts': `${caller} const all = { ${fields} };` }, {});
+    const filesBy = (models) =>
+      models(sides)
+        .after.referencesTo({ file: 'cart.ts', name: 'Cart.prototype.total' })
+        .map(({ file }) => file);
+    expect(filesBy(codeModelsOf)).toEqual(['large.ts', 'small.ts']);
+    expect(filesBy(quickModelsOf)).toEqual(['small.ts']);
   });
 
   test('the ancestors of a class come nearest first', () => {

@@ -19,7 +19,7 @@ const sorted = perObject((marks: MarkSet) => ({
 export function jsPropagation(comparison: Comparison): Propagate {
   const models = codeModelsOf(comparison);
   const acrossEdge = withConventions(comparison.graph, betweenModules(comparison, models));
-  const toReference = toReferences(models.after);
+  const toReference = toReferences(comparison);
 
   return (file, marks, dependent) => {
     const { onNames, onDeclarations } = sorted(marks);

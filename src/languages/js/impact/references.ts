@@ -1,19 +1,25 @@
 // How a `DeclarationMark` gets to the references that the model has found for it.
 import { groupBy, memoize } from '../../../graph/collections.js';
 import { NO_STEP, WHOLE, type Step } from '../../../graph/marks.js';
+import type { Comparison } from '../../language.js';
+import { breakingMarks } from '../diff/declaration-marks.js';
 import { acrossModules, markUsers } from '../diff/follow.js';
 import { goesOn, notices } from '../diff/limits.js';
 import { EFFECTS, rootOf } from '../facts.js';
 import { parseDeclarationMark } from '../marks.js';
-import type { Model } from '../model/index.js';
+import { codeModelsOf, quickModelsOf } from '../model/index.js';
 import { indexModule } from '../model/module-index.js';
 import { merged, onwardFrom } from './steps.js';
 
 /** A reference may be several imports away. The modules in between pass the mark on, as a barrel does. */
-export function toReferences(model: Model): (token: string, dependent: string) => Step {
+export function toReferences(comparison: Comparison): (token: string, dependent: string) => Step {
+  const model = codeModelsOf(comparison).after;
+  /** The checks parse every possible caller of what may break, so the count can afford to as well. */
+  const modelFor = (file: string, name: string) =>
+    breakingMarks(file, comparison).some((mark) => mark.name === name) ? model : quickModelsOf(comparison).after;
   const routesTo = memoize((file: string) =>
     memoize((name: string) => {
-      const references = groupBy(model.referencesTo({ file, name }), (each) => each.file);
+      const references = groupBy(modelFor(file, name).referencesTo({ file, name }), (each) => each.file);
       const importedBy = (each: string) => model.downstreamOf(file).get(each) ?? [];
       const between = new Set([...references.keys()].flatMap(importedBy));
       for (const each of between) for (const imported of importedBy(each)) between.add(imported);

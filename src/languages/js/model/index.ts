@@ -3,7 +3,7 @@ import { perObject } from '../../../graph/collections.js';
 import type { Comparison } from '../../language.js';
 import { createEvaluator } from './evaluate.js';
 import { createExports } from './exports.js';
-import { createModules } from './modules.js';
+import { createModules, type Scope } from './modules.js';
 import { createReferences } from './references.js';
 
 export type Model = ReturnType<typeof createModel>;
@@ -20,14 +20,20 @@ export function createModel(...parameters: Parameters<typeof createModules>) {
   return { ...forwards, ...createReferences(forwards) };
 }
 
-const modelsWith = (seesTests: boolean) =>
+const modelsWith = (scope: Scope) =>
   perObject(({ before, after, sitesOf }: Comparison): Models => ({
-    before: createModel(before, sitesOf, seesTests),
-    after: createModel(after, sitesOf, seesTests),
+    before: createModel(before, sitesOf, scope),
+    after: createModel(after, sitesOf, scope),
   }));
 
 /** With the tests, if this run has parsed them. */
-export const modelsOf = modelsWith(true);
+export const modelsOf = modelsWith({ seesTests: true });
 
 /** For the count. A commit does not parse tests and a push does, so the count never looks into a test file. */
-export const codeModelsOf = modelsWith(false);
+export const codeModelsOf = modelsWith({ seesTests: false });
+
+/**
+ * For the callers of an edited method. Nearly every commit edits one, and a module of 10,000 lines takes as long to parse
+ * as all the rest of a hook. 600 property names are about 100 kB of source.
+ */
+export const quickModelsOf = modelsWith({ seesTests: false, maxSize: 600 });

@@ -1,5 +1,5 @@
 // The modules of one snapshot: their facts, their call sites, and where their imports lead.
-import { append, memoize } from '../../../graph/collections.js';
+import { append, memoize, perObject } from '../../../graph/collections.js';
 import type { EdgeKind, Facts, Graph, GraphNode } from '../../../graph/types.js';
 import { found, missing, UNKNOWN, type Resolution } from '../../resolution.js';
 import { isJsFacts, type JsFacts } from '../facts.js';
@@ -14,7 +14,7 @@ export interface ImportPath {
 export interface ModuleSource {
   file: string;
   facts: JsFacts;
-  /** Empty for a module with a syntax error. */
+  /** Empty for a module with a syntax error, and for one that is too large for the model's scope. */
   sites: JsSites;
 }
 
@@ -26,9 +26,20 @@ export function moduleIn(graph: Graph, file: string): JsFacts | undefined {
   return facts && isJsFacts(facts) ? facts : undefined;
 }
 
+/** What a model may read. What it may not read is `unknown` to it. */
+export interface Scope {
+  seesTests: boolean;
+  /** The largest module whose call sites it reads, and the most that one search for references reads in all. */
+  maxSize?: number;
+}
+
+/** A module's size, as the number of property names in it. Parse time grows with it. */
+export const sizeOf = perObject(({ properties }: JsFacts) => properties.split(' ').length);
+
 export type Modules = ReturnType<typeof createModules>;
 
-export function createModules(graph: Graph, readSites: (nodes: GraphNode[]) => Facts[], seesTests: boolean) {
+export function createModules(graph: Graph, readSites: (nodes: GraphNode[]) => Facts[], scope: Scope) {
+  const { seesTests, maxSize = Infinity } = scope;
   const isVisible = (file: string) => seesTests || graph.node(file)?.role !== 'test';
   const factsOf = (file: string) => (isVisible(file) ? moduleIn(graph, file) : undefined);
   const loaded = new Map<string, JsSites>();
@@ -39,7 +50,9 @@ export function createModules(graph: Graph, readSites: (nodes: GraphNode[]) => F
       const [node, facts] = [graph.node(file), factsOf(file)];
       return node && facts ? { file, node, facts } : [];
     });
-    const unread = modules.filter(({ file, node }) => !loaded.has(file) && !node.problem);
+    const unread = modules.filter(
+      ({ file, node, facts }) => !loaded.has(file) && !node.problem && sizeOf(facts) <= maxSize,
+    );
     const parsed = unread.length > 0 ? readSites(unread.map(({ node }) => node)) : [];
     unread.forEach(({ file }, at) => {
       const sites = parsed[at];
@@ -93,6 +106,7 @@ export function createModules(graph: Graph, readSites: (nodes: GraphNode[]) => F
 
   return {
     graph,
+    maxSize,
     factsOf,
     read,
     sitesOf: memoize((file: string): JsSites => read([file])[0]?.sites ?? emptySites()),

@@ -4,7 +4,7 @@ import { CONSTRUCTOR, isBelow, isTooLong, lastNameOf, rootOf } from '../facts.js
 import type { CallSite, MemberSite, Site } from '../sites.js';
 import type { Evaluator } from './evaluate.js';
 import type { Exports } from './exports.js';
-import type { Modules, ModuleSource } from './modules.js';
+import { sizeOf, type Modules, type ModuleSource } from './modules.js';
 import { keyOf, type Definition } from './values.js';
 
 export interface Reference extends Omit<Site, 'line'> {
@@ -101,13 +101,25 @@ export function createReferences(model: Modules & Exports & Evaluator) {
     });
   }
 
-  /** The references in other files. A file is parsed for its call sites only if its facts show none. */
+  /**
+   * The references in other files. A file is parsed for its call sites only if its facts show no reference. The search
+   * gives up, and returns none, if those files are too large for the model's scope.
+   */
   function referencesTo(target: Definition): Reference[] {
     const { files, names } = candidatesFor(target);
     files.delete(target.file);
-    const written = [...files].flatMap((file) => writtenReferences(target, file));
-    for (const { file } of written) files.delete(file);
-    return [...written, ...model.read(files).flatMap((source) => inferredReferences(target, names, source))];
+    const written: Reference[] = [];
+    const unread: string[] = [];
+    let size = 0;
+    for (const file of files) {
+      const [facts, references] = [factsOf(file), writtenReferences(target, file)];
+      written.push(...references);
+      if (!facts || references.length > 0 || sizeOf(facts) > model.maxSize) continue;
+      unread.push(file);
+      size += sizeOf(facts);
+      if (size > model.maxSize) return [];
+    }
+    return [...written, ...model.read(unread).flatMap((source) => inferredReferences(target, names, source))];
   }
 
   return { candidatesFor, referencesTo, meaningsOf, calleeOf };
