@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { judge } from '../src/engine/verdict.ts';
 import { analysis } from './support/in-memory.js';
-import { NAMES, projectOf, samplePlans } from './support/programs.js';
+import { NAMES, projectOf, samplePlans, UNRELATED } from './support/programs.js';
 import { createRepo } from './support/repo.js';
 
 const pathsOf = (entries) => entries.map(({ file }) => file).toSorted();
@@ -69,4 +69,15 @@ test('a commit counts what its push counts', () => {
     reached += commit.count;
   }
   expect(reached).toBeGreaterThan(12);
+});
+
+test.each(Object.keys(UNRELATED))('an unrelated %s changes no count that rests on known receivers', (file) => {
+  let reached = 0;
+  for (const plan of samplePlans(4, 25)) {
+    const { files, edits } = projectOf(plan);
+    const alone = verdictOn(files, edits);
+    expect(depthsOf(verdictOn({ ...files, [file]: UNRELATED[file] }, edits))).toEqual(depthsOf(alone));
+    reached += alone.count;
+  }
+  expect(reached).toBeGreaterThan(75);
 });
