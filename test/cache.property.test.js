@@ -113,7 +113,7 @@ test.each([
   ['a second commit that mends a test', [service('Tax', '2'), spec('Pay.call')], ['Pay'], 1],
   ['a second commit that adds a user', [service('Tax', '2'), service('Fee', 'Pay.call')], ['Pay'], 0],
   ['a second commit that takes a user away', [service('Tax', '2'), service('Pay')], [], 0],
-  ["a barrel that hands on a test's helper", [lib(2)], [], 0],
+  ["a barrel that re-exports a test's helper", [lib(2)], ['src/user.ts'], 0],
 ])("a push gives what it would without its commits' hooks: %s", (_, commits, users, tests) => {
   const repo = createRepo({
     ...service('Tax'),
@@ -125,15 +125,17 @@ test.each([
     'src/user.ts': "import { own } from './index';\nexport const twice = () => 2 * own;",
   });
   const base = repo.git('rev-parse', 'HEAD');
-  for (const files of commits) {
-    repo.stage(files).json(['pre-commit']);
+  const counts = commits.map((files) => {
+    const { count } = repo.stage(files).json(['pre-commit']);
     repo.commit();
-  }
+    return count;
+  });
   const input = `refs/heads/main ${repo.git('rev-parse', 'HEAD')} refs/heads/main ${base}\n`;
   const [cached, fresh] = [{}, { KASKD_CACHE_DIR: temporaryFolder() }].map(
     (env) => repo.json(['pre-push', 'origin', 'url'], { env, input }).refs[0],
   );
   expect(cached).toEqual(fresh);
+  expect(commits.length > 1 || counts[0] === cached.check.count).toBe(true);
   expect(cached.check.affected.map(({ name }) => name)).toEqual(users);
   expect(cached.tests.tests.filter((each) => each.path.endsWith('.rb') && each.tier === 'likely')).toHaveLength(tests);
 });
