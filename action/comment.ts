@@ -41,7 +41,7 @@ async function answerOf<T>(response: Response): Promise<T> {
   return (await response.json()) as T;
 }
 
-/** Only a person's token may ask who it is. The workflow's and an app's are refused. */
+/** GitHub answers `/user` only for a personal token. It refuses a workflow's or an app's. */
 async function loginOf(thread: Thread): Promise<string> {
   const response = await send(thread, 'GET', '/user');
   return response.status === 403 ? thread.author : (await answerOf<{ login: string }>(response)).login;
@@ -49,7 +49,7 @@ async function loginOf(thread: Thread): Promise<string> {
 
 const commentsPath = ({ repository, number }: Thread) => `/repos/${repository}/issues/${number}/comments`;
 
-/** Anyone can write the marker, and a token with write access can edit anyone's comment, so the author counts too. */
+/** Checks the author as well as the marker, since anyone can write the marker and the token can edit any comment. */
 async function ownComment(thread: Thread): Promise<Comment | undefined> {
   const login = await loginOf(thread);
   for (let page = 1; ; page++) {
@@ -60,7 +60,7 @@ async function ownComment(thread: Thread): Promise<Comment | undefined> {
   }
 }
 
-/** A quiet text only takes the place of an earlier comment. */
+/** Creates or updates the comment. With `isQuiet` (nothing to report), it only updates an existing one. */
 export async function keepComment(thread: Thread, text: string, isQuiet: boolean): Promise<void> {
   const body = `${thread.marker}\n${text}`;
   const earlier = await ownComment(thread);

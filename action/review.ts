@@ -48,7 +48,7 @@ export async function reviewOf(root: string, base: string, head: string): Promis
   const selection: Selection = { kind: 'range', base, head };
   return analyse(project, selection, 'with tests', (analysis) => {
     const verdict = checkSelection(analysis, selection);
-    // That a change is narrower than its files is worth a line in a terminal, and no comment.
+    // The note that a change reaches less than its files would is not worth a pull-request comment on its own.
     const said = hookReport({ ...verdict, narrowedFrom: undefined }, analysis.graph, { style: styleFor(false) });
     return { verdict, tests: testsOf(analysis), prefix: project.repository!.prefix, isQuiet: said === '' };
   });

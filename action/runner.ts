@@ -1,4 +1,4 @@
-// What a step tells GitHub's runner: workflow commands on stdout, and lines in the files that it names.
+// Talks to GitHub's runner, through workflow commands on stdout and the files named in its variables.
 import { appendFileSync } from 'node:fs';
 import { printable } from '../src/report/escape.js';
 

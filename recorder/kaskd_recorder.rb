@@ -18,7 +18,7 @@ module KaskdRecorder
   NAME_OF = Module.instance_method(:name)
   LOCK = Thread::Mutex.new
 
-  # A method is noted once for each value of this, which changes with the test file and whenever a class is opened.
+  # A counter that goes up when the test file changes or a class is opened. A method is noted once for each value.
   EPOCH = [0] # rubocop:disable Style/MutableConstant
 
   @relative = {}
@@ -36,7 +36,7 @@ module KaskdRecorder
       end
     end
 
-    # A trace on the project's own code costs nothing anywhere else. A template is compiled under its own path.
+    # Only the project's own code is traced, so gems run at full speed. A template is compiled under its own path.
     def watch(code)
       file = relative(code.absolute_path || code.path)
       return unless file
@@ -71,8 +71,8 @@ module KaskdRecorder
       is_once ? add('once', file, name) : @running.each_key.to_a.each { |test| add('run', test, file, name) }
     end
 
-    # Whichever test comes first loads a class or the fixtures, and all the others see the result. A callback that was
-    # written in a class body is "block in <class:Order>", and loads nothing.
+    # Whether a stack frame loads a class or the fixtures. That happens in the first test, but affects all of them. A
+    # callback written in a class body has the label "block in <class:Order>", and does not count.
     def loads?(file, path, label)
       return path&.end_with?('/active_record/fixtures.rb') unless file
 
@@ -131,7 +131,7 @@ module KaskdRecorder
     end
   end
 
-  # Containers hand out the same process ids again.
+  # Part of the journal's name, since containers reuse process ids.
   START = Random.new_seed.to_s(36)[0, 8]
 
   module MinitestRuns

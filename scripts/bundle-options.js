@@ -9,7 +9,7 @@ import { STACK_END } from './prism-wasm.js';
 export const root = fileURLToPath(new URL('..', import.meta.url));
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
-/** Names this build in the cache, so that no version number has to be remembered when an extractor changes. */
+/** Identifies this build in the cache, so that changing an extractor needs no manual version bump. */
 function buildId() {
   const hash = createHash('sha256').update(JSON.stringify(manifest));
   const sources = readdirSync(join(root, 'src'), { recursive: true }).filter((file) => /\.(ts|json)$/.test(file));

@@ -18,7 +18,7 @@ export interface Invocation {
 
 /** `--root`, `--config`, `--format`, `--debug` and `--help` belong to every command and are not declared here. */
 export interface Command {
-  /** What follows the command's name in the usage line. Without it, the command takes no positional argument. */
+  /** The positional arguments, as the usage line shows them. If absent, the command takes none. */
   arguments?: string;
   options?: Record<string, Option>;
   /** Formats beyond `text` and `json`. */

@@ -2,7 +2,7 @@ import type { Command } from './command.js';
 
 export interface CommandEntry {
   summary: string;
-  /** A command's code is set up only when it runs. */
+  /** Loads the command's code, so that only the command that runs is loaded. */
   load(): Promise<Command>;
 }
 

@@ -73,7 +73,7 @@ export async function selectionFor(input: Invocation): Promise<Selection> {
   });
 }
 
-/** `--base main` alone is easily taken to mean "all that I have done since main". */
+/** Warns that `--base main` ignores uncommitted work, which users often expect it to include. */
 export function leftOutNotice({ repository, blobs }: Project, selection: Selection): string {
   if (selection.kind !== 'range' || selection.head || selection.uncommitted || !repository) return '';
   const { length } = attempt(() => editsOnDisk(repository, { ...blobs, onDisk: new Map() })) ?? [];
@@ -94,7 +94,7 @@ export function analyseShowingProgress<T>(
 
 export const styleOf = (stream: Stream): Style => styleFor(wantsColour(stream));
 
-/** A path below the root, as seen from the current folder. */
+/** Converts a path from the project root into one from the current folder. */
 export const fromHere = ({ root }: Project, path: string): string =>
   toPosix(relative(process.cwd(), `${root}/${path}`));
 

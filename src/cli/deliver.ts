@@ -1,4 +1,4 @@
-// Where the result of `check`, `blast` or `graph` goes: to stdout, a file or a browser, as a document or a picture.
+// Renders the result of `check`, `blast` or `graph`, and sends it to stdout, a file or a browser.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
@@ -27,7 +27,7 @@ export function formatOf(input: Invocation): string {
   return wantsPage ? 'html' : input.format;
 }
 
-/** The ways to show one result. Only the one that is asked for is worked out. */
+/** The formats of one result. Only the requested one is computed. */
 export interface Views {
   json(): object;
   text(style: Style): string;

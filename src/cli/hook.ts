@@ -14,7 +14,7 @@ import { projectFor } from './context.js';
 import { reportFailure } from './failure.js';
 import { STDERR, write } from './output.js';
 
-/** A bad config stops git, since the team's rules are then unknown. A failure of kaskd's own does not, by default. */
+/** A bad config stops git, since the team's rules are then unknown. By default, an internal error does not. */
 export async function runHook(input: Invocation, work: (project: Project) => Promise<number>): Promise<number> {
   let project: Project | undefined;
   try {
@@ -32,7 +32,7 @@ export async function runHook(input: Invocation, work: (project: Project) => Pro
   }
 }
 
-/** A log that cannot be written does not undo the override. */
+/** The override applies even if the log cannot be written. */
 export function overrideAndLog(analysis: Analysis, verdict: Verdict, hook: 'pre-commit' | 'pre-push'): Verdict {
   const result = withOverride(verdict);
   try {
@@ -43,7 +43,7 @@ export function overrideAndLog(analysis: Analysis, verdict: Verdict, hook: 'pre-
   return result;
 }
 
-/** Nothing, when all is well. Of the files that were not analysed, a passing hook names only changed sources. */
+/** Empty when all is well. A passing hook mentions an unanalysed file only if it is a changed source file. */
 export function hookReport(verdict: Verdict, graph: Graph, view: VerdictView): string {
   if (verdict.count + verdict.uncounted.length > 0)
     tookPath(`${verdict.action === 'pass' ? 'reach' : 'report'} a ${verdict.unit}`);

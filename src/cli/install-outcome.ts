@@ -6,7 +6,7 @@ import { printable } from '../report/escape.js';
 import type { Invocation } from './command.js';
 import { STDOUT, write, writeJson } from './output.js';
 
-/** The invocation with the config that the hooks name, and their root, unless it has a `--config` of its own. */
+/** Applies the hooks' `--config` and `--root` to an invocation that has no `--config` of its own. */
 export function asInHooks(input: Invocation, site: Site, config: string | undefined): Invocation {
   if (config === undefined || input.text('config')) return input;
   const fromHere = (path: string) => pathFrom(process.cwd(), resolve(site.top, path));

@@ -1,11 +1,14 @@
-// What the command does around an analysis, and a library must not: it shows a spinner, and tunes V8's heap.
+// Shows a spinner and tunes V8's heap during an analysis. Only the command does this, never the library.
 import type { Listeners } from '../engine/project.js';
 import { createSpinner } from './progress.js';
 
-/** V8 lets the heap grow to four times what is in use. For a smaller change that is quicker, and stays within 150 MB. */
+/**
+ * By default V8 lets the heap grow to four times its live size. That is faster, and stays within 150 MB below this many
+ * changed files.
+ */
 const MANY_FILES = 50;
 const GROWTH_PERCENT = 30;
-/** A later one may lack the flag, and would say so on stderr. */
+/** A newer V8 may not know the flag, and would print an error. */
 const NEWEST_V8 = 14;
 
 const setGrowth = (percent: number) =>
@@ -22,7 +25,7 @@ export async function listening<T>(analysis: (listeners: Listeners) => Promise<T
     return await analysis({ progress: spinner.progress('Reading files'), onChange });
   } finally {
     spinner.stop();
-    // V8 takes stored code only under the flags that it was stored with.
+    // V8 accepts cached code only with the flags that it was compiled under.
     if (isHeld) setGrowth(0);
   }
 }

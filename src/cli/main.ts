@@ -8,7 +8,7 @@ import { STDERR, STDOUT, write } from './output.js';
 
 export { pathsTaken } from '../cache/paths-taken.js';
 
-/** `kaskd --root a check` and `kaskd help check` are put in the usual order. */
+/** Moves the command's name to the front, for `kaskd --root a check` and `kaskd help check`. */
 function commandFirst(args: string[]): string[] {
   const [first = '', ...rest] = args;
   if (first === 'help' && rest.length > 0) return [...rest, '--help'];

@@ -20,7 +20,7 @@ function pause(): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
 }
 
-/** Writes all of the text before it returns. A reader that has gone away (`| head`) is no error. */
+/** Writes synchronously. A closed pipe (`| head`) is not an error. */
 export function write(stream: Stream, text: string): void {
   if (process.platform === 'win32' && isTerminal(stream)) {
     // Only Node's own stream turns UTF-8 and colours into console calls.

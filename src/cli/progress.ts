@@ -16,9 +16,9 @@ export interface Spinner {
 function startSpinner(text: string): Ora | undefined {
   // Some hook managers give a terminal no width, and ora would erase an endless number of lines there.
   if (!isTerminal(STDERR) || process.env.TERM === 'dumb' || !process.stderr.columns) return undefined;
-  // `import()` would need many turns of the event loop, and parsing leaves it few.
+  // `import()` needs many turns of the event loop, which parsing blocks.
   const { default: ora } = requireInstalled<typeof import('ora')>('ora');
-  // The cursor stays visible and stdin is left alone, so that no way of ending the process can spoil the terminal.
+  // The cursor and stdin are left alone, so that a killed process cannot leave the terminal in a bad state.
   return ora({ text, stream: process.stderr, hideCursor: false, discardStdin: false }).start();
 }
 

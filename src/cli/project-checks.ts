@@ -13,7 +13,7 @@ import { analyseShowingProgress, projectFor } from './context.js';
 const EXAMPLES = 3;
 const some = (items: string[]) => items.slice(0, EXAMPLES).join(', ') + (items.length > EXAMPLES ? ', …' : '');
 
-/** The first parts of the names, commonest first, each with its count: `@/ (12)`. */
+/** Groups the names by key, and lists the largest groups with their sizes: `@/ (12)`. */
 function commonest(names: string[], keyOf: (name: string) => string): string {
   const groups = [...groupBy(names, keyOf)].toSorted(([, a], [, b]) => b.length - a.length);
   return some(groups.map(([key, group]) => `${key} (${group.length})`));

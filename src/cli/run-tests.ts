@@ -15,7 +15,7 @@ import { STDERR, write } from './output.js';
 
 const say = (line: string) => write(STDERR, `kaskd  ${line}\n`);
 
-/** Whether all passed. `commit` is the one for which the tests were chosen. Every command runs, whatever fails. */
+/** Runs every command, even after a failure, and returns whether all passed. The tests were selected for `commit`. */
 export function runTests(
   project: Project,
   commands: TestCommand[],

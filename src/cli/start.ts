@@ -1,5 +1,5 @@
-// Loads the command's bundle. A hook or a query keeps V8's compiled code in the cache, which halves its start-up. Node's own
-// compile cache needs Node 22, and holds only what is compiled at load time.
+// Loads the command's bundle. Hooks and queries cache V8's compiled code, which halves their start-up time. Node's own
+// compile cache needs Node 22, and holds only the code that is compiled at load time.
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { Script } from 'node:vm';
@@ -11,16 +11,19 @@ import { requireInstalled } from '../runtime/installed.js';
 const HOOKS = ['pre-commit', 'pre-push'];
 /** The other commands run once in a clone, or for so long that their start does not matter. */
 const QUERIES = ['check', 'tests', 'blast', 'why', 'graph', 'hot'];
-/** With one of these, the cache is of no use, or a stack trace should be readable. */
+/** These flags skip the code cache: `--help` gains nothing from it, and `--debug` needs readable stack traces. */
 const UNUSUAL = /^--(debug|help)\b/;
 
 interface Bundle {
   main(args: string[]): Promise<void>;
-  /** Which of the costly paths this run took. */
+  /** The expensive code paths that this run took. */
   pathsTaken: ReadonlySet<string>;
 }
 
-/** A stored file is: seal | the paths that the code covers, joined by commas | "\n" | code. V8 does not check for damage. */
+/**
+ * The file holds a checksum, the covered code paths joined by commas, a newline and the code. V8 itself does not detect
+ * corruption.
+ */
 function readCode(path: string): { covered: string[]; code?: Buffer } {
   const bytes = readSealed(path)?.subarray(SEAL_BYTES);
   if (!bytes) return { covered: [] };
@@ -38,7 +41,7 @@ function writeCode(path: string, covered: Set<string>, code: Buffer): void {
 /** Git starts a hook at the top of the work tree, and names the git directory if that is not `.git`. */
 function codePath([command = '', ...args]: string[]): string | undefined {
   const gitDir = process.env.GIT_DIR ?? '.git';
-  // The `--root` of a hook is a folder of this repository. That of a query may be anywhere.
+  // A hook's `--root` is inside this repository. A query's may be anywhere.
   const isHere =
     HOOKS.includes(command) || (QUERIES.includes(command) && !args.some((arg) => arg.startsWith('--root')));
   const isCached = isHere && !args.some((arg) => UNUSUAL.test(arg));
@@ -46,20 +49,20 @@ function codePath([command = '', ...args]: string[]): string | undefined {
   return join(buildFolder(cacheRootOf(resolve(gitDir))!), `${command}-${process.version}-${process.arch}.code`);
 }
 
-/** For the V8 of Node 20, which has all of these. */
+/** Flags for the V8 of Node 20, which is known to support them all. */
 const SHORT_RUN = [
-  // Optimising pays later than V8 expects, and a regular expression is better compiled once than twice.
+  // In a short run, optimise later than V8 would, and compile each regular expression only once.
   '--interrupt-budget=1000000',
   '--regexp-tier-up-ticks=0',
   // Most of Prism's functions never run.
   '--wasm-lazy-validation',
-  // A young heap that grows costs 30 MB, and speeds up only the largest walks, by a twentieth.
+  // Letting the young generation grow costs 30 MB, and speeds up only the largest analyses, by 5%.
   '--semi-space-growth-factor=1',
 ];
 
 /**
- * By default V8 starts to optimise Prism during the first file, and Node cannot exit for the 100 ms that this takes.
- * With the largest budget it starts after some hundreds. Built-in modules load more slowly once a flag is set.
+ * By default V8 starts optimising Prism during the first file, which delays exit by 100 ms. With the largest budget it
+ * waits for some hundreds of files. Built-in modules are loaded first, as they load more slowly once a flag is set.
  */
 function tuneForShortRun(): void {
   for (const name of ['node:child_process', 'node:zlib']) process.getBuiltinModule(name);
@@ -80,10 +83,10 @@ export async function start(args: string[]): Promise<void> {
   script.runInThisContext()(module, require, KASKD_DIST);
   await module.exports.main(args);
 
-  // V8 compiles a function when it first runs, so the code is stored again after a run that went somewhere new.
+  // V8 compiles a function on its first call, so the cache is rewritten after a run that took a new code path.
   const covered = script.cachedDataRejected ? [] : stored.covered;
   const paths = new Set(['start', ...covered, ...module.exports.pathsTaken]);
   if (paths.size > covered.length) writeCode(path, paths, script.createCachedData());
-  // V8 would first finish a collection of garbage. Only a Windows terminal can still have output on its way.
+  // Exit now, without waiting for garbage collection. Only a Windows terminal can still have pending output.
   if (process.platform !== 'win32') process.exit();
 }

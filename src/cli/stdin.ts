@@ -1,7 +1,7 @@
 import { decodeText } from '../text/decode.js';
 import { isTerminal } from './output.js';
 
-/** All of standard input. With `patienceMs`, it gives up on a terminal, and on a pipe that stays open and silent. */
+/** Reads all of stdin. With `timeoutMs`, it skips a terminal, and gives up on a pipe that is silent for that long. */
 export async function readStdin(patienceMs?: number): Promise<string> {
   if (patienceMs !== undefined && isTerminal(0)) return '';
   const { stdin } = process;

@@ -1,4 +1,4 @@
-// The settings in force: flags outrank variables, which outrank the file.
+// Merges the settings: flags override environment variables, which override the config file.
 import { KaskdError } from '../runtime/errors.js';
 import type { Thresholds } from '../impact/severity.js';
 import { configSchema } from './schema.js';
@@ -22,7 +22,7 @@ const DEFAULTS: Config = {
   onError: 'allow',
 };
 
-/** Settings from one place. `origin` names that place in an error. */
+/** Settings from one source. `origin` names that source in errors. */
 export interface Layer {
   origin: string;
   settings: ConfigFile;
@@ -59,8 +59,9 @@ const PAIRS = [
 ] as const;
 
 /**
- * Two thresholds out of order are an error when they were set at one rank, or when the file sets one above a default.
- * Otherwise the lower rank gives way, so that `KASKD_BLOCK=10` alone blocks at 10. The file is rank 0.
+ * Two thresholds in the wrong order are an error if they have the same precedence, or if the file sets one above a
+ * default. Otherwise the one with lower precedence is adjusted, so that `KASKD_BLOCK=10` alone blocks at 10. A rank is
+ * a level of precedence: the file is 0, and a default is -1.
  */
 function orderedThresholds(ranks: Layer[][]): Thresholds {
   const setting = (level: keyof Thresholds) => {
@@ -86,7 +87,7 @@ function orderedThresholds(ranks: Layer[][]): Thresholds {
 const defined = <T extends object>(object: T | undefined) =>
   Object.fromEntries(Object.entries(object ?? {}).filter(([, value]) => value !== undefined)) as Partial<T>;
 
-/** `ranks` goes from the weakest to the strongest. */
+/** `ranks` goes from the lowest precedence to the highest. */
 export function resolveConfig(ranks: Layer[][]): Config {
   const merged = ranks.flat().reduce(
     (config, { settings }): Config =>

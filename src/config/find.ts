@@ -26,7 +26,7 @@ const PARSERS: Record<string, typeof parseJson> = {
 export const isModule = (path: string): boolean => MODULES.includes(extname(path));
 export const displayPath = (path: string): string => relative(process.cwd(), path);
 
-/** What a config file that is no module holds. Only the `kaskd` key of a package.json is of interest. */
+/** Parses a JSON or YAML config. A package.json without a `kaskd` key is not parsed. */
 export function parseConfigText(text: string, file: string): unknown {
   if (basename(file) === 'package.json' && !text.includes('"kaskd"')) return {};
   return (PARSERS[extname(file)] ?? parseEither)(text, file);
@@ -58,7 +58,7 @@ function explorer() {
   });
 }
 
-/** Whatever keeps a config from loading makes it a bad config, which stops a hook. */
+/** Reports any failure to load as a bad config, which stops a hook. */
 function loading<T>(what: string, load: () => T): T {
   try {
     return load();
@@ -68,7 +68,7 @@ function loading<T>(what: string, load: () => T): T {
   }
 }
 
-/** Cosmiconfig reads a file whole before it asks a loader, and would wait for ever on a pipe. */
+/** Checks the files first, because cosmiconfig would read a huge file in full, and wait forever on a pipe. */
 function searchIn(folder: string) {
   const present = SEARCH_PLACES.map((place) => join(folder, place)).filter(existsSync);
   for (const path of present) {

@@ -18,7 +18,7 @@ function editJson(text: string, keys: string[], thresholds: Thresholds): string 
   return LEVELS.reduce(set, text.trim() ? text : '{}\n');
 }
 
-/** Each value is set where it stands, so that comments stay. */
+/** Edits each value in place, so that comments are kept. */
 function editYaml(text: string, thresholds: Thresholds): string {
   const ended = text.replace(/(?<=[^\n])$/, '\n');
   const whole = /^thresholds:/m.test(ended) ? ended : `${ended}thresholds:\n`;
@@ -44,7 +44,7 @@ function read(path: string): Buffer {
   }
 }
 
-/** Whether `edited` says all that `text` said, and the new thresholds. */
+/** Whether `edited` has the new thresholds, and otherwise the same settings as `text`. */
 function isFaithful(text: string, edited: string, path: string, keys: string[], thresholds: Thresholds): boolean {
   const expected = (parseConfigText(text, path) ?? {}) as Record<string, object>;
   Object.assign(keys.length > 0 ? expected[keys[0]!]! : expected, { thresholds });

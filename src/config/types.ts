@@ -1,6 +1,6 @@
 import type { Actions, Thresholds } from '../impact/severity.js';
 
-/** The settings in force. docs/configuration.md describes each. */
+/** The merged settings. docs/configuration.md describes each. */
 export interface Config {
   thresholds: Thresholds;
   preCommit: Actions;

@@ -12,7 +12,7 @@ type Schema = v.GenericSchema & {
   pipe?: Schema[];
 };
 
-/** The schema that says what kind of value is wanted. */
+/** Strips `optional`, `nullable` and `pipe` to get the schema of the value itself. */
 function unwrap(schema: Schema | undefined): Schema | undefined {
   const inner = schema?.wrapped ?? schema?.pipe?.findLast(({ kind }) => kind === 'schema');
   return inner ? unwrap(inner) : schema;
@@ -26,7 +26,7 @@ function keysAt(schema: Schema, path: unknown[]): string[] {
   return Object.keys(inner?.entries ?? {}).filter((name) => name !== '$schema');
 }
 
-/** A value as people type it, made clean: `"20"` for a number, `"High"` for a choice, and a YAML key left empty. */
+/** Accepts common variations: `"20"` for a number, `"High"` for `"high"`, and an empty YAML key for an unset one. */
 function tidy(given: Schema | undefined, value: unknown): unknown {
   const schema = unwrap(given);
   if (!schema) return value;

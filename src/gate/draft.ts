@@ -1,4 +1,4 @@
-// A first service map, from the packs, gems and workspaces of a repository and the edges between them.
+// Drafts a service map from a repository's packs, gems and workspaces, and the edges between them.
 import { groupBy } from '../graph/collections.js';
 import { baseNameOf, folderOf, foldersAbove } from '../graph/paths.js';
 import type { Graph } from '../graph/types.js';
@@ -17,8 +17,8 @@ const TIERS = {
 };
 
 /**
- * A rule for each package. Every matching rule adds its weight, so a package that holds others gets a rule for each of
- * its own subfolders instead. At the root, each such folder is a service.
+ * One rule for each package. Every matching rule adds its weight, so rules must not overlap: a package that contains
+ * other packages gets a rule for each of its own subfolders instead. At the root, each such folder is a service.
  */
 function draftRules(graph: Graph): { prefix: string; service: string }[] {
   const code = graph.files().filter((file) => isCode(graph, file) && !NOT_DEPLOYED.test(file));

@@ -1,4 +1,4 @@
-// The dependencies between services that the code shows.
+// Finds the dependencies between services in the code, to compare them with the service map.
 import { compareText, groupBy, memoize } from '../graph/collections.js';
 import { BY_CONVENTION } from '../graph/marks.js';
 import type { Graph } from '../graph/types.js';
@@ -7,7 +7,7 @@ import type { MissingEdge } from './payload.js';
 
 export const isCode = (graph: Graph, file: string): boolean => ['source', 'service'].includes(graph.node(file)!.role);
 
-/** A file belongs to the rule with the longest prefix. Tests make no edge, and neither does a name that may mean several services. */
+/** A file belongs to the rule with the longest prefix. Tests, and names that may mean several services, are ignored. */
 export function serviceEdges(graph: Graph, rules: Pick<PathRule, 'prefix' | 'service'>[]): MissingEdge[] {
   const longestFirst = rules.toSorted((a, b) => b.prefix.length - a.prefix.length);
   const serviceOf = memoize((file: string) => longestFirst.find(({ prefix }) => file.startsWith(prefix))?.service);

@@ -62,7 +62,7 @@ export type PathRule = ServiceMap['path_rules'][number];
 export const parseMap = (text: string, file: string): ServiceMap =>
   validate(mapSchema(), parseEither(text, file) ?? {}, file);
 
-/** What is allowed, and yet probably not meant. */
+/** Warnings about settings that are valid but probably mistakes. */
 export function doubtsAbout(map: ServiceMap): string[] {
   const known = Object.keys(mapSchema().entries);
   const typos = Object.keys(map).filter((key) => !known.includes(key) && didYouMean(key, known));
@@ -83,7 +83,7 @@ function entryOf<T>(table: Record<string, T>, key: string, what: string): T {
   );
 }
 
-/** The thresholds in force. A strategy's replace the general ones. Refuses an environment that has none. */
+/** The thresholds that apply. A strategy's override the general ones. Throws if the environment has none. */
 export function thresholdsFor(map: ServiceMap, env: string, strategy: string | undefined): Record<string, number> {
   const own = strategy === undefined ? {} : entryOf(map.strategy_thresholds, strategy, 'strategy');
   const thresholds = { ...map.thresholds, ...own };

@@ -1,4 +1,4 @@
-// Hands the decision to a Rego policy, through the user's own `opa`.
+// Evaluates a Rego policy with the user's own `opa`.
 import { spawnSync } from 'node:child_process';
 import { basename, dirname } from 'node:path';
 import { codeOf, KaskdError } from '../runtime/errors.js';

@@ -10,7 +10,7 @@ export interface MissingEdge {
   example: { from: string; to: string };
 }
 
-/** What a policy decides on. */
+/** The input of a policy. */
 export interface PolicyInput extends Score {
   base_sha: string;
   merge_base_sha: string;
@@ -23,7 +23,7 @@ export interface PolicyInput extends Score {
   thresholds: Record<string, number>;
   gated_envs: string[];
   require_review: string[];
-  /** The exceptions that are in force in this environment. */
+  /** The unexpired exceptions for this environment. */
   exceptions: { services: string[]; reason: string; expires: string }[];
   /** The map, policy and config files that the change edits. */
   edited_gate_files: string[];

@@ -1,8 +1,8 @@
-// The built-in policy. examples/policy.rego says the same, and a test holds the two together.
+// The built-in policy. examples/policy.rego is the same policy in Rego, and a test checks that they agree.
 import type { ServiceMap } from './map.js';
 import type { GatePayload, PolicyInput, Ruling } from './payload.js';
 
-/** An exception holds through its last day, in UTC. */
+/** An exception is valid until the end of its last day, in UTC. */
 export function exceptionsInForce({ exceptions }: ServiceMap, env: string, now: Date): PolicyInput['exceptions'] {
   const today = now.toISOString().slice(0, 10);
   return exceptions
@@ -31,7 +31,10 @@ export function builtInRuling(input: PolicyInput): Ruling {
   };
 }
 
-/** Whatever the policy says, a change cannot approve itself, and a rollback may be an old job that was run again. */
+/**
+ * Two cases need approval whatever the policy says: a change to the gate's own files, and a rollback, which may be an
+ * old job that was rerun by mistake.
+ */
 export function decide(input: PolicyInput, { allow, reasons, notices }: Ruling): GatePayload {
   const { edited_gate_files, undone_commits, gated_envs, target_env } = input;
   const objections = [

@@ -11,15 +11,15 @@ import { withScratchFile } from './scratch.js';
 
 export interface TrustedFile {
   text: string;
-  /** Its name in a message. */
+  /** The name to use in messages. */
   label: string;
   /** Its path from the top of the repository, if the change edits it. */
   edited: string[];
-  /** The base does not have it, and the change does. */
+  /** Whether the change adds it. */
   isFromChange?: boolean;
 }
 
-/** Only links above the top are followed: one below it could be the change's own doing. */
+/** The path from the top of the repository. Symlinks inside it are not followed, as the change may have added them. */
 function fromTop({ top }: Repository, path: string): string | undefined {
   const below = relative(top, path);
   if (below.split(sep)[0] !== '..' && !isAbsolute(below)) return below.split(sep).join('/');
@@ -52,7 +52,7 @@ function readFromDisk(path: string, what: string, advice: string): string {
   }
 }
 
-/** From the base; failing that from the head; failing that from the disk, where no change can have put it. */
+/** Reads a file from the base, or else the head. Only a file that neither has is read from disk. */
 export async function trustedFile(range: Range, path: string, what: string, advice: string): Promise<TrustedFile> {
   const { repository, base, from, head } = range;
   const tracked = fromTop(repository, path);
@@ -65,7 +65,7 @@ export async function trustedFile(range: Range, path: string, what: string, advi
   if (atBase !== undefined) return { text: atBase, label: `${label} (in ${base.slice(0, 12)})`, edited };
   const text = await textAt(head);
   if (text !== undefined) return { text, label, edited, isFromChange: edited.length > 0 };
-  // A link that the change adds on the way to the file would make its content look like the runner's own.
+  // If the path goes through a symlink, the change could control a file that appears to be the CI runner's own.
   const real = fromTop(repository, realPathOf(path) ?? path);
   const isFromChange = real !== tracked;
   return { text: readFromDisk(path, what, advice), label, edited: isFromChange ? [tracked] : edited, isFromChange };

@@ -4,21 +4,21 @@ import { readLooseBlob } from './loose-objects.js';
 import { git, spawnGit, type GitContext } from './run.js';
 
 export const MAX_FILE_BYTES = 2 * 1024 * 1024;
-/** For more blobs than this, git is quicker. */
+/** Above this many blobs, one git process is faster than reading each loose object. */
 const MAX_LOOSE_READS = 30;
 
-/** Where bytes come from. Plain data, so that a worker thread can have it too. */
+/** Where to read blobs from. It is plain data, so it can be sent to a worker thread. */
 export interface BlobSource {
   git: (GitContext & { objectsDir: string }) | undefined;
   /** Blob id to absolute path, for content that only the work tree has. */
   onDisk: Map<string, string>;
-  /** Blobs that may be asked for one by one. They come along when git is next asked for any, and are kept here. */
+  /** Blobs that may be needed later. They are read together with the next request to git, and stored here. */
   expected: Map<string, Blob | undefined>;
 }
 
 export type Blob = Buffer | 'missing' | 'too large';
 
-/** A file on disk, and the id that git would give it. One that cannot be read gets an id that no content has. */
+/** Reads a file and computes its git blob id. An unreadable or oversized file gets a unique placeholder id. */
 export function hashFile(path: string, hashName: string): { oid: string; blob: Blob } {
   const hash = process.getBuiltinModule('node:crypto').createHash(hashName);
   try {
@@ -31,7 +31,7 @@ export function hashFile(path: string, hashName: string): { oid: string; blob: B
   }
 }
 
-/** A file that was saved again since it was hashed is missing: its new content must not be cached under the old id. */
+/** A file that changed after it was hashed counts as missing, so new content is never cached under the old id. */
 function readFromDisk(path: string, oid: string): Blob {
   const now = hashFile(path, oid.length === 40 ? 'sha1' : 'sha256');
   return now.oid === oid ? now.blob : 'missing';
@@ -52,8 +52,8 @@ function parseBatch(output: Buffer, into: Map<string, Blob>): void {
 const localSizes = new WeakMap<GitContext, Map<string, number>>();
 
 /**
- * The size of each of these objects that is here. In a partial clone, asking for one that is not here ends git,
- * so all local objects are listed instead.
+ * The sizes of the objects that exist locally. In a partial clone, git exits when asked for an object that it lacks, so
+ * the fallback lists all local objects.
  */
 function sizesOf(context: GitContext, oids: string[]): Map<string, number> {
   const parse = (output: string) =>
@@ -69,7 +69,7 @@ function sizesOf(context: GitContext, oids: string[]): Map<string, number> {
 
 const BATCH = ['cat-file', '--batch', '--buffer'];
 
-/** Sizes come first, because git unpacks a blob whole before it prints any of it. */
+/** Checks sizes first to skip large blobs, which git would unpack in full before printing anything. */
 function readBySize(context: GitContext, oids: string[], into: Map<string, Blob>): void {
   const sizes = sizesOf(context, oids);
   const present = oids.filter((oid) => sizes.has(oid));
@@ -80,7 +80,7 @@ function readBySize(context: GitContext, oids: string[], into: Map<string, Blob>
   parseBatch(stdout, into);
 }
 
-/** Ordinary files come well within these. */
+/** Limits for the first attempt, which reads without checking sizes. Ordinary files stay well below them. */
 const FIRST_TRY = { maxBuffer: 4 * MAX_FILE_BYTES, timeout: 200 };
 
 function readFromGit(context: GitContext, oids: string[], into: Map<string, Blob>): void {
@@ -96,7 +96,7 @@ export function readAhead(source: BlobSource, oids: string[]): void {
   readEarly.set(source, new Map(readBlobs(source, oids).map((blob, at) => [oids[at]!, blob])));
 }
 
-/** Answers in the order asked. */
+/** Returns the blobs in the order of `oids`. */
 export function readBlobs(source: BlobSource, oids: string[]): Blob[] {
   const found = new Map<string, Blob>();
   const inGit = oids.filter((oid) => !source.onDisk.has(oid));

@@ -9,7 +9,7 @@ function incomingCommits(repository: Repository): string[] {
   const has = (name: string) => existsSync(join(repository.gitDir, name));
   const read = (name: string, pattern: RegExp) =>
     has(name) ? (readFileSync(join(repository.gitDir, name), 'utf8').match(pattern) ?? []) : [];
-  // With reftable these refs are no files, so git is asked. The files here only spare an ordinary commit the question.
+  // With reftable these refs are not files, so git is asked. Checking the files first saves that call on most commits.
   const refs = [
     ...(has('MERGE_MSG') ? ['CHERRY_PICK_HEAD', 'REVERT_HEAD^'] : []),
     // REBASE_HEAD can outlive its rebase.
@@ -23,7 +23,7 @@ function incomingCommits(repository: Repository): string[] {
   ];
 }
 
-/** Keeps the changes that differ from each of the other parents too, and notes the parents' versions. */
+/** Drops the changes that came unaltered from another parent, and records the parents' versions of the rest. */
 function ownChanges(repository: Repository, all: Change[], parents: string[], head: string | undefined): Change[] {
   return parents.reduce((changes, parent) => {
     const differences = plainDiff(repository, parent, head);
@@ -38,7 +38,7 @@ function ownChanges(repository: Repository, all: Change[], parents: string[], he
   }, all);
 }
 
-/** From `base` to `head` (undefined: the index), less what came from `otherParents`. */
+/** The changes from `base` to `head` (undefined: the index), without those that came from `otherParents`. */
 export function changesBetween(
   repository: Repository,
   base: string | undefined,

@@ -1,11 +1,11 @@
-// Git through simple-git, for the work that no hook waits for. The hooks use run.ts.
+// Runs git through simple-git, for commands whose start-up time does not matter. The hooks use run.ts.
 import type { SimpleGit } from 'simple-git';
 import { GitError, messageOf } from '../runtime/errors.js';
 import type { GitContext } from './run.js';
 
 /**
- * simple-git guards against variables and settings that come from strangers. These are the user's own, and without them
- * (a CI job's `safe.directory`, say) git would answer differently here than in a hook.
+ * By default simple-git rejects variables and settings that could be untrusted. These are the user's own, and git needs
+ * them (such as a CI job's `safe.directory`) to behave as it does in a hook.
  */
 export async function openClient({ top, env }: GitContext): Promise<SimpleGit> {
   const { simpleGit } = await import('simple-git');
@@ -19,7 +19,7 @@ export async function openClient({ top, env }: GitContext): Promise<SimpleGit> {
   }).env(env);
 }
 
-/** Git's output. A failure is an error that quotes git. */
+/** Returns git's output, or throws an error with git's message. */
 export function ask(client: SimpleGit, args: string[]): Promise<string> {
   return client.raw(args).catch((error: unknown) => {
     throw new GitError(`git ${args[0]} failed: ${messageOf(error).trim()}`);

@@ -1,4 +1,4 @@
-// The environment in which kaskd runs git: the user's, less all that would alter a command's input or output.
+// The environment for git: the user's, without the variables that would change a command's input or output.
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 
@@ -6,7 +6,7 @@ import { dirname, join, resolve } from 'node:path';
 const HOOK_VARIABLES =
   /^GIT_(DIR|WORK_TREE|INDEX_FILE|PREFIX|COMMON_DIR|NAMESPACE|(ALTERNATE_)?OBJECT_DIRECTOR(Y|IES)|QUARANTINE_PATH|CONFIG_PARAMETERS|REFLOG_ACTION|\w+_PATHSPECS)$/;
 
-/** How paths are read, where output and traces go, how a diff looks, and which file `git config` reads. */
+/** Variables that change how paths are read, where output goes, how a diff looks, or which file `git config` reads. */
 const DISTORTING = /^GIT_(\w+_PATHSPECS|TRACE\w*|REDIRECT_\w+|DIFF_OPTS|EXTERNAL_DIFF|PRINT_SHA1_ELLIPSIS|CONFIG)$/;
 
 const FIXED = {
@@ -14,16 +14,16 @@ const FIXED = {
   GIT_OPTIONAL_LOCKS: '0',
   GIT_NO_LAZY_FETCH: '1',
   GIT_ALLOW_PROTOCOL: 'none',
-  // An id means one content, which the cache relies on. A push sends the real objects too.
+  // The cache assumes that an id always means the same content. A push ignores replacement objects too.
   GIT_NO_REPLACE_OBJECTS: '1',
-  // These outrank the `trace2.*` settings, which can send a trace to stdout.
+  // These override the `trace2.*` settings, which can send a trace to stdout.
   GIT_TRACE2: '0',
   GIT_TRACE2_EVENT: '0',
   GIT_TRACE2_PERF: '0',
   LC_ALL: 'C',
 };
 
-/** Git takes these from the folder that it starts in, and kaskd starts it in another. */
+/** Git resolves these against its working directory, which kaskd changes, so they are made absolute. */
 const FOLDERS = ['GIT_DIR', 'GIT_WORK_TREE', 'GIT_COMMON_DIR', 'GIT_OBJECT_DIRECTORY'];
 
 const without = (pattern: RegExp, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv =>
@@ -39,9 +39,9 @@ export function enclosingWorkTree(folder: string): string | undefined {
 export function environmentFor(folder: string): NodeJS.ProcessEnv {
   const env: NodeJS.ProcessEnv = { ...without(DISTORTING, process.env), ...FIXED };
   const top = enclosingWorkTree(folder);
-  // The variables describe the repository that the process started in, and no other.
+  // The hook's variables apply only to the repository that the process started in.
   if (top !== enclosingWorkTree(process.cwd())) return withoutHookVariables(env);
-  // A linked work tree's hook gets GIT_DIR alone, which makes git take any current folder for the top.
+  // In a linked work tree, a hook gets only GIT_DIR, and git then treats the current folder as the top level.
   if (env.GIT_DIR) env.GIT_WORK_TREE ??= top ?? '.';
   for (const name of FOLDERS) if (env[name]) env[name] = resolve(env[name]);
   return env;

@@ -9,8 +9,8 @@ export interface Commit {
 const PAGE = 500;
 
 /**
- * The commits behind HEAD that touch the project, newest first. Merges are left out, and so is a commit with no
- * parent here: a first commit, or the edge of a shallow clone, would look as if it added everything.
+ * The ancestors of HEAD that touch the project, newest first. Merges are skipped. So are commits without a local parent
+ * (the first commit, or the oldest in a shallow clone), which would appear to add every file.
  */
 export async function* commitsBehindHead(repository: Repository): AsyncGenerator<Commit> {
   const { head, prefix } = repository;

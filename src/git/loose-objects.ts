@@ -1,8 +1,8 @@
-// A blob that was just staged is a file of its own, and reading it here saves starting git.
+// A newly staged blob is a loose object. Reading its file directly saves starting git.
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
-/** Undefined for any other object, and for one longer than `limit`. A file holds `blob 12\0<12 bytes>`, deflated. */
+/** Undefined if the object is packed, not a blob, or over `limit`. The file holds `blob 12\0<12 bytes>`, deflated. */
 export function readLooseBlob(objectsDir: string, oid: string, limit: number): Buffer | undefined {
   try {
     const path = join(objectsDir, oid.slice(0, 2), oid.slice(2));

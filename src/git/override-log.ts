@@ -1,4 +1,4 @@
-// The overrides of one clone, a line of JSON each. docs/hooks.md describes the format, which later releases must read.
+// A clone's log of overrides, one JSON line each. Later releases must read this format: see docs/hooks.md.
 import { appendFileSync, mkdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { attempt } from '../runtime/errors.js';
@@ -6,11 +6,11 @@ import type { Repository } from './repository.js';
 import { tryGit } from './run.js';
 
 export interface OverriddenFile {
-  /** From the top of the work tree. */
+  /** Relative to the top of the work tree. */
   file: string;
   /** The content that was let through; null for a deletion. */
   blob: string | null;
-  /** Absent when the file counted as changed throughout. */
+  /** Absent when the whole file counted as changed. */
   symbols?: string[];
 }
 
@@ -21,7 +21,7 @@ export interface Override {
   count: number;
   severity: string;
   files: OverriddenFile[];
-  /** For a commit: where HEAD was, and the author date in seconds. Together they tell which commit came of it. */
+  /** For a commit: HEAD at the time, and the author date in seconds. Together they identify the resulting commit. */
   head?: string;
   authorDate?: number;
 }
@@ -35,12 +35,12 @@ const textOf = (path: string) => attempt(() => readFileSync(path, 'utf8')) ?? ''
 export function appendOverride(repository: Repository, override: Override): void {
   const path = logOf(repository);
   mkdirSync(dirname(path), { recursive: true });
-  // A write that was cut short must not spoil the next entry.
+  // If the last write was interrupted, start a new line so that this entry stays readable.
   const lineEnd = /[^\n]$/.test(textOf(path).slice(-1)) ? '\n' : '';
   appendFileSync(path, `${lineEnd}${JSON.stringify({ version: VERSION, ...override })}\n`);
 }
 
-/** A line that cannot be read is passed over, and stays in the file. */
+/** Unreadable lines are skipped, and stay in the file. */
 export function readOverrides(repository: Repository): Override[] {
   return textOf(logOf(repository))
     .split('\n')
@@ -54,7 +54,7 @@ export function readOverrides(repository: Repository): Override[] {
     });
 }
 
-/** Finds the commit that an overridden hook let through, which a later command in that hook may have altered. */
+/** Finds the commit that an override let through. Its content may differ, if a later command in the hook edited it. */
 export function commitFinder(repository: Repository): (override: Override) => string | undefined {
   const args = ['rev-list', '--walk-reflogs', '--max-count=2000', '--encoding=UTF-8', '--format=%H %at', 'HEAD', '--'];
   const moves = Array.from((tryGit(repository, args) ?? '').matchAll(/^(\w{40,}) (\d+)$/gm), ([, commit, date]) => ({

@@ -1,4 +1,4 @@
-// What a remote is known to have, beyond the commits of the remote-tracking branches. The remote is never asked.
+// Finds commits that a remote has but no remote-tracking branch contains. It never contacts the remote.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Change } from '../graph/change.js';
@@ -7,10 +7,10 @@ import type { Repository } from './repository.js';
 import { tryGit } from './run.js';
 import { editsIn } from './trees.js';
 
-/** `fetch origin a:a: storing head` and `pull origin a: Fast-forward`. A fetch from `.` is from this clone itself. */
+/** Matches reflog entries such as `fetch origin a:a: storing head`, but not a fetch from `.`, which is this clone. */
 const FROM_A_REMOTE = '^(fetch|pull)( -[^ ]+)*( [^ .-]| \\.[^ ]|:).*(storing [a-z]+|[Ff]ast-forward|forced-update)$';
 
-/** The commits that came by a fetch. In a single-branch clone, or for a pull request's ref, no tracking branch has them. */
+/** Fetched commits. In a single-branch clone, or for a pull request's ref, no tracking branch contains them. */
 export function fetchedCommits(repository: Repository): string[] {
   const idsIn = (path: string, pattern: RegExp) => attempt(() => readFileSync(path, 'utf8').match(pattern)) ?? [];
   const args = ['rev-list', '--walk-reflogs', '-E', `--grep-reflog=${FROM_A_REMOTE}`, '--branches', '--'];
@@ -28,7 +28,7 @@ export function fetchedCommits(repository: Repository): string[] {
 const MAX_COMMITS = 1000;
 const MAX_PATHS = 200;
 
-/** The edits to these files in published commits that `base` lacks: a squashed merge, or a commit before its rewording. */
+/** Edits to these files in published commits that `base` lacks, such as squashed or reworded ones. */
 export function publishedEdits(repository: Repository, base: string, published: string[], files: string[]): Change[] {
   const paths = files.length > MAX_PATHS ? [] : files.map((file) => `:(literal)${repository.prefix}${file}`);
   const args = ['rev-list', '--ignore-missing', '--no-merges', '--full-history', `--max-count=${MAX_COMMITS}`];

@@ -1,4 +1,4 @@
-// Which changes a push brings that are the pusher's own.
+// Works out which of the pushed changes are the user's own.
 import type { ChangeSet } from '../graph/change.js';
 import { changesBetween } from './change-sets.js';
 import { fetchedCommits } from './published.js';
@@ -34,7 +34,7 @@ function parseRefLines(input: string): RefLine[] {
   }));
 }
 
-/** The pre-commit framework reads git's ref lines itself, and hands one of them on in variables. */
+/** The pre-commit framework consumes git's ref lines, and passes one of them on in environment variables. */
 export function frameworkRefLine(repository: Repository): string {
   const {
     PRE_COMMIT_LOCAL_BRANCH: localRef,
@@ -48,7 +48,7 @@ export function frameworkRefLine(repository: Repository): string {
   return `${localRef} ${local} ${ref} ${remote || '0'.repeat(local.length)}\n`;
 }
 
-/** Commits that no remote is known to have, newest first, and the known commits that they stand on. */
+/** `own`: the commits that no remote is known to have, newest first. `boundary`: their published parents. */
 function unpublished(repository: Repository, tip: string, published: string[]) {
   const revisions = [`${tip}^{commit}`, ...published.map((commit) => `^${commit}`)];
   const args = ['rev-list', '--boundary', '--ignore-missing', '--topo-order', '--stdin', '--not', '--remotes', '--'];
@@ -60,7 +60,7 @@ function unpublished(repository: Repository, tip: string, published: string[]) {
   };
 }
 
-/** With no remote-tracking branch to go by, a branch's own commits are those that the local trunk lacks. */
+/** Without remote-tracking branches, a branch is compared with the local default branch. */
 function localTrunk(repository: Repository, line: RefLine, baseBranch: string | undefined): string | undefined {
   const configured = tryGit(repository, ['config', 'init.defaultBranch']);
   for (const name of [baseBranch, configured, 'main', 'master', 'trunk', 'develop']) {
@@ -84,7 +84,7 @@ export function pushedRefs(repository: Repository, input: string, baseBranch: st
     const commit = own[0];
     if (!commit || pushed.some((other) => other.commit === commit)) continue;
 
-    // After a merge from upstream there are two: what was pushed before, and what was merged in.
+    // After a merge from upstream there are two boundary commits: the one last pushed, and the one merged in.
     if (boundary.length > 1) boundary = git(repository, ['merge-base', '--independent', ...boundary]).match(/\w+/g)!;
     const base = boundary.includes(line.remote) ? line.remote : boundary[0];
     const others = boundary.filter((oid) => oid !== base);

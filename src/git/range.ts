@@ -1,4 +1,4 @@
-// The commits at the ends of a range, and single files in them.
+// Resolves the two ends of a commit range, and reads single files from them.
 import type { SimpleGit } from 'simple-git';
 import { GitError, messageOf } from '../runtime/errors.js';
 import { decodeText } from '../text/decode.js';
@@ -12,13 +12,13 @@ export interface Range {
   base: string;
   mergeBase: string;
   head: string;
-  /** Where the change starts: the merge base, or the base for a head that takes its place. */
+  /** Where the change starts: the merge base, or the base itself if the head replaces it. */
   from: string;
   /** How many of the base's commits the head lacks. */
   behind: number;
 }
 
-/** A head behind the base can only take its place. With `isExact`, so does one that has diverged from it. */
+/** A head that is behind the base replaces it, as in a rollback. With `isExact`, a diverged head does too. */
 export async function openRange(
   repository: Repository,
   baseRef: string,
@@ -36,7 +36,7 @@ export async function openRange(
   return { repository, client, base, mergeBase, head, behind, from: isExact || mergeBase === head ? base : mergeBase };
 }
 
-/** Those of these paths, from the top, that a commit has. Only a regular file has a `blob`. */
+/** The tree entries that a commit has for these paths. Only a regular file has a `blob`. */
 export async function entriesAt({ client }: Range, commit: string, paths: string[]) {
   const output = await ask(client, [
     'ls-tree',

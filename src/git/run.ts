@@ -1,8 +1,8 @@
-// Git is spawned directly here: simple-git costs more to load than a whole hook may take.
+// Spawns git directly, because loading simple-git would take too long for a hook.
 import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
 import { codeOf, GitError } from '../runtime/errors.js';
 
-/** Where and with what environment git runs. Plain data, so that a worker thread can have it too. */
+/** Git's folder and environment. It is plain data, so it can be sent to a worker thread. */
 export interface GitContext {
   /** The top of the work tree. */
   top: string;
@@ -15,7 +15,7 @@ export interface GitResult {
   stderr: string;
 }
 
-/** In bytes of output, and in milliseconds. Git is stopped at either, and the result is not `ok`. */
+/** In bytes of output, and in milliseconds. Git is stopped at either limit, and the result is not `ok`. */
 type Limits = Pick<SpawnSyncOptions, 'maxBuffer' | 'timeout'>;
 
 export function spawnGit({ top, env }: GitContext, args: string[], input = '', limits: Limits = {}): GitResult {
@@ -32,14 +32,14 @@ export function spawnGit({ top, env }: GitContext, args: string[], input = '', l
   return { ok: status === 0 && !error, stdout, stderr: stderr.toString().trim() };
 }
 
-/** Git's output. A failure is an error that quotes git. */
+/** Returns git's output, or throws an error with git's message. */
 export function git(context: GitContext, args: string[], input?: string): string {
   const { ok, stdout, stderr } = spawnGit(context, args, input);
   if (!ok) throw new GitError(`git ${args[args[0] === '-c' ? 2 : 0]} failed: ${stderr}`);
   return stdout.toString();
 }
 
-/** Git's output without its last line end, or undefined where failing is an answer. */
+/** Returns git's output without the final newline, or undefined if git fails. */
 export function tryGit(context: GitContext, args: string[], input?: string): string | undefined {
   const { ok, stdout } = spawnGit(context, args, input);
   return ok ? stdout.toString().replace(/\n$/, '') : undefined;

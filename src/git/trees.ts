@@ -1,4 +1,4 @@
-// Listings and differences of trees and the index. Only plumbing is used, which user settings do not change.
+// Lists and compares trees and the index. It uses only plumbing commands, which ignore most user settings.
 import type { Change, Edits } from '../graph/change.js';
 import { memoize, perObject } from '../graph/collections.js';
 import type { Repository } from './repository.js';
@@ -49,7 +49,7 @@ function parseRaw(output: string): Change[] {
   return changes;
 }
 
-/** Plumbing too obeys `submodule.NAME.ignore`, unless it is told otherwise. */
+/** Even plumbing commands obey `submodule.NAME.ignore`, unless a flag overrides it. */
 const rawFlags = ({ prefix }: Repository) => [
   '--raw',
   '-z',
@@ -66,14 +66,14 @@ function diffArguments(repository: Repository, base: string | undefined, head: s
     : ['diff-index', '--cached', '--ita-invisible-in-index', ...common, from];
 }
 
-/** What changed from `base` (undefined: nothing) to `head` (undefined: the index), with renames paired. */
+/** The changes from `base` (undefined: the empty tree) to `head` (undefined: the index), with renames detected. */
 export function diff(repository: Repository, base: string | undefined, head: string | undefined): Change[] {
   const args = diffArguments(repository, base, head);
-  // Pairing renames reads blobs, which a partial clone may lack.
+  // Rename detection reads blobs, which a partial clone may lack.
   return parseRaw(tryGit(repository, [...args, '-M', '-l200', '--']) ?? git(repository, [...args, '--']));
 }
 
-/** Like `diff`, without pairing renames. Undefined when `base` is not in the repository. */
+/** Like `diff`, without rename detection. Undefined when `base` is not in the repository. */
 export function plainDiff(repository: Repository, base: string, head: string | undefined): Change[] | undefined {
   const output = tryGit(repository, [...diffArguments(repository, base, head), '--']);
   return output === undefined ? undefined : parseRaw(output);
@@ -83,11 +83,11 @@ const commitDiffs = perObject((repository: Repository) =>
   memoize((from: string) => memoize((to: string) => plainDiff(repository, from, to))),
 );
 
-/** `plainDiff` of two commit ids, which is asked of git only once. */
+/** A memoized `plainDiff` of two commit ids. */
 export const diffOfCommits = (repository: Repository, from: string, to: string): Change[] | undefined =>
   from === to ? [] : commitDiffs(repository)(from)(to);
 
-/** What each of these commits did to its first parent, as one list. */
+/** The changes of all these commits, each against its first parent. */
 export function editsIn(repository: Repository, commits: string[], paths: string[] = []): Change[] {
   const args = ['diff-tree', '-r', '--stdin', '--no-commit-id', ...rawFlags(repository), '--', ...paths];
   return commits.length > 0 ? parseRaw(tryGit(repository, args, `${commits.join('\n')}\n`) ?? '') : [];

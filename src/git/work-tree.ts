@@ -8,7 +8,7 @@ import type { Repository } from './repository.js';
 import { git } from './run.js';
 import { blobOf, plainDiff, SPECIAL_MODES } from './trees.js';
 
-/** Gives a file on disk the id that git would, and makes it readable under that id. */
+/** Computes the blob id of a file on disk, and makes the file readable under that id. */
 function admit(blobs: BlobSource, path: string, hashName: string): string | undefined {
   if (!attempt(() => lstatSync(path).isFile())) return undefined;
   const { oid } = hashFile(path, hashName);
@@ -45,11 +45,11 @@ function pairRenames(changes: Change[]): Change[] {
 
 function gitStatus({ prefix, ...context }: Repository, ...flags: string[]): string {
   const args = ['status', '--porcelain=v2', '--ignore-submodules=dirty', ...flags, '--', `:(literal)${prefix || '.'}`];
-  // The user's order file may be missing, which ends git.
+  // Git fails if the user's `diff.orderFile` is missing.
   return git(context, ['-c', 'diff.orderFile=/dev/null', ...args]);
 }
 
-/** From HEAD to the disk, with no renames paired. */
+/** The changes from HEAD to the work tree, without rename detection. */
 export function editsOnDisk(repository: Repository, blobs: BlobSource): Change[] {
   const { prefix, top, hashName } = repository;
   const changes = new Map<string, Change>();
@@ -77,7 +77,7 @@ export function uncommittedChanges(repository: Repository, blobs: BlobSource): C
   return { base: repository.head, edits: editsOf(edits), changes: pairRenames(edits) };
 }
 
-/** A change set that ends at HEAD, carried on to the work tree. */
+/** Extends a change set that ends at HEAD with the uncommitted changes. */
 export function withUncommitted({ base, changes }: ChangeSet, repository: Repository, blobs: BlobSource): ChangeSet {
   const all = new Map(changes.map((change) => [change.file, change]));
   for (const edit of editsOnDisk(repository, blobs)) {
@@ -92,7 +92,7 @@ export function withUncommitted({ base, changes }: ChangeSet, repository: Reposi
   return { base, edits: editsOf(real), changes: pairRenames(real) };
 }
 
-/** Untracked files aside. */
+/** Ignores untracked files. */
 export function workTreeDiffersFrom(repository: Repository, commit: string): boolean {
   if (plainDiff(repository, commit, undefined)?.length !== 0) return true;
   return /^[12u] .[^.]/m.test(gitStatus(repository, '--untracked-files=no'));

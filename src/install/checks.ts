@@ -29,7 +29,7 @@ const warn = (message: string, fix: string): Finding => ({ status: 'warn', messa
 const fail = (message: string, fix: string): Finding => ({ status: 'fail', message, fix });
 
 const REINSTALL = 'Run: kaskd install';
-/** A command that kaskd's line never gets past: unindented, so not inside an `if`. */
+/** A command that always ends the hook. It is unindented, so not inside an `if`. */
 const ENDS_HOOK = /^(exit\b|exec +[^\s\d<>])/m;
 /** The PATH of a program that was started from the desktop. */
 const DESKTOP_PATH = ['/usr/bin', '/bin', ...(process.platform === 'darwin' ? [] : ['/usr/local/bin'])];
@@ -77,7 +77,7 @@ function hookScript(site: Site, hook: Hook): Finding {
     return fail(`${recipe.file} names kaskd, but git does not run ${name} on ${hook}`, `Run: ${install}`);
   }
   if (script === undefined) return fail(`${shown} does not exist`, REINSTALL);
-  // Where all of `_` is missing, the check of the folder says so.
+  // If the whole `_` folder is missing, the hooks-folder check reports that.
   if (!isReached && isActive(site, { folder, manager })) {
     return fail(`${pathFrom(site.top, join(site.hooksDir, hook))} no longer runs ${shown}`, REINSTALL);
   }
@@ -108,7 +108,7 @@ function runner(site: Site): Finding | undefined {
   return script === template(RUNNER) ? ok(`${shown} is current`) : warn(`${shown} is not this version's`, REINSTALL);
 }
 
-/** Asks the runner itself, so that the answer is the one that a hook gets. */
+/** Runs kaskd.sh's own search, to find the same kaskd that a hook would. */
 function program(site: Site): Finding | undefined {
   if (!usesRunner(site)) return undefined;
   const input = `${template(RUNNER)}\nkaskd_node=$1\nkaskd_find_bin "$2" && printf %s "$kaskd_bin"`;

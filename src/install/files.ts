@@ -10,7 +10,7 @@ export interface FileChange {
   action: 'created' | 'updated' | 'moved' | 'restored' | 'removed';
 }
 
-/** A file with one character for each byte, so that any encoding survives an edit. Undefined when it is missing. */
+/** Reads a file as Latin-1, so that any encoding survives an edit. Undefined if the file is missing. */
 export function readBytes(file: string): string | undefined {
   try {
     return readFileSync(file, 'latin1');
@@ -25,7 +25,7 @@ export function asBytes(text: string): string {
   return Buffer.from(text).toString('latin1');
 }
 
-/** Replaces a file in one step, keeping its mode. Does nothing when the content is already there. */
+/** Replaces a file atomically, keeping its mode. Does nothing if the content is unchanged. */
 export function writeBytes(file: string, bytes: string, newMode = 0o644): FileChange[] {
   const old = readBytes(file);
   if (old === bytes) return [];
@@ -43,7 +43,7 @@ export function writeBytes(file: string, bytes: string, newMode = 0o644): FileCh
   return [{ file, action: old === undefined ? 'created' : 'updated' }];
 }
 
-/** A relative link still leads to its target afterwards. */
+/** Moves a file. A relative symlink is rewritten so that it keeps its target. */
 export function move(from: string, to: string): void {
   mkdirSync(dirname(to), { recursive: true });
   const target = isLink(from) ? readlinkSync(from) : undefined;
@@ -59,7 +59,7 @@ export function remove(file: string): FileChange[] {
   return [{ file, action: 'removed' }];
 }
 
-/** Unlike `existsSync`, true for a link that leads nowhere. */
+/** Unlike `existsSync`, true for a broken symlink. */
 export function isPresent(file: string): boolean {
   return existsSync(file) || isLink(file);
 }

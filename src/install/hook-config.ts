@@ -9,12 +9,15 @@ import { currentLayout, huskyLayout, type Layout } from './layout.js';
 import { stepsOf } from './manifest.js';
 import { isCommittable, rootFromPackage, setting, store, type Site } from './site.js';
 
-/** The git setting that outlasts hooks which another tool overwrites: `kaskd.config`, or `kaskd.web.config` for `web`. */
+/**
+ * A git setting keeps the path even if another tool overwrites the hooks: `kaskd.config`, or `kaskd.web.config` for the
+ * root `web`.
+ */
 const settingFor = ({ root }: Site) => (root === '.' ? 'kaskd.config' : `kaskd.${root}.config`);
 
 export const rememberConfig = (site: Site, config: string | undefined) => store(site, settingFor(site), config);
 
-/** What kaskd's lines name. With no line left: what the `prepare` step names, or this clone's last install. */
+/** The config named in the hooks, or else in the `prepare` script, or else by this clone's last install. */
 export function configOfHooks(site: Site): string | undefined {
   const folders = [currentLayout(site).folder, huskyLayout(site).folder];
   const [line] = folders.flatMap((folder) => HOOKS.flatMap((hook) => ownLines(folder, hook, site)));
@@ -38,7 +41,7 @@ function pathForHooks(site: Site, layout: Layout, given: string): string {
   return path;
 }
 
-/** The file after `--config`; without one, the file that the hooks have, for as long as it exists. */
+/** The file given with `--config`, or else the one that the hooks already use, if it still exists. */
 export function chooseConfig(site: Site, layout: Layout, given?: string): { config?: string; notes: string[] } {
   if (given !== undefined) return { config: pathForHooks(site, layout, given), notes: [] };
   const config = configOfHooks(site);

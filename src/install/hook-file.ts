@@ -25,7 +25,7 @@ const CONFIG_WORD = / --config=((?:'[^']*'|\\'|[^\s'])+) "\$@"/;
 
 const splitLines = (script: string) => (script ? script.split(/(?<=\n)/) : []);
 
-/** The file for kaskd's line. The pre-commit framework renames a hook that it finds, and goes on running it. */
+/** The file that holds kaskd's line. The pre-commit framework renames an existing hook to `.legacy` and runs it. */
 export function hookFile(folder: string, hook: Hook): string {
   const file = join(folder, hook);
   const legacy = `${file}.legacy`;
@@ -75,7 +75,7 @@ export function addHook({ folder, manager }: Layout, hook: Hook, project: Projec
 
   const script = readBytes(file) ?? '';
   const runs = manager === 'husky' || isExecutable(file);
-  // A link's target may serve other hooks, and a hook that was switched off must stay off.
+  // Edit the hook in place, unless it is disabled, not a shell script, or a symlink that other hooks may share.
   if (ownLines(folder, hook).length > 0 || (runs && isShell(script) && !isLink(file))) {
     const edited = withLine(script, line, (old) => isLineOf(old, hook, project));
     const changes = writeBytes(file, edited);

@@ -23,7 +23,7 @@ printf %s "\${input%.}" | (. "\${0%/*}/h") || exit
 const stubOf = (folder: string, hook: string) => join(folder, '_', hook);
 const callsHusky = (stub: string) => [IS_STUB, IS_CHAIN].some((form) => form.test(readBytes(stub) ?? ''));
 
-/** Whether git gets from a stub to the hook of that name in husky's folder. */
+/** Whether the stub that git runs calls the hook of the same name in husky's folder. */
 export function reachesHusky(folder: string, hook: string): boolean {
   return isExecutable(stubOf(folder, hook)) && callsHusky(stubOf(folder, hook));
 }
@@ -34,7 +34,7 @@ export function foreignHooks(folder: string): string[] {
   return liveHooks(join(folder, '_')).filter((name) => !isHuskys(name));
 }
 
-/** Makes a stub reach husky again. Another tool's hook in its place goes on running. */
+/** Makes a stub call husky again. If another tool's hook replaced it, that hook keeps running too. */
 export function repairStub(folder: string, hook: string): FileChange[] {
   const file = stubOf(folder, hook);
   if (reachesHusky(folder, hook)) return [];
@@ -44,14 +44,14 @@ export function repairStub(folder: string, hook: string): FileChange[] {
   return [{ file, action: 'updated' }];
 }
 
-/** Gives other tools their places back, where husky has no hook left to run. */
+/** Restores other tools' hooks where husky no longer has a hook to run. */
 export function unchain(folder: string): FileChange[] {
   return foreignHooks(folder)
     .filter((hook) => !existsSync(join(folder, hook)) && callsHusky(stubOf(folder, hook)))
     .flatMap((hook) => restore(stubOf(folder, hook)) ?? []);
 }
 
-/** Husky takes its folder and git's environment from the process. */
+/** Husky reads its folder and git's environment from `process`, so both are swapped for the call. */
 async function runHusky(site: Site, folder: string): Promise<string> {
   const { default: husky } = await import('husky');
   const [cwd, env] = [process.cwd(), process.env];
@@ -65,9 +65,9 @@ async function runHusky(site: Site, folder: string): Promise<string> {
   }
 }
 
-/** Runs kaskd's own copy of husky, which the project need not list. `refusal` is husky's reason when it declines. */
+/** Runs kaskd's own copy of husky, so the project need not depend on it. `refusal` is husky's error, if any. */
 export async function activateHusky(site: Site, folder: string): Promise<{ refusal: string; changes: FileChange[] }> {
-  // Husky writes over whatever it finds, so other tools' hooks wait under another name.
+  // Husky overwrites existing files, so other tools' hooks are moved aside while it runs.
   const waiting = (hook: string) => `${stubOf(folder, hook)}.waiting`;
   const foreign = foreignHooks(folder);
   for (const hook of foreign) move(stubOf(folder, hook), waiting(hook));

@@ -33,7 +33,7 @@ const outcomeOf = (layout: Layout, ...effects: Partial<Effects>[]): Outcome => (
   notes: effects.flatMap(({ notes = [] }) => notes),
 });
 
-/** The hooks that need kaskd's line: in the others, another hook manager starts kaskd. */
+/** The hooks that need kaskd's line, because no other hook manager starts kaskd in them. */
 const hooksToWrite = (site: Site): Hook[] => HOOKS.filter((hook) => !recipeFor(site, hook)?.isInstalled);
 
 export function hasHooks(site: Site, { folder }: Layout, hooks: readonly Hook[] = HOOKS): boolean {
@@ -74,10 +74,10 @@ async function activateOldHusky(site: Site, { folder }: Layout): Promise<string[
   return [];
 }
 
-/** Makes git run the layout's hooks, and says so where it cannot. */
+/** Makes git run the layout's hooks, or returns a note on why it cannot. */
 async function activate(site: Site, layout: Layout, hooks: Hook[]): Promise<Partial<Effects>> {
   if (hooks.length === 0) return {};
-  // For a checkout or a global install, and for a linked work tree that has no node_modules.
+  // Lets the hooks find kaskd without node_modules, as with a global install or in a linked work tree.
   await store(site, 'kaskd.bin', resolve(KASKD_DIST, '../bin/kaskd.js'));
   if (layout.manager !== 'husky') return isActive(site, layout) ? {} : { notes: await activateOldHusky(site, layout) };
   if (isActive(site, layout)) return { changes: hooks.flatMap((hook) => repairStub(layout.folder, hook)) };
@@ -85,7 +85,7 @@ async function activate(site: Site, layout: Layout, hooks: Hook[]): Promise<Part
   if (refusal) {
     return { notes: [`The hooks do not run yet, because husky said: ${refusal}. Fix that and run kaskd install.`] };
   }
-  // Husky leaves the mode of a file that is there already.
+  // Husky does not make an existing file executable.
   return { changes: [...changes, ...hooks.flatMap((hook) => repairStub(layout.folder, hook))] };
 }
 
@@ -126,7 +126,7 @@ function managerNotes(site: Site, config: string | undefined): string[] {
 /** `givenConfig` is the path after `--config`. */
 export async function install(site: Site, givenConfig?: string): Promise<Outcome & { config: string | undefined }> {
   const hasRecipe = HOOKS.some((hook) => recipeFor(site, hook));
-  // Husky would keep a manager that is meant to start kaskd from installing its hooks.
+  // If another hook manager is set up to start kaskd, husky would stop it from installing its hooks.
   const layout = hasRecipe ? currentLayout(site) : wantedLayout(site);
   const hooks = hooksToWrite(site);
   const { config, notes } = chooseConfig(site, layout, givenConfig);
@@ -145,7 +145,7 @@ export async function install(site: Site, givenConfig?: string): Promise<Outcome
 /** What the `prepare` script does: sets up this clone and changes no file that git tracks. */
 export async function prepare(site: Site, givenConfig?: string): Promise<Outcome | undefined> {
   const manifest = `:(literal)${site.packageDir}/package.json`;
-  // A package that was only unpacked inside someone's repository has no say in its hooks.
+  // An untracked package inside someone else's repository must not change that repository's hooks.
   if (process.env.HUSKY === '0' || !(await ask(site.git, ['ls-files', '--', manifest]))) return undefined;
   const wanted = wantedLayout(site);
   const hooks = hooksToWrite(site);

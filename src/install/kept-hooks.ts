@@ -1,20 +1,23 @@
-// Hooks that cannot take kaskd's line. Each is moved aside, and the script that takes its place runs it.
+// Existing hooks that kaskd's line cannot be added to. Each is moved aside, and a wrapper script runs it.
 import { readdirSync, rmdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { shellWord } from '../report/escape.js';
 import { asBytes, isPresent, move, pathFrom, readBytes, remove, writeBytes, type FileChange } from './files.js';
 
-/** Overcommit, for one, is a single script that learns from its own name which hook it is. */
+/** Some hooks, such as Overcommit's, use their own file name to tell which hook they are. */
 const READS_OWN_NAME = /basename|argv\[0\]|PROGRAM_NAME|\$\{0##|\0/i;
 
-/** Where a hook is kept: renamed in its folder, or with its name in another. Git ignores all that is inside husky's `_`. */
+/**
+ * The two places for a kept hook: renamed in its folder, or under its own name in another folder. For husky that folder
+ * is inside `_`, which git ignores.
+ */
 function keptPaths(file: string): [renamed: string, sameName: string] {
   const folder = dirname(file);
   const other = basename(folder) === '_' ? join(folder, 'before-kaskd') : `${folder}-before-kaskd`;
   return [`${file}-before-kaskd`, join(other, basename(file))];
 }
 
-/** The shell word by which the script in `file` names the kept hook. */
+/** The path, quoted for the shell, by which the script in `file` calls the kept hook. */
 export function keptCall(file: string, kept: string): string {
   return `"\${0%/*}"/${asBytes(shellWord(pathFrom(dirname(file), kept)))}`;
 }
@@ -25,7 +28,7 @@ export function keptBy(file: string, hook = file): string | undefined {
   return keptPaths(hook).find((kept) => script.includes(keptCall(hook, kept)) && isPresent(kept));
 }
 
-/** A tool that writes its hook a second time leaves a kept copy that nothing runs. One that differs gets a number. */
+/** When a tool reinstalls its hook, the older kept copy is obsolete. It is removed, or numbered if it differs. */
 function retire(earlier: string, script: string | undefined): FileChange[] {
   if (readBytes(earlier) === script) return remove(earlier);
   let number = 1;
@@ -34,7 +37,7 @@ function retire(earlier: string, script: string | undefined): FileChange[] {
   return [{ file: `${earlier}.${number}`, action: 'moved' }];
 }
 
-/** Moves a hook aside, and writes the script that `standIn` makes from its new path. */
+/** Moves a hook aside, and writes the script that `wrapper` makes from its new path. */
 export function keep(file: string, standIn: (kept: string) => string): FileChange[] {
   const script = readBytes(file);
   const [renamed, sameName] = keptPaths(file);
@@ -54,7 +57,7 @@ export function keep(file: string, standIn: (kept: string) => string): FileChang
   ];
 }
 
-/** Puts a kept hook back in the place of its stand-in. Undefined when none was kept. */
+/** Puts a kept hook back in place of its wrapper. Undefined if none was kept. */
 export function restore(hook: string, standIn = hook): FileChange[] | undefined {
   const kept = keptPaths(hook).find(isPresent);
   if (!kept) return undefined;

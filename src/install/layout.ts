@@ -21,7 +21,7 @@ function listsOldHusky({ manifest }: Site): boolean {
   return /^\D*[5-8](\.|$)/.test(manifest?.packages.husky ?? '');
 }
 
-/** The layout that git follows now. */
+/** The layout that git uses now. */
 export function currentLayout(site: Site): Layout {
   const folder = site.hooksDir;
   if (!site.hooksPath) return { manager: 'git', folder };
@@ -32,7 +32,7 @@ export function currentLayout(site: Site): Layout {
 /** The layout that husky has, or would have, in this project. */
 export function huskyLayout(site: Site): Layout {
   const { prepare = '', postinstall = '' } = site.manifest?.scripts ?? {};
-  // "cd .. && husky web/.husky" names the folder from the top, the only place where husky runs.
+  // In "cd .. && husky web/.husky" the folder is relative to the top level, since husky only runs there.
   const named = /(?:^|[\s(])husky(?: install)? +(?!install\b)([\w.][\w./-]*)(?=$|[\s;)])/.exec(
     `${prepare};\n${postinstall}`,
   )?.[1];

@@ -18,10 +18,10 @@ interface Job {
   fields: Fields;
 }
 
-/** A way in which a job falls short of the recipe. */
+/** A mistake in a job's settings, compared with the documented recipe. */
 interface Flaw {
   effect: string;
-  /** Whether kaskd then never judges anything. */
+  /** Whether it stops kaskd from checking anything. */
   isFatal?: true;
   applies(fields: Fields, hook: Hook): boolean;
 }
@@ -31,9 +31,9 @@ export interface Manager {
   configs: string[];
   /** The command that installs its hooks. */
   install: string;
-  /** Matches the hook that it writes, and a hook that calls it. */
+  /** Matches a hook script that runs this manager. */
   hook: RegExp;
-  /** The variables that switch it or its kaskd job off, with the values that do. */
+  /** The variables that disable the manager or its kaskd job, each with the values that do so. */
   switches: Record<string, RegExp>;
   /** The jobs that are switched on. */
   jobs(config: Fields, hook: Hook, top: string): Job[];
@@ -163,7 +163,7 @@ export function startsKaskd(text: string, hook: Hook): boolean {
   return new RegExp(`^[^#\\n]*kaskd(\\.js)?['"]? ${hook}\\b`, 'm').test(text);
 }
 
-/** The scripts that run when git calls a hook: its own, those that it leads to, and the ones kept behind them. */
+/** All scripts that run for a hook: the one that git calls, the one that husky calls, and any kept hooks. */
 export function scriptsRunFor(site: Site, hook: Hook): string[] {
   const { folder, manager } = currentLayout(site);
   const first = join(site.hooksDir, hook);
@@ -182,7 +182,7 @@ function jobsIn(text: string, file: string, manager: Manager, hook: Hook, top: s
   }
 }
 
-/** The config by which another manager starts kaskd on a hook. One that git runs comes first. */
+/** The config of another manager that starts kaskd on this hook. An installed manager is preferred. */
 export function recipeFor(site: Site, hook: Hook): Recipe | undefined {
   const recipes = MANAGERS.flatMap((manager) =>
     configFiles(site, manager).flatMap((file) => {

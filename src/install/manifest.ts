@@ -1,4 +1,4 @@
-// The project's package.json, and kaskd's step in its `prepare` script. An edit changes nothing around it.
+// Reads package.json, and edits kaskd's step in its `prepare` script. The rest of the file stays byte for byte.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { findNodeAtLocation, parseTree, type Node } from 'jsonc-parser';
@@ -18,7 +18,7 @@ export interface Manifest {
 
 const INSTALL_SCRIPTS = ['prepare', 'postinstall'];
 
-/** What the step names, as paths from the package. */
+/** The step's `--root` and `--config`, relative to the package. */
 export interface StepPaths {
   root: string;
   config: string | undefined;
@@ -109,7 +109,8 @@ function without(text: string, path: string[]): string {
 export function addStep(manifest: Manifest, script: string, paths: StepPaths): FileChange[] {
   const step = stepFor(paths);
   const old = manifest.scripts[script] ?? '';
-  // Last, to follow any tool that rewrites the hooks; first where the script changes folder or cannot be continued.
+  // The step goes last, after any tool that rewrites hooks. It goes first if the script uses `cd`, or if `&&` cannot be
+  // appended to it.
   const steps = /\bcd\b|#|[;&]\s*$/.test(old) ? [step, old] : [old, step];
   const command = steps.filter((part) => part.trim()).join(' && ');
   return writeBytes(manifest.file, asBytes(withValue(manifest.text, ['scripts', script], command)));

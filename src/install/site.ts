@@ -1,4 +1,4 @@
-// Where the hooks go: the repository, the project in it, and what git does about hooks now.
+// The checkout that hooks are installed in: its repository, its project, and git's current hook settings.
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { SimpleGit } from 'simple-git';
@@ -21,7 +21,7 @@ export interface Site {
   git: SimpleGit;
   /** The environment that git runs in. */
   env: NodeJS.ProcessEnv;
-  /** Git's settings before this command changed any, weakest first. */
+  /** Git's settings when this command started, lowest precedence first. */
   settings: Setting[];
   /** The top of the work tree. */
   top: string;
@@ -35,7 +35,7 @@ export interface Site {
   hooksDir: string;
   /** The stored `core.hooksPath`. It is `shared` when it comes from the user's or the system's settings. */
   hooksPath: { value: string; shared: boolean } | undefined;
-  /** Another folder, to which `git -c` or GIT_CONFIG_COUNT sends git for now. */
+  /** The hooks folder that `git -c` or GIT_CONFIG_COUNT sets temporarily, if it differs from `hooksDir`. */
   detour: string | undefined;
 }
 
@@ -66,7 +66,7 @@ async function hooksFolders({
   const hooksPath = stored && { value: stored.value, shared: !['local', 'worktree'].includes(stored.scope) };
   const now = await folderFrom(['rev-parse', '--git-path', 'hooks']);
   if (stored === all.at(-1)) return { hooksDir: now, hooksPath, detour: undefined };
-  // Git expands the `~` of a default as it does that of a value.
+  // Passing the value as the default of an unset key makes git expand its `~`.
   const hooksDir = stored
     ? await folderFrom(['config', '--type=path', `--default=${stored.value}`, '--get', 'kaskd.unset'])
     : join(commonDir, 'hooks');
@@ -120,7 +120,7 @@ export function setting({ settings }: Site, key: string): string {
   return settings.findLast((found) => found.key === key)?.value ?? '';
 }
 
-/** Stores a setting for this clone, or with no value takes it out. */
+/** Sets a git setting for this clone, or unsets it if there is no value. */
 export async function store({ git, settings }: Site, key: string, value?: string): Promise<void> {
   if (value !== undefined) await ask(git, ['config', '--local', '--replace-all', key, value]);
   else if (settings.some((found) => found.scope === 'local' && found.key.toLowerCase() === key.toLowerCase())) {
@@ -128,7 +128,7 @@ export async function store({ git, settings }: Site, key: string, value?: string
   }
 }
 
-/** The project's folder as the package's scripts see it. */
+/** The project's folder, relative to the folder of its package.json. */
 export function rootFromPackage({ top, packageDir, root }: Site): string {
   return pathFrom(join(top, packageDir), join(top, root));
 }

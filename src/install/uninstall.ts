@@ -12,7 +12,7 @@ import { rootFromPackage, store, type Site } from './site.js';
 
 const startsKaskd = (folder: string) => HOOKS.some((hook) => ownLines(folder, hook).length > 0);
 
-/** Takes husky out again, if it was there for kaskd alone. */
+/** Removes husky's set-up if only kaskd used it. */
 async function retireHusky(site: Site, { folder }: Layout): Promise<Omit<Outcome, 'layout'>> {
   if (runsHusky(site.manifest) || !existsSync(folder)) return { changes: [], notes: [] };
   if (readdirSync(folder).some((name) => name !== '_')) {

@@ -10,7 +10,7 @@ export interface CheckOptions extends Options {
   staged?: boolean;
   base?: string;
   head?: string;
-  /** With `base`: take in the uncommitted work too. */
+  /** With `base`: include uncommitted work too. */
   uncommitted?: boolean;
   /** Files and class names. */
   targets?: string[];

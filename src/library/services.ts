@@ -1,4 +1,4 @@
-// One analysis of the work tree, and the questions that it answers about services.
+// The library's functions for services: `analyze` reads the work tree once, and the others query its result.
 import { blastDocument, nodeDescriber } from '../engine/documents.js';
 import { analyse, type Analysis as Internals } from '../engine/selection.js';
 import { resolveTargets } from '../engine/targets.js';

@@ -1,4 +1,4 @@
-// What each tool says. The project is opened for every question, so an answer is of the files as they are then.
+// The MCP tools' answers. The project is reopened for every request, so that an answer reflects the current files.
 import { isAbsolute, relative, resolve } from 'node:path';
 import { openProject, type ProjectOptions } from '../engine/project.js';
 import { recordingOf } from '../engine/recording.js';
@@ -25,13 +25,13 @@ export interface Question {
   targets?: string[];
 }
 
-/** More tests than this are run by their selection, and not by their paths. */
+/** The suggested command names at most this many tests. */
 const MAX_PATHS = 5;
 
-/** The last answer on each topic, with all that it follows from. */
+/** The last answer for each topic, with the inputs that it was computed from. */
 const lastAnswers = new Map<string, { basis: string; answer: Section[] }>();
 
-/** A `topic` is for an answer that follows from the snapshots and the config alone, and so can be given again. */
+/** Give a `topic` to cache an answer that depends only on the snapshots and the config. */
 async function ask(
   options: ProjectOptions,
   { base, targets, topic }: Question & { topic?: string },

@@ -25,7 +25,7 @@ function render(sections: Section[], limit: number): string {
   return blocks.join('\n');
 }
 
-/** Every list is cut to one length, the greatest that fits, and the end says how to get the rest. */
+/** Truncates all lists to the greatest length that fits, and adds a line on how to get the rest. */
 export function fit(all: Section[], tokens = DEFAULT_TOKENS): string {
   const sections = all.filter(({ lines }) => lines?.length !== 0);
   const whole = render(sections, Infinity);

@@ -1,4 +1,4 @@
-// Names and descriptions reach the page only as text nodes, which is what keeps them text.
+// DOM helpers. Names and descriptions are inserted only as text nodes, so they can never become markup.
 
 export const byId = <T extends Element = HTMLElement>(id: string): T => document.querySelector<T>(`#${id}`)!;
 

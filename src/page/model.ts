@@ -1,4 +1,4 @@
-// What the page shows, apart from how.
+// The page's data, and queries on it.
 import { groupBy } from '../graph/collections.js';
 import type { Picture, PictureNode } from '../impact/picture.js';
 import { groupsOf, type Group } from '../report/groups.js';
@@ -39,7 +39,7 @@ export function chainTo(id: number, radius: Radius): number[] {
   return depth === 0 ? [id] : [...chainTo(via, radius), id];
 }
 
-/** Where one node uses another. Behind a barrel or a base class there is no such edge. */
+/** The edge from one node to another. There is none if the use goes through a barrel or a base class. */
 export const edgeBetween = (from: number, to: number) => dependents.get(to)?.find(([user]) => user === from);
 
 export function matches(id: number, query: string): boolean {
@@ -50,7 +50,7 @@ export function matches(id: number, query: string): boolean {
 const MAX_SINGLES = 44;
 const MAX_GROUPS = 32;
 
-/** Few nodes stand alone, each after the one that leads to it. Many are folded into groups. */
+/** A few nodes each get a spoke, placed after the node that leads to them. Many nodes are grouped. */
 export function spokesOf(ids: number[], radius: Radius): Group<number>[] {
   const single = (id: number) => ({ label: nodeAt(id).name, members: [id] });
   const keyOf = (id: number) =>
@@ -66,7 +66,7 @@ export function spokesOf(ids: number[], radius: Radius): Group<number>[] {
   const groups = groupsOf(ids, nodeAt, MAX_GROUPS);
   if (groups.length > 1) return groups.map((group) => (group.members.length === 1 ? single(group.members[0]!) : group));
 
-  // One flat folder or namespace can only be cut into runs.
+  // A single flat folder or namespace is split into alphabetical ranges.
   const byName = ids.toSorted((a, b) => nodeAt(a).name.localeCompare(nodeAt(b).name));
   const size = Math.max(MAX_SINGLES / 2, Math.ceil(ids.length / MAX_GROUPS));
   const shortName = (id: number) => nodeAt(id).name.replace(/.*(\/|::)/s, '');

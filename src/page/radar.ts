@@ -86,7 +86,7 @@ export function drawRadar({ radius, spokes, subject, selected, onChoose }: Radar
       .text(depth);
   }
 
-  // A node whose `via` is not in view hangs from the nearest one that is.
+  // If a node's `via` is not in view, its link starts at the nearest node of its chain that is.
   const lit = new Set(selected === undefined ? [] : chainTo(selected, radius));
   const sourceOf = (id: number) =>
     pointOf.get(
@@ -105,7 +105,7 @@ export function drawRadar({ radius, spokes, subject, selected, onChoose }: Radar
     ),
   );
 
-  // Single nodes make a tree. Groups link nearly each to each, so only the links into one of them are drawn.
+  // Links between groups would be too dense to read, so only those into the hovered or focused group are drawn.
   const isFolded = spokes.some(({ members }) => members.length > 1);
   const layer = canvas.append('g');
   function drawLinks(pointed?: Group<number>): void {

@@ -1,4 +1,4 @@
-// From the recorder's journals to a map. recorder/kaskd_recorder.rb describes their lines.
+// Turns the recorder's journals into a test map. recorder/kaskd_recorder.rb describes their format.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { append } from '../graph/collections.js';
@@ -6,7 +6,7 @@ import type { Graph } from '../graph/types.js';
 import type { Draft } from './test-map.js';
 
 export interface Journals extends Pick<Draft, 'seconds' | 'files'> {
-  /** The test files that began and did not run whole: one of their tests failed, or was left out. */
+  /** The test files that started but did not complete, because a test failed or was filtered out. */
   unfinished: string[];
 }
 
@@ -16,7 +16,7 @@ function* linesIn(folder: string): Generator<string[]> {
     for (const line of readFileSync(join(folder, name), 'utf8').split('\n').slice(0, -1)) yield line.split('\t');
 }
 
-/** `keepsResult`: whether a method may keep what it computes for later tests. */
+/** `keepsResult` tells whether a method may memoize its result, so that later tests reuse it. */
 export function readJournals(
   folder: string,
   graph: Graph,
@@ -49,7 +49,7 @@ export function readJournals(
     if (kind === 'expect' || kind === 'pass') began.add(first);
   }
 
-  // What ran below a memoised method serves every test that calls that method, though only the first executes it.
+  // Code that a memoized method calls runs only in the first test, but affects every test that calls the method.
   for (const [file, name, keeperFile, keeper] of keepers)
     for (const test of testsOf(keeperFile!, keeper!) ?? []) testsOf(file!, name!)?.add(test);
 

@@ -5,7 +5,7 @@ import { codeOf, KaskdError, messageOf } from '../runtime/errors.js';
 import { decodeText } from '../text/decode.js';
 import { faultIn, type TestMap } from './test-map.js';
 
-/** Undefined when there is no such file. `fault` completes "it cannot be used:". */
+/** Undefined if the file does not exist. `fault` says why an existing file cannot be used. */
 export function readMap(path: string): TestMap | { fault: string } | undefined {
   let value: unknown;
   try {
@@ -18,7 +18,7 @@ export function readMap(path: string): TestMap | { fault: string } | undefined {
   return fault === undefined ? (value as TestMap) : { fault };
 }
 
-/** A reader sees the old map or the new one, whenever this is killed. */
+/** Writes atomically, so that a killed process never leaves half a map. */
 export function writeMap(path: string, map: TestMap): void {
   const temporary = `${path}.${process.pid}.tmp`;
   try {

@@ -1,4 +1,4 @@
-// What each test file executed, as it is stored. docs/recording.md describes the format, which later releases must read.
+// The test map stores what each test file executed. Later releases must read this format: see docs/recording.md.
 import { memoize } from '../graph/collections.js';
 import type { Recording } from '../impact/recorded-tests.js';
 
@@ -8,7 +8,7 @@ export interface RecordedFile {
   blob: string;
   /** Each method that ran, with the position in `sets` of the tests that ran it. The empty name is the file itself. */
   symbols?: [name: string, set: number][];
-  /** Those that ran at load time, or once for all tests. */
+  /** The methods that ran at load time, or once for all tests. */
   once?: string[];
 }
 
@@ -22,7 +22,7 @@ export interface TestMap {
   files: Record<string, RecordedFile>;
 }
 
-/** A map in the making. */
+/** A test map before it is encoded. */
 export interface Draft extends Pick<TestMap, 'commit' | 'recordedAt'> {
   seconds: Map<string, number>;
   files: Map<string, { blob: string; symbols: Map<string, Set<string>>; once: Set<string> }>;
@@ -57,7 +57,7 @@ export function encode({ commit, recordedAt, seconds, files }: Draft): TestMap {
 
 const isText = (value: unknown) => typeof value === 'string';
 
-/** What is wrong with a parsed map; undefined if nothing is. A push reads it, so no schema library is loaded for this. */
+/** Why a parsed map is invalid, or undefined. It uses no schema library, which would slow down every push. */
 export function faultIn(value: unknown): string | undefined {
   const { version, commit, recordedAt, tests, sets, files } = (value ?? {}) as Partial<TestMap>;
   if (typeof version === 'number' && version > VERSION) return `it has format ${version}, which needs a newer kaskd`;
@@ -92,7 +92,7 @@ export function openMap({ commit, recordedAt, tests, sets, files }: TestMap): Re
   };
 }
 
-/** For maps of one commit. A test that several have recorded keeps all that any of them saw. */
+/** Merges maps of the same commit. A test that is in several maps gets the union of what they recorded. */
 export function merge(maps: TestMap[]): TestMap {
   const [oldest] = maps.map(({ recordedAt }) => recordedAt).toSorted();
   const draft: Draft = { commit: maps[0]!.commit, recordedAt: oldest!, seconds: new Map(), files: new Map() };

@@ -1,4 +1,4 @@
-// The broken references as a person reads them.
+// Renders the broken references as text.
 import { groupBy } from '../graph/collections.js';
 import { isRemoval, type BrokenReference } from '../graph/findings.js';
 import { count, printable } from './escape.js';
@@ -13,7 +13,7 @@ export function brokenSummary(broken: BrokenReference[]): string {
   return `${count(broken.length, 'place')} ${what}`;
 }
 
-/** The places under their sentence: `Tax.rate is gone`. */
+/** Groups the places by their message, such as `Tax.rate is gone`. */
 export const bySentence = (broken: BrokenReference[]): [string, BrokenReference[]][] => [
   ...groupBy(broken, ({ symbol, reason }) => `${symbol} ${reason}`),
 ];

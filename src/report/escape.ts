@@ -1,4 +1,4 @@
-// Users' text (paths, names, reasons) stays text wherever it is shown.
+// Escapes users' text (paths, names, reasons), so that no terminal, shell or CI log interprets it.
 
 // oxlint-disable-next-line no-control-regex
 const CONTROL = /[\u0000-\u001f\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
@@ -6,7 +6,7 @@ const CONTROL = /[\u0000-\u001f\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u20
 /** What starts a command in a CI log: `::error::` and `##[error]`. */
 const LOG_COMMAND = /(?<=^\s*):(?=:)|#(?=#\[)/g;
 
-/** Spells out the characters that a terminal or a CI runner would obey: `"a\nb"` becomes `a\x0ab`. */
+/** Escapes the characters that a terminal or a CI runner would interpret: `"a\nb"` becomes `a\x0ab`. */
 export function printable(text: string): string {
   const spelled = (character: string) => {
     const code = character.charCodeAt(0);

@@ -1,4 +1,4 @@
-// How many nodes are folded into few: by pack, and within one pack by namespace or folder. The page uses this too.
+// Groups many nodes into a few: by pack, and within one pack by namespace or folder. The HTML report uses it too.
 import { compareText, groupBy } from '../graph/collections.js';
 import type { PictureNode } from '../impact/picture.js';
 

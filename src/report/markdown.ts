@@ -15,7 +15,7 @@ const MAX_BYTES = 60_000;
 const MAX_ITEMS = 60;
 const MAX_TEXT = 300;
 
-/** Lines to show as they are, or lines for a limit on the length of lists. */
+/** Fixed lines, or a function that returns lines given the maximum length of a list. */
 type Block = string[] | ((limit: number) => string[]);
 
 /** The longest form that fits in a comment. */
@@ -31,7 +31,7 @@ const clipped = (text: string) => (text.length > MAX_TEXT ? `${text.slice(0, MAX
 const entities = (text: string, special: RegExp) =>
   printable(clipped(text)).replace(special, (character) => `&#${character.codePointAt(0)};`);
 
-/** Prose in which nothing is markup, a link or a mention. */
+/** Escapes text so that nothing in it becomes markup, a link or a mention. */
 const plain = (text: string) => entities(text, /[\\`*_{}[\]<>()#+!|~&$]|:(?=\/)|\.(?=\S)/g).replaceAll('@', '@&#8203;');
 
 /** A name or a path. */
@@ -82,7 +82,7 @@ function verdictBlocks(verdict: Verdict): Block[] {
       `Entry points: ${entrySummary(entryPoints)}`,
       entryPoints.map(({ name, file }) => `${code(name)} in ${code(file)}`),
     ),
-    // GitHub notifies no one of a name in a code span.
+    // A name in a code span does not trigger a GitHub notification.
     (limit) =>
       owners.length > 0
         ? [
@@ -141,7 +141,7 @@ const subjectOf = ({ commit, folder }: Subject) => `${folder && `${code(folder)}
 export const pullRequestMarkdown = (verdict: Verdict, tests: TestSelection, subject: Subject): string =>
   fitted(...checkBlocks(verdict), ...testBlocks(tests), [`<sub>For ${subjectOf(subject)}</sub>`]);
 
-/** Takes the place of a comment that no longer holds. */
+/** Replaces an earlier comment once there is nothing left to report. */
 export const quietMarkdown = (subject: Subject): string => `kaskd has nothing to report for ${subjectOf(subject)}.\n`;
 
 export function gateMarkdown(gate: GatePayload): string {

@@ -9,14 +9,14 @@ import { unanalyzedLines } from './verdict.js';
 
 export const SHOWN_TESTS = 10;
 
-/** A script's variable stays a variable, so that its value is never printed. */
+/** Quotes a word for the shell. Variables stay unexpanded, so that their values are never printed. */
 function pasted(word: string): string {
   const pieces = word.split(VARIABLE_MARK);
   if (pieces.length === 1) return shellWord(word);
   return pieces.map((piece, at) => (at % 2 === 1 ? `"\${${printable(piece)}}"` : piece && shellWord(piece))).join('');
 }
 
-/** A command to paste into a shell; empty if the runner is not known. `folder` is where it starts, from where the user is. */
+/** A command to paste into a shell, or '' if the runner is unknown. `folder` is relative to the user's folder. */
 export function commandLine({ variables, words, syntax, paths }: TestCommand, folder: string): string {
   if (words.length === 0) return '';
   const assignments = Object.entries(variables).map(([name, value]) => `${name}=${pasted(value)}`);
@@ -48,7 +48,7 @@ function recordingRemarks({ recording, mapFault }: TestSelection): string[] {
   ];
 }
 
-/** What the list alone does not tell. */
+/** Notes to show with the list of tests. */
 export function selectionRemarks(selection: TestSelection): string[] {
   const { tests, runAll, untested, unseen, unanalyzed } = selection;
   const isNetCast = unseen.length > 0 && tests.length > 0;

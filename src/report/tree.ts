@@ -7,11 +7,11 @@ export interface TreeEntry {
 
 export interface Forest<T extends TreeEntry> {
   childrenOf(file: string): T[];
-  /** How many entries lie behind a file. */
+  /** The number of a file's descendants. */
   sizeOf(file: string): number;
 }
 
-/** Each entry hangs below its `via`. An entry is listed once and lies deeper than its `via`, so there is no cycle. */
+/** Each entry is a child of its `viaFile`. It is listed once and is deeper than its parent, so there is no cycle. */
 export function forestOf<T extends TreeEntry>(entries: T[]): Forest<T> {
   const children = groupBy(entries, ({ viaFile }) => viaFile);
   const childrenOf = (file: string) => children.get(file) ?? [];
@@ -23,7 +23,7 @@ export function forestOf<T extends TreeEntry>(entries: T[]): Forest<T> {
 export const branches = (lines: string[]): string[] =>
   lines.map((line, at) => `${at === lines.length - 1 ? '└──' : '├──'} ${line}`);
 
-/** Everything behind a file. */
+/** Draws all of a file's descendants. */
 export function treeLines<T extends TreeEntry>(
   root: string,
   forest: Forest<T>,

@@ -1,4 +1,4 @@
-// The verdict as a person reads it.
+// Renders the verdict as text.
 import { isLooseImportNote } from '../impact/loose-imports.js';
 import type { Cause } from '../impact/reach.js';
 import { BRIEF_CAUSES, type AffectedFile, type ChangedFile, type Unanalyzed, type Verdict } from '../impact/verdict.js';
@@ -41,7 +41,7 @@ export function verdictSummary(verdict: Verdict, style: Style): string {
 
 const headline = (verdict: Verdict, style: Style) => `${style.bold('kaskd')}  ${verdictSummary(verdict, style)}`;
 
-/** A Ruby file has a name beside its path. */
+/** A Ruby file's class name and path, or the path alone for other files. */
 export function labelOf(
   { name, file }: { name: string; file: string },
   style: Style,
@@ -199,7 +199,7 @@ export function renderVerdict(verdict: Verdict, view: VerdictView): string {
   return sections(broken, rating);
 }
 
-/** What a hook says when it lets a change pass: as a rule, nothing. */
+/** A hook's output for a change that passes. It is usually empty. */
 export function renderPass(
   verdict: Verdict,
   view: VerdictView,

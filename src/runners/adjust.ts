@@ -1,4 +1,5 @@
-// What a command needs, beyond its flags, to fail only for a selected test. These rules look at the disk and the machine.
+// Adjusts a test command so that it runs only the selected tests, and fails only if one of them fails. Unlike the rest
+// of this folder, these rules read the disk and run programs.
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, delimiter, dirname, join } from 'node:path';
 import type { RunnerName } from '../config/schema.js';
@@ -17,16 +18,16 @@ export interface Site {
   hasTerminal: boolean;
   /** How many bytes of arguments a rule may add. */
   room: number;
-  /** What a program prints. */
+  /** Runs a program and returns its output. */
   ask(words: string[]): string;
-  /** Writes a file that lasts for the run, outside the project, and gives its path. */
+  /** Writes a temporary file outside the project, and returns its path. */
   scratch(name: string, text: string): string;
   /** Tells the user about a test that is left out. */
   skip(reason: string, path: string): void;
 }
 
 export interface Adjusted extends TestCommand {
-  /** Takes the place of the spelling that `syntax` names. */
+  /** Converts a path to an argument, in place of the conversion that `syntax` names. */
   spell?(path: string): string;
 }
 
@@ -34,7 +35,7 @@ type Rule = (command: Adjusted, site: Site) => Partial<Adjusted> | undefined;
 
 const read = ({ cwd }: Site, file: string) => attempt(() => readFileSync(join(cwd, file), 'utf8')) ?? '';
 const adding = ({ words }: TestCommand, more: string[]) => ({ words: [...words, ...more] });
-/** Flags that only spare work are left out when they do not fit. */
+/** Flags that only save time are dropped if the command line would be too long. */
 const ifRoom = (flags: string[], { room }: Site) => (Buffer.byteLength(flags.join(' ')) < room ? flags : []);
 
 function without(isLeftOut: (path: string) => boolean, reason: string, { paths }: TestCommand, site: Site) {
@@ -63,7 +64,7 @@ const typeTestsNeedTsconfig: Rule = (command, site) => {
   return without((path) => !hasTsconfig(path), 'A type test with no tsconfig.json', command, site);
 };
 
-/** `e2e/a.spec.ts` is also the end of `admin/e2e/a.spec.ts`, so the folder is spelled out. */
+/** Playwright would also match `admin/e2e/a.spec.ts` for `e2e/a.spec.ts`, so it is given absolute paths. */
 const anchorAtFolder: Rule = (_, { cwd }) => {
   const folder = realpathSync(cwd).replaceAll('\\', '/');
   return { spell: (path) => `/${regexFor(`${folder}/${path}`)}$/` };
@@ -75,7 +76,7 @@ const spellForThisNode: Rule = ({ paths }, site) => {
   return { syntax: parseInt(site.ask(['node', '--version']).slice(1)) > 20 ? 'glob' : 'path' };
 };
 
-/** The text of the config that a command names, and of those that its runner finds by their stem. */
+/** The text of the file given with `--config`, and of the runner's default config files (`stem` plus an extension). */
 function configText({ words }: TestCommand, stem: string, site: Site): string {
   const named = words.flatMap(
     (word, at) => /^--config=(.*)/s.exec(word)?.[1] ?? (word === '--config' ? (words[at + 1] ?? []) : []),
@@ -84,8 +85,9 @@ function configText({ words }: TestCommand, stem: string, site: Site): string {
 }
 
 /**
- * Mocha adds its config's `spec` to the given files, so the unselected ones are ignored. It loads helpers that lie among
- * the tests, which may hold root hooks. And it fails when its config ignores every file, unless an empty one is left.
+ * Mocha adds its config's `spec` to the given files, so the unselected tests get `--ignore`. Helpers in the test
+ * folders are added, since they may hold root hooks. Mocha fails if its config ignores every given file, so an empty
+ * file is added too.
  */
 const onlyTheseMochaFiles: Rule = (command, site) => {
   const { unselected, support } = command.rest();
@@ -101,7 +103,7 @@ const onlyTheseMochaFiles: Rule = (command, site) => {
   return adding(command, [...ifRoom(ignored, site), ...helpers, ...empty]);
 };
 
-/** cucumber-js adds its config's paths to the given ones. Asked for line 0 of a feature, it runs none of it. */
+/** cucumber-js adds its config's paths to the given ones. Selecting line 0 of a feature makes it skip that feature. */
 const onlyTheseFeatures: Rule = (command, site) => {
   if (command.language !== 'js' || !/\bpaths\b|\.feature\b/.test(configText(command, 'cucumber', site)))
     return undefined;
@@ -128,7 +130,10 @@ const withoutBunThreshold: Rule = (command, site) => {
   return adding(command, [`--config=${site.scratch('bunfig.toml', copy)}`]);
 };
 
-/** RSpec applies `--exclude-pattern` only to folders, and adds all that `--pattern spec/…` matches to the given files. */
+/**
+ * RSpec ignores `--exclude-pattern` for files given by name, so it is applied here. A `--pattern` is overridden, since
+ * RSpec would add all its matches to the given files.
+ */
 const followDotRspec: Rule = (command, site) => {
   // RSpec splits each line on its own.
   const options = read(site, '.rspec').split('\n').flatMap(commandsIn).flat();
@@ -142,7 +147,7 @@ const followDotRspec: Rule = (command, site) => {
   };
 };
 
-/** Loaded before the tests. Once SimpleCov is there, it neither judges this run nor keeps it as the one to compare with. */
+/** Loaded before the tests. It stops SimpleCov from failing this partial run, or saving it as the baseline. */
 const LENIENT_SIMPLECOV = `name_of = Module.instance_method(:name)
 TracePoint.new(:end) do |trace|
   next unless name_of.bind(trace.self).call == "SimpleCov"
@@ -154,7 +159,7 @@ TracePoint.new(:end) do |trace|
 end.enable
 `;
 
-/** Spring's server would outlive the file, and keep the change for the user's own runs. */
+/** Spring is avoided, because its server would keep the patch for the user's later runs. */
 const withoutSimpleCovMinimum: Rule = ({ variables, words }, site) => {
   if (words.some((word) => basename(word) === 'spring')) return undefined;
   const { RUBYOPT = '', RUBYLIB } = { ...site.env, ...variables };
@@ -166,7 +171,7 @@ const withoutSimpleCovMinimum: Rule = ({ variables, words }, site) => {
   return { variables: { ...variables, ...preload, DISABLE_SPRING: '1' } };
 };
 
-/** A push has no terminal to give: `docker compose exec` gets `-T`, and `docker exec -it` loses its `t`. */
+/** A push hook has no terminal, so `docker compose exec` gets `-T`, and `docker exec -it` becomes `-i`. */
 const withoutDockerTerminal: Rule = ({ words }, { hasTerminal }) => {
   const docker = words.findIndex((word) => /^(docker|podman)(-compose)?$/.test(basename(word)));
   const verb = words.findIndex((word, at) => at > docker && /^(exec|run)$/.test(word));
@@ -176,7 +181,7 @@ const withoutDockerTerminal: Rule = ({ words }, { hasTerminal }) => {
   return { words: isCompose && !words.includes('-T') ? quiet.toSpliced(verb + 1, 0, '-T') : quiet };
 };
 
-/** For the commands that kaskd puts together itself. */
+/** These apply to the commands that kaskd builds, not to those from `testCommands`. */
 const RULES: Partial<Record<RunnerName, Rule[]>> = {
   vitest: [typeTestsNeedTsconfig, excludeLookalikes],
   playwright: [anchorAtFolder],

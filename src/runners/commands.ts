@@ -71,7 +71,10 @@ function defaultStart({ name, language, folder, invocation }: Runner, path: stri
   };
 }
 
-/** A command of the user's stays as it is. Paths are spelled for the runner that it names, or else that its key does. */
+/**
+ * A command from `testCommands` is used as it is. Paths are formatted for the runner in the command, or else for the
+ * one that its config key names.
+ */
 function customStart(command: string | string[], key: string, { language, folder }: Runner, packages: Packages): Start {
   const { variables, words } = takeVariables(wordsOf(command));
   const [scripted] = invocationsOf(words, packages.packageIn(folder)?.scripts ?? {}).filter((each) => each !== 'other');
@@ -96,7 +99,7 @@ export function commandsFor(tests: string[], graph: Graph, custom: Config['testC
       ),
   );
   const restIn = ({ folder, runner, language }: Pick<TestCommand, 'folder' | 'runner' | 'language'>) => {
-    // Features are in no language.
+    // Cucumber features have no language in the graph.
     const wanted = runner === 'cucumber' ? undefined : language;
     const nodes = testCode().filter((node) => node.language === wanted && node.file.startsWith(inFolder(folder, '')));
     const paths = (isTest: boolean) =>

@@ -1,4 +1,4 @@
-// Which runner takes a test, and in which folder it starts.
+// Detects which runner a test is for, and the folder to start it in.
 import type { RunnerName } from '../config/schema.js';
 import { memoize } from '../graph/collections.js';
 import { below, foldersAbove } from '../graph/paths.js';
@@ -39,7 +39,7 @@ function invocationsFor(path: string, runner: JsRunner, { invocations }: Package
   return runsCompiledCopy(first, path) ? [] : [first];
 }
 
-/** For a test that imports no framework. Undefined if the package says nothing, and none if it is in doubt. */
+/** Chooses a runner for a test that imports no framework. Undefined if the package has none; empty if it is unclear. */
 function runnersByPackage(path: string, { invocations, evidence, hasOtherRunner }: Package): JsRunner[] | undefined {
   const takesAnyFile = (runner: JsRunner) => runner.hasGlobals || runner.name === 'node';
   const named = invocations.find((each) => takesAnyFile(each.runner) && isTarget(each, path));
@@ -47,7 +47,7 @@ function runnersByPackage(path: string, { invocations, evidence, hasOtherRunner 
   if (hasOtherRunner) return [];
   const candidates = evidence.map((runners) => runners.filter(takesAnyFile)).find((runners) => runners.length > 0);
   if (!candidates || candidates.length === 1) return candidates;
-  // In `mocha test/api && jest`, Jest has the rest.
+  // In `mocha test/api && jest`, Jest runs all tests outside test/api.
   const open = candidates.filter((runner) => invocations.some((each) => each.runner === runner && !each.targets[0]));
   return open.length === 1 ? open : [];
 }
@@ -85,7 +85,7 @@ export function createRunnerDetector(graph: Graph, { has, packagesAbove }: Packa
     return { name: isSpec ? 'rspec' : isRails ? 'rails' : 'minitest', language: 'ruby', folder };
   }
 
-  /** A feature is run in the language of the steps beside it. */
+  /** A Cucumber feature is run in the language of its step definitions. */
   function featureRunners(file: string): Runner[] {
     if (stepsOf(file)[0]?.language === 'ruby')
       return [{ name: 'cucumber', language: 'ruby', folder: rubyProject(file) }];

@@ -1,4 +1,4 @@
-// The framework that a JS test is written for, by where its `test` function comes from.
+// Finds a JS test's framework by following the import of its `test` function.
 import { memoize } from '../graph/collections.js';
 import type { Graph, GraphNode } from '../graph/types.js';
 import { LANGUAGES, parsedBy } from '../languages/index.js';

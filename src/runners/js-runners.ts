@@ -1,9 +1,9 @@
-// The JS test runners: how each is recognised, and which of its flags suit a run of part of the suite.
+// The JS test runners: how to recognise each, and which flags to drop or add when running part of a suite.
 import type { RunnerName } from '../config/schema.js';
 
 export interface JsRunner {
   name: RunnerName;
-  /** The program, and what follows it to run tests once. */
+  /** The program and the arguments that run tests once, without watching. */
   start: [program: string, ...words: string[]];
   /** Matches the start of a command that runs it. */
   command: RegExp;
@@ -12,7 +12,7 @@ export interface JsRunner {
   configs: string[];
   /** Its section in package.json. */
   section?: string;
-  /** Whether it takes a test that imports no framework. */
+  /** Whether it provides `test` and `describe` as globals, so that a test need not import it. */
   hasGlobals?: true;
   /** Flags without a value, so that the word after one is a path. */
   switches: RegExp;
@@ -126,6 +126,6 @@ export const JS_RUNNERS: JsRunner[] = [
   },
 ];
 
-/** Runners that kaskd cannot start. A package whose test script has one is not handed to a runner that it merely depends on. */
+/** Runners that kaskd cannot start. If the test script uses one, other runners among the dependencies are ignored. */
 export const OTHER_RUNNER =
   /^(ava|tap|tape|uvu|jasmine|karma|qunit|lab|wtr|web-test-runner|borp|(ng|deno|ember|hardhat) test|vue-cli-service test:\w+)( |$)/;

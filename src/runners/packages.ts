@@ -1,4 +1,4 @@
-// What a JS package says about its tests, and how its package manager starts a program.
+// Reads which test runners a JS package uses, and how its package manager starts a program.
 import { memoize } from '../graph/collections.js';
 import { foldersAbove, inFolder } from '../graph/paths.js';
 import type { Graph } from '../graph/types.js';
@@ -10,9 +10,11 @@ import { invocationsInScript, type Invocation, type Scripts } from './script.js'
 export interface Package {
   folder: string;
   scripts: Scripts;
-  /** What the test script starts. For a runner that it leaves out, what the first of `LESSER_SCRIPTS` does. */
+  /**
+   * The runners that the `test` script starts. Any other runner comes from the first of `OTHER_TEST_SCRIPTS` with it.
+   */
   invocations: Invocation[];
-  /** The runners of the test script, then those with a config, then those of other scripts, then the dependencies. */
+  /** Possible runners, strongest evidence first: the test script, config files, other scripts, dependencies. */
   evidence: JsRunner[][];
   /** Whether the test script starts a runner that kaskd cannot. */
   hasOtherRunner: boolean;
@@ -22,7 +24,7 @@ export interface Package {
 
 const LESSER_SCRIPTS = ['test:unit', 'unit', 'test:js', 'test:e2e', 'e2e', 'test:features', 'cucumber', 'cy:run'];
 
-/** The first that a folder has tells its package manager. */
+/** The first of these files in a folder identifies its package manager. */
 const MANAGER_FILES = Object.entries({
   '.pnp.cjs': 'yarn@2',
   '.yarnrc.yml': 'yarn@2',
@@ -68,7 +70,7 @@ export function readPackages(graph: Graph) {
   const managerIn = (folder: string) =>
     packageIn(folder)?.packageManager ?? MANAGER_FILES.find(([file]) => has(folder, file))?.[1];
 
-  /** The words that start an installed program. None of them installs a missing one. */
+  /** The command prefix that runs an installed program, without ever installing a missing one. */
   function launcherFor(program: string, folder: string): string[] {
     const manager = foldersAbove(`${folder}/`).map(managerIn).find(Boolean) ?? 'npm';
     const { scripts = {}, dependencies = {} } = packageIn(folder) ?? {};

@@ -1,4 +1,4 @@
-// Each runner reads a path in its own way. This spells a file so that the runner takes that file.
+// Runners read an argument as a path, a glob or a regular expression. This escapes a file's path for each runner.
 
 export type PathSyntax = 'path' | 'regex' | 'glob' | 'playwright' | 'node' | 'bun' | 'cypress' | 'rails';
 
@@ -24,14 +24,14 @@ const SPELLINGS: Record<PathSyntax, (paths: string[]) => string[]> = {
   path: each(plain),
   glob: each(globFor),
   regex: each((path) => `${regexFor(path).replace(/^-/, '[-]')}$`),
-  // Between slashes the expression minds case. It is matched against the absolute path.
+  // Slashes make the expression case-sensitive. It is matched against the absolute path.
   playwright: each((path) => `/[/]${regexFor(path)}$/`),
   // Node 20 reads a path, and later versions a glob.
   node: each(parseInt(process.versions.node) > 20 ? globFor : plain),
   // Without `./` it is a filter on the names of the files that Bun finds itself.
   bun: each((path) => `./${path}`),
   cypress: (paths) => ['--spec', paths.map((path) => globFor(path).replaceAll(',', '?')).join(',')],
-  // Rails takes a word for a path only if it starts like `test/`, and then expands it as a glob.
+  // Rails treats an argument as a path only if it starts like `test/`, and then expands it as a glob.
   rails: each((path) => `${/^\w+\//.test(path) ? '' : 'config/../'}${globFor(path)}`),
 };
 
@@ -41,8 +41,8 @@ export const spellPaths = (syntax: PathSyntax, paths: string[]): string[] =>
 export const NPX = ['npx', '--no', '--'];
 
 /**
- * npx gives a shell a word such as `[id]/a.js` without quotes, and the shell makes it `i/a.js` if there is such a file.
- * A command with such a word has to go to `npx -c`, quoted already.
+ * npx passes `[id]/a.js` to a shell unquoted, which expands it to `i/a.js` if that file exists. Such a command must be
+ * quoted here and passed to `npx -c`.
  */
 export const needsQuotingForNpx = (words: string[]): boolean =>
   process.platform !== 'win32' &&

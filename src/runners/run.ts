@@ -10,7 +10,9 @@ import type { TestCommand } from './commands.js';
 import { needsQuotingForNpx, NPX, spellPaths } from './paths.js';
 import { expand } from './shell.js';
 
-/** Windows' `.cmd` shims take 8,191 characters. npx joins its arguments into one string, and Linux takes 128 KiB of that. */
+/**
+ * A `.cmd` shim on Windows allows 8,191 characters. npx joins its arguments into one, and Linux allows 128 KiB for it.
+ */
 const MAX_COMMAND_BYTES = process.platform === 'win32' ? 6000 : 100_000;
 
 const argumentsFor = ({ spell, syntax }: Adjusted, paths: string[]) =>
@@ -45,13 +47,13 @@ export interface RunSettings {
 }
 
 function environmentOf({ variables }: TestCommand, outer: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
-  // With this one set, `node --test` takes itself for a test's child, runs nothing and passes.
+  // With this variable set, `node --test` assumes that it is a test's subprocess, runs nothing and passes.
   const { NODE_TEST_CONTEXT: _, ...env } = outer;
   for (const [name, value] of Object.entries(variables)) env[name] = expand(value, env);
   return env;
 }
 
-/** A word that is only an unset variable is no argument. */
+/** As in a shell, a word that expands to nothing is dropped. */
 const expanded = (words: string[], env: NodeJS.ProcessEnv) =>
   words.filter((word) => word === '' || expand(word, env) !== '').map((word) => expand(word, env));
 

@@ -18,13 +18,13 @@ export type Found = Invocation | 'other';
 /** Script name to text. */
 export type Scripts = Record<string, unknown>;
 
-/** What only starts the rest of the command. kaskd has a launcher of its own, and `takeVariables` reads what follows. */
+/** Prefixes that only start the rest of the command. They are dropped, since kaskd adds its own launcher. */
 const LAUNCHER = /^(cross-env|env|export|exec|(npx|bunx)( -\S+)*|(npm|pnpm|yarn) exec( --)?|bun x)( |$)/;
 const SCRIPT_CALL = /^(npm (run(-script)?|(?=test))|(pnpm|yarn|bun)( run)?|node --run)( ?(-s|--silent)(?= ))* ?(?=\S)/;
 const SCRIPT_LIST = /^(run-[sp]|npm-run-all2?)$/;
-/** Programs that prepare the ground for a runner which is named later in the command. */
+/** Programs that set something up, and then start a runner named later in the command. */
 const WRAPPER = /^(c8|nyc|dotenvx?|env-cmd|xvfb-run|node|tsx)$/;
-/** Output that only a shell can give. */
+/** Command substitution, which needs a shell. */
 const SUBSTITUTION = /\$\(|`/;
 
 /** `node_modules/jest/bin/jest.js` gives `jest`. */
@@ -33,7 +33,7 @@ const programOf = (word: string) =>
 const textOf = ([first = '', ...rest]: string[]) => [programOf(first), ...rest].join(' ');
 const lengthOf = (match: RegExpExecArray) => match[0].trim().split(' ').length;
 
-/** The first runner that a command names, wherever it stands: `docker compose exec web npx jest`. */
+/** The first runner named anywhere in a command, such as `docker compose exec web npx jest`. */
 export function runnerIn(words: string[]): { runner: JsRunner; from: number; to: number } | undefined {
   for (const from of words.keys())
     for (const runner of JS_RUNNERS) {
@@ -60,7 +60,7 @@ function readArguments(words: string[], runner: JsRunner): { flags: string[]; ta
   return { flags, targets };
 }
 
-/** c8 only measures, so it goes. nyc stays, since its config may load a compiler. */
+/** Removes c8, which only measures coverage. nyc stays, without its thresholds, as its config may load a compiler. */
 function withoutThresholds(wrapper: string[]): string[] {
   const c8 = wrapper.indexOf('c8');
   if (c8 >= 0) {
@@ -94,7 +94,7 @@ function scriptsMatching(pattern: string, scripts: Scripts): string[] {
   return Object.keys(scripts).filter((each) => (afterStar.length > 0 ? each.startsWith(name) : each === name));
 }
 
-/** `open` holds the scripts that are being read, since one may call itself. */
+/** `callers` holds the scripts being read, to stop at a script that calls itself. */
 export function invocationsOf(all: string[], scripts: Scripts, outer: Variables = {}, open: string[] = []): Found[] {
   const { variables: own, words } = takeVariables(all);
   const variables = { ...outer, ...own };
@@ -125,7 +125,7 @@ export function invocationsInScript(
   if (typeof script !== 'string' || open.includes(name)) return [];
   const commands = commandsIn(script);
   commands.at(-1)?.push(...more);
-  // What follows a `cd` is about another folder.
+  // Commands after a `cd` run in another folder, and are ignored.
   const elsewhere = commands.findIndex(([program]) => program === 'cd');
   const variables = { ...outer };
   return commands.slice(0, elsewhere < 0 ? undefined : elsewhere).flatMap((words) => {

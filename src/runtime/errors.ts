@@ -12,10 +12,10 @@ export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
-/** Git could not be run, or could not answer. */
+/** Git could not be started, or it failed. */
 export class GitError extends KaskdError {}
 
-/** Undefined where failing is an answer. */
+/** Returns the result of `work`, or undefined if it throws. */
 export function attempt<T>(work: () => T): T | undefined {
   try {
     return work();

@@ -27,7 +27,7 @@ export const check: Command = {
   async run(input) {
     const project = projectFor(input);
     const selection = await selectionFor(input);
-    // A push searches the tests for broken callers, and sends the reader here to see them all.
+    // A push also finds broken callers in tests, and suggests this command to list them, so tests are read here too.
     const isWholePush = selection.kind === 'range' && input.flag('verbose') && project.config.prePush.tests !== 'off';
     const extent = isWholePush || formatOf(input) === 'html' ? 'with tests' : 'code';
     const { action, text } = await analyseShowingProgress(project, selection, extent, (analysis) => {
@@ -47,7 +47,7 @@ export const check: Command = {
         }),
       };
     });
-    // Afterwards, a report that is saved in the work tree would be among them.
+    // Count uncommitted files now, or a report saved in the work tree would be counted too.
     const leftOut = leftOutNotice(project, selection);
     await deliver(input, text);
     write(STDERR, leftOut);

@@ -31,7 +31,6 @@ async function examine(site: Site, checks: Check[]): Promise<Result[]> {
   return results;
 }
 
-/** A hook that cannot be read is a finding of its own check, and must not end the others. */
 function readableConfig(site: Site): string | undefined {
   try {
     return configOfHooks(site);

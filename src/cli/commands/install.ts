@@ -12,7 +12,7 @@ import { asInHooks, printOutcome } from '../install-outcome.js';
 import { STDOUT, write, writeJson } from '../output.js';
 import { services } from '../project-checks.js';
 
-/** Runs on every `npm install`, also where there is no repository (a Docker build), so it speaks only when it must. */
+/** Runs on every `npm install`, even without a repository (as in a Docker build), so it prints only problems. */
 async function prepareClone(input: Invocation): Promise<void> {
   const site = await findSite(input.text('root') ?? '.');
   const outcome = site && (await prepare(site, input.text('config')));
@@ -23,7 +23,7 @@ async function prepareClone(input: Invocation): Promise<void> {
   }
 }
 
-/** Reads the project now, so that the first commit and push need not. The hooks are installed whatever goes wrong here. */
+/** Fills the cache, so that the first commit and push are fast. A failure here does not fail the install. */
 async function warmCache(input: Invocation, site: Site, config: string | undefined): Promise<void> {
   try {
     const project = openProject({ root: join(site.top, site.root), configFile: config && resolve(site.top, config) });

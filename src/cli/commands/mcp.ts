@@ -5,7 +5,7 @@ import { projectFor, projectOptions } from '../context.js';
 export const mcp: Command = {
   async run(input) {
     const options = projectOptions(input);
-    // Paths in questions start at the project's folder, wherever the client has started the server.
+    // Paths in requests are relative to the project's folder, wherever the client started the server.
     const { root, configFile } = projectFor(input);
     process.chdir(root);
     const { serve } = require(join(KASKD_DIST, 'mcp.cjs')) as typeof import('../../mcp/server.js');

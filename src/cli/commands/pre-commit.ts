@@ -27,7 +27,7 @@ export const preCommit: Command = {
             judge(analysis, project.config.preCommit, input.format === 'text'),
             'pre-commit',
           );
-          // By the time this is pasted, the change is in a commit, in the index, or back in the work tree.
+          // The suggested command must find the change afterwards: in a commit, in the index, or only in the work tree.
           const index = process.env.GIT_INDEX_FILE ?? '';
           const blocked = index.endsWith('.lock') ? [] : ['--staged'];
           const selection = result.action === 'block' ? blocked : ['--base', changeSet.base?.slice(0, 12) ?? 'HEAD'];

@@ -17,7 +17,7 @@ import { readStdin } from '../stdin.js';
 /** Git writes the ref lines at once, so a longer silence means that git is not the caller. */
 const STDIN_PATIENCE_MS = 2000;
 
-/** The SELECTION that stands for a pushed ref. A first push has no base, and is everything. */
+/** The arguments that select a pushed ref's changes. A first push has no base, so it selects everything. */
 function selectionWords({ changeSet: { base }, commit }: PushedRef): string[] {
   return base ? ['--base', base.slice(0, 12), '--head', commit.slice(0, 12)] : ['.'];
 }
@@ -57,7 +57,7 @@ function checkRef(pushed: PushedRef, project: Project, input: Invocation) {
   });
 }
 
-/** A runner that cannot be started is no fault of kaskd's own: the team asked for tests, and they did not pass. */
+/** A runner that cannot be started counts as failed tests, not as an internal error, so it stops the push. */
 async function passes(commands: TestCommand[], { commit }: PushedRef, project: Project): Promise<boolean> {
   const { runTests } = await import('../run-tests.js');
   try {

@@ -95,7 +95,7 @@ function recorded(input: Invocation, analysis: Analysis): Result {
   }
 }
 
-/** The tests that the map at a path has, that still exist, and that the new one lacks. */
+/** The tests that still exist and are in the stored map, but not in the new one. */
 function lostTests(path: string, { tests }: TestMap, graph: Graph): string[] {
   const old = readMap(path);
   const kept = new Set(tests.map((test) => test.path));

@@ -1,11 +1,11 @@
-// One line of Haml or Slim: its tags, the Ruby in their attributes, and the code or text after them.
+// Reads one line of Haml or Slim: its tags, the Ruby in their attributes, and the code or text after them.
 
 export interface Line {
   /** Attribute values and interpolations. */
   values: string[];
   /** What follows `-` or `=`. */
   code: string;
-  /** How much of the text the line takes up, which may be several lines of it. */
+  /** The number of characters read. Attributes and code may continue over several lines. */
   length: number;
 }
 

@@ -1,4 +1,4 @@
-// The Ruby inside a template, on the lines where it stands. Only cutting it out is done with patterns; Prism parses it.
+// Extracts the Ruby from a template, keeping its line numbers. Patterns only find the code; Prism parses it.
 import type { RubyDialect } from '../files.js';
 import { readLine } from './tags.js';
 
@@ -14,7 +14,7 @@ function erbToRuby(source: string): string {
   });
 }
 
-/** Haml and Slim close blocks by indentation, so each line is made a statement that stands alone. */
+/** Haml and Slim close blocks by indentation, so each line is turned into a complete statement. */
 function standAlone(code: string): string {
   const statement = code.trim().replace(/^(elsif|when|case|unless|while|until)\b/, 'if');
   if (/^(else|end|begin|ensure|rescue)\b/.test(statement)) return '';
@@ -51,7 +51,7 @@ function indentedToRuby(source: string, dialect: 'haml' | 'slim'): string {
   return converted.join('\n');
 }
 
-/** `class: BillJob`, `command: "Bill.sweep"`, or a job's name as the key. */
+/** Finds the jobs in a YAML schedule: `class: BillJob`, `command: "Bill.sweep"`, or a job's name as a key. */
 function scheduleToRuby(source: string): string {
   const named =
     /^\s*(?:-\s*)?:?(?:(?:class|klass|job|command):\s*["']?([A-Z][^"'#]*)|["']?([A-Z]\w*(?:::\w+)*)["']?:\s*$)/;
