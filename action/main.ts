@@ -5,7 +5,7 @@ import { pullRequestMarkdown, quietMarkdown } from '../src/report/markdown.js';
 import { KaskdError, messageOf } from '../src/runtime/errors.js';
 import { keepComment, type Thread } from './comment.js';
 import { fetchHistory, requireCheckout, reviewOf, type Review } from './review.js';
-import { addToSummary, annotate, setOutputs } from './runner.js';
+import { addToSummary, annotate, setOutputs, variable } from './runner.js';
 
 interface PullRequest {
   number: number;
@@ -13,10 +13,8 @@ interface PullRequest {
   head: { sha: string };
 }
 
-const { env } = process;
-
 function inputs() {
-  const { INPUT_ROOT: root, INPUT_FAIL_ON_BLOCK: fails = '' } = env;
+  const { INPUT_ROOT: root, INPUT_FAIL_ON_BLOCK: fails = '' } = process.env;
   if (root && !existsSync(root)) throw new KaskdError(`The folder ${root} does not exist. Check the input "root".`);
   if (!/^(true|false)$/.test(fails)) throw new KaskdError(`"fail-on-block" must be true or false, not "${fails}".`);
   return { root: realFolder(root || '.'), failsOnBlock: fails === 'true' };
@@ -24,11 +22,11 @@ function inputs() {
 
 /** Each project of a repository has its own comment. */
 const threadOf = ({ number }: PullRequest, prefix: string): Thread => ({
-  api: env.GITHUB_API_URL!,
-  repository: env.GITHUB_REPOSITORY!,
+  api: variable('GITHUB_API_URL'),
+  repository: variable('GITHUB_REPOSITORY'),
   number,
-  token: env.INPUT_TOKEN!,
-  author: env.INPUT_AUTHOR!,
+  token: variable('INPUT_TOKEN'),
+  author: variable('INPUT_AUTHOR'),
   marker: `<!-- kaskd:${encodeURIComponent(prefix)} -->`,
 });
 
@@ -50,7 +48,7 @@ async function publish(pull: PullRequest, { verdict, tests, prefix, isQuiet }: R
 
 async function run(): Promise<void> {
   const { root, failsOnBlock } = inputs();
-  const event = JSON.parse(readFileSync(env.GITHUB_EVENT_PATH!, 'utf8')) as { pull_request?: PullRequest };
+  const event = JSON.parse(readFileSync(variable('GITHUB_EVENT_PATH'), 'utf8')) as { pull_request?: PullRequest };
   const pull = event.pull_request;
   const [base, head] = pull ? [pull.base.sha, pull.head.sha] : ['HEAD', 'HEAD'];
   requireCheckout(root);

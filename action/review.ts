@@ -1,7 +1,7 @@
 // A pull request's verdict and tests. Its commits are read from git, and none of its code is run.
 import { spawnSync } from 'node:child_process';
 import { hookReport } from '../src/cli/hook.js';
-import { projectAt } from '../src/engine/project.js';
+import { projectAt, requireRepository } from '../src/engine/project.js';
 import { analyse, type Selection } from '../src/engine/selection.js';
 import { testsOf } from '../src/engine/tests.js';
 import { checkSelection } from '../src/engine/verdict.js';
@@ -50,6 +50,6 @@ export async function reviewOf(root: string, base: string, head: string): Promis
     const verdict = checkSelection(analysis, selection);
     // The note that a change reaches less than its files would is not worth a pull-request comment on its own.
     const said = hookReport({ ...verdict, narrowedFrom: undefined }, analysis.graph, { style: styleFor(false) });
-    return { verdict, tests: testsOf(analysis), prefix: project.repository!.prefix, isQuiet: said === '' };
+    return { verdict, tests: testsOf(analysis), prefix: requireRepository(project).prefix, isQuiet: said === '' };
   });
 }

@@ -2,6 +2,13 @@
 import { appendFileSync } from 'node:fs';
 import { printable } from '../src/report/escape.js';
 
+/** A variable that the runner or action.yml always sets. */
+export function variable(name: string): string {
+  const value = process.env[name];
+  if (value === undefined) throw new Error(`${name} is not set.`);
+  return value;
+}
+
 /** `annotate('error', 'Tax is gone', { file: 'a,b.rb' })` prints `::error file=a%2Cb.rb::Tax is gone`. */
 export function annotate(
   level: 'error' | 'warning' | 'notice',
@@ -16,7 +23,7 @@ export function annotate(
 
 export function setOutputs(outputs: Record<string, string | number>): void {
   const lines = Object.entries(outputs).map(([name, value]) => `${name}=${value}\n`);
-  appendFileSync(process.env.GITHUB_OUTPUT!, lines.join(''));
+  appendFileSync(variable('GITHUB_OUTPUT'), lines.join(''));
 }
 
-export const addToSummary = (markdown: string): void => appendFileSync(process.env.GITHUB_STEP_SUMMARY!, markdown);
+export const addToSummary = (markdown: string): void => appendFileSync(variable('GITHUB_STEP_SUMMARY'), markdown);

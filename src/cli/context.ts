@@ -9,7 +9,7 @@ import { count, shellWord } from '../report/escape.js';
 import { styleFor, type Style } from '../report/style.js';
 import { attempt } from '../runtime/errors.js';
 import type { Invocation, Option } from './command.js';
-import { listening } from './listening.js';
+import { withListeners } from './listeners.js';
 import { wantsColour, type Stream } from './output.js';
 import { readStdin } from './stdin.js';
 
@@ -89,7 +89,7 @@ export function analyseShowingProgress<T>(
   extent: Extent,
   work: (analysis: Analysis) => T,
 ): Promise<T> {
-  return listening((listeners) => analyse({ ...project, ...listeners }, selection, extent, work));
+  return withListeners((listeners) => analyse({ ...project, ...listeners }, selection, extent, work));
 }
 
 export const styleOf = (stream: Stream): Style => styleFor(wantsColour(stream));
@@ -101,6 +101,9 @@ export const fromHere = ({ root }: Project, path: string): string =>
 /** A kaskd command to paste, for the same project and config as this run. */
 export function kaskdCommand(input: Invocation, ...words: string[]): string {
   const isLocal = KASKD_DIST.startsWith(process.cwd() + sep) && KASKD_DIST.includes('node_modules');
-  const carried = ['root', 'config'].flatMap((name) => (input.text(name) ? [`--${name}`, input.text(name)!] : []));
+  const carried = ['root', 'config'].flatMap((name) => {
+    const value = input.text(name);
+    return value ? [`--${name}`, value] : [];
+  });
   return [...(isLocal ? ['npx'] : []), 'kaskd', ...words, ...carried].map(shellWord).join(' ');
 }

@@ -25,11 +25,11 @@ ${variables}
 `;
 }
 
-export function commandHelp(name: string, command: Command): string {
+export function commandHelp(name: string, summary: string, command: Command): string {
   const options = Object.entries(optionsOf(command)).map(([key, { value, short, help }]): [string, string] => [
     `${short ? `-${short}, ` : ''}--${key}${value ? ` ${value}` : ''}`,
     help,
   ]);
   const usage = ['kaskd', name, command.arguments, '[OPTIONS]'].filter(Boolean).join(' ');
-  return `${COMMANDS[name]!.summary}.\n\nUsage: ${usage}\n\n${table(options)}`;
+  return `${summary}.\n\nUsage: ${usage}\n\n${table(options)}`;
 }

@@ -50,7 +50,12 @@ export function hookReport(verdict: Verdict, graph: Graph, view: VerdictView): s
   if (verdict.action !== 'pass') return renderVerdict(verdict, view);
   const changed = new Set(verdict.changed.map(({ file }) => file));
   const absent = verdict.unanalyzed.filter(({ reason }) => reason === MISSING).length;
-  const blind =
+  const warnings =
     absent > 0 ? [`${count(absent, 'file')} could not be read in this partial clone, so the count may be too low`] : [];
-  return renderPass(verdict, view, ({ file }) => changed.has(file) && graph.node(file)?.problem !== undefined, blind);
+  return renderPass(
+    verdict,
+    view,
+    ({ file }) => changed.has(file) && graph.node(file)?.problem !== undefined,
+    warnings,
+  );
 }

@@ -12,8 +12,8 @@ export { pathsTaken } from '../cache/paths-taken.js';
 function commandFirst(args: string[]): string[] {
   const [first = '', ...rest] = args;
   if (first === 'help' && rest.length > 0) return [...rest, '--help'];
-  const position = first.startsWith('-') ? args.findIndex((arg) => Object.hasOwn(COMMANDS, arg)) : -1;
-  return position === -1 ? args : [args[position]!, ...args.toSpliced(position, 1)];
+  const name = first.startsWith('-') ? args.find((arg) => Object.hasOwn(COMMANDS, arg)) : undefined;
+  return name === undefined ? args : [name, ...args.toSpliced(args.indexOf(name), 1)];
 }
 
 async function dispatch([name, ...args]: string[]): Promise<number> {
@@ -21,15 +21,16 @@ async function dispatch([name, ...args]: string[]): Promise<number> {
     write(STDERR, overview());
     return 2;
   }
+  const entry = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
   if (['--version', '-v', '-V'].includes(name)) write(STDOUT, `${KASKD_VERSION}\n`);
   else if (['--help', '-h', 'help'].includes(name)) write(STDOUT, overview());
-  else if (!Object.hasOwn(COMMANDS, name)) {
+  else if (!entry) {
     throw new KaskdError(`Unknown command "${name}".${didYouMean(name, Object.keys(COMMANDS))} See "kaskd --help".`);
   } else {
-    const command = await COMMANDS[name]!.load();
+    const command = await entry.load();
     const input = parseInvocation(name, command, args);
     if (!input.flag('help')) return command.run(input);
-    write(STDOUT, commandHelp(name, command));
+    write(STDOUT, commandHelp(name, entry.summary, command));
   }
   return 0;
 }

@@ -4,7 +4,7 @@ import type { Progress } from '../cache/facts.js';
 import { requireInstalled } from '../runtime/installed.js';
 import { isTerminal, STDERR } from './output.js';
 
-const PATIENCE_MS = 300;
+const DELAY_MS = 300;
 const FRAME_MS = 80;
 
 export interface Spinner {
@@ -23,7 +23,7 @@ function startSpinner(text: string): Ora | undefined {
 }
 
 export function createSpinner(): Spinner {
-  let nextFrame = Date.now() + PATIENCE_MS;
+  let nextFrame = Date.now() + DELAY_MS;
   let spinner: Ora | undefined;
   return {
     progress: (label) => (done, total) => {

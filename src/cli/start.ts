@@ -12,7 +12,7 @@ const HOOKS = ['pre-commit', 'pre-push'];
 /** The other commands run once in a clone, or for so long that their start does not matter. */
 const QUERIES = ['check', 'tests', 'blast', 'why', 'graph', 'hot'];
 /** These flags skip the code cache: `--help` gains nothing from it, and `--debug` needs readable stack traces. */
-const UNUSUAL = /^--(debug|help)\b/;
+const SKIPS_CACHE = /^--(debug|help)\b/;
 
 interface Bundle {
   main(args: string[]): Promise<void>;
@@ -44,7 +44,7 @@ function codePath([command = '', ...args]: string[]): string | undefined {
   // A hook's `--root` is inside this repository. A query's may be anywhere.
   const isHere =
     HOOKS.includes(command) || (QUERIES.includes(command) && !args.some((arg) => arg.startsWith('--root')));
-  const isCached = isHere && !args.some((arg) => UNUSUAL.test(arg));
+  const isCached = isHere && !args.some((arg) => SKIPS_CACHE.test(arg));
   if (!isCached || !attempt(() => statSync(gitDir).isDirectory())) return undefined;
   return join(buildFolder(cacheRootOf(resolve(gitDir))!), `${command}-${process.version}-${process.arch}.code`);
 }
@@ -71,7 +71,7 @@ function tuneForShortRun(): void {
 }
 
 export async function start(args: string[]): Promise<void> {
-  if (HOOKS.includes(args[0]!) && isSwitchedOn(process.env.KASKD_SKIP)) return;
+  if (HOOKS.some((hook) => hook === args[0]) && isSwitchedOn(process.env.KASKD_SKIP)) return;
   tuneForShortRun();
   const path = codePath(args);
   if (path === undefined) return requireInstalled<Bundle>('./cli.cjs').main(args);

@@ -2,12 +2,12 @@ import { decodeText } from '../text/decode.js';
 import { isTerminal } from './output.js';
 
 /** Reads all of stdin. With `timeoutMs`, it skips a terminal, and gives up on a pipe that is silent for that long. */
-export async function readStdin(patienceMs?: number): Promise<string> {
-  if (patienceMs !== undefined && isTerminal(0)) return '';
+export async function readStdin(timeoutMs?: number): Promise<string> {
+  if (timeoutMs !== undefined && isTerminal(0)) return '';
   const { stdin } = process;
   const chunks: Buffer[] = [];
   await new Promise((resolve) => {
-    const timer = patienceMs === undefined ? undefined : setTimeout(() => stdin.destroy(), patienceMs).unref();
+    const timer = timeoutMs === undefined ? undefined : setTimeout(() => stdin.destroy(), timeoutMs).unref();
     stdin.on('data', (chunk: Buffer) => {
       chunks.push(chunk);
       timer?.refresh();

@@ -24,7 +24,7 @@ export function readSettingsText(path: string, file: string): string {
 }
 
 /** Refuses a value that contains itself, or that is huge once each alias is written out. */
-export function requireFinite(root: unknown, file: string): void {
+export function requireBounded(root: unknown, file: string): void {
   let left = MAX_VALUES;
   const fits = (value: unknown, depth: number): boolean =>
     (left -= typeof value === 'string' ? 1 + (value.length >> 6) : 1) > 0 &&
@@ -69,7 +69,7 @@ export function parseYaml(text: string, file: string): unknown {
   } catch (error) {
     throw new KaskdError(`${file}: not valid YAML: ${messageOf(error).split('\n')[0]}.`);
   }
-  requireFinite(value, file);
+  requireBounded(value, file);
   return value;
 }
 

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { applyEdits, modify } from 'jsonc-parser';
-import { codeOf, KaskdError, messageOf } from '../runtime/errors.js';
+import { attempt, codeOf, KaskdError, messageOf } from '../runtime/errors.js';
 import type { Thresholds } from '../impact/severity.js';
 import { decodeText } from '../text/decode.js';
 import { displayPath, isModule, parseConfigText } from './find.js';
@@ -45,14 +45,16 @@ function read(path: string): Buffer {
 }
 
 /** Whether `edited` has the new thresholds, and otherwise the same settings as `text`. */
-function isFaithful(text: string, edited: string, path: string, keys: string[], thresholds: Thresholds): boolean {
+function changesOnlyThresholds(
+  text: string,
+  edited: string,
+  path: string,
+  keys: string[],
+  thresholds: Thresholds,
+): boolean {
   const expected = (parseConfigText(text, path) ?? {}) as Record<string, object>;
   Object.assign(keys.length > 0 ? expected[keys[0]!]! : expected, { thresholds });
-  try {
-    return isDeepStrictEqual(parseConfigText(edited, path), expected);
-  } catch {
-    return false;
-  }
+  return attempt(() => isDeepStrictEqual(parseConfigText(edited, path), expected)) ?? false;
 }
 
 /** Creates the file if there is none. The result is UTF-8, with the line ends that the file had. */
@@ -65,7 +67,8 @@ export function saveThresholds(path: string, thresholds: Thresholds): void {
   const keys = basename(path) === 'package.json' ? ['kaskd'] : [];
   const isJson = /\.jsonc?$/.test(path) || /^\s*(\{|\/[/*])/.test(text);
   const edited = isJson ? editJson(text, keys, thresholds) : editYaml(text, thresholds);
-  if (!isFaithful(text, edited, path, keys, thresholds)) throw refusal('has a layout that kaskd cannot edit safely');
+  if (!changesOnlyThresholds(text, edited, path, keys, thresholds))
+    throw refusal('has a layout that kaskd cannot edit safely');
   try {
     writeFileSync(path, bytes.includes('\r') ? edited.replaceAll('\n', '\r\n') : edited);
   } catch (error) {

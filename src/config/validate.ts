@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { KaskdError } from '../runtime/errors.js';
 import { didYouMean } from '../text/suggest.js';
-import { requireFinite } from './formats.js';
+import { requireBounded } from './formats.js';
 
 type Schema = v.GenericSchema & {
   entries?: Record<string, Schema>;
@@ -27,7 +27,7 @@ function keysAt(schema: Schema, path: unknown[]): string[] {
 }
 
 /** Accepts common variations: `"20"` for a number, `"High"` for `"high"`, and an empty YAML key for an unset one. */
-function tidy(given: Schema | undefined, value: unknown): unknown {
+function normalize(given: Schema | undefined, value: unknown): unknown {
   const schema = unwrap(given);
   if (!schema) return value;
   if (value === null) return given?.type === 'optional' && given.wrapped?.type !== 'nullable' ? undefined : value;
@@ -35,9 +35,9 @@ function tidy(given: Schema | undefined, value: unknown): unknown {
     if (schema.type === 'number') return /^\s*\d+(\.\d+)?\s*$/.test(value) ? Number(value) : value;
     return schema.options?.find((option) => option === value.trim().toLowerCase()) ?? value;
   }
-  if (Array.isArray(value)) return value.map((each) => tidy(schema.item, each));
+  if (Array.isArray(value)) return value.map((each) => normalize(schema.item, each));
   if (value?.constructor !== Object) return value;
-  return Object.fromEntries(Object.entries(value).map(([name, each]) => [name, tidy(partOf(schema, name), each)]));
+  return Object.fromEntries(Object.entries(value).map(([name, each]) => [name, normalize(partOf(schema, name), each)]));
 }
 
 const quoted = (value: unknown) => (typeof value === 'bigint' ? String(value) : JSON.stringify(value)?.slice(0, 200));
@@ -57,8 +57,8 @@ function explain(issue: v.BaseIssue<unknown>, schema: Schema): string {
 /** Checks a file's content against a schema whose messages complete "… must be". The error names every fault. */
 export function validate<S extends v.GenericSchema>(schema: S, value: unknown, file: string): v.InferOutput<S> {
   if (Array.isArray(value)) throw new KaskdError(`${file}: the top level must be an object, not a list.`);
-  requireFinite(value, file);
-  const result = v.safeParse(schema, tidy(schema, value), { abortPipeEarly: true });
+  requireBounded(value, file);
+  const result = v.safeParse(schema, normalize(schema, value), { abortPipeEarly: true });
   if (result.success) return result.output;
   throw new KaskdError(result.issues.map((issue) => `${file}: ${explain(issue, schema)}`).join('\n'));
 }

@@ -2,7 +2,7 @@
 import { join, resolve } from 'node:path';
 import { KaskdError } from '../runtime/errors.js';
 import { missingEdges } from '../gate/drift.js';
-import { doubtsAbout, parseMap, thresholdsFor } from '../gate/map.js';
+import { mapWarnings, parseMap, thresholdsFor } from '../gate/map.js';
 import { opaRuling } from '../gate/opa.js';
 import type { GatePayload, PolicyInput } from '../gate/payload.js';
 import { builtInRuling, decide, exceptionsInForce } from '../gate/policy.js';
@@ -80,5 +80,5 @@ export async function gateOf(options: GateOptions): Promise<GatePayload> {
   }));
   const ruling = policy ? opaRuling(input, policy) : builtInRuling(input);
   const diverged = range.from === range.base ? [] : [DIVERGED];
-  return decide(input, { ...ruling, notices: [...ruling.notices, ...diverged, ...doubtsAbout(map)] });
+  return decide(input, { ...ruling, notices: [...ruling.notices, ...diverged, ...mapWarnings(map)] });
 }

@@ -46,7 +46,7 @@ function draftRules(graph: Graph): { prefix: string; service: string }[] {
 }
 
 /** Undefined when no folder holds code. */
-export function draftMap(graph: Graph): Partial<ServiceMap> | undefined {
+export function draftMap(graph: Graph): (Partial<ServiceMap> & Pick<ServiceMap, 'path_rules'>) | undefined {
   const rules = draftRules(graph);
   if (rules.length === 0) return undefined;
   const services = [...new Set(rules.map(({ service }) => service))].toSorted();

@@ -63,7 +63,7 @@ export const parseMap = (text: string, file: string): ServiceMap =>
   validate(mapSchema(), parseEither(text, file) ?? {}, file);
 
 /** Warnings about settings that are valid but probably mistakes. */
-export function doubtsAbout(map: ServiceMap): string[] {
+export function mapWarnings(map: ServiceMap): string[] {
   const known = Object.keys(mapSchema().entries);
   const typos = Object.keys(map).filter((key) => !known.includes(key) && didYouMean(key, known));
   const isGated = map.gated_envs.length === 0 || map.gated_envs.some((env) => Object.hasOwn(map.thresholds, env));
@@ -76,7 +76,8 @@ export function doubtsAbout(map: ServiceMap): string[] {
 }
 
 function entryOf<T>(table: Record<string, T>, key: string, what: string): T {
-  if (Object.hasOwn(table, key)) return table[key]!;
+  const entry = Object.hasOwn(table, key) ? table[key] : undefined;
+  if (entry !== undefined) return entry;
   const known = Object.keys(table);
   throw new KaskdError(
     `Unknown ${what} "${key}".${didYouMean(key, known)} The map ${known.length > 0 ? `has: ${known.join(', ')}` : 'defines none'}.`,

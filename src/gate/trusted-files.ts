@@ -98,8 +98,8 @@ export async function givenConfig(range: Range, path: string): Promise<TrustedCo
 export async function nearestConfig(range: Range, start: string): Promise<TrustedConfig> {
   const { repository, base, from, head } = range;
   const folders = [start];
-  while (folders.at(-1) !== repository.top && dirname(folders.at(-1)!) !== folders.at(-1))
-    folders.push(dirname(folders.at(-1)!));
+  for (const folder of folders)
+    if (folder !== repository.top && dirname(folder) !== folder) folders.push(dirname(folder));
   const places = folders.flatMap((folder) =>
     SEARCH_PLACES.map((place) => ({
       folder,
@@ -108,13 +108,14 @@ export async function nearestConfig(range: Range, start: string): Promise<Truste
     })),
   );
   const paths = places.map(({ tracked }) => tracked);
-  const [atBase, before, after] = await Promise.all([base, from, head].map((commit) => textsAt(range, commit, paths)));
+  const textsIn = (commit: string) => textsAt(range, commit, paths);
+  const [atBase, before, after] = await Promise.all([textsIn(base), textsIn(from), textsIn(head)]);
   const settingsIn = (text: string | undefined, path: string) =>
     text !== undefined && basename(path) === 'package.json' ? contentOf(text, path) : text;
   const edited = places
     .filter(
       ({ path, tracked }) =>
-        !isDeepStrictEqual(settingsIn(before!.get(tracked), path), settingsIn(after!.get(tracked), path)),
+        !isDeepStrictEqual(settingsIn(before.get(tracked), path), settingsIn(after.get(tracked), path)),
     )
     .map(({ tracked }) => tracked);
 
@@ -127,6 +128,6 @@ export async function nearestConfig(range: Range, start: string): Promise<Truste
     return undefined;
   }
   // The root decides which map is read, so a config that the change adds does not move it.
-  const added = firstIn(after!, false);
-  return { found: firstIn(atBase!, true) ?? (added && { ...added, folder: repository.top }), edited };
+  const added = firstIn(after, false);
+  return { found: firstIn(atBase, true) ?? (added && { ...added, folder: repository.top }), edited };
 }

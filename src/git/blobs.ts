@@ -57,7 +57,7 @@ const localSizes = new WeakMap<GitContext, Map<string, number>>();
  */
 function sizesOf(context: GitContext, oids: string[]): Map<string, number> {
   const parse = (output: string) =>
-    new Map(Array.from(output.matchAll(/^(\w+) blob (\d+)$/gm), ([, oid, size]) => [oid!, Number(size)]));
+    new Map(Array.from(output.matchAll(/^(\w+) blob (\d+)$/gm), ([, oid = '', size]) => [oid, Number(size)]));
   let sizes = localSizes.get(context);
   if (sizes) return sizes;
   const asked = spawnGit(context, ['cat-file', '--batch-check'], `${oids.join('\n')}\n`);
@@ -72,9 +72,13 @@ const BATCH = ['cat-file', '--batch', '--buffer'];
 /** Checks sizes first to skip large blobs, which git would unpack in full before printing anything. */
 function readBySize(context: GitContext, oids: string[], into: Map<string, Blob>): void {
   const sizes = sizesOf(context, oids);
-  const present = oids.filter((oid) => sizes.has(oid));
-  for (const oid of present) if (sizes.get(oid)! > MAX_FILE_BYTES) into.set(oid, 'too large');
-  const wanted = present.flatMap((oid) => (into.has(oid) ? [] : `${oid}\n`));
+  const wanted: string[] = [];
+  for (const oid of oids) {
+    const size = sizes.get(oid);
+    if (size === undefined) continue;
+    if (size > MAX_FILE_BYTES) into.set(oid, 'too large');
+    else wanted.push(`${oid}\n`);
+  }
   const { ok, stdout, stderr } = spawnGit(context, BATCH, wanted.join(''));
   if (!ok) throw new GitError(`git cat-file failed: ${stderr}`);
   parseBatch(stdout, into);
@@ -108,9 +112,9 @@ export function readBlobs(source: BlobSource, oids: string[]): Blob[] {
     return !(blob && found.set(oid, blob));
   });
   if (source.git && packed.length > 0) {
-    const along = [...source.expected].flatMap(([oid, blob]) => (blob ? [] : oid));
-    readFromGit(source.git, [...new Set([...packed, ...along])], found);
-    for (const oid of along) source.expected.set(oid, found.get(oid) ?? 'missing');
+    const prefetched = [...source.expected].flatMap(([oid, blob]) => (blob ? [] : oid));
+    readFromGit(source.git, [...new Set([...packed, ...prefetched])], found);
+    for (const oid of prefetched) source.expected.set(oid, found.get(oid) ?? 'missing');
   }
   return oids.map((oid) => {
     const path = source.onDisk.get(oid);

@@ -7,7 +7,8 @@ const HOOK_VARIABLES =
   /^GIT_(DIR|WORK_TREE|INDEX_FILE|PREFIX|COMMON_DIR|NAMESPACE|(ALTERNATE_)?OBJECT_DIRECTOR(Y|IES)|QUARANTINE_PATH|CONFIG_PARAMETERS|REFLOG_ACTION|\w+_PATHSPECS)$/;
 
 /** Variables that change how paths are read, where output goes, how a diff looks, or which file `git config` reads. */
-const DISTORTING = /^GIT_(\w+_PATHSPECS|TRACE\w*|REDIRECT_\w+|DIFF_OPTS|EXTERNAL_DIFF|PRINT_SHA1_ELLIPSIS|CONFIG)$/;
+const OUTPUT_VARIABLES =
+  /^GIT_(\w+_PATHSPECS|TRACE\w*|REDIRECT_\w+|DIFF_OPTS|EXTERNAL_DIFF|PRINT_SHA1_ELLIPSIS|CONFIG)$/;
 
 const FIXED = {
   // Git writes no index, and fetches nothing that a partial clone lacks.
@@ -37,7 +38,7 @@ export function enclosingWorkTree(folder: string): string | undefined {
 }
 
 export function environmentFor(folder: string): NodeJS.ProcessEnv {
-  const env: NodeJS.ProcessEnv = { ...without(DISTORTING, process.env), ...FIXED };
+  const env: NodeJS.ProcessEnv = { ...without(OUTPUT_VARIABLES, process.env), ...FIXED };
   const top = enclosingWorkTree(folder);
   // The hook's variables apply only to the repository that the process started in.
   if (top !== enclosingWorkTree(process.cwd())) return withoutHookVariables(env);

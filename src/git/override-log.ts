@@ -40,18 +40,16 @@ export function appendOverride(repository: Repository, override: Override): void
   appendFileSync(path, `${lineEnd}${JSON.stringify({ version: VERSION, ...override })}\n`);
 }
 
+function parseEntry(line: string): Override | undefined {
+  const entry = JSON.parse(line.trim()) as Override & { version: unknown };
+  return entry.version === VERSION && entry.files.every(({ file }) => file) ? entry : undefined;
+}
+
 /** Unreadable lines are skipped, and stay in the file. */
 export function readOverrides(repository: Repository): Override[] {
   return textOf(logOf(repository))
     .split('\n')
-    .flatMap((line) => {
-      try {
-        const entry = JSON.parse(line.trim()) as Override & { version: unknown };
-        return entry.version === VERSION && entry.files.every(({ file }) => file) ? entry : [];
-      } catch {
-        return [];
-      }
-    });
+    .flatMap((line) => attempt(() => parseEntry(line)) ?? []);
 }
 
 /** Finds the commit that an override let through. Its content may differ, if a later command in the hook edited it. */

@@ -18,6 +18,8 @@ export interface GitResult {
 /** In bytes of output, and in milliseconds. Git is stopped at either limit, and the result is not `ok`. */
 type Limits = Pick<SpawnSyncOptions, 'maxBuffer' | 'timeout'>;
 
+const OUTPUT_CUT_SHORT = new Set<string | undefined>(['ENOBUFS', 'EPIPE', 'ETIMEDOUT']);
+
 export function spawnGit({ top, env }: GitContext, args: string[], input = '', limits: Limits = {}): GitResult {
   const { status, signal, stdout, stderr, error } = spawnSync('git', args, {
     cwd: top,
@@ -27,7 +29,7 @@ export function spawnGit({ top, env }: GitContext, args: string[], input = '', l
     ...limits,
   });
   if (codeOf(error) === 'ENOENT') throw new GitError('git was not found. Install it, or add it to PATH.');
-  if (error && !['ENOBUFS', 'EPIPE', 'ETIMEDOUT'].includes(codeOf(error)!)) throw error;
+  if (error && !OUTPUT_CUT_SHORT.has(codeOf(error))) throw error;
   if (signal === 'SIGINT') process.kill(process.pid, signal);
   return { ok: status === 0 && !error, stdout, stderr: stderr.toString().trim() };
 }

@@ -9,7 +9,7 @@ import { git } from './run.js';
 import { blobOf, plainDiff, SPECIAL_MODES } from './trees.js';
 
 /** Computes the blob id of a file on disk, and makes the file readable under that id. */
-function admit(blobs: BlobSource, path: string, hashName: string): string | undefined {
+function registerFile(blobs: BlobSource, path: string, hashName: string): string | undefined {
   if (!attempt(() => lstatSync(path).isFile())) return undefined;
   const { oid } = hashFile(path, hashName);
   blobs.onDisk.set(oid, path);
@@ -63,7 +63,7 @@ export function editsOnDisk(repository: Repository, blobs: BlobSource): Change[]
     if (changes.has(file)) continue;
     const oldMode = fields[layout.mode] ?? '';
     const before = blobOf(oldMode, fields[layout.oid] ?? '');
-    const after = admit(blobs, join(top, path), hashName);
+    const after = registerFile(blobs, join(top, path), hashName);
     const special = SPECIAL_MODES[oldMode] ?? (entry.startsWith('1') ? SPECIAL_MODES[fields[5]!] : undefined);
     const status = special ? 'modified' : statusOf(before, after);
     changes.set(file, { file, status, before, after, special });
@@ -108,6 +108,6 @@ export function listFolder(root: string, skip: ReadonlySet<string>, below = ''):
 
 /** A snapshot of a folder that is no repository. */
 export function folderSnapshot(root: string, blobs: BlobSource, skip = new Set(['.git', 'node_modules'])): ChangeSet {
-  const edits = new Map(listFolder(root, skip).map((file) => [file, admit(blobs, join(root, file), 'sha1')]));
+  const edits = new Map(listFolder(root, skip).map((file) => [file, registerFile(blobs, join(root, file), 'sha1')]));
   return { base: undefined, edits, changes: [] };
 }

@@ -13,7 +13,7 @@ import { currentLayout, huskyLayout, isActive } from './layout.js';
 import { recipeFor, scriptsRunFor, SEE_RECIPES, startsKaskd, type Recipe } from './managers.js';
 import { hasStep, runsHusky } from './manifest.js';
 import { RUNNER, template } from './runner.js';
-import { setting, type Site } from './site.js';
+import { setting, type Clone } from './clone.js';
 
 /** `fail` means that kaskd does not run; `warn`, that it may not, or not for everyone. */
 export type Finding = { status: 'ok'; message: string } | { status: 'warn' | 'fail'; message: string; fix: string };
@@ -21,7 +21,7 @@ export type Finding = { status: 'ok'; message: string } | { status: 'warn' | 'fa
 export interface Check {
   name: string;
   /** Undefined where the check does not apply. A thrown error counts as a failure. */
-  run(site: Site): Finding | undefined | Promise<Finding | undefined>;
+  run(clone: Clone): Finding | undefined | Promise<Finding | undefined>;
 }
 
 const ok = (message: string): Finding => ({ status: 'ok', message });
@@ -34,20 +34,20 @@ const ENDS_HOOK = /^(exit\b|exec +[^\s\d<>])/m;
 /** The PATH of a program that was started from the desktop. */
 const DESKTOP_PATH = ['/usr/bin', '/bin', ...(process.platform === 'darwin' ? [] : ['/usr/local/bin'])];
 
-function hooksFolder(site: Site): Finding {
-  const layout = currentLayout(site);
-  const shown = pathFrom(site.top, layout.folder);
-  if (site.detour) {
+function hooksFolder(clone: Clone): Finding {
+  const layout = currentLayout(clone);
+  const shown = pathFrom(clone.top, layout.folder);
+  if (clone.temporaryHooksDir) {
     const fix = 'Take core.hooksPath out of git -c, GIT_CONFIG_PARAMETERS or the GIT_CONFIG_KEY variables.';
-    return fail(`the environment makes git look in ${site.detour}, not in ${shown}`, fix);
+    return fail(`the environment makes git look in ${clone.temporaryHooksDir}, not in ${shown}`, fix);
   }
-  if (HOOKS.every((hook) => recipeFor(site, hook)?.isInstalled)) {
-    return ok(`git runs the hooks in ${pathFrom(site.top, site.hooksDir)}`);
+  if (HOOKS.every((hook) => recipeFor(clone, hook)?.isInstalled)) {
+    return ok(`git runs the hooks in ${pathFrom(clone.top, clone.hooksDir)}`);
   }
-  if (!isActive(site, layout)) return fail(`${shown}/_ is missing in this work tree, so no hook runs`, REINSTALL);
-  const husky = huskyLayout(site);
-  if (!hasHooks(site, layout) && husky.folder !== layout.folder && hasHooks(site, husky)) {
-    return fail(`the hooks are in ${pathFrom(site.top, husky.folder)}, but git looks in ${shown}`, REINSTALL);
+  if (!isActive(clone, layout)) return fail(`${shown}/_ is missing in this work tree, so no hook runs`, REINSTALL);
+  const husky = huskyLayout(clone);
+  if (!hasHooks(clone, layout) && husky.folder !== layout.folder && hasHooks(clone, husky)) {
+    return fail(`the hooks are in ${pathFrom(clone.top, husky.folder)}, but git looks in ${shown}`, REINSTALL);
   }
   return ok(`git runs the hooks in ${shown} (${layout.manager})`);
 }
@@ -59,18 +59,18 @@ function managedHook({ manager, file, flaw }: Recipe, hasOwnLine: boolean): Find
   return report(`with ${file} as it is, ${flaw.effect}`, SEE_RECIPES);
 }
 
-function hookScript(site: Site, hook: Hook): Finding {
-  const { folder, manager } = currentLayout(site);
+function hookScript(clone: Clone, hook: Hook): Finding {
+  const { folder, manager } = currentLayout(clone);
   const file = hookFile(folder, hook);
-  const shown = pathFrom(site.top, file);
+  const shown = pathFrom(clone.top, file);
   const script = readBytes(file);
-  const [line] = ownLines(folder, hook, site);
+  const [line] = ownLines(folder, hook, clone);
   const isReached = manager !== 'husky' || reachesHusky(folder, hook);
-  const recipe = recipeFor(site, hook);
+  const recipe = recipeFor(clone, hook);
   if (recipe?.isInstalled) return managedHook(recipe, line !== undefined && isReached);
   if (!line) {
-    const caller = scriptsRunFor(site, hook).find((path) => startsKaskd(readBytes(path) ?? '', hook));
-    if (caller) return ok(`${pathFrom(site.top, caller)} starts kaskd in its own way`);
+    const caller = scriptsRunFor(clone, hook).find((path) => startsKaskd(readBytes(path) ?? '', hook));
+    if (caller) return ok(`${pathFrom(clone.top, caller)} starts kaskd in its own way`);
   }
   if (!line && recipe) {
     const { name, install } = recipe.manager;
@@ -78,8 +78,8 @@ function hookScript(site: Site, hook: Hook): Finding {
   }
   if (script === undefined) return fail(`${shown} does not exist`, REINSTALL);
   // If the whole `_` folder is missing, the hooks-folder check reports that.
-  if (!isReached && isActive(site, { folder, manager })) {
-    return fail(`${pathFrom(site.top, join(site.hooksDir, hook))} no longer runs ${shown}`, REINSTALL);
+  if (!isReached && isActive(clone, { folder, manager })) {
+    return fail(`${pathFrom(clone.top, join(clone.hooksDir, hook))} no longer runs ${shown}`, REINSTALL);
   }
   if (!line) {
     if (ownLines(folder, hook).length > 0) return fail(`${shown} is for another folder`, 'Name it with --root.');
@@ -96,12 +96,13 @@ function hookScript(site: Site, hook: Hook): Finding {
   return ok(`${shown} starts kaskd`);
 }
 
-const usesRunner = (site: Site) => HOOKS.some((hook) => ownLines(currentLayout(site).folder, hook, site).length > 0);
+const usesRunner = (clone: Clone) =>
+  HOOKS.some((hook) => ownLines(currentLayout(clone).folder, hook, clone).length > 0);
 
-function runner(site: Site): Finding | undefined {
-  if (!usesRunner(site)) return undefined;
-  const file = join(currentLayout(site).folder, RUNNER);
-  const shown = pathFrom(site.top, file);
+function runner(clone: Clone): Finding | undefined {
+  if (!usesRunner(clone)) return undefined;
+  const file = join(currentLayout(clone).folder, RUNNER);
+  const shown = pathFrom(clone.top, file);
   const script = readBytes(file);
   if (script === undefined) return fail(`${shown} is missing`, REINSTALL);
   if (script.includes('\r\n')) return fail(`${shown} has CRLF line ends, which sh misreads`, REINSTALL);
@@ -109,34 +110,34 @@ function runner(site: Site): Finding | undefined {
 }
 
 /** Runs kaskd.sh's own search, to find the same kaskd that a hook would. */
-function program(site: Site): Finding | undefined {
-  if (!usesRunner(site)) return undefined;
+function program(clone: Clone): Finding | undefined {
+  if (!usesRunner(clone)) return undefined;
   const input = `${template(RUNNER)}\nkaskd_node=$1\nkaskd_find_bin "$2" && printf %s "$kaskd_bin"`;
-  const args = ['-s', process.execPath, site.packageDir];
-  const { error, status, stdout } = spawnSync('sh', args, { cwd: site.top, env: site.env, input, encoding: 'utf8' });
+  const args = ['-s', process.execPath, clone.packageDir];
+  const { error, status, stdout } = spawnSync('sh', args, { cwd: clone.top, env: clone.env, input, encoding: 'utf8' });
   if (error) return warn('sh is not on PATH, so the search for kaskd was not tried', 'Run doctor in Git Bash.');
   if (status === 0) return ok(`the hooks start ${stdout.replace(/^(\.\/)+/, '')}`);
   return fail('the hooks cannot find kaskd', "Install the project's packages, or run: kaskd install");
 }
 
-function desktopNode(site: Site): Finding | undefined {
+function desktopNode(clone: Clone): Finding | undefined {
   const fix = `Run: git config --global kaskd.node ${shellWord(process.execPath)}`;
-  const chosen = setting(site, 'kaskd.node');
+  const chosen = setting(clone, 'kaskd.node');
   if (chosen) return isExecutable(chosen) ? ok(`kaskd.node is ${chosen}`) : warn(`kaskd.node, ${chosen}, is gone`, fix);
   if (process.platform === 'win32') return undefined;
   if (DESKTOP_PATH.some((folder) => isExecutable(join(folder, 'node')))) return ok('Node is on the system PATH');
   const init = join(process.env.XDG_CONFIG_HOME || join(homedir(), '.config'), 'husky/init.sh');
-  if (currentLayout(site).manager === 'husky' && existsSync(init)) return ok(`${init} sets up PATH for GUI clients`);
+  if (currentLayout(clone).manager === 'husky' && existsSync(init)) return ok(`${init} sets up PATH for GUI clients`);
   return warn('Node is not on the system PATH, so a GUI client may skip the checks', fix);
 }
 
-function switches(site: Site): Finding | undefined {
+function switches(clone: Clone): Finding | undefined {
   const { KASKD_SKIP, KASKD_OVERRIDE, HUSKY } = process.env;
   if (isSwitchedOn(KASKD_SKIP)) return fail('KASKD_SKIP switches the hooks off', 'Run: unset KASKD_SKIP');
-  if (HUSKY === '0' && currentLayout(site).manager.startsWith('husky')) {
+  if (HUSKY === '0' && currentLayout(clone).manager.startsWith('husky')) {
     return fail('HUSKY=0 switches the hooks off', 'Run: unset HUSKY');
   }
-  const managers = HOOKS.flatMap((hook) => recipeFor(site, hook) ?? []).filter(({ isInstalled }) => isInstalled);
+  const managers = HOOKS.flatMap((hook) => recipeFor(clone, hook) ?? []).filter(({ isInstalled }) => isInstalled);
   const off = managers
     .flatMap(({ manager }) => Object.entries(manager.switches))
     .find(([name, value]) => value.test(process.env[name] ?? ''))?.[0];
@@ -146,12 +147,13 @@ function switches(site: Site): Finding | undefined {
     : undefined;
 }
 
-function teammates(site: Site): Finding | undefined {
-  const { manifest } = site;
-  if (!manifest || !usesRunner(site)) return undefined;
-  if (!('kaskd' in manifest.packages)) return warn('package.json does not list kaskd', 'Add it to devDependencies.');
-  const source = /^file:(.*)/.exec(manifest.packages.kaskd!)?.[1];
-  if (source && pathFrom(site.top, resolve(site.top, site.packageDir, source)).startsWith('../')) {
+function teammates(clone: Clone): Finding | undefined {
+  const { manifest } = clone;
+  if (!manifest || !usesRunner(clone)) return undefined;
+  const range = manifest.packages.kaskd;
+  if (range === undefined) return warn('package.json does not list kaskd', 'Add it to devDependencies.');
+  const source = /^file:(.*)/.exec(range)?.[1];
+  if (source && pathFrom(clone.top, resolve(clone.top, clone.packageDir, source)).startsWith('../')) {
     const fix = 'Copy the tarball into the repository, add it from there, and commit it.';
     return warn(`package.json takes kaskd from ${source}, which a new clone lacks`, fix);
   }
@@ -161,7 +163,7 @@ function teammates(site: Site): Finding | undefined {
 
 export const HOOK_CHECKS: Check[] = [
   { name: 'hooks-folder', run: hooksFolder },
-  ...HOOKS.map((hook) => ({ name: hook, run: (site: Site) => hookScript(site, hook) })),
+  ...HOOKS.map((hook) => ({ name: hook, run: (clone: Clone) => hookScript(clone, hook) })),
   { name: 'runner', run: runner },
   { name: 'kaskd', run: program },
   { name: 'node', run: desktopNode },

@@ -2,7 +2,7 @@
 import { chmodSync, lstatSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
 import { existsSync, readlinkSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { codeOf, KaskdError, messageOf } from '../runtime/errors.js';
+import { attempt, codeOf, KaskdError, messageOf } from '../runtime/errors.js';
 
 /** What a command did to one file, whose path is absolute. */
 export interface FileChange {
@@ -64,13 +64,7 @@ export function isPresent(file: string): boolean {
   return existsSync(file) || isLink(file);
 }
 
-export function isLink(file: string): boolean {
-  try {
-    return lstatSync(file).isSymbolicLink();
-  } catch {
-    return false;
-  }
-}
+export const isLink = (file: string): boolean => attempt(() => lstatSync(file).isSymbolicLink()) ?? false;
 
 export function isExecutable(file: string): boolean {
   const stats = statSync(file, { throwIfNoEntry: false });

@@ -7,15 +7,15 @@ import type { FileChange } from './files.js';
 import { keep, keptCall, restore } from './kept-hooks.js';
 import type { Layout } from './layout.js';
 import { template } from './runner.js';
-import type { Site } from './site.js';
+import type { Clone } from './clone.js';
 
 export const HOOKS = ['pre-commit', 'pre-push'] as const;
 export type Hook = (typeof HOOKS)[number];
-type Project = Pick<Site, 'root' | 'packageDir'>;
+type Project = Pick<Clone, 'root' | 'packageDir'>;
 
 const OWN_LINE = /kaskd_hook .* # kaskd:\d+\s*$/;
 const CREATED = /^# Created by kaskd install\./;
-const HANDOVER = / # kaskd:kept\s*$/;
+const CALLS_KEPT_HOOK = / # kaskd:kept\s*$/;
 const SHELL = /^#!.*[/ ](sh|ash|bash|dash|ksh|zsh)(\.exe)?(\s|$)/;
 const HUSKY8_LINE = '[ ! -f "${0%/*}/_/husky.sh" ] || . "${0%/*}/_/husky.sh"\n';
 const SOURCES_HUSKY8 = /^(\[.*\] \|\| )?(\.|source) .*\/_\/husky\.sh/;
@@ -86,8 +86,8 @@ export function addHook({ folder, manager }: Layout, hook: Hook, project: Projec
 
   return keep(file, (kept) => {
     const path = keptCall(file, kept);
-    const handover = manager === 'husky' && isShell(script) ? `exec sh -e ${path}` : `[ ! -x ${path} ] || exec ${path}`;
-    return `${fresh}${handover} "$@" # kaskd:kept\n`;
+    const callKept = manager === 'husky' && isShell(script) ? `exec sh -e ${path}` : `[ ! -x ${path} ] || exec ${path}`;
+    return `${fresh}${callKept} "$@" # kaskd:kept\n`;
   });
 }
 
@@ -98,8 +98,9 @@ export function removeHook(folder: string, hook: Hook, project: Project): FileCh
   if (rest.length === lines.length) return [];
   if (rest.some((line) => OWN_LINE.test(line))) return writeBytes(file, rest.join(''));
 
-  const isScaffold = (line: string) => [SHELL, CREATED, HANDOVER, SOURCES_HUSKY8, /^\s*$/].some((it) => it.test(line));
-  if (!rest.some((line) => CREATED.test(line)) || !rest.every(isScaffold)) {
+  const isBoilerplate = (line: string) =>
+    [SHELL, CREATED, CALLS_KEPT_HOOK, SOURCES_HUSKY8, /^\s*$/].some((it) => it.test(line));
+  if (!rest.some((line) => CREATED.test(line)) || !rest.every(isBoilerplate)) {
     return writeBytes(file, rest.filter((line) => !CREATED.test(line)).join(''));
   }
   return restore(join(folder, hook), file) ?? remove(file);

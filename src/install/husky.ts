@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { isExecutable, isPresent, move, pathFrom, readBytes, remove, writeBytes, type FileChange } from './files.js';
 import { keep, keptCall, restore } from './kept-hooks.js';
 import { liveHooks } from './layout.js';
-import type { Site } from './site.js';
+import type { Clone } from './clone.js';
 
 const STUB = '#!/usr/bin/env sh\n. "$(dirname "$0")/h"';
 /** A stub as husky 9.1 writes it, or 9.0: `. "${0%/*}/h"`. */
@@ -29,9 +29,9 @@ export function reachesHusky(folder: string, hook: string): boolean {
 }
 
 /** The names of the programs in `_` that husky did not write. */
-export function foreignHooks(folder: string): string[] {
-  const isHuskys = (name: string) => name === 'h' || IS_STUB.test(readBytes(stubOf(folder, name))!);
-  return liveHooks(join(folder, '_')).filter((name) => !isHuskys(name));
+export function otherToolsHooks(folder: string): string[] {
+  const isFromHusky = (name: string) => name === 'h' || IS_STUB.test(readBytes(stubOf(folder, name))!);
+  return liveHooks(join(folder, '_')).filter((name) => !isFromHusky(name));
 }
 
 /** Makes a stub call husky again. If another tool's hook replaced it, that hook keeps running too. */
@@ -45,20 +45,20 @@ export function repairStub(folder: string, hook: string): FileChange[] {
 }
 
 /** Restores other tools' hooks where husky no longer has a hook to run. */
-export function unchain(folder: string): FileChange[] {
-  return foreignHooks(folder)
+export function restoreOtherHooks(folder: string): FileChange[] {
+  return otherToolsHooks(folder)
     .filter((hook) => !existsSync(join(folder, hook)) && callsHusky(stubOf(folder, hook)))
     .flatMap((hook) => restore(stubOf(folder, hook)) ?? []);
 }
 
 /** Husky reads its folder and git's environment from `process`, so both are swapped for the call. */
-async function runHusky(site: Site, folder: string): Promise<string> {
+async function runHusky(clone: Clone, folder: string): Promise<string> {
   const { default: husky } = await import('husky');
   const [cwd, env] = [process.cwd(), process.env];
-  process.chdir(site.top);
-  process.env = site.env;
+  process.chdir(clone.top);
+  process.env = clone.env;
   try {
-    return husky(pathFrom(site.top, folder)).trim();
+    return husky(pathFrom(clone.top, folder)).trim();
   } finally {
     process.env = env;
     process.chdir(cwd);
@@ -66,17 +66,17 @@ async function runHusky(site: Site, folder: string): Promise<string> {
 }
 
 /** Runs kaskd's own copy of husky, so the project need not depend on it. `refusal` is husky's error, if any. */
-export async function activateHusky(site: Site, folder: string): Promise<{ refusal: string; changes: FileChange[] }> {
+export async function activateHusky(clone: Clone, folder: string): Promise<{ refusal: string; changes: FileChange[] }> {
   // Husky overwrites existing files, so other tools' hooks are moved aside while it runs.
   const waiting = (hook: string) => `${stubOf(folder, hook)}.waiting`;
-  const foreign = foreignHooks(folder);
+  const foreign = otherToolsHooks(folder);
   for (const hook of foreign) move(stubOf(folder, hook), waiting(hook));
-  const contested: string[] = [];
-  const refusal = await runHusky(site, folder).finally(() => {
+  const overwritten: string[] = [];
+  const refusal = await runHusky(clone, folder).finally(() => {
     for (const hook of foreign) {
-      if (remove(stubOf(folder, hook)).length > 0) contested.push(hook);
+      if (remove(stubOf(folder, hook)).length > 0) overwritten.push(hook);
       move(waiting(hook), stubOf(folder, hook));
     }
   });
-  return { refusal, changes: contested.flatMap((hook) => repairStub(folder, hook)) };
+  return { refusal, changes: overwritten.flatMap((hook) => repairStub(folder, hook)) };
 }

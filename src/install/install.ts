@@ -11,7 +11,7 @@ import { currentLayout, isActive, liveHooks, wantedLayout, type Layout } from '.
 import { configFiles, MANAGERS, recipeFor, SEE_RECIPES } from './managers.js';
 import { addStep, hasStep, installScript, runsHusky, stepsOf, updateStep } from './manifest.js';
 import { addRunner, keepLineEnds, RUNNER } from './runner.js';
-import { isCommittable, rootFromPackage, store, type Site } from './site.js';
+import { isCommittable, rootFromPackage, store, type Clone } from './clone.js';
 
 export interface Outcome {
   layout: Layout;
@@ -34,19 +34,19 @@ const outcomeOf = (layout: Layout, ...effects: Partial<Effects>[]): Outcome => (
 });
 
 /** The hooks that need kaskd's line, because no other hook manager starts kaskd in them. */
-const hooksToWrite = (site: Site): Hook[] => HOOKS.filter((hook) => !recipeFor(site, hook)?.isInstalled);
+const hooksToWrite = (clone: Clone): Hook[] => HOOKS.filter((hook) => !recipeFor(clone, hook)?.isInstalled);
 
-export function hasHooks(site: Site, { folder }: Layout, hooks: readonly Hook[] = HOOKS): boolean {
-  return hooks.every((hook) => ownLines(folder, hook, site).length > 0);
+export function hasHooks(clone: Clone, { folder }: Layout, hooks: readonly Hook[] = HOOKS): boolean {
+  return hooks.every((hook) => ownLines(folder, hook, clone).length > 0);
 }
 
-async function writeHooks(site: Site, layout: Layout, hooks: Hook[], config?: string): Promise<FileChange[]> {
+async function writeHooks(clone: Clone, layout: Layout, hooks: Hook[], config?: string): Promise<FileChange[]> {
   if (hooks.length === 0) return [];
-  const { hooksPath } = site;
-  if (hooksPath?.shared && layout.folder === currentLayout(site).folder && !isInside(site.top, layout.folder)) {
+  const { hooksPath } = clone;
+  if (hooksPath?.shared && layout.folder === currentLayout(clone).folder && !isInside(clone.top, layout.folder)) {
     throw new KaskdError(
       `core.hooksPath is ${hooksPath.value} for all your repositories, so kaskd would run in every one. ` +
-        `To give this one its own hooks, run: git config core.hooksPath ${shellWord(join(site.commonDir, 'hooks'))} ` +
+        `To give this one its own hooks, run: git config core.hooksPath ${shellWord(join(clone.commonDir, 'hooks'))} ` +
         `To add kaskd to the shared hooks, run: git config core.hooksPath ${shellWord(hooksPath.value)} ` +
         'Then run kaskd install again.',
     );
@@ -57,31 +57,32 @@ async function writeHooks(site: Site, layout: Layout, hooks: Hook[], config?: st
   }
   const changes = [
     ...addRunner(layout.folder),
-    ...hooks.flatMap((hook) => addHook(layout, hook, site, config)),
-    ...(isCommittable(site, layout.folder) ? keepLineEnds(layout.folder) : []),
+    ...hooks.flatMap((hook) => addHook(layout, hook, clone, config)),
+    ...(isCommittable(clone, layout.folder) ? keepLineEnds(layout.folder) : []),
   ];
-  await rememberConfig(site, config);
+  await rememberConfig(clone, config);
   return changes;
 }
 
 /** Husky 5 to 8 only points git at the folder, and writes a helper there that its hooks may load. */
-async function activateOldHusky(site: Site, { folder }: Layout): Promise<string[]> {
+async function activateOldHusky(clone: Clone, { folder }: Layout): Promise<string[]> {
   const needsHelper = (hook: string) => /^(\.|source) .*husky\.sh/m.test(readFileSync(join(folder, hook), 'utf8'));
-  if (liveHooks(folder).some(needsHelper) || liveHooks(site.hooksDir).length > 0) {
+  if (liveHooks(folder).some(needsHelper) || liveHooks(clone.hooksDir).length > 0) {
     return ["The hooks start once the project's own husky has run: install its packages."];
   }
-  await store(site, 'core.hooksPath', pathFrom(site.top, folder));
+  await store(clone, 'core.hooksPath', pathFrom(clone.top, folder));
   return [];
 }
 
 /** Makes git run the layout's hooks, or returns a note on why it cannot. */
-async function activate(site: Site, layout: Layout, hooks: Hook[]): Promise<Partial<Effects>> {
+async function activate(clone: Clone, layout: Layout, hooks: Hook[]): Promise<Partial<Effects>> {
   if (hooks.length === 0) return {};
   // Lets the hooks find kaskd without node_modules, as with a global install or in a linked work tree.
-  await store(site, 'kaskd.bin', resolve(KASKD_DIST, '../bin/kaskd.js'));
-  if (layout.manager !== 'husky') return isActive(site, layout) ? {} : { notes: await activateOldHusky(site, layout) };
-  if (isActive(site, layout)) return { changes: hooks.flatMap((hook) => repairStub(layout.folder, hook)) };
-  const { refusal, changes } = await activateHusky(site, layout.folder);
+  await store(clone, 'kaskd.bin', resolve(KASKD_DIST, '../bin/kaskd.js'));
+  if (layout.manager !== 'husky')
+    return isActive(clone, layout) ? {} : { notes: await activateOldHusky(clone, layout) };
+  if (isActive(clone, layout)) return { changes: hooks.flatMap((hook) => repairStub(layout.folder, hook)) };
+  const { refusal, changes } = await activateHusky(clone, layout.folder);
   if (refusal) {
     return { notes: [`The hooks do not run yet, because husky said: ${refusal}. Fix that and run kaskd install.`] };
   }
@@ -89,15 +90,15 @@ async function activate(site: Site, layout: Layout, hooks: Hook[]): Promise<Part
   return { changes: [...changes, ...hooks.flatMap((hook) => repairStub(layout.folder, hook))] };
 }
 
-function shareWithTeam(site: Site, layout: Layout, config: string | undefined): Partial<Effects> {
-  const { manifest, top, packageDir } = site;
+function shareWithTeam(clone: Clone, layout: Layout, config: string | undefined): Partial<Effects> {
+  const { manifest, top, packageDir } = clone;
   if (!manifest) return { notes: [ONCE_PER_CLONE] };
   const notes = 'kaskd' in manifest.packages ? [] : ['Add kaskd to devDependencies, so that teammates have it too.'];
-  const root = rootFromPackage(site);
+  const root = rootFromPackage(clone);
   const named = config && isInside(top, resolve(top, config)) ? pathFrom(join(top, packageDir), join(top, config)) : '';
   const paths = { root, config: PLAIN_PATH.test(named) ? named : undefined };
   const [step] = stepsOf(manifest, root);
-  if (config && !isCommittable(site, layout.folder) && (!paths.config || (!step && hasStep(manifest)))) {
+  if (config && !isCommittable(clone, layout.folder) && (!paths.config || (!step && hasStep(manifest)))) {
     notes.push(`For teammates to use this config, each clone runs: kaskd install --config ${shellWord(config)}`);
   }
   if (step) return { changes: updateStep(manifest, step, paths), notes };
@@ -108,8 +109,8 @@ function shareWithTeam(site: Site, layout: Layout, config: string | undefined): 
   return { changes: addStep(manifest, script, paths), notes };
 }
 
-function managerNotes(site: Site, config: string | undefined): string[] {
-  const recipes = HOOKS.flatMap((hook) => recipeFor(site, hook) ?? []);
+function managerNotes(clone: Clone, config: string | undefined): string[] {
+  const recipes = HOOKS.flatMap((hook) => recipeFor(clone, hook) ?? []);
   const notes = recipes.map(({ manager, file, isInstalled }) =>
     isInstalled
       ? `${manager.name} starts kaskd, as ${file} says.${config ? ' Add --config to the command there.' : ''}`
@@ -118,43 +119,44 @@ function managerNotes(site: Site, config: string | undefined): string[] {
   notes.push(
     ...recipes.flatMap(({ file, flaw }) => (flaw ? `With ${file} as it is, ${flaw.effect}. ${SEE_RECIPES}` : [])),
   );
-  const [other] = MANAGERS.flatMap((manager) => configFiles(site, manager));
+  const [other] = MANAGERS.flatMap((manager) => configFiles(clone, manager));
   if (notes.length > 0 || !other) return [...new Set(notes)];
   return [`${other} sets up hooks too, and one tool may switch off the other. ${SEE_RECIPES}`];
 }
 
 /** `givenConfig` is the path after `--config`. */
-export async function install(site: Site, givenConfig?: string): Promise<Outcome & { config: string | undefined }> {
-  const hasRecipe = HOOKS.some((hook) => recipeFor(site, hook));
+export async function install(clone: Clone, givenConfig?: string): Promise<Outcome & { config: string | undefined }> {
+  const hasRecipe = HOOKS.some((hook) => recipeFor(clone, hook));
   // If another hook manager is set up to start kaskd, husky would stop it from installing its hooks.
-  const layout = hasRecipe ? currentLayout(site) : wantedLayout(site);
-  const hooks = hooksToWrite(site);
-  const { config, notes } = chooseConfig(site, layout, givenConfig);
-  const mightUseHusky = layout.manager === 'git' && site.manifest && !hasRecipe && !hasHooks(site, layout);
+  const layout = hasRecipe ? currentLayout(clone) : wantedLayout(clone);
+  const hooks = hooksToWrite(clone);
+  const { config, notes } = chooseConfig(clone, layout, givenConfig);
+  const mightUseHusky = layout.manager === 'git' && clone.manifest && !hasRecipe && !hasHooks(clone, layout);
   const others = mightUseHusky ? liveHooks(layout.folder) : [];
   if (others.length > 0) notes.push(`Husky is not used, because it would switch off your hooks: ${others.join(', ')}.`);
-  if (site.detour) notes.push(`The hooks do not run while the environment sets core.hooksPath to ${site.detour}.`);
-  notes.push(...managerNotes(site, config));
-  const changes = await writeHooks(site, layout, hooks, config);
-  const activated = await activate(site, layout, hooks);
-  const isLeftToManager = HOOKS.every((hook) => recipeFor(site, hook));
-  const team = isLeftToManager ? {} : shareWithTeam(site, layout, config);
+  if (clone.temporaryHooksDir)
+    notes.push(`The hooks do not run while the environment sets core.hooksPath to ${clone.temporaryHooksDir}.`);
+  notes.push(...managerNotes(clone, config));
+  const changes = await writeHooks(clone, layout, hooks, config);
+  const activated = await activate(clone, layout, hooks);
+  const isLeftToManager = HOOKS.every((hook) => recipeFor(clone, hook));
+  const team = isLeftToManager ? {} : shareWithTeam(clone, layout, config);
   return { ...outcomeOf(layout, { changes }, activated, { notes }, team), config };
 }
 
 /** What the `prepare` script does: sets up this clone and changes no file that git tracks. */
-export async function prepare(site: Site, givenConfig?: string): Promise<Outcome | undefined> {
-  const manifest = `:(literal)${site.packageDir}/package.json`;
+export async function prepare(clone: Clone, givenConfig?: string): Promise<Outcome | undefined> {
+  const manifest = `:(literal)${clone.packageDir}/package.json`;
   // An untracked package inside someone else's repository must not change that repository's hooks.
-  if (process.env.HUSKY === '0' || !(await ask(site.git, ['ls-files', '--', manifest]))) return undefined;
-  const wanted = wantedLayout(site);
-  const hooks = hooksToWrite(site);
-  const ready = hasHooks(site, wanted, hooks) && existsSync(join(wanted.folder, RUNNER));
-  if (ready && isCommittable(site, wanted.folder)) return outcomeOf(wanted, await activate(site, wanted, hooks));
-  const layout = currentLayout(site);
+  if (process.env.HUSKY === '0' || !(await ask(clone.git, ['ls-files', '--', manifest]))) return undefined;
+  const wanted = wantedLayout(clone);
+  const hooks = hooksToWrite(clone);
+  const ready = hasHooks(clone, wanted, hooks) && existsSync(join(wanted.folder, RUNNER));
+  if (ready && isCommittable(clone, wanted.folder)) return outcomeOf(wanted, await activate(clone, wanted, hooks));
+  const layout = currentLayout(clone);
   if (hooks.length === 0) return outcomeOf(layout);
-  if (isCommittable(site, layout.folder)) return outcomeOf(layout, { notes: ['No hooks yet. Run: kaskd install'] });
-  const { config, notes } = chooseConfig(site, layout, givenConfig);
-  const changes = await writeHooks(site, layout, hooks, config);
-  return outcomeOf(layout, { changes, notes }, await activate(site, layout, hooks));
+  if (isCommittable(clone, layout.folder)) return outcomeOf(layout, { notes: ['No hooks yet. Run: kaskd install'] });
+  const { config, notes } = chooseConfig(clone, layout, givenConfig);
+  const changes = await writeHooks(clone, layout, hooks, config);
+  return outcomeOf(layout, { changes, notes }, await activate(clone, layout, hooks));
 }

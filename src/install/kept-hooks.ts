@@ -29,7 +29,7 @@ export function keptBy(file: string, hook = file): string | undefined {
 }
 
 /** When a tool reinstalls its hook, the older kept copy is obsolete. It is removed, or numbered if it differs. */
-function retire(earlier: string, script: string | undefined): FileChange[] {
+function archive(earlier: string, script: string | undefined): FileChange[] {
   if (readBytes(earlier) === script) return remove(earlier);
   let number = 1;
   while (isPresent(`${earlier}.${number}`)) number++;
@@ -38,30 +38,30 @@ function retire(earlier: string, script: string | undefined): FileChange[] {
 }
 
 /** Moves a hook aside, and writes the script that `wrapper` makes from its new path. */
-export function keep(file: string, standIn: (kept: string) => string): FileChange[] {
+export function keep(file: string, wrapper: (kept: string) => string): FileChange[] {
   const script = readBytes(file);
   const [renamed, sameName] = keptPaths(file);
-  const retired = [renamed, sameName].filter(isPresent).flatMap((earlier) => retire(earlier, script));
+  const archived = [renamed, sameName].filter(isPresent).flatMap((earlier) => archive(earlier, script));
   const kept = READS_OWN_NAME.test(script ?? '') ? sameName : renamed;
   move(file, kept);
   try {
-    writeBytes(file, standIn(kept), 0o755);
+    writeBytes(file, wrapper(kept), 0o755);
   } catch (error) {
     move(kept, file);
     throw error;
   }
   return [
-    ...retired.filter((change) => change.file !== kept),
+    ...archived.filter((change) => change.file !== kept),
     { file: kept, action: 'moved' },
     { file, action: 'created' },
   ];
 }
 
 /** Puts a kept hook back in place of its wrapper. Undefined if none was kept. */
-export function restore(hook: string, standIn = hook): FileChange[] | undefined {
+export function restore(hook: string, wrapper = hook): FileChange[] | undefined {
   const kept = keptPaths(hook).find(isPresent);
   if (!kept) return undefined;
-  move(kept, standIn);
+  move(kept, wrapper);
   if (readdirSync(dirname(kept)).length === 0) rmdirSync(dirname(kept));
-  return [{ file: standIn, action: 'restored' }];
+  return [{ file: wrapper, action: 'restored' }];
 }

@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isExecutable } from './files.js';
 import { runsHusky } from './manifest.js';
-import type { Site } from './site.js';
+import type { Clone } from './clone.js';
 
 export interface Layout {
   /** `husky` is version 9, `husky8` versions 5 to 8, `custom` any other `core.hooksPath`, `git` the default folder. */
@@ -17,38 +17,38 @@ export function liveHooks(folder: string): string[] {
   return readdirSync(folder).filter((name) => !name.includes('.') && isExecutable(join(folder, name)));
 }
 
-function listsOldHusky({ manifest }: Site): boolean {
+function listsOldHusky({ manifest }: Clone): boolean {
   return /^\D*[5-8](\.|$)/.test(manifest?.packages.husky ?? '');
 }
 
 /** The layout that git uses now. */
-export function currentLayout(site: Site): Layout {
-  const folder = site.hooksDir;
-  if (!site.hooksPath) return { manager: 'git', folder };
+export function currentLayout(clone: Clone): Layout {
+  const folder = clone.hooksDir;
+  if (!clone.hooksPath) return { manager: 'git', folder };
   if (basename(folder) === '_') return { manager: 'husky', folder: dirname(folder) };
   return { manager: existsSync(join(folder, '_/husky.sh')) ? 'husky8' : 'custom', folder };
 }
 
 /** The layout that husky has, or would have, in this project. */
-export function huskyLayout(site: Site): Layout {
-  const { prepare = '', postinstall = '' } = site.manifest?.scripts ?? {};
+export function huskyLayout(clone: Clone): Layout {
+  const { prepare = '', postinstall = '' } = clone.manifest?.scripts ?? {};
   // In "cd .. && husky web/.husky" the folder is relative to the top level, since husky only runs there.
   const named = /(?:^|[\s(])husky(?: install)? +(?!install\b)([\w.][\w./-]*)(?=$|[\s;)])/.exec(
     `${prepare};\n${postinstall}`,
   )?.[1];
-  const folder = join(site.top, named ?? join(site.packageDir, '.husky'));
-  return { manager: listsOldHusky(site) ? 'husky8' : 'husky', folder };
+  const folder = join(clone.top, named ?? join(clone.packageDir, '.husky'));
+  return { manager: listsOldHusky(clone) ? 'husky8' : 'husky', folder };
 }
 
 /** Husky for a JavaScript project, unless that would switch off hooks which run today. */
-export function wantedLayout(site: Site): Layout {
-  if (!site.manifest || (site.hooksPath && !site.hooksPath.shared)) return currentLayout(site);
-  if (runsHusky(site.manifest)) return huskyLayout(site);
-  return site.hooksPath || liveHooks(site.hooksDir).length > 0 ? currentLayout(site) : huskyLayout(site);
+export function wantedLayout(clone: Clone): Layout {
+  if (!clone.manifest || (clone.hooksPath && !clone.hooksPath.shared)) return currentLayout(clone);
+  if (runsHusky(clone.manifest)) return huskyLayout(clone);
+  return clone.hooksPath || liveHooks(clone.hooksDir).length > 0 ? currentLayout(clone) : huskyLayout(clone);
 }
 
 /** Whether git would run the hooks of a layout. Husky's `_` is ignored by git, so a new work tree lacks it. */
-export function isActive(site: Site, { manager, folder }: Layout): boolean {
-  if (manager !== 'husky') return site.hooksDir === folder;
-  return site.hooksDir === join(folder, '_') && existsSync(join(folder, '_/h'));
+export function isActive(clone: Clone, { manager, folder }: Layout): boolean {
+  if (manager !== 'husky') return clone.hooksDir === folder;
+  return clone.hooksDir === join(folder, '_') && existsSync(join(folder, '_/h'));
 }

@@ -2,12 +2,13 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseEither } from '../config/formats.js';
+import { attempt } from '../runtime/errors.js';
 import { isExecutable, readBytes } from './files.js';
 import { hookFile, type Hook } from './hook-file.js';
 import { reachesHusky } from './husky.js';
 import { keptBy } from './kept-hooks.js';
 import { currentLayout } from './layout.js';
-import type { Site } from './site.js';
+import type { Clone } from './clone.js';
 
 type Fields = Record<string, unknown>;
 
@@ -154,7 +155,7 @@ export const SEE_RECIPES = `See "Other hook managers" in kaskd's docs/hooks.md.`
 
 export const MANAGERS = [LEFTHOOK, FRAMEWORK, OVERCOMMIT];
 
-export function configFiles({ top }: Site, { configs }: Manager): string[] {
+export function configFiles({ top }: Clone, { configs }: Manager): string[] {
   return configs.filter((name) => existsSync(join(top, name)));
 }
 
@@ -164,33 +165,25 @@ export function startsKaskd(text: string, hook: Hook): boolean {
 }
 
 /** All scripts that run for a hook: the one that git calls, the one that husky calls, and any kept hooks. */
-export function scriptsRunFor(site: Site, hook: Hook): string[] {
-  const { folder, manager } = currentLayout(site);
-  const first = join(site.hooksDir, hook);
+export function scriptsRunFor(clone: Clone, hook: Hook): string[] {
+  const { folder, manager } = currentLayout(clone);
+  const first = join(clone.hooksDir, hook);
   if (!isExecutable(first)) return [];
   const scripts = manager === 'husky' && !reachesHusky(folder, hook) ? [] : [hookFile(folder, hook)];
   const kept = [keptBy(first), ...scripts.map((script) => keptBy(script, join(folder, hook)))];
   return [...new Set([first, ...scripts, ...kept.filter((file) => file !== undefined).filter(isExecutable)])];
 }
 
-/** Undefined for a config that kaskd cannot parse, such as TOML. */
-function jobsIn(text: string, file: string, manager: Manager, hook: Hook, top: string): Job[] | undefined {
-  try {
-    return manager.jobs(fieldsOf(parseEither(text, file)), hook, top);
-  } catch {
-    return undefined;
-  }
-}
-
 /** The config of another manager that starts kaskd on this hook. An installed manager is preferred. */
-export function recipeFor(site: Site, hook: Hook): Recipe | undefined {
+export function recipeFor(clone: Clone, hook: Hook): Recipe | undefined {
   const recipes = MANAGERS.flatMap((manager) =>
-    configFiles(site, manager).flatMap((file) => {
-      const text = Buffer.from(readBytes(join(site.top, file))!, 'latin1').toString();
-      const jobs = jobsIn(text, file, manager, hook, site.top);
+    configFiles(clone, manager).flatMap((file) => {
+      const text = Buffer.from(readBytes(join(clone.top, file)) ?? '', 'latin1').toString();
+      // Undefined for a config that kaskd cannot parse, such as TOML.
+      const jobs = attempt(() => manager.jobs(fieldsOf(parseEither(text, file)), hook, clone.top));
       const job = jobs?.find(({ command }) => startsKaskd(command, hook));
       if (jobs ? !job : !startsKaskd(text, hook)) return [];
-      const isInstalled = scriptsRunFor(site, hook).some((script) => manager.hook.test(readBytes(script) ?? ''));
+      const isInstalled = scriptsRunFor(clone, hook).some((script) => manager.hook.test(readBytes(script) ?? ''));
       const flaw = job && manager.flaws.find(({ applies }) => applies(job.fields, hook));
       return { manager, file, isInstalled, flaw };
     }),

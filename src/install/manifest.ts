@@ -24,6 +24,9 @@ export interface StepPaths {
   config: string | undefined;
 }
 
+/** kaskd's step in a script, with the script's name and whole text. */
+type Step = StepPaths & { script: string; command: string };
+
 /** `|| exit 0` is for installs without development packages. */
 function stepFor({ root, config }: StepPaths): string {
   const flags = `${root === '.' ? '' : ` --root ${root}`}${config === undefined ? '' : ` --config ${config}`}`;
@@ -31,11 +34,13 @@ function stepFor({ root, config }: StepPaths): string {
 }
 
 /** The steps that `install` wrote for a project. */
-export function stepsOf(manifest: Manifest, root: string): (StepPaths & { script: string })[] {
+export function stepsOf(manifest: Manifest, root: string): Step[] {
   return INSTALL_SCRIPTS.flatMap((script) => {
     const command = manifest.scripts[script] ?? '';
     const configs = [undefined, ...(command.match(/(?<= --config )\S+/g) ?? [])];
-    return configs.map((config) => ({ script, root, config })).filter((step) => command.includes(stepFor(step)));
+    return configs
+      .map((config) => ({ script, command, root, config }))
+      .filter((step) => command.includes(stepFor(step)));
   });
 }
 
@@ -116,18 +121,17 @@ export function addStep(manifest: Manifest, script: string, paths: StepPaths): F
   return writeBytes(manifest.file, asBytes(withValue(manifest.text, ['scripts', script], command)));
 }
 
-export function updateStep(manifest: Manifest, old: StepPaths & { script: string }, paths: StepPaths): FileChange[] {
+export function updateStep(manifest: Manifest, old: Step, paths: StepPaths): FileChange[] {
   if (old.config === paths.config) return [];
-  const command = manifest.scripts[old.script]!.replace(stepFor(old), stepFor(paths));
+  const command = old.command.replace(stepFor(old), stepFor(paths));
   return writeBytes(manifest.file, asBytes(withValue(manifest.text, ['scripts', old.script], command)));
 }
 
 export function removeStep(manifest: Manifest, root: string): FileChange[] {
   let { text } = manifest;
-  for (const { script, config } of stepsOf(manifest, root)) {
+  for (const { script, command, config } of stepsOf(manifest, root)) {
     const step = stepFor({ root, config });
-    const old = manifest.scripts[script]!;
-    const rest = old.replace(` && ${step}`, '').replace(`${step} && `, '').replace(step, '');
+    const rest = command.replace(` && ${step}`, '').replace(`${step} && `, '').replace(step, '');
     text = rest ? withValue(text, ['scripts', script], rest) : without(text, ['scripts', script]);
   }
   return text === manifest.text ? [] : writeBytes(manifest.file, asBytes(text));

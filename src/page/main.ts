@@ -22,6 +22,7 @@ const depth = byId<HTMLInputElement>('depth');
 /** The radii that were visited, as in a browser's history. */
 const visits = [firstRadius()];
 let visit = 0;
+const currentRadius = () => visits[visit]!;
 /** The groups that were opened, outermost first. */
 let trail: Group<number>[] = [];
 let selected: number | undefined;
@@ -40,7 +41,7 @@ const actions: Actions = {
 };
 
 function subject(): string {
-  const centre = centreOf(visits[visit]!);
+  const centre = centreOf(currentRadius());
   return centre.length === 1 ? nodeAt(centre[0]!).name : `${centre.length} files`;
 }
 
@@ -51,7 +52,7 @@ function setTrail(groups: Group<number>[]): void {
 }
 
 function drawDetails(): void {
-  const radius = visits[visit]!;
+  const radius = currentRadius();
   const elsewhere = search.value.trim()
     ? [...picture.nodes.keys()].filter((id) => !radius.has(id) && matches(id, search.value))
     : [];
@@ -74,7 +75,7 @@ function drawTrail(shown: number, total: number): void {
 }
 
 function draw(): void {
-  const radius = visits[visit]!;
+  const radius = currentRadius();
   const reached = [...radius].filter(([, placed]) => placed.depth > 0).map(([id]) => id);
   const passes = (id: number) =>
     radius.get(id)!.depth <= depth.valueAsNumber &&
@@ -104,7 +105,7 @@ const spokes = () => [...document.querySelectorAll<SVGElement>('.spoke')];
 
 function goTo(position: number): void {
   visit = position;
-  const placed = [...visits[visit]!].filter(([, each]) => each.depth > 0);
+  const placed = [...currentRadius()].filter(([, each]) => each.depth > 0);
   const packs = [...groupBy(placed, ([id]) => nodeAt(id).pack)].toSorted(([, a], [, b]) => b.length - a.length);
   pack.replaceChildren(
     new Option('All', ''),

@@ -38,20 +38,20 @@ export function readJournals(
   const expected = new Map<string, number>();
   const passes = new Map<string, number[]>();
   const began = new Set<string>();
-  const keepers: string[][] = [];
+  const memoizedCalls: [file: string, name: string, callerFile: string, caller: string][] = [];
   for (const [kind, ...fields] of linesIn(folder)) {
     const [first = '', second = '', third = '', fourth = ''] = fields;
     if (kind === 'expect') expected.set(first, Math.max(expected.get(first) ?? 0, Number(second)));
     else if (kind === 'pass') append(passes, first, Number(second));
     else if (kind === 'run') testsOf(second, third)?.add(first);
     else if (kind === 'once') entryOf(first)?.once.add(second);
-    else if (kind === 'below' && keepsResult(third, fourth)) keepers.push(fields);
+    else if (kind === 'below' && keepsResult(third, fourth)) memoizedCalls.push([first, second, third, fourth]);
     if (kind === 'expect' || kind === 'pass') began.add(first);
   }
 
   // Code that a memoized method calls runs only in the first test, but affects every test that calls the method.
-  for (const [file, name, keeperFile, keeper] of keepers)
-    for (const test of testsOf(keeperFile!, keeper!) ?? []) testsOf(file!, name!)?.add(test);
+  for (const [file, name, callerFile, caller] of memoizedCalls)
+    for (const test of testsOf(callerFile, caller) ?? []) testsOf(file, name)?.add(test);
 
   const isWhole = (test: string) => (passes.get(test)?.length ?? 0) >= (expected.get(test) ?? Infinity);
   const tests = [...began].filter((test) => graph.node(test));

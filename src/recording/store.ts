@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node
 import { dirname } from 'node:path';
 import { codeOf, KaskdError, messageOf } from '../runtime/errors.js';
 import { decodeText } from '../text/decode.js';
-import { faultIn, type TestMap } from './test-map.js';
+import { validationError, type TestMap } from './test-map.js';
 
 /** Undefined if the file does not exist. `fault` says why an existing file cannot be used. */
 export function readMap(path: string): TestMap | { fault: string } | undefined {
@@ -14,7 +14,7 @@ export function readMap(path: string): TestMap | { fault: string } | undefined {
     if (codeOf(error) === 'ENOENT') return undefined;
     return { fault: error instanceof SyntaxError ? 'it is cut short, or no JSON' : messageOf(error) };
   }
-  const fault = faultIn(value);
+  const fault = validationError(value);
   return fault === undefined ? (value as TestMap) : { fault };
 }
 

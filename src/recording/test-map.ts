@@ -28,6 +28,8 @@ export interface Draft extends Pick<TestMap, 'commit' | 'recordedAt'> {
   files: Map<string, { blob: string; symbols: Map<string, Set<string>>; once: Set<string> }>;
 }
 
+const sortedByKey = <T>(map: Map<string, T>) => [...map].toSorted(([a], [b]) => (a < b ? -1 : 1));
+
 export function encode({ commit, recordedAt, seconds, files }: Draft): TestMap {
   const paths = [...seconds.keys()].toSorted();
   const positions = new Map(paths.map((path, at) => [path, at]));
@@ -39,39 +41,38 @@ export function encode({ commit, recordedAt, seconds, files }: Draft): TestMap {
     const text = bits.toString('base64');
     return sets.get(text) ?? sets.set(text, sets.size).size - 1;
   }
-  const entries = [...files.keys()].toSorted().map((file): [string, RecordedFile] => {
-    const { blob, symbols, once } = files.get(file)!;
-    const names = [...symbols.keys()].toSorted();
+  const entries = sortedByKey(files).map(([file, { blob, symbols, once }]): [string, RecordedFile] => {
     return [
       file,
       {
         blob,
-        symbols: names.length > 0 ? names.map((name) => [name, setOf(symbols.get(name)!)]) : undefined,
+        symbols: symbols.size > 0 ? sortedByKey(symbols).map(([name, tests]) => [name, setOf(tests)]) : undefined,
         once: once.size > 0 ? [...once].toSorted() : undefined,
       },
     ];
   });
-  const tests = paths.map((path) => ({ path, seconds: Math.round(seconds.get(path)! * 1000) / 1000 }));
+  const tests = sortedByKey(seconds).map(([path, time]) => ({ path, seconds: Math.round(time * 1000) / 1000 }));
   return { version: VERSION, commit, recordedAt, tests, sets: [...sets.keys()], files: Object.fromEntries(entries) };
 }
 
-const isText = (value: unknown) => typeof value === 'string';
+const isText = (value: unknown): value is string => typeof value === 'string';
 
 /** Why a parsed map is invalid, or undefined. It uses no schema library, which would slow down every push. */
-export function faultIn(value: unknown): string | undefined {
+export function validationError(value: unknown): string | undefined {
   const { version, commit, recordedAt, tests, sets, files } = (value ?? {}) as Partial<TestMap>;
   if (typeof version === 'number' && version > VERSION) return `it has format ${version}, which needs a newer kaskd`;
-  if (version !== VERSION || !isText(commit) || Number.isNaN(Date.parse(recordedAt!))) return 'it is no test map';
+  if (version !== VERSION || !isText(commit) || !recordedAt || Number.isNaN(Date.parse(recordedAt)))
+    return 'it is no test map';
   if (!Array.isArray(tests) || !tests.every((test) => isText(test?.path) && test.seconds >= 0))
     return '"tests" is damaged';
   const length = Math.ceil(Math.ceil(tests.length / 8) / 3) * 4;
   if (!Array.isArray(sets) || !sets.every((set) => isText(set) && set.length === length)) return '"sets" is damaged';
   const isWhole = (file: RecordedFile | undefined) =>
     isText(file?.blob) &&
-    /^[\da-f]{40,64}$/.test(file!.blob) &&
-    Array.isArray(file!.once ?? []) &&
-    Array.isArray(file!.symbols ?? []) &&
-    (file!.symbols ?? []).every((symbol) => isText(symbol?.[0]) && Number.isInteger(symbol[1]) && symbol[1] in sets);
+    /^[\da-f]{40,64}$/.test(file.blob) &&
+    Array.isArray(file.once ?? []) &&
+    Array.isArray(file.symbols ?? []) &&
+    (file.symbols ?? []).every((symbol) => isText(symbol?.[0]) && Number.isInteger(symbol[1]) && symbol[1] in sets);
   return files && typeof files === 'object' && Object.values(files).every(isWhole) ? undefined : '"files" is damaged';
 }
 

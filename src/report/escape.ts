@@ -8,11 +8,11 @@ const LOG_COMMAND = /(?<=^\s*):(?=:)|#(?=#\[)/g;
 
 /** Escapes the characters that a terminal or a CI runner would interpret: `"a\nb"` becomes `a\x0ab`. */
 export function printable(text: string): string {
-  const spelled = (character: string) => {
+  const escaped = (character: string) => {
     const code = character.charCodeAt(0);
     return code > 0xff ? `\\u${code.toString(16)}` : `\\x${code.toString(16).padStart(2, '0')}`;
   };
-  return text.replace(CONTROL, spelled).replace(LOG_COMMAND, spelled);
+  return text.replace(CONTROL, escaped).replace(LOG_COMMAND, escaped);
 }
 
 /** One word of a command to paste: `a b` becomes `'a b'`, and a name with control characters `$'a\x0ab'`. */

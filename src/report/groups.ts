@@ -25,7 +25,7 @@ export function groupsOf<T>(members: T[], nodeOf: (member: T) => PictureNode, li
   const paths = new Map(members.map((member) => [member, pathOf(nodeOf(member))]));
   const all = [...paths.values()];
   let level = 0;
-  while (all.every((path) => path.length > level && path[level] === all[0]![level]) && all.length > 0) level++;
+  while (all.every((path) => path.length > level && path[level] === all[0]?.[level]) && all.length > 0) level++;
   const outer = all[0]?.[level - 1] ?? '';
   const groups = Array.from(
     groupBy(members, (member) => paths.get(member)![level] ?? ''),

@@ -1,7 +1,7 @@
 // The affected tests, as a push shows them.
 import type { TestSelection } from '../impact/tests.js';
 import type { TestCommand } from '../runners/commands.js';
-import { needsQuotingForNpx, NPX, spellPaths } from '../runners/paths.js';
+import { needsQuotingForNpx, NPX, pathArguments } from '../runners/paths.js';
 import { VARIABLE_MARK } from '../runners/shell.js';
 import { count, listed, printable, shellWord } from './escape.js';
 import { capped, nextSteps, paragraphs, type Style } from './style.js';
@@ -10,7 +10,7 @@ import { unanalyzedLines } from './verdict.js';
 export const SHOWN_TESTS = 10;
 
 /** Quotes a word for the shell. Variables stay unexpanded, so that their values are never printed. */
-function pasted(word: string): string {
+function quoteForShell(word: string): string {
   const pieces = word.split(VARIABLE_MARK);
   if (pieces.length === 1) return shellWord(word);
   return pieces.map((piece, at) => (at % 2 === 1 ? `"\${${printable(piece)}}"` : piece && shellWord(piece))).join('');
@@ -19,11 +19,11 @@ function pasted(word: string): string {
 /** A command to paste into a shell, or '' if the runner is unknown. `folder` is relative to the user's folder. */
 export function commandLine({ variables, words, syntax, paths }: TestCommand, folder: string): string {
   if (words.length === 0) return '';
-  const assignments = Object.entries(variables).map(([name, value]) => `${name}=${pasted(value)}`);
-  const all = [...words, ...spellPaths(syntax, paths)];
+  const assignments = Object.entries(variables).map(([name, value]) => `${name}=${quoteForShell(value)}`);
+  const all = [...words, ...pathArguments(syntax, paths)];
   const start = needsQuotingForNpx(all)
-    ? ['npx --no -c', shellWord(all.slice(NPX.length).map(pasted).join(' '))]
-    : all.map(pasted);
+    ? ['npx --no -c', shellWord(all.slice(NPX.length).map(quoteForShell).join(' '))]
+    : all.map(quoteForShell);
   const command = [...assignments, ...start].join(' ');
   return folder ? `(cd ${shellWord(folder.replace(/^-/, './-'))} && ${command})` : command;
 }
@@ -51,10 +51,10 @@ function recordingRemarks({ recording, mapFault }: TestSelection): string[] {
 /** Notes to show with the list of tests. */
 export function selectionRemarks(selection: TestSelection): string[] {
   const { tests, runAll, untested, unseen, unanalyzed } = selection;
-  const isNetCast = unseen.length > 0 && tests.length > 0;
+  const hasFallbackTests = unseen.length > 0 && tests.length > 0;
   return [
     ...(runAll.length > 0 ? [`The whole suite is affected, because of ${listed(runAll, 3)}`] : []),
-    ...(isNetCast
+    ...(hasFallbackTests
       ? [`No code is known to use ${listed(unseen, 3)}, so the tests of the code around are possible`]
       : []),
     ...(untested.length > 0 ? [`No test reaches ${listed(untested, 3)}`] : []),

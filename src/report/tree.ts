@@ -31,8 +31,9 @@ export function treeLines<T extends TreeEntry>(
   indent = '',
 ): string[] {
   const children = forest.childrenOf(root);
-  return branches(children.map(label)).flatMap((line, at) => [
-    indent + line,
-    ...treeLines(children[at]!.file, forest, label, indent + (at === children.length - 1 ? '    ' : '│   ')),
+  const lines = branches(children.map(label));
+  return children.flatMap(({ file }, at) => [
+    indent + lines[at],
+    ...treeLines(file, forest, label, indent + (at === children.length - 1 ? '    ' : '│   ')),
   ]);
 }

@@ -122,10 +122,9 @@ export const unanalyzedLines = (files: Unanalyzed[], limit: number): string[] =>
 
 function uncountedLines({ uncounted, thresholds }: Verdict): string[] {
   if (uncounted.length < thresholds.high) return [];
-  const [source] = new Set(uncounted.map(({ via }) => via));
-  const isSingle = uncounted.every(({ via }) => via === source);
+  const [source, another] = new Set(uncounted.map(({ via }) => via));
   return [
-    `${uncounted.length} files that are not services also use ${isSingle ? printable(source!) : 'the changed code'} directly (not counted)`,
+    `${uncounted.length} files that are not services also use ${source !== undefined && another === undefined ? printable(source) : 'the changed code'} directly (not counted)`,
   ];
 }
 
@@ -159,7 +158,7 @@ export const verdictRemarks = (verdict: Verdict, verbose: boolean): string[] => 
 
 const indented = (lines: string[]) => lines.map((line) => line && `  ${line}`);
 
-function edgeLines({ entryPoints, owners }: Verdict, { style, verbose }: VerdictView): string[] {
+function entryPointAndOwnerLines({ entryPoints, owners }: Verdict, { style, verbose }: VerdictView): string[] {
   const listing = entryPoints.map(({ name, file }) => `${printable(name)}  ${style.dim(printable(file))}`);
   return [
     ...(entryPoints.length > 0
@@ -188,7 +187,7 @@ export function renderVerdict(verdict: Verdict, view: VerdictView): string {
   const rating = paragraphs(
     [headline(verdict, style)],
     indented((verbose ? fullReach : briefReach)(verdict, style)),
-    indented(edgeLines(verdict, view)),
+    indented(entryPointAndOwnerLines(verdict, view)),
     indented(verdictRemarks(verdict, verbose === true)),
     stepLines(
       verdict,
@@ -203,7 +202,7 @@ export function renderVerdict(verdict: Verdict, view: VerdictView): string {
 export function renderPass(
   verdict: Verdict,
   view: VerdictView,
-  isWorthSaying: (file: Unanalyzed) => boolean,
+  isWorthMentioning: (file: Unanalyzed) => boolean,
   more: string[],
 ): string {
   const { broken, unanalyzed } = verdict;
@@ -211,7 +210,7 @@ export function renderPass(
     ...appWideLines(verdict, 2),
     ...narrowingLines(verdict),
     ...uncountedLines(verdict),
-    ...unanalyzedLines(unanalyzed.filter(isWorthSaying), 2),
+    ...unanalyzedLines(unanalyzed.filter(isWorthMentioning), 2),
     ...verdict.notes.filter(isLooseImportNote).map(printable),
     ...more,
   ];

@@ -112,7 +112,8 @@ export function commandsFor(tests: string[], graph: Graph, custom: Config['testC
       const { name, language, folder, invocation } = runner;
       const path = below(folder, file);
       const key = [name, language].find((each) => custom[each]);
-      const start = key ? customStart(custom[key]!, key, runner, packages) : defaultStart(runner, path, packages);
+      const configured = key && custom[key];
+      const start = configured ? customStart(configured, key, runner, packages) : defaultStart(runner, path, packages);
       return {
         path,
         command: { runner: name, language, folder, targets: key ? [] : (invocation?.targets ?? []), ...start },

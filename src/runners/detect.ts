@@ -62,8 +62,8 @@ export function createRunnerDetector(graph: Graph, { has, packagesAbove }: Packa
     const runnersIn = (each: Package) => {
       if (!framework) return runnersByPackage(below(each.folder, file), each);
       // Bun runs tests that are written for Jest, Vitest and node:test.
-      const scripted = each.evidence[0]!;
-      const isBun = scripted.length === 1 && scripted[0]!.name === 'bun' && /^(jest|vitest|node)$/.test(framework);
+      const scripted = each.evidence[0];
+      const isBun = scripted.length === 1 && scripted[0]?.name === 'bun' && /^(jest|vitest|node)$/.test(framework);
       if (imported && each.evidence.flat().includes(imported)) return [imported];
       return isBun ? scripted : undefined;
     };

@@ -15,14 +15,14 @@ export interface Package {
    */
   invocations: Invocation[];
   /** Possible runners, strongest evidence first: the test script, config files, other scripts, dependencies. */
-  evidence: JsRunner[][];
+  evidence: [testScript: JsRunner[], ...weaker: JsRunner[][]];
   /** Whether the test script starts a runner that kaskd cannot. */
   hasOtherRunner: boolean;
   dependencies: Record<string, unknown>;
   packageManager?: string;
 }
 
-const LESSER_SCRIPTS = ['test:unit', 'unit', 'test:js', 'test:e2e', 'e2e', 'test:features', 'cucumber', 'cy:run'];
+const OTHER_TEST_SCRIPTS = ['test:unit', 'unit', 'test:js', 'test:e2e', 'e2e', 'test:features', 'cucumber', 'cy:run'];
 
 /** The first of these files in a folder identifies its package manager. */
 const MANAGER_FILES = Object.entries({
@@ -45,7 +45,8 @@ export function readPackages(graph: Graph) {
     if (!manifest) return undefined;
     const scripts = asObject(manifest.scripts);
     const dependencies = { ...asObject(manifest.dependencies), ...asObject(manifest.devDependencies) };
-    const found = ['test', ...LESSER_SCRIPTS].map((name) => invocationsInScript(name, scripts));
+    const inTestScript = invocationsInScript('test', scripts);
+    const found = [inTestScript, ...OTHER_TEST_SCRIPTS.map((name) => invocationsInScript(name, scripts))];
     const byScript = found.map((all) => all.filter((each) => each !== 'other'));
     const runnersOf = (all: Invocation[]) => [...new Set(all.map(({ runner }) => runner))];
     const invocations = byScript.flatMap((all, at) =>
@@ -56,12 +57,12 @@ export function readPackages(graph: Graph) {
       scripts,
       invocations,
       evidence: [
-        runnersOf(byScript[0]!),
+        runnersOf(inTestScript.filter((each) => each !== 'other')),
         JS_RUNNERS.filter((runner) => hasConfig(folder, runner) || (runner.section && runner.section in manifest)),
         runnersOf(invocations),
         JS_RUNNERS.filter((runner) => runner.package && runner.package in dependencies),
       ],
-      hasOtherRunner: found[0]!.includes('other'),
+      hasOtherRunner: inTestScript.includes('other'),
       dependencies,
       packageManager: typeof manifest.packageManager === 'string' ? manifest.packageManager : undefined,
     };
@@ -80,8 +81,8 @@ export function readPackages(graph: Graph) {
     if (isModernYarn) {
       // A workspace sees only the programs of its own dependencies.
       const name = JS_RUNNERS.find(({ start }) => start[0] === program)?.package ?? program;
-      const isRoots = folder !== '' && !(name in dependencies) && name in (packageIn('')?.dependencies ?? {});
-      return ['yarn', 'run', ...(isRoots ? ['--top-level'] : []), '--binaries-only'];
+      const isRootDependency = folder !== '' && !(name in dependencies) && name in (packageIn('')?.dependencies ?? {});
+      return ['yarn', 'run', ...(isRootDependency ? ['--top-level'] : []), '--binaries-only'];
     }
     if (manager.startsWith('pnpm')) return ['pnpm', 'exec'];
     if (manager.startsWith('bun')) return ['bun', 'x', '--no-install'];

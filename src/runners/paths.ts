@@ -18,9 +18,9 @@ export const globFor = (path: string): string =>
     .replace(/[{}\\]/g, '?')
     .replace(/^[-!#]/, './$&');
 
-const each = (spell: (path: string) => string) => (paths: string[]) => paths.map(spell);
+const each = (convert: (path: string) => string) => (paths: string[]) => paths.map(convert);
 
-const SPELLINGS: Record<PathSyntax, (paths: string[]) => string[]> = {
+const CONVERTERS: Record<PathSyntax, (paths: string[]) => string[]> = {
   path: each(plain),
   glob: each(globFor),
   regex: each((path) => `${regexFor(path).replace(/^-/, '[-]')}$`),
@@ -35,8 +35,8 @@ const SPELLINGS: Record<PathSyntax, (paths: string[]) => string[]> = {
   rails: each((path) => `${/^\w+\//.test(path) ? '' : 'config/../'}${globFor(path)}`),
 };
 
-export const spellPaths = (syntax: PathSyntax, paths: string[]): string[] =>
-  paths.length > 0 ? SPELLINGS[syntax](paths) : [];
+export const pathArguments = (syntax: PathSyntax, paths: string[]): string[] =>
+  paths.length > 0 ? CONVERTERS[syntax](paths) : [];
 
 export const NPX = ['npx', '--no', '--'];
 

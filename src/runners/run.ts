@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { isatty } from 'node:tty';
 import { sync as spawnSync } from 'cross-spawn';
 import { codeOf, KaskdError } from '../runtime/errors.js';
-import { adjust, type Adjusted, type Site } from './adjust.js';
+import { adjust, type Adjusted, type RunContext } from './adjust.js';
 import type { TestCommand } from './commands.js';
-import { needsQuotingForNpx, NPX, spellPaths } from './paths.js';
+import { needsQuotingForNpx, NPX, pathArguments } from './paths.js';
 import { expand } from './shell.js';
 
 /**
@@ -15,21 +15,22 @@ import { expand } from './shell.js';
  */
 const MAX_COMMAND_BYTES = process.platform === 'win32' ? 6000 : 100_000;
 
-const argumentsFor = ({ spell, syntax }: Adjusted, paths: string[]) =>
-  spell ? paths.map(spell) : spellPaths(syntax, paths);
+const argumentsFor = ({ toArgument, syntax }: Adjusted, paths: string[]) =>
+  toArgument ? paths.map(toArgument) : pathArguments(syntax, paths);
 const sizeOf = (words: string[]) => words.reduce((sum, word) => sum + Buffer.byteLength(word) + 3, 0);
 
 /** A command's paths, in several parts if they would not fit on one command line. */
 function splitPaths(command: Adjusted): string[][] {
   const parts: string[][] = [];
+  let part: string[] = [];
   let room = 0;
   for (const path of command.paths) {
     const size = sizeOf(argumentsFor(command, [path]));
     if (size > room) {
-      parts.push([]);
+      parts.push((part = []));
       room = MAX_COMMAND_BYTES - sizeOf(command.words);
     }
-    parts.at(-1)!.push(path);
+    part.push(path);
     room -= size;
   }
   return parts;
@@ -43,7 +44,7 @@ export interface RunSettings {
   stdin: 'inherit' | 'ignore';
   /** Called before each start of the runner. */
   announce(paths: string[]): void;
-  skip: Site['skip'];
+  skip: RunContext['skip'];
 }
 
 function environmentOf({ variables }: TestCommand, outer: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
@@ -77,17 +78,17 @@ export function runCommand(command: TestCommand, settings: RunSettings): boolean
   const cwd = join(settings.root, command.folder);
   const env = environmentOf(command, settings.env);
   let scratchFolder: string | undefined;
-  const site: Site = {
+  const context: RunContext = {
     cwd,
     env,
     hasTerminal: settings.stdin === 'inherit' && isatty(0),
     room: MAX_COMMAND_BYTES * 0.6,
     skip: settings.skip,
-    ask(words) {
+    outputOf(words) {
       const [program = '', ...args] = expanded(words, env);
       return spawnSync(program, args, { cwd, env, encoding: 'utf8' }).stdout ?? '';
     },
-    scratch(name, text) {
+    writeTemporary(name, text) {
       const file = join((scratchFolder ??= mkdtempSync(join(tmpdir(), 'kaskd-run-'))), name);
       writeFileSync(file, text);
       return file;
@@ -96,7 +97,7 @@ export function runCommand(command: TestCommand, settings: RunSettings): boolean
   let passed = true;
   let isInterrupted = false;
   try {
-    const adjusted = adjust(command, site);
+    const adjusted = adjust(command, context);
     for (const paths of splitPaths(adjusted)) {
       settings.announce(paths);
       const { status, signal } = start(adjusted, paths, cwd, settings);

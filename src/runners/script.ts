@@ -34,11 +34,11 @@ const textOf = ([first = '', ...rest]: string[]) => [programOf(first), ...rest].
 const lengthOf = (match: RegExpExecArray) => match[0].trim().split(' ').length;
 
 /** The first runner named anywhere in a command, such as `docker compose exec web npx jest`. */
-export function runnerIn(words: string[]): { runner: JsRunner; from: number; to: number } | undefined {
-  for (const from of words.keys())
+export function runnerIn(words: string[]): { runner: JsRunner; word: string; from: number; to: number } | undefined {
+  for (const [from, word] of words.entries())
     for (const runner of JS_RUNNERS) {
       const match = runner.command.exec(textOf(words.slice(from)));
-      if (match) return { runner, from, to: from + lengthOf(match) };
+      if (match) return { runner, word, from, to: from + lengthOf(match) };
     }
   return undefined;
 }
@@ -53,7 +53,7 @@ function readArguments(words: string[], runner: JsRunner): { flags: string[]; ta
     const flag = isFlag ? word.replace(/=.*/s, '') : owner;
     const isValue = !isFlag && flag && (!runner.switches.test(flag) || /^(true|false|\d+)$/.test(word));
     if ((!isFlag && !isValue) || (isValue && flag === '--spec')) targets.push(joinPath(word));
-    else if (flag !== '--spec' && !runner.dropped.test(flag!)) flags.push(word);
+    else if (flag && flag !== '--spec' && !runner.dropped.test(flag)) flags.push(word);
     const takesMore = isFlag ? !word.includes('=') : isValue && runner.lists?.test(flag);
     owner = takesMore ? flag : undefined;
   }
@@ -76,11 +76,13 @@ function withoutThresholds(wrapper: string[]): string[] {
 function invocationIn(words: string[], variables: Variables): Found[] {
   if (OTHER_RUNNER.test(textOf(words))) return ['other'];
   const found = runnerIn(words);
-  if (!found || (found.from > 0 && !WRAPPER.test(words[0]!))) return [];
-  const { runner, from, to } = found;
+  if (!found) return [];
+  const { runner, word: runnerWord, from, to } = found;
+  const [first] = words.slice(0, from);
+  if (first !== undefined && !WRAPPER.test(first)) return [];
   const wrapper = withoutThresholds(words.slice(0, from));
   // Node needs the path of the runner's file. A launcher needs its name.
-  const program = wrapper.some((word) => /^(node|tsx)$/.test(word)) ? words[from]! : programOf(words[from]!);
+  const program = wrapper.some((word) => /^(node|tsx)$/.test(word)) ? runnerWord : programOf(runnerWord);
   const isJestInside = runner.name === 'jest' && to - from > 1;
   const start = [program, ...(isJestInside ? ['test', '--watchAll=false'] : runner.start.slice(1))];
   const { flags, targets } = readArguments(words.slice(to), runner);
@@ -95,22 +97,22 @@ function scriptsMatching(pattern: string, scripts: Scripts): string[] {
 }
 
 /** `callers` holds the scripts being read, to stop at a script that calls itself. */
-export function invocationsOf(all: string[], scripts: Scripts, outer: Variables = {}, open: string[] = []): Found[] {
+export function invocationsOf(all: string[], scripts: Scripts, outer: Variables = {}, callers: string[] = []): Found[] {
   const { variables: own, words } = takeVariables(all);
   const variables = { ...outer, ...own };
   const text = words.join(' ');
-  const follow = (name: string, more: string[] = []) => invocationsInScript(name, scripts, variables, open, more);
+  const follow = (name: string, more: string[] = []) => invocationsInScript(name, scripts, variables, callers, more);
 
   const launcher = LAUNCHER.exec(text);
-  if (launcher) return invocationsOf(words.slice(lengthOf(launcher)), scripts, variables, open);
+  if (launcher) return invocationsOf(words.slice(lengthOf(launcher)), scripts, variables, callers);
   if (SCRIPT_LIST.test(words[0] ?? ''))
     return words.slice(1).flatMap((pattern) => scriptsMatching(pattern, scripts).flatMap((name) => follow(name)));
   // `bun test` is Bun's runner, whatever the scripts are called.
   const call = /^bun test( |$)/.test(text) ? null : SCRIPT_CALL.exec(text);
   if (!call) return invocationIn(words, variables);
   const [name = '', ...more] = words.slice(lengthOf(call));
-  const isScript = name in scripts && !open.includes(name);
-  return isScript ? follow(name, more) : invocationsOf([name, ...more], scripts, variables, open);
+  const isScript = name in scripts && !callers.includes(name);
+  return isScript ? follow(name, more) : invocationsOf([name, ...more], scripts, variables, callers);
 }
 
 /** `more` are the caller's arguments, which go to the script's last command. */
@@ -118,11 +120,11 @@ export function invocationsInScript(
   name: string,
   scripts: Scripts,
   outer: Variables = {},
-  open: string[] = [],
+  callers: string[] = [],
   more: string[] = [],
 ): Found[] {
   const script = scripts[name];
-  if (typeof script !== 'string' || open.includes(name)) return [];
+  if (typeof script !== 'string' || callers.includes(name)) return [];
   const commands = commandsIn(script);
   commands.at(-1)?.push(...more);
   // Commands after a `cd` run in another folder, and are ignored.
@@ -130,6 +132,6 @@ export function invocationsInScript(
   const variables = { ...outer };
   return commands.slice(0, elsewhere < 0 ? undefined : elsewhere).flatMap((words) => {
     if (words[0] === 'export') Object.assign(variables, takeVariables(words.slice(1)).variables);
-    return invocationsOf(words, scripts, variables, [...open, name]);
+    return invocationsOf(words, scripts, variables, [...callers, name]);
   });
 }

@@ -7,7 +7,7 @@ export function closest(word: string, candidates: Iterable<string>, limit = 3): 
   const tolerance = Math.max(2, Math.floor(typed.length / 3));
   const gapTo = (candidate: string) => {
     const whole = candidate.toLowerCase();
-    const last = whole.split(/::|\//).at(-1)!;
+    const last = whole.replace(/.*(::|\/)/s, '');
     const partial = typed.length > 3 && whole.includes(typed) ? tolerance : Infinity;
     return Math.min(distance(typed, whole), distance(typed, last) + 0.5, partial);
   };

@@ -10,7 +10,7 @@ import { renderGate } from '../../report/gate.js';
 import { gateMarkdown } from '../../report/markdown.js';
 import type { Command, Invocation } from '../command.js';
 import { analyseShowingProgress, projectFor, projectOptions, styleOf } from '../context.js';
-import { listening } from '../listening.js';
+import { withListeners } from '../listeners.js';
 import { STDOUT, write, writeJson } from '../output.js';
 
 async function init(input: Invocation): Promise<number> {
@@ -27,7 +27,7 @@ async function init(input: Invocation): Promise<number> {
     const cause = codeOf(error) === 'EEXIST' ? 'exists already' : `cannot be written (${messageOf(error)})`;
     throw new KaskdError(`${displayPath(path)} ${cause}. Name another file with --map.`);
   }
-  const services = count(new Set(map.path_rules!.map(({ service }) => service)).size, 'service');
+  const services = count(new Set(map.path_rules.map(({ service }) => service)).size, 'service');
   if (input.format === 'json') writeJson({ file: displayPath(path), ...map });
   else
     write(
@@ -37,7 +37,7 @@ async function init(input: Invocation): Promise<number> {
   return 0;
 }
 
-function tellGitHub(gate: GatePayload): void {
+function writeGitHubOutputs(gate: GatePayload): void {
   const texts = {
     GITHUB_OUTPUT: `decision=${gate.decision}\nscore=${gate.blast_radius_score}\n`,
     GITHUB_STEP_SUMMARY: `\n${gateMarkdown(gate)}`,
@@ -72,8 +72,8 @@ export const gate: Command = {
     if (!base || !env)
       throw new KaskdError('The gate needs --base and --env: kaskd gate --base origin/main --env prod');
     const options = { ...projectOptions(input), base, head, env, strategy, map, policy, exact: input.flag('exact') };
-    const result = await listening((listeners) => gateOf({ ...options, ...listeners }));
-    tellGitHub(result);
+    const result = await withListeners((listeners) => gateOf({ ...options, ...listeners }));
+    writeGitHubOutputs(result);
     if (input.format === 'json') writeJson(result);
     else write(STDOUT, input.format === 'markdown' ? gateMarkdown(result) : renderGate(result, styleOf(STDOUT)));
     return result.decision === 'auto-deploy' || input.flag('exit-zero') ? 0 : 1;

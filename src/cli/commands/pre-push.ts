@@ -15,7 +15,7 @@ import { STDERR, write, writeJson } from '../output.js';
 import { readStdin } from '../stdin.js';
 
 /** Git writes the ref lines at once, so a longer silence means that git is not the caller. */
-const STDIN_PATIENCE_MS = 2000;
+const STDIN_TIMEOUT_MS = 2000;
 
 /** The arguments that select a pushed ref's changes. A first push has no base, so it selects everything. */
 function selectionWords({ changeSet: { base }, commit }: PushedRef): string[] {
@@ -46,13 +46,8 @@ function checkRef(pushed: PushedRef, project: Project, input: Invocation) {
           ? renderTests(tests, { style: view.style, runShown: [] })
           : testsReport(tests, analysis, command('tests', '--run'))),
     ];
-    const commands = runs
-      ? commandsFor(
-          tests!.tests.map(({ path }) => path),
-          analysis.after,
-          testCommands,
-        )
-      : [];
+    const paths = tests?.tests.map(({ path }) => path);
+    const commands = runs && paths ? commandsFor(paths, analysis.after, testCommands) : [];
     return { verdict, tests, commands, report: reports.filter(Boolean).join('\n') };
   });
 }
@@ -76,7 +71,7 @@ export const prePush: Command = {
     runHook(input, async (project) => {
       const refs = pushedRefs(
         requireRepository(project),
-        (await readStdin(STDIN_PATIENCE_MS)) || frameworkRefLine(requireRepository(project)),
+        (await readStdin(STDIN_TIMEOUT_MS)) || frameworkRefLine(requireRepository(project)),
         project.config.baseBranch,
       );
       const results = [];

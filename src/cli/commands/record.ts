@@ -36,7 +36,7 @@ function merged(files: string[]): Result {
     if ('fault' in map) throw new KaskdError(`${file} cannot be merged: ${map.fault}.`);
     return map;
   });
-  const other = maps.findIndex(({ commit }) => commit !== maps[0]!.commit);
+  const other = maps.findIndex(({ commit }) => commit !== maps[0]?.commit);
   if (other !== -1) throw new KaskdError(`${files[0]} and ${files[other]} were recorded at different commits.`);
   return { map: merge(maps), passed: true, unfinished: [] };
 }
@@ -83,8 +83,8 @@ function recorded(input: Invocation, analysis: Analysis): Result {
   const session = openSession(join(commonDir, 'kaskd'), project.root);
   try {
     const passed = runSuite(input, analysis, session);
-    const keepersIn = memoize((file: string) => memoize((name: string) => keepsResult(after, file, name)));
-    const { unfinished, ...journals } = readJournals(session.folder, after, (file, name) => keepersIn(file)(name));
+    const memoizedIn = memoize((file: string) => memoize((name: string) => keepsResult(after, file, name)));
+    const { unfinished, ...journals } = readJournals(session.folder, after, (file, name) => memoizedIn(file)(name));
     if (passed && journals.seconds.size + unfinished.length === 0)
       throw new KaskdError(
         'The recorder saw no test. It needs RSpec or Minitest, in a Ruby that gets RUBYOPT: for a container, see docs/recording.md.',

@@ -13,13 +13,13 @@ const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}', '"': '"'
 
 /** The position after the bracket or quote that closes the one at `start`; the end of the line if none does. */
 function skipPair(text: string, start: number): number {
-  const open = [CLOSERS[text[start]!]!];
+  const open = [CLOSERS[text.charAt(start)]];
   for (let at = start + 1; at < text.length; at++) {
-    const [character, closer] = [text[at]!, open.at(-1)!];
+    const [character, closer] = [text.charAt(at), open.at(-1)];
     if (character === '\\') at++;
     else if (character === closer) open.pop();
     else if (closer === '"' ? character === '{' && text[at - 1] === '#' : closer !== "'" && CLOSERS[character])
-      open.push(CLOSERS[character]!);
+      open.push(CLOSERS[character]);
     if (open.length === 0) return at + 1;
   }
   return endOfLine(text, start);
@@ -30,7 +30,8 @@ const endOfLine = (text: string, from: number) => (text.includes('\n', from) ? t
 /** The end of an attribute's value: the first space outside brackets and quotes. */
 function skipValue(text: string, start: number): number {
   let at = start;
-  while (at < text.length && !/[\s)\]}]/.test(text[at]!)) at = CLOSERS[text[at]!] ? skipPair(text, at) : at + 1;
+  while (at < text.length && !/[\s)\]}]/.test(text.charAt(at)))
+    at = CLOSERS[text.charAt(at)] ? skipPair(text, at) : at + 1;
   return at;
 }
 
@@ -51,7 +52,7 @@ const WRAPPED = /\s*(?:[\w:@.-]+\s+)*?[\w:@.-]+\s*==?\s*/y;
 /** `%a.link{ href: url }(title=name)`. */
 function readHamlTag(text: string, values: string[]): number {
   let at = matchAt(/(?:[%.#][\w:-]+)+/y, text, 0);
-  while (at > 0 && /[{([]/.test(text[at] ?? '')) {
+  while (at > 0 && /[{([]/.test(text.charAt(at))) {
     const end = skipPair(text, at);
     if (text[at] === '(') readAttributes(text.slice(0, end), at + 1, WRAPPED, values);
     else values.push(text.slice(at, end));
@@ -65,7 +66,7 @@ function readSlimTags(text: string, values: string[]): number {
   let at = 0;
   for (let end; (end = matchAt(/(?:[.#]?[\w-]+(?::[\w-]+)*)(?:[.#][\w:/-]*[\w-])*[<>]*/y, text, at)) > at;) {
     const bracket = matchAt(/[ \t]*(?=[{([]\s*[\w:@.-]+[\s=])/y, text, end);
-    if (/[{([]/.test(text[bracket] ?? '')) {
+    if (/[{([]/.test(text.charAt(bracket))) {
       at = skipPair(text, bracket);
       readAttributes(text.slice(0, at), bracket + 1, WRAPPED, values);
     } else at = readAttributes(text, end, /(?:[ \t]*\\\n\s*|[ \t]+)(?:[\w:@.-]+==?(?=\S)|\*(?=\S))/y, values);
@@ -84,8 +85,8 @@ export function readLine(text: string, dialect: 'haml' | 'slim'): Line {
   const start = text.startsWith('-') ? 1 : matchAt(OUTPUT[dialect], text, tagEnd);
   let length = endOfLine(text, start);
   if (start === tagEnd) {
-    const interpolated = text.slice(start, length).matchAll(/#\{((?:[^{}]|\{[^{}]*\})*)\}/g);
-    return { values: [...values, ...Array.from(interpolated, ([, inner]) => inner!)], code: '', length };
+    const interpolated = text.slice(start, length).match(/#\{(?:[^{}]|\{[^{}]*\})*\}/g) ?? [];
+    return { values: [...values, ...interpolated.map((each) => each.slice(2, -1))], code: '', length };
   }
   while (length < text.length && /[,\\]\s*$/.test(text.slice(start, length))) length = endOfLine(text, length + 1);
   return { values, code: text.slice(start, length), length };

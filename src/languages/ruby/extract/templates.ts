@@ -15,7 +15,7 @@ function erbToRuby(source: string): string {
 }
 
 /** Haml and Slim close blocks by indentation, so each line is turned into a complete statement. */
-function standAlone(code: string): string {
+function completeStatement(code: string): string {
   const statement = code.trim().replace(/^(elsif|when|case|unless|while|until)\b/, 'if');
   if (/^(else|end|begin|ensure|rescue)\b/.test(statement)) return '';
   return /^(if|for)\b|\bdo(\s*\|[^|]*\|)?$/.test(statement) ? `${statement}; end` : statement;
@@ -25,14 +25,14 @@ function indentedToRuby(source: string, dialect: 'haml' | 'slim'): string {
   const lines = source.split('\n');
   const converted: string[] = [];
   const indentOf = (line: string) => line.length - line.trimStart().length;
-  const isBelow = (line: string | undefined, indent: number) =>
+  const isBelow = (line: string | undefined, indent: number): line is string =>
     line !== undefined && (line.trim() === '' || indentOf(line) > indent);
-  while (converted.length < lines.length) {
-    const line = lines[converted.length]!;
+  const nextLine = () => lines[converted.length];
+  for (let line; (line = nextLine()) !== undefined;) {
     const text = line.trim();
     if (text === ':ruby' || text === 'ruby:') {
       converted.push('');
-      while (isBelow(lines[converted.length], indentOf(line))) converted.push(lines[converted.length]!);
+      for (let inner; isBelow((inner = nextLine()), indentOf(line));) converted.push(inner);
       continue;
     }
     // Attributes and code may go on for some lines.
@@ -40,7 +40,10 @@ function indentedToRuby(source: string, dialect: 'haml' | 'slim'): string {
     const { values, code, length } = /^(-#|\/)/.test(text)
       ? { values: [], code: '', length: 0 }
       : readLine(window, dialect);
-    const ruby = [...values.map((value) => `(${value})`), standAlone(code)].filter(Boolean).join(';').split('\n');
+    const ruby = [...values.map((value) => `(${value})`), completeStatement(code)]
+      .filter(Boolean)
+      .join(';')
+      .split('\n');
     const taken = window.slice(0, length).split('\n').length;
     converted.push(
       ...ruby.slice(0, taken - 1),

@@ -14,18 +14,18 @@ const NEWEST_V8 = 14;
 const setGrowth = (percent: number) =>
   process.getBuiltinModule('node:v8').setFlagsFromString(`--heap-growing-percent=${percent}`);
 
-export async function listening<T>(analysis: (listeners: Listeners) => Promise<T>): Promise<T> {
+export async function withListeners<T>(analysis: (listeners: Listeners) => Promise<T>): Promise<T> {
   const spinner = createSpinner();
-  let isHeld = false;
+  let isHeapLimited = false;
   function onChange(files: number): void {
-    isHeld = files >= MANY_FILES && parseInt(process.versions.v8) <= NEWEST_V8;
-    if (isHeld) setGrowth(GROWTH_PERCENT);
+    isHeapLimited = files >= MANY_FILES && parseInt(process.versions.v8) <= NEWEST_V8;
+    if (isHeapLimited) setGrowth(GROWTH_PERCENT);
   }
   try {
     return await analysis({ progress: spinner.progress('Reading files'), onChange });
   } finally {
     spinner.stop();
     // V8 accepts cached code only with the flags that it was compiled under.
-    if (isHeld) setGrowth(0);
+    if (isHeapLimited) setGrowth(0);
   }
 }
