@@ -157,7 +157,7 @@ module FrameworkMethods
       old.merge(new) { |_key, old_value, new_value| merge(old_value, new_value) }
     end
 
-    # Sorts each list and packs its names into lines, which keeps the file small.
+    # Sorts each list and packs its names into lines, which keeps the file small. The lookup relies on the order.
     def pack(value)
       return value.sort.to_h.transform_values { |inner| pack(inner) } if value.is_a?(Hash)
 

@@ -10,6 +10,17 @@ import {
   isOfRecords,
   isOfViews,
 } from '../../src/languages/ruby/model/framework-methods.js';
+import table from '../../src/languages/ruby/model/framework-methods.json';
+
+test('every name in the table is found', () => {
+  const missing = Object.entries(table.methods).flatMap(([owner, sides]) =>
+    Object.values(sides)
+      .flatMap((methods) => [...methods.public, ...methods.private])
+      .flatMap((line) => line.split(' '))
+      .filter((name) => !gemAnswers(owner, name)),
+  );
+  expect(missing).toEqual([]);
+});
 
 test.each([
   ['ActiveRecord::Base', 'save!'],

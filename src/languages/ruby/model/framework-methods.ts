@@ -1,8 +1,8 @@
 // Looks up the methods and constants that Ruby and Rails provide. If an app removes its override of such a method,
 // calls to it still work. scripts/framework-methods.rb generates the data, for Rails 6.1 and later.
-import { lazy, memoize } from '../../../graph/collections.js';
+import { lazy, lowerBound, memoize } from '../../../graph/collections.js';
 
-/** Lines of names, with a space between the names. */
+/** Sorted names, packed into lines with a space between them. */
 type Names = string[];
 type Side = 'instance' | 'class';
 type Visibility = 'public' | 'private';
@@ -18,18 +18,21 @@ const table = lazy(() => require('./framework-methods.json') as Table);
 const BOTH_SIDES: Side[] = ['instance', 'class'];
 const ANY_VISIBILITY: Visibility[] = ['public', 'private'];
 
-const setOf = (names: Names) => new Set(names.join(' ').split(' ').filter(Boolean));
+/** A binary search of the lines. Building sets of all the names would cost a hook several milliseconds. */
+function has(names: Names, name: string): boolean {
+  // `!` sorts right after a space, so this is the last line that starts with `name` or an earlier name.
+  const line = names[lowerBound(names, `${name}!`) - 1];
+  return line !== undefined && line.includes(name) && line.split(' ').includes(name);
+}
 
-/** A test for a method of these classes and modules. Its set of names is built on first use. */
+/** Returns a test for whether any of these classes and modules has a method. */
 function methodOf(owners: RegExp, sides = BOTH_SIDES, visibilities = ANY_VISIBILITY): (method: string) => boolean {
-  const names = lazy(() =>
-    setOf(
-      Object.entries(table().methods)
-        .filter(([owner]) => owners.test(owner))
-        .flatMap(([, methods]) => sides.flatMap((side) => visibilities.flatMap((each) => methods[side][each]))),
-    ),
+  const lists = lazy(() =>
+    Object.entries(table().methods)
+      .filter(([owner]) => owners.test(owner))
+      .flatMap(([, methods]) => sides.flatMap((side) => visibilities.map((each) => methods[side][each]))),
   );
-  return (method) => names().has(method);
+  return memoize((method: string) => lists().some((names) => has(names, method)));
 }
 
 /** Methods that reflection on Rails does not find: timestamp columns, and those of Kaminari, Paranoia and Turbo. */
@@ -101,7 +104,5 @@ export function isFrameworkMethod(method: string): boolean {
 export const isDistinctive = (method: string): boolean =>
   /[a-z\d]_[a-z]|^\w{10}/.test(method) && !isFrameworkMethod(method);
 
-const constants = lazy(() => setOf(table().constants));
-
 /** Whether Ruby, its standard library, Rails or one of Rails' dependencies defines this top-level constant. */
-export const isFrameworkConstant = (name: string): boolean => constants().has(name);
+export const isFrameworkConstant = (name: string): boolean => has(table().constants, name);
