@@ -1,7 +1,7 @@
 // What the macros of common gems mean. Only those that leave the rest of the class as it was belong here.
 import { DESTROY, WRITE } from '../facts.js';
-import type { Meaning } from './macros.js';
 import { blockOf, literal, pairsOf, type Node } from './syntax.js';
+import type { Meaning } from './visitor.js';
 
 /** The statements of an `aasm` or `state_machine` block. Elsewhere, `state` and `event` may mean anything. */
 const inStateMachine = new WeakSet<Node>();

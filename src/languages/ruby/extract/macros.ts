@@ -9,10 +9,7 @@ import { GEM_MEANINGS } from './gem-macros.js';
 import { isSerializer, isShared, sharedOption } from './inspectors/associations.js';
 import type { Place } from './recorder.js';
 import { argumentsOf, constantPath, entriesOf, literal, literals, option, pairsOf, type Node } from './syntax.js';
-import type { Walk } from './visitor.js';
-
-/** The methods that a call defines and the events that it hooks into. `names` are its leading symbols. */
-export type Meaning = (names: string[], call: CallNode, walk: Walk) => string[];
+import type { Meaning, Walk } from './visitor.js';
 
 const accessors = (name: string) => [name, `${name}=`];
 const withPredicate = (name: string) => [...accessors(name), `${name}?`];

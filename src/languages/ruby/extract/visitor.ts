@@ -1,3 +1,5 @@
+// The types that the walk over a syntax tree shares with its visitors and inspectors.
+import type { CallNode } from '@ruby/prism/src/nodes.js';
 import type { ValueUse } from '../facts.js';
 import type { Place, Recorder } from './recorder.js';
 import type { MaybeNode, Node } from './syntax.js';
@@ -37,3 +39,6 @@ export type Visitor<N> = (node: N, place: Place, walk: Walk, usage?: Usage) => v
 export type VisitorEntry = [type: unknown, visitor: Visitor<never>];
 
 export const on = <N>(type: new (...args: never[]) => N, visitor: Visitor<N>): VisitorEntry => [type, visitor];
+
+/** The methods that a macro defines and the callbacks that it adds. `names` are its leading symbols. */
+export type Meaning = (names: string[], call: CallNode, walk: Walk) => string[];

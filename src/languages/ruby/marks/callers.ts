@@ -52,8 +52,9 @@ function namingMembers({ mark, target, file }: Marked): Member[] {
       .filter(({ macro }) => !macro);
   if (mark.name === 'initialize') return namesFor(mark.name).flatMap(calling);
   // `other.total` and `map(&:total)` may be on another instance of the same class. `list.compact` hardly is.
-  const mayBeOnOthers = byNameOnOthers(target.own).has(mark.name) && !isOfCollections(mark.name);
-  return mayBeOnOthers ? calling(mark.name).concat(callersOnOthers(mark, target.own, file)) : calling(mark.name);
+  const onOthers = byNameOnOthers(target.own).has(mark.name) ? callersAmong(target.own, file, [mark], file) : [];
+  const plausible = onOthers.filter(({ match }) => match !== 'possible' || !isOfCollections(mark.name));
+  return calling(mark.name).concat(plausible.map(({ member }) => member));
 }
 
 /** If a mark is a last step, so are the marks of its callers. A guess never widens to the whole class. */

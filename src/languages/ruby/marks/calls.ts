@@ -7,7 +7,7 @@ import { dynamicAmong, membersUsing } from '../model/members.js';
 import { definitionsOf, overrides } from '../model/methods.js';
 import type { RubyFile } from '../model/source-files.js';
 import { isObjectType, type ObjectType } from '../model/types.js';
-import { isNamedAfterClass } from '../names.js';
+import { isNamedAfterClass, lastName } from '../names.js';
 import { isMethod, namesOf, type Mark } from './marks.js';
 
 /**
@@ -30,7 +30,7 @@ function matchOnClass(receiver: ObjectType, type: RubyClass, mark: Mark, marked:
   }
   if (!receiver.isExact && isOnSide && marked.ancestors.includes(type.name)) return 'likely';
   // Another class answers the call. One that is not a model may pass it on, as a decorator does.
-  return method || (type.isModel() && (!receiver.isGuess || isCallback(mark.name))) ? undefined : 'possible';
+  return method || (type.isModel() && !receiver.isGuess) ? undefined : 'possible';
 }
 
 const STRONGEST_FIRST = ['certain', 'likely', 'possible'] as const;
@@ -40,11 +40,11 @@ const strongest = (matches: (Match | undefined)[]) => STRONGEST_FIRST.find((each
 export function matchOf(call: Call, user: RubyFile, mark: Mark, marked: RubyFile): Match | undefined {
   const receiver = user.receiverOf(call);
   const { classes } = marked.classNamed(mark.owner);
-  const match =
-    isObjectType(receiver) && classes.length > 0
-      ? strongest(classes.map((each) => matchOnClass(receiver, user.model.classNamed(receiver.name), mark, each)))
-      : 'possible';
-  return match === 'possible' && isNamedAfterClass(labelOf(call.receiver), mark.owner) ? 'likely' : match;
+  const isNamedAfterIt = () => isNamedAfterClass(labelOf(call.receiver), mark.owner);
+  if (!isObjectType(receiver) || classes.length === 0) return isNamedAfterIt() ? 'likely' : 'possible';
+  // `stripe_customer` was taken for a `Customer`, but `Providers::StripeCustomer` fits its name better.
+  if (receiver.isGuess && mark.owner.length > lastName(receiver.name).length && isNamedAfterIt()) return 'likely';
+  return strongest(classes.map((each) => matchOnClass(receiver, user.model.classNamed(receiver.name), mark, each)));
 }
 
 /** One list of marks is tried on every dependent of its file. */
