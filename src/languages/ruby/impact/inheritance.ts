@@ -1,13 +1,12 @@
 // The marks that a class gets from a marked superclass or mixin.
-import { memberAt, type Reference } from '../facts.js';
+import { memoize } from '../../../graph/collections.js';
+import { memberAt, namesOfMember, type Reference } from '../facts.js';
 import { isCallback } from '../idioms.js';
 import { bodyOf, isMethod, withLastStep, type Mark } from '../marks/marks.js';
+import type { RubyClass } from '../model/classes.js';
 import { overrides } from '../model/methods.js';
-import { isConcernPart, type RubyFile } from '../model/source-files.js';
-
-/** The last name of the parent that a reference names. Undefined for a macro, which may bring in any module of a file. */
-const parentNamedBy = ({ name, form }: Reference) =>
-  form === 'macro' ? undefined : name.split('::').findLast((segment) => !isConcernPart(segment));
+import type { RubyFile } from '../model/source-files.js';
+import { lastName } from '../names.js';
 
 /** `reference` is absent where `child` reopens the class, or a patch gives it the parent. */
 export function inheritedMarks(
@@ -17,26 +16,45 @@ export function inheritedMarks(
   child: RubyFile,
 ): Mark[] {
   const owner = reference ? child.ownerOf(memberAt(child.facts, reference)) : child.main;
-  const written = reference && parentNamedBy(reference);
-  // Under an alias, the parent may be any class of its file.
-  const isNamed = written !== undefined && (parent.declares(written) || marks.some((mark) => mark.owner === written));
+  const written = reference && lastName(reference.name);
+  const { classes, defines } = child.classNamed(owner);
+  const isAncestor = memoize(({ name }: RubyClass) =>
+    classes.some(
+      ({ ancestors, extensions }) => ancestors.includes(name) || extensions().some((part) => part.owner === name),
+    ),
+  );
+  // The model cannot say which class of the file is the parent if the change has taken that parent away.
+  const isModelled = classes.some(({ parts, extensions }) =>
+    [...parts(), ...extensions()].some(({ file }) => file === parent.file),
+  );
+
+  function isInherited({ owner: marked, name }: Mark): boolean {
+    const candidates = parent.classNamed(marked).classes;
+    if (!isModelled || candidates.length === 0) return marked === written || !written || !parent.declares(written);
+    if (candidates.every(isAncestor)) return true;
+    // A class may mix in a module, and not the `InstanceMethods` that it holds.
+    const definers = candidates.filter((each) =>
+      each
+        .parts()
+        .some(
+          (part) => part.owner === each.name && part.members.some((member) => namesOfMember(member).includes(name)),
+        ),
+    );
+    return (definers.length > 0 ? definers : candidates).some(isAncestor);
+  }
 
   function isOverridden(mark: Mark): boolean {
-    const {
-      classes: [type],
-      defines,
-    } = child.classNamed(owner);
-    const [parentType] = parent.classNamed(mark.owner).classes;
-    if (!type || !parentType || !isMethod(mark) || isCallback(mark.name) || !defines(mark.name)) return false;
-    const isExtended =
-      !type.ancestors.includes(parentType.name) && type.extensions().some((part) => part.file === parent.file);
-    return overrides(type, mark.kind === 'method' && !isExtended ? 'instance' : 'class', mark.name, parentType);
+    if (!isMethod(mark) || isCallback(mark.name) || !defines(mark.name)) return false;
+    const [type, from] = [classes[0], parent.classNamed(mark.owner).classes.find(isAncestor)];
+    if (!type || !from) return false;
+    const isOnInstance = mark.kind === 'method' && type.ancestors.includes(from.name);
+    return overrides(type, isOnInstance ? 'instance' : 'class', mark.name, from);
   }
 
   return marks.flatMap((mark): Mark | [] => {
     const whole = withLastStep(bodyOf(owner), mark.lastStep);
     if (mark.kind === 'constant' && mark.name === written) return whole;
-    if (isNamed && mark.owner !== written) return [];
+    if (!isInherited(mark)) return [];
     if (mark.kind === 'body') return whole;
     return isOverridden(mark) ? [] : { ...mark, owner };
   });

@@ -49,7 +49,7 @@ export interface RubyFile extends SourceFile {
 }
 
 /** A concern's `ClassMethods` and `InstanceMethods` count as parts of the concern. */
-export const isConcernPart = (name: string): boolean => /^(Class|Instance)Methods$/.test(name);
+const isConcernPart = (name: string): boolean => /^(Class|Instance)Methods$/.test(name);
 
 /** The last name of the class that a definition belongs to. Empty at the top level. */
 export function ownerName(facts: RubyFacts, owner: number): string {
