@@ -2,7 +2,7 @@ const MAGIC =
   /^#\s*(?:-\*-.*)?(frozen[-_]string[-_]literal|(?:en)?coding|shareable_constant_value|warn_indent|typed)\s*:\s*([\w-]+)/i;
 const DIRECTIVE = /^#(!|\s*(rubocop\s*:|standard:|reek:|:\w+:|:\s|steep:|pack_public:|vim:|-\*-|--$|\+\+$))/;
 
-/** The comments at the top of a file that alter how it runs, in one spelling. */
+/** The magic comments at the top of a file, normalised to `name:value` in lower case. */
 export function magicComments(lines: string[]): string[] {
   const firstCode = lines.findIndex((line) => !/^\s*(#|$)/.test(line));
   const matches = lines.slice(0, firstCode === -1 ? undefined : firstCode).map((line) => MAGIC.exec(line.trim()));
@@ -12,7 +12,7 @@ export function magicComments(lines: string[]): string[] {
 /** The prose in the comment right above a line, without magic comments, directives, YARD tags and schema dumps. */
 export function descriptionAbove(lines: string[], line: number): string | undefined {
   let start = line - 1;
-  while (start > 0 && lines[start - 1]!.trimStart().startsWith('#')) start--;
+  while (lines[start - 1]?.trimStart().startsWith('#')) start--;
   const prose: string[] = [];
   let inTag = false;
   for (const comment of lines.slice(start, line - 1).map((each) => each.trim())) {

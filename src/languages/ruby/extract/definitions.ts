@@ -1,8 +1,8 @@
 // The nodes that define something: classes, modules, constants and methods.
 import * as prism from '@ruby/prism/src/nodes.js';
-import { TOP_LEVEL, type Definition } from '../facts.js';
+import type { Definition } from '../facts.js';
 import { lastName, namespaceOf } from '../names.js';
-import { namesAnsweredBy } from './missing-methods.js';
+import { namesHandledBy } from './missing-methods.js';
 import { forwardsOf, parametersOf } from './parameters.js';
 import { bodyPlace, type MemberDraft, type Place } from './recorder.js';
 import {
@@ -19,7 +19,7 @@ import { on, type Visitor, type VisitorEntry, type Walk } from './visitor.js';
 
 const isSignature = (node: Node) => node instanceof prism.CallNode && node.name === 'sig' && node.block !== null;
 
-/** A call on the class at hand, which may add to it. */
+/** A call on the class itself, which may define methods. */
 const isMacro = (node: Node) =>
   node instanceof prism.CallNode && isSelf(node.receiver) && node.name !== 'private_constant';
 
@@ -35,19 +35,20 @@ export function visitBody(statements: Node[], place: Place, walk: Walk): void {
   });
 }
 
-function noteCode({ owner }: Place, { definitions }: Walk): void {
-  for (let at = owner; at !== TOP_LEVEL; at = definitions[at]!.within) {
-    definitions[at]!.hasCode = true;
-    if (definitions[at]!.kind !== 'singleton') break;
-  }
+/** Marks the enclosing class as having code. The code in `class << self` also counts for the class around it. */
+function noteCode({ owner }: Pick<Place, 'owner'>, walk: Walk): void {
+  const definition = walk.definitions[owner];
+  if (!definition) return;
+  definition.hasCode = true;
+  if (definition.kind === 'singleton') noteCode({ owner: definition.within }, walk);
 }
 
-/** Which branch a definition stands in is part of the body around it. */
+/** Adds a conditional or nested definition's name to the surrounding hash, so that moving it counts as a change. */
 export function noteBranch(place: Place, name: string): void {
   if (place.conditional || place.member.kind !== 'body') place.member.digest.add(name);
 }
 
-/** `self::A` is defined in the scope at hand, as a bare `A` is. */
+/** `self::A` is defined in the current scope, like a bare `A`. */
 function definedPath(node: Node): string | undefined {
   const isOnSelf = node instanceof prism.ConstantPathNode && node.parent instanceof prism.SelfNode;
   return isOnSelf ? (node.name ?? undefined) : constantPath(node);
@@ -66,10 +67,11 @@ function open(definition: Definition, superclass: MaybeNode, node: Node, outer: 
   const member = walk.addMember('body', name, position);
   const header = { ...outer, member };
   const parent = superclassOf(superclass);
-  if (parent) {
-    definition.superclass = constantPath(parent);
+  const parentName = constantPath(parent);
+  if (parent && parentName !== undefined) {
+    definition.superclass = parentName;
     const chain = superclass instanceof prism.CallNode ? [superclass.name] : undefined;
-    walk.refer(header, 'inherit', definition.superclass!, parent, { chain });
+    walk.refer(header, 'inherit', parentName, parent, { chain });
     walk.claimed.add(parent);
   }
   member.digest.add(`${definition.kind} ${definition.path}`);
@@ -169,10 +171,11 @@ const visitDef: Visitor<prism.DefNode> = (node, place, walk) => {
   if (node.name.startsWith('test_')) walk.declareTests();
   const isNested = place.member.kind === 'method';
   const member = isNested ? place.member : addMethod(node.name, place.singleton || node.receiver !== null, place, walk);
-  if (!isNested)
+  if (!isNested) {
     Object.assign(member, { node, parameters: parametersOf(node.parameters), forwardsTo: forwardsOf(node) });
-  if (!isNested && node.name === 'method_missing') member.handles = namesAnsweredBy(node, walk.constants);
-  if (!isNested && place.visibility.current === 'module_function') member.otherNames = [`.${node.name}`];
+    if (node.name === 'method_missing') member.handles = namesHandledBy(node, walk.constants);
+    if (place.visibility.current === 'module_function') member.otherNames = [`.${node.name}`];
+  }
   const inside = { ...place, member, deferred: true };
   if (!isSelf(node.receiver)) walk.visit(node.receiver, inside);
   walk.visit(signatures.get(node), inside);

@@ -14,7 +14,7 @@ import {
   type Node,
 } from './syntax.js';
 
-/** A value that a name is given. With no node, it may be anything. */
+/** A value assigned to a variable or returned by a reader. Without a node, the value is unknown. */
 interface Source {
   place: Place;
   node?: MaybeNode;
@@ -50,13 +50,13 @@ const localKey = (name: string, { member }: Place) => `${member.position} ${name
 /** For an instance variable or a reader. */
 const memberKey = (name: string, { owner, member }: Place) => `${owner} ${member.singleton} ${name}`;
 
-/** Where nothing is known of a variable, its name is the start of the chain. */
+/** If a variable's value is unknown, its name starts the chain. */
 const chainOf = ({ root, chain, label }: Expression) => (root === '' && chain.length === 0 && label ? [label] : chain);
 
 export const elementOf = (list: Expression | undefined): Expression =>
   list ? { root: list.root, chain: [...chainOf(list), 'first'] } : UNKNOWN;
 
-export interface Expressions {
+interface Expressions {
   observe(node: Node, place: Place): void;
   /** Call once the whole file has been observed. Undefined for a literal. */
   of(node: MaybeNode, place: Place): Expression | undefined;
@@ -66,7 +66,7 @@ export interface Expressions {
 
 export function createExpressions(): Expressions {
   const sources = new Map<string, Source[]>();
-  const known = new Set<Node>();
+  const elementParameters = new Set<Node>();
   const bodies = new Map<MaybeNode, prism.DefNode>();
 
   function observeCall(call: prism.CallNode, place: Place): void {
@@ -77,7 +77,7 @@ export function createExpressions(): Expressions {
         ? (block.parameters.parameters?.requireds ?? [])
         : [];
     if (first instanceof prism.RequiredParameterNode && ITERATORS.test(name)) {
-      known.add(first);
+      elementParameters.add(first);
       append(sources, localKey(first.name, place), { place, node: receiver, isElement: true });
     }
     if (receiver && constantPath(receiver) !== 'RSpec') return;
@@ -101,7 +101,7 @@ export function createExpressions(): Expressions {
     const method = bodies.get(node);
     // A method's body is the first node to be seen inside it.
     if (method) append(sources, memberKey(method.name, place), { place, node: statementsOf(node).at(-1) });
-    if (typeof name !== 'string' || known.has(node)) return;
+    if (typeof name !== 'string' || elementParameters.has(node)) return;
     const isAssigned = isAssignment(node);
     if (isAssigned && value instanceof prism.NilNode) return;
     if (isAssigned || isOtherBinding(node)) {
@@ -111,23 +111,23 @@ export function createExpressions(): Expressions {
   }
 
   function valueOf({ place, node, isElement, variable }: Source, label: string): Expression | undefined {
-    if (variable) return agreed(memberKey(variable, place), label);
+    if (variable) return valueOfName(memberKey(variable, place), label);
     const expression = node ? expressionOf(node, place) : UNKNOWN;
     return isElement ? elementOf(expression) : expression;
   }
 
-  const settled = new Map<string, Expression | undefined>();
+  const resolved = new Map<string, Expression | undefined>();
 
-  /** The expression that a name stands for, if all its values are the same one. */
-  function agreed(key: string, label: string): Expression | undefined {
-    if (!settled.has(key)) {
-      // A value may be made from the name itself.
-      settled.set(key, UNKNOWN);
+  /** The value of a variable or reader. It is unknown unless all its sources give the same expression. */
+  function valueOfName(key: string, label: string): Expression | undefined {
+    if (!resolved.has(key)) {
+      // Stops the recursion in `total = total.round`.
+      resolved.set(key, UNKNOWN);
       const values = (sources.get(key) ?? []).map((source) => valueOf(source, label));
-      const isAgreed = new Set(values.map((each) => each && `${each.root} ${each.chain}`)).size === 1;
-      settled.set(key, isAgreed ? values[0] : UNKNOWN);
+      const areAllSame = new Set(values.map((each) => each && `${each.root} ${each.chain}`)).size === 1;
+      resolved.set(key, areAllSame ? values[0] : UNKNOWN);
     }
-    const expression = settled.get(key);
+    const expression = resolved.get(key);
     return expression && { ...expression, label };
   }
 
@@ -137,11 +137,11 @@ export function createExpressions(): Expressions {
     const constant = constantPath(node);
     if (constant !== undefined) return { root: constant, chain: [] };
     if (isLiteral(node)) return undefined;
-    if (isLocal(node)) return agreed(localKey(name, place), name);
-    if (isInstanceVariable(node)) return agreed(memberKey(name, place), name.slice(1));
+    if (isLocal(node)) return valueOfName(localKey(name, place), name);
+    if (isInstanceVariable(node)) return valueOfName(memberKey(name, place), name.slice(1));
     if (node instanceof prism.ParenthesesNode) return expressionOf(statementsOf(node.body).at(-1), place);
     if (!(node instanceof prism.CallNode)) return UNKNOWN;
-    if (!node.receiver && sources.has(memberKey(name, place))) return agreed(memberKey(name, place), name);
+    if (!node.receiver && sources.has(memberKey(name, place))) return valueOfName(memberKey(name, place), name);
     const inner = expressionOf(node.receiver, place);
     if (!inner) return { root: '', chain: [name] };
     return { root: inner.root, chain: [...chainOf(inner), name] };
@@ -150,7 +150,7 @@ export function createExpressions(): Expressions {
   function named(name: string, place: Place): Expression | undefined {
     if (/^(::)?[A-Z]/.test(name)) return { root: name, chain: [] };
     const key = memberKey(name, place);
-    return sources.has(key) ? agreed(key, name.replace('@', '')) : { root: 'self', chain: name.split('.') };
+    return sources.has(key) ? valueOfName(key, name.replace('@', '')) : { root: 'self', chain: name.split('.') };
   }
 
   return { observe, of: expressionOf, named };

@@ -1,30 +1,30 @@
-// What the macros of common gems mean. Only those that leave the rest of the class as it was belong here.
+// The methods and callbacks that common gems' macros add. List a macro only if it affects nothing else in the class.
 import { DESTROY, WRITE } from '../facts.js';
 import { blockOf, literal, pairsOf, type Node } from './syntax.js';
-import type { Meaning } from './visitor.js';
+import type { MacroRule } from './visitor.js';
 
 /** The statements of an `aasm` or `state_machine` block. Elsewhere, `state` and `event` may mean anything. */
 const inStateMachine = new WeakSet<Node>();
 
 /** The machine's own options stay in the class body. With a `namespace:`, its methods have other names. */
-const stateMachine: Meaning = (_, call) => {
+const stateMachine: MacroRule = (_, call) => {
   const isNamespaced = pairsOf(call).some(({ key }) => literal(key) === 'namespace');
   for (const node of isNamespaced ? [] : blockOf(call)) inStateMachine.add(node);
   return [];
 };
 
-/** A state with options, such as `initial:` or a callback, concerns more than the code that names it. */
-const state: Meaning = (names, call) =>
+/** A state with options, such as `initial:` or a callback, affects the whole class, so it stays in the class body. */
+const state: MacroRule = (names, call) =>
   inStateMachine.has(call) && pairsOf(call).length === 0 && !call.block
     ? names.flatMap((name) => [`${name}?`, `.${name}`])
     : [];
 
-const event: Meaning = (names, call) =>
+const event: MacroRule = (names, call) =>
   inStateMachine.has(call) ? names.flatMap((name) => [`${name}!`, name, `may_${name}?`, `can_${name}?`]) : [];
 
 const SEARCHES = ['.search', '.raw_search', '.ms_search', '.ms_raw_search', '.reindex', '.reindex!', 'reindex'];
 
-export const GEM_MEANINGS: [macros: string[], meaning: Meaning][] = [
+export const GEM_MACRO_RULES: [macros: string[], rule: MacroRule][] = [
   [['aasm', 'state_machine'], stateMachine],
   [['state'], state],
   [['event'], event],

@@ -1,4 +1,4 @@
-// What a node holds besides its children, and so what makes two nodes differ.
+// Hashes a node's own fields. The caller hashes its children.
 import * as prism from '@ruby/prism/src/nodes.js';
 import { lazy } from '../../../graph/collections.js';
 import { digest, type Digest } from '../../../graph/digest.js';
@@ -6,7 +6,7 @@ import type { Node } from './syntax.js';
 
 const REGEXP_FLAGS = ['isIgnoreCase', 'isExtended', 'isMultiLine', 'isOnce', 'isAscii8bit'];
 
-/** The flags that have a meaning: `&.`, `...`, a regular expression's options, `begin … end while`. */
+/** The flags that affect behaviour: `&.`, `...`, a regular expression's options, `begin … end while`. */
 const FLAGS: Record<string, string[]> = {
   CallNode: ['isSafeNavigation'],
   CallAndWriteNode: ['isSafeNavigation'],
@@ -19,7 +19,7 @@ const FLAGS: Record<string, string[]> = {
   InterpolatedRegularExpressionNode: REGEXP_FLAGS,
 };
 
-/** A keyword's name is part of how a method is called. */
+/** Keyword parameters are left out, because callers depend on their names. */
 const LOCAL = /^(LocalVariable\w+|BlockLocalVariable|(Required|Optional|Rest|KeywordRest|Block)Parameter)Node$/;
 
 const traits = lazy(
@@ -48,9 +48,9 @@ interface Scalars {
   denominator?: number;
 }
 
-export interface Hashing {
+interface Hashing {
   digest: Digest;
-  /** The local variables met so far. With these, a local counts by its position, so that renaming it alters nothing. */
+  /** The local variables seen so far. If given, a local is hashed by position, so renaming it keeps the hash. */
   localNames?: string[];
 }
 

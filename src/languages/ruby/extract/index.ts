@@ -29,14 +29,14 @@ function readFile(source: string, dialect: RubyDialect, isDetailed = false) {
   if (dataLoc) top.member.digest.add(bytes.toString('utf8', dataLoc.startOffset));
   // A template's text is its output.
   if (dialect !== 'ruby') top.member.digest.add(source);
-  // A template whose handler is not known is taken for Ruby only if all of it parses.
+  // A template with an unknown handler is treated as Ruby only if all of it parses.
   visitBody(dialect === 'template' && errors.length > 0 ? [] : program.statements.body, top, walk);
 
   const { calls, ...details } = collector.finish(lineAt);
   const facts = { ...recorder.finish(), calls };
   for (const { name, line } of stimulusControllersIn(source))
     facts.references.push({ kind: 'stimulus', name, line, scope: TOP_LEVEL, member: 0 });
-  // The others are read line by line, or may be no Ruby at all, so an error there is no fault of the file.
+  // Other dialects are converted line by line or may not be Ruby, so a parse error there is not the file's fault.
   const [error] = dialect === 'ruby' || dialect === 'erb' ? errors : [];
   if (error) facts.problem = `syntax error at line ${lineAt(error.location.startOffset)}: ${error.message}`;
   return { facts, details, drafts: recorder.members };

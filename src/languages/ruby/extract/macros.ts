@@ -1,21 +1,22 @@
-// What Rails' macros mean. A known one is a member of its own, so that adding it leaves the class body as it was.
+// The methods and callbacks that Rails' macros add. Each known macro call becomes a member of its own, so adding one
+// does not change the class body's hash.
 import { CallNode, TrueNode } from '@ruby/prism/src/nodes.js';
 import { pluralize, singularize } from 'inflection';
 import { lazy } from '../../../graph/collections.js';
-import { DESTROY, REQUEST, TOP_LEVEL, WILDCARD, WRITE } from '../facts.js';
+import { DESTROY, REQUEST, WILDCARD, WRITE } from '../facts.js';
 import { isCallback } from '../idioms.js';
 import { addMethod, noteBranch } from './definitions.js';
-import { GEM_MEANINGS } from './gem-macros.js';
+import { GEM_MACRO_RULES } from './gem-macros.js';
 import { isSerializer, isShared, sharedOption } from './inspectors/associations.js';
 import type { Place } from './recorder.js';
 import { argumentsOf, constantPath, entriesOf, literal, literals, option, pairsOf, type Node } from './syntax.js';
-import type { Meaning, Walk } from './visitor.js';
+import type { MacroRule, Walk } from './visitor.js';
 
 const accessors = (name: string) => [name, `${name}=`];
 const withPredicate = (name: string) => [...accessors(name), `${name}?`];
 const onBothSides = (names: string[]) => [...names, ...names.map((name) => `.${name}`)];
 
-const association: Meaning = ([name], call) => {
+const association: MacroRule = ([name], call) => {
   if (name === undefined) return [];
   const has = (key: string) => sharedOption(call, key) !== undefined;
   const isRequired = call.name === 'belongs_to' && !(sharedOption(call, 'optional') instanceof TrueNode);
@@ -31,7 +32,7 @@ const association: Meaning = ([name], call) => {
 };
 
 /** `enum :state, %i[open paid], prefix: true` and `enum state: STATES, _prefix: :is`. */
-const enumeration: Meaning = ([first], call, { constants }) => {
+const enumeration: MacroRule = ([first], call, { constants }) => {
   const pairs = pairsOf(call).filter(({ key }) => !literal(key)?.startsWith('_'));
   const tables: [string | undefined, Node | undefined][] =
     first === undefined ? pairs.map(({ key, value }) => [literal(key), value]) : [[first, argumentsOf(call)[1]]];
@@ -49,43 +50,43 @@ const enumeration: Meaning = ([first], call, { constants }) => {
 };
 
 /** `after_commit :sync, on: :destroy`. */
-const transactional: Meaning = (_, call) => {
+const transactional: MacroRule = (_, call) => {
   const events = literals(option(call, 'on')).map((action) => (action === 'destroy' ? DESTROY : WRITE));
   return events.length > 0 ? [...new Set(events)] : [WRITE, DESTROY];
 };
 
-const filter: Meaning = (_, call) => {
+const filter: MacroRule = (_, call) => {
   const actions = [...literals(option(call, 'only')), ...literals(option(call, 'except')).map((name) => `-${name}`)];
   return [[REQUEST, ...actions].join(' ')];
 };
 
-const timed = (...events: string[]) =>
+const callbacksFor = (...events: string[]) =>
   ['before', 'after', 'around'].flatMap((time) => events.map((event) => `${time}_${event}`));
 
-const CHECKS =
+const VALIDATORS =
   'absence acceptance comparison confirmation exclusion format inclusion length numericality presence size uniqueness';
 
-/** Their symbols name methods that must exist. */
+/** The symbols given to these macros name methods that must exist. */
 export const VALIDATIONS = [
   'validate',
   'validates',
   'validates!',
-  ...CHECKS.split(' ').map((check) => `validates_${check}_of`),
+  ...VALIDATORS.split(' ').map((check) => `validates_${check}_of`),
 ];
 const SAVE_CALLBACKS = [
-  ...timed('validation', 'save', 'create', 'update'),
+  ...callbacksFor('validation', 'save', 'create', 'update'),
   ...['create', 'update', 'save'].map((action) => `after_${action}_commit`),
   'after_touch',
 ];
-const DESTROY_CALLBACKS = [...timed('destroy'), 'after_destroy_commit'];
+const DESTROY_CALLBACKS = [...callbacksFor('destroy'), 'after_destroy_commit'];
 const COMMIT_CALLBACKS = ['after_commit', 'after_rollback', 'before_commit'];
-const FILTERS = ['', 'prepend_', 'append_'].flatMap((place) => timed('action').map((name) => place + name));
-const JOB_CALLBACKS = timed('perform', 'enqueue');
-/** How a request or a job is run, which the code that starts it cannot notice. */
+const FILTERS = ['', 'prepend_', 'append_'].flatMap((place) => callbacksFor('action').map((name) => place + name));
+const JOB_CALLBACKS = callbacksFor('perform', 'enqueue');
+/** These configure how a request or a job runs. The code that starts it is not affected. */
 const RUN_SETTINGS = ['rescue_from', 'retry_on', 'discard_on', 'queue_as', 'queue_with_priority', 'sidekiq_options'];
 export const CALLBACKS = [...SAVE_CALLBACKS, ...DESTROY_CALLBACKS, ...COMMIT_CALLBACKS, ...FILTERS, ...JOB_CALLBACKS];
 
-const MEANINGS: [macros: string[], meaning: Meaning][] = [
+const MACRO_RULES: [macros: string[], rule: MacroRule][] = [
   [['belongs_to', 'has_one', 'has_many', 'has_and_belongs_to_many'], association],
   [['enum'], enumeration],
   [['has_one_attached', 'has_many_attached', 'has_rich_text', 'composed_of'], (names) => names.flatMap(accessors)],
@@ -108,29 +109,29 @@ const MEANINGS: [macros: string[], meaning: Meaning][] = [
   [
     [
       ...FILTERS,
-      ...timed('action').map((name) => `skip_${name}`),
+      ...callbacksFor('action').map((name) => `skip_${name}`),
       'protect_from_forgery',
       ...JOB_CALLBACKS,
       ...RUN_SETTINGS,
     ],
     filter,
   ],
-  ...GEM_MEANINGS,
+  ...GEM_MACRO_RULES,
 ];
 
-const meanings = lazy(() => new Map(MEANINGS.flatMap(([macros, meaning]) => macros.map((name) => [name, meaning]))));
+const ruleByMacro = lazy(() => new Map(MACRO_RULES.flatMap(([macros, rule]) => macros.map((name) => [name, rule]))));
 
-/** The place inside the member that a macro makes; undefined for any other call. */
+/** If the call is a known macro, adds a member for it and returns the place inside that member. */
 export function macroPlace(call: CallNode, place: Place, walk: Walk): Place | undefined {
-  if (place.member.kind !== 'body' || place.owner === TOP_LEVEL) return undefined;
-  const meaning = meanings().get(call.name);
-  const owner = walk.definitions[place.owner]!;
-  if (!meaning || (call.receiver && !isShared(call)) || isSerializer(owner)) return undefined;
+  if (place.member.kind !== 'body') return undefined;
+  const rule = ruleByMacro().get(call.name);
+  const owner = walk.definitions[place.owner];
+  if (!rule || !owner || (call.receiver && !isShared(call)) || isSerializer(owner)) return undefined;
   const names = argumentsOf(call).flatMap(literals);
-  const all = meaning(names, call, walk);
+  const all = rule(names, call, walk);
   for (const pattern of all.filter((name) => name.includes(WILDCARD)))
     (owner.generates ??= []).push(pattern.replace('.', ''));
-  const [name, ...also] = all.filter((each) => !each.includes(WILDCARD));
+  const [name, ...otherNames] = all.filter((each) => !each.includes(WILDCARD));
   if (name === undefined) return undefined;
 
   noteBranch(place, name);
@@ -138,6 +139,6 @@ export function macroPlace(call: CallNode, place: Place, walk: Walk): Place | un
   const subject = names[0] ?? (isCallback(name) ? undefined : name);
   member.macro = subject === undefined ? call.name : `${call.name} :${subject}`;
   member.node = call;
-  if (also.length > 0) member.otherNames = also;
+  if (otherNames.length > 0) member.otherNames = otherNames;
   return { ...place, member };
 }

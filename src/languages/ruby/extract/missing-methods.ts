@@ -1,4 +1,4 @@
-// The names that a `method_missing` answers to, where it hands all others to `super`.
+// Finds the names that a `method_missing` handles when it passes all others to `super`.
 import * as prism from '@ruby/prism/src/nodes.js';
 import { WILDCARD } from '../facts.js';
 import { argumentsOf, constantPath, literal, statementsOf, unfrozen, type MaybeNode } from './syntax.js';
@@ -9,8 +9,9 @@ type Constants = ReadonlyMap<string, MaybeNode>;
 const valueOf = (node: MaybeNode, constants: Constants) => unfrozen(constants.get(constantPath(node) ?? '') ?? node);
 
 /** `name`, `name.to_s` or `name.name`. */
-function isTheName(node: MaybeNode, parameter: string): boolean {
-  if (node instanceof prism.CallNode) return /^(to_s|name)$/.test(node.name) && isTheName(node.receiver, parameter);
+function readsParameter(node: MaybeNode, parameter: string): boolean {
+  if (node instanceof prism.CallNode)
+    return /^(to_s|name)$/.test(node.name) && readsParameter(node.receiver, parameter);
   return node instanceof prism.LocalVariableReadNode && node.name === parameter;
 }
 
@@ -23,14 +24,14 @@ function patternOf(node: MaybeNode): string | undefined {
   return source.includes('|') || start + end === '' ? undefined : start + WILDCARD + end;
 }
 
-/** What a name must look like for a condition to hold; undefined if that cannot be told. */
+/** The patterns that a name must match for the condition to hold, or undefined if they are not known. */
 function patternsFor(test: MaybeNode, parameter: string, constants: Constants): string[] | undefined {
   if (test instanceof prism.AndNode) return patternsFor(test.left, parameter, constants);
   if (test instanceof prism.OrNode) {
     const [left, right] = [test.left, test.right].map((side) => patternsFor(side, parameter, constants));
     return left && right && [...left, ...right];
   }
-  if (!(test instanceof prism.CallNode) || !isTheName(test.receiver, parameter)) return undefined;
+  if (!(test instanceof prism.CallNode) || !readsParameter(test.receiver, parameter)) return undefined;
   const patterns = argumentsOf(test).map((argument) => {
     const value = valueOf(argument, constants);
     const text = literal(value);
@@ -38,7 +39,7 @@ function patternsFor(test: MaybeNode, parameter: string, constants: Constants): 
     if (test.name === 'end_with?') return text && WILDCARD + text;
     return /^(=~|match\??)$/.test(test.name) ? patternOf(value) : undefined;
   });
-  return patterns.length > 0 && patterns.every(Boolean) ? (patterns as string[]) : undefined;
+  return patterns.length > 0 && patterns.every((each): each is string => !!each) ? patterns : undefined;
 }
 
 /** A bare `super`, or `return super`, and nothing else. */
@@ -50,7 +51,7 @@ function isSuper(body: MaybeNode, mustReturn: boolean): boolean {
 }
 
 /** For `return super unless name.end_with?('_at')`, and for `if name =~ /^find_/ … else super end`. */
-export function namesAnsweredBy(method: prism.DefNode, constants: Constants): string[] | undefined {
+export function namesHandledBy(method: prism.DefNode, constants: Constants): string[] | undefined {
   const [parameter] = method.parameters?.requireds ?? [];
   const [first, ...rest] = statementsOf(method.body);
   if (!(parameter instanceof prism.RequiredParameterNode)) return undefined;

@@ -1,4 +1,4 @@
-// What a method takes, and where it hands that on unchanged.
+// Reads a method's parameters, and the calls to which it forwards them unchanged.
 import * as prism from '@ruby/prism/src/nodes.js';
 import type { Parameters } from '../facts.js';
 import { argumentsOf, isOwnInstance, isSelf, type MaybeNode, type Node } from './syntax.js';
@@ -31,7 +31,7 @@ function splatted(node: Node): string | undefined {
   return value instanceof prism.LocalVariableReadNode ? value.name : value ? undefined : '*';
 }
 
-/** For a method that takes nothing but splats, and uses them only to pass them on. */
+/** See `Member.forwardsTo`. It applies to a method that takes only splats and does nothing else with them. */
 export function forwardsOf({ parameters, body }: prism.DefNode): string[] | undefined {
   const splats = [parameters?.rest, parameters?.keywordRest].flatMap((node) =>
     node ? ((node as { name?: string }).name ?? '*') : [],

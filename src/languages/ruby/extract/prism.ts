@@ -18,11 +18,12 @@ const NOT_IMPLEMENTED = 52;
 /** The bottom of the stack, which stays zero unless the stack has run out. */
 const UNUSED = Buffer.alloc(16_384);
 
-// scripts/prism-wasm.js gives this copy a stack so large that the call stack ends first, and that can be caught.
+// scripts/prism-wasm.js enlarges this copy's stack, so that JavaScript's call stack overflows first. That error can be
+// caught.
 const compiled = lazy(() => new WebAssembly.Module(readFileSync(join(KASKD_DIST, 'prism.wasm'))));
 
 function instantiate() {
-  // Parsing a string makes no system call. Start-up asks for the arguments and open folders, and is told of none.
+  // Parsing a string makes no system call. Start-up asks for arguments and open folders, and gets empty answers.
   const answers: Record<string, number> = { fd_prestat_get: 8, environ_sizes_get: 0, args_sizes_get: 0 };
   const system = new Proxy({}, { get: (_, name: string) => () => answers[name] ?? NOT_IMPLEMENTED });
   try {

@@ -1,14 +1,6 @@
 // Collects facts while the tree is walked.
 import { Digest } from '../../../graph/digest.js';
-import {
-  TOP_LEVEL,
-  type Association,
-  type Definition,
-  type Member,
-  type Reference,
-  type Route,
-  type RubyFacts,
-} from '../facts.js';
+import type { Association, Definition, Member, Reference, Route, RubyFacts } from '../facts.js';
 import type { MaybeNode, Node } from './syntax.js';
 
 export interface MemberDraft extends Omit<Member, 'hash' | 'namesOnSelf' | 'namesOnOthers' | 'passes'> {
@@ -24,7 +16,7 @@ export interface MemberDraft extends Omit<Member, 'hash' | 'namesOnSelf' | 'name
   locals: Map<string, Node>;
 }
 
-/** Where the walk is. */
+/** The walk's current position in the file. */
 export interface Place {
   /** The lexical scope, in which constants are looked up. */
   scope: number;
@@ -37,7 +29,7 @@ export interface Place {
   deferred: boolean;
   /** Inside an `if` or a `case`. */
   conditional: boolean;
-  /** What a bare `private` or `public` last said in this body. */
+  /** The visibility set by the latest bare `private` or `public` in this body. */
   visibility: { current: string };
 }
 
@@ -88,20 +80,20 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
       source.toString('utf8', location.startOffset, location.startOffset + Math.min(location.length, MAX_QUOTE)),
     define: (definition) => facts.definitions.push(definition) - 1,
     addMember(kind, name, owner) {
-      const position = members.length;
-      members.push({
+      const member: MemberDraft = {
         kind,
         name,
         owner,
-        position,
+        position: members.length,
         digest: new Digest(),
         namesOnSelf: new Set(),
         namesOnOthers: new Set(),
         passes: new Set(),
         localNames: [],
         locals: new Map(),
-      });
-      return members[position]!;
+      };
+      members.push(member);
+      return member;
     },
     refer(place, kind, name, node, details) {
       const member = place.member.position;
@@ -117,7 +109,7 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
     finish() {
       facts.members = members.map((draft) => {
         const { position, locals, localNames, node, digest, namesOnSelf, namesOnOthers, passes, ...member } = draft;
-        // Only the count reads this, and it leaves tests out.
+        // Only the blast radius uses `passes`, and it does not count tests.
         const passed = facts.declaresTests || passes.size === 0 ? undefined : [...passes].join('\n');
         return Object.assign(member, {
           hash: digest.value,
@@ -142,7 +134,7 @@ export function bodyPlace(recorder: Recorder, owner: number, scope: number, name
     scope,
     owner,
     member: recorder.addMember('body', name, owner),
-    singleton: owner !== TOP_LEVEL && recorder.definitions[owner]!.kind === 'singleton',
+    singleton: recorder.definitions[owner]?.kind === 'singleton',
     deferred: false,
     conditional: false,
     visibility: { current: 'public' },

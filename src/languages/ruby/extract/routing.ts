@@ -23,15 +23,15 @@ interface RouteScope {
   /** The path and name that a shallow resource's members keep: those of the namespaces around it. */
   base: { path: string; as: string };
   isShallow?: boolean;
-  /** Right inside `resources`, where a route has yet to say whether it is on the collection or on a member. */
+  /** Set directly inside `resources`, where a route may be on the collection or on a member. */
   resource?: Resource;
   /** Inside `member`, `collection` or `new`, where an action's name comes first: `preview_post`. */
   isOnResource?: boolean;
 }
 
-export interface RouteSink {
+interface RouteSink {
   add(route: Route, node: Node): void;
-  /** Notes a statement whose routes cannot be told. */
+  /** Notes a statement whose routes cannot be read. */
   skip(): void;
 }
 
@@ -94,7 +94,7 @@ function applyConcerns(names: string[], scope: RouteScope, reader: Reader): void
   for (const name of names) {
     const body = reader.concerns.get(name);
     if (!body) reader.skip();
-    // A concern that names itself would never end.
+    // Removed while it is read, so that a concern that includes itself does not loop.
     reader.concerns.delete(name);
     reader.read(body ?? [], scope);
     if (body) reader.concerns.set(name, body);
@@ -128,12 +128,13 @@ const resources: Handler = (call, around, reader) => {
     const word = text(call, 'as') ?? name;
     const [segment, param] = [text(call, 'path') ?? name, text(call, 'param') ?? 'id'];
     const shallow = option(call, 'shallow');
+    const controllerName = text(call, 'controller') ?? (isSingle ? pluralize(name) : name);
     const inside: RouteScope = {
       path: '',
       as: '',
       base: outer.base,
       module: inModule(outer, text(call, 'module') ?? ''),
-      controller: text(call, 'controller') ?? (isSingle ? pluralize(name) : name),
+      controller: controllerName,
       isShallow: shallow ? shallow instanceof TrueNode : outer.isShallow,
       resource: { isSingle, outer, segment, param, plural: word, singular: isSingle ? word : singularize(word) },
     };
@@ -143,7 +144,7 @@ const resources: Handler = (call, around, reader) => {
       const { path, as } = at(level, inside);
       // Rails adds `_index` where the singular is the plural, which the app's own inflections decide.
       const helpers = action === 'edit' ? [`edit_${as}`] : level === 'collection' ? [as, `${as}_index`] : [as];
-      const controller = inModule(inside, inside.controller!);
+      const controller = inModule(inside, controllerName);
       reader.add({ verb, path: action === 'edit' ? `${path}/edit` : path, names: helpers, controller, action }, call);
     }
   }
@@ -166,7 +167,8 @@ const verb: Handler = (call, outer, { add, skip }) => {
   const written = argumentsOf(call).flatMap((node) => template(node) ?? []);
   const rocket = written.length > 0 || isRoot ? undefined : pairsOf(call)[0];
   const paths = isRoot ? [''] : rocket ? [template(rocket.key) ?? []].flat() : written;
-  if (paths.length === 0 || (option(call, 'as') && 'name' in option(call, 'as')!)) skip();
+  const helperName = option(call, 'as');
+  if (paths.length === 0 || (helperName && 'name' in helperName)) skip();
   const to = option(call, 'to') ?? rocket?.value;
   const target = (isRoot ? written[0] : undefined) ?? literal(to);
   const verbs = call.name === 'match' ? literals(option(call, 'via')) : [isRoot ? 'get' : call.name];

@@ -35,8 +35,8 @@ function argumentsIn(nodes: Node[]): Arguments | undefined {
   return { count: nodes.length - 1, keywords, isOpen: keywords.length < last.elements.length || undefined };
 }
 
-/** Whether a value calls a method of this name. In `total: order.total` the key is no stub of `total`. */
-function callsWord(value: Node, word: string | undefined): boolean {
+/** Whether an expression calls a method of this name. If so, as in `total: order.total`, the key is not a stub. */
+function callsMethod(value: MaybeNode, word: string | undefined): boolean {
   const pending: MaybeNode[] = [value];
   for (const node of pending) {
     if (node instanceof prism.CallNode && node.receiver && node.name.replace(/[?!]$/, '') === word) return true;
@@ -45,7 +45,7 @@ function callsWord(value: Node, word: string | undefined): boolean {
   return false;
 }
 
-const ASKS = /^(respond_to\?|try!?|const_defined\?|method_defined\?)$/;
+const GUARD_METHODS = /^(respond_to\?|try!?|const_defined\?|method_defined\?)$/;
 const EXPECTED_ERRORS = /^(NoMethod|Name|Argument)Error$/;
 const SENDS = /^(send|public_send|__send__|method)$/;
 const WITH_COLUMN_KEYS =
@@ -58,7 +58,7 @@ const WITH_ONE_ELEMENT =
 const NO_ARGUMENTS: Arguments = { count: 0, keywords: [] };
 const SELF: Expression = { root: 'self', chain: [] };
 
-/** Operators, and what every object answers. No edit to the project's code changes what they do. */
+/** Operators, and methods that every object has. No edit to the project's code changes what they do. */
 const UNIVERSAL = /^(\W.*|nil\?|present\?|blank\?|is_a\?|to_[sifah]|to_sym|freeze)$/;
 
 /** Calls on `self` and on constants are left out, since members and references record those. */
@@ -79,6 +79,7 @@ export function createSiteCollector(isDetailed: boolean) {
   const drafts: Draft[] = [];
   const guards: RubySites['guards'] = [];
   const words = new Set<string>();
+  /** Symbols that are already accounted for, and so are left out of `words`. */
   const named = new Set<Node>();
   const guard = (name: string | null | undefined, { member }: Place) => name && guards.push([member.position, name]);
 
@@ -86,11 +87,7 @@ export function createSiteCollector(isDetailed: boolean) {
     for (const name of nodes.map(constantPath)) if (EXPECTED_ERRORS.test(name ?? '')) guard(name, place);
   }
 
-  function addSymbols(
-    nodes: (Node | null | undefined)[],
-    place: Place,
-    details: Omit<Draft, 'name' | 'offset' | 'place'>,
-  ) {
+  function addSymbols(nodes: MaybeNode[], place: Place, details: Omit<Draft, 'name' | 'offset' | 'place'>) {
     for (const node of nodes.flatMap((each) => (each instanceof prism.ArrayNode ? each.elements : [each]))) {
       if (!(node instanceof prism.SymbolNode)) continue;
       named.add(node);
@@ -117,19 +114,21 @@ export function createSiteCollector(isDetailed: boolean) {
   function addCall(call: prism.CallNode, place: Place): void {
     const { name, block } = call;
     const nodes = argumentsOf(call);
+    const [first, second] = nodes;
     const receiver = () => expressions.of(call.receiver, place);
     const seesPrivate = !call.receiver || call.receiver instanceof prism.SelfNode || undefined;
     const offset = (call.messageLoc ?? call.location).startOffset;
     if (isDetailed || !seesPrivate)
       drafts.push({ name, offset, place, receiver, arguments: argumentsIn(nodes), seesPrivate });
 
-    if (ASKS.test(name)) guard(literal(nodes[0]), place);
+    if (GUARD_METHODS.test(name)) guard(literal(first), place);
     else if (/^(raise_error|assert_raises?)$/.test(name)) expectErrors(nodes, place);
-    else if (name === '[]=' && nodes.length === 2 && callsWord(nodes[1]!, literal(nodes[0]))) named.add(nodes[0]!);
-    else if (SENDS.test(name)) addSymbols([nodes[0]], place, { receiver, seesPrivate: true });
+    else if (name === '[]=' && first && second && nodes.length === 2 && callsMethod(second, literal(first)))
+      named.add(first);
+    else if (SENDS.test(name)) addSymbols([first], place, { receiver, seesPrivate: true });
     else if (!call.receiver && place.member.kind === 'body') addMacro(call, place);
     if (WITH_COLUMN_NAMES.test(name))
-      addSymbols(name.startsWith('update') ? [nodes[0]] : nodes, place, { receiver, isColumn: true });
+      addSymbols(name.startsWith('update') ? [first] : nodes, place, { receiver, isColumn: true });
     // A hash as the value names another table.
     const keys = WITH_COLUMN_KEYS.test(name)
       ? pairsOf(call).filter(({ value }) => !(value instanceof prism.HashNode))
@@ -179,7 +178,7 @@ export function createSiteCollector(isDetailed: boolean) {
     } else if (node instanceof prism.RescueNode) expectErrors(node.exceptions, place);
     else if (node instanceof prism.HashNode || node instanceof prism.KeywordHashNode) {
       for (const [at, key] of (entriesOf(node) ?? []).entries())
-        if (!callsWord(node.elements[at]!, key)) words.add(key);
+        if (!callsMethod(node.elements[at], key)) words.add(key);
     } else if (node instanceof prism.SymbolNode && !named.has(node)) for (const word of literals(node)) words.add(word);
   }
 
@@ -190,8 +189,8 @@ export function createSiteCollector(isDetailed: boolean) {
       const { scope, member, deferred } = place;
       const receiver = draft.receiver();
       if (!receiver) continue;
-      const isUnsure = member.macro !== undefined || (member.kind !== 'method' && deferred);
-      const side = draft.side ?? (isUnsure && member.owner !== TOP_LEVEL ? 'either' : undefined);
+      const mayRunOnEitherSide = member.macro !== undefined || (member.kind !== 'method' && deferred);
+      const side = draft.side ?? (mayRunOnEitherSide && member.owner !== TOP_LEVEL ? 'either' : undefined);
       const line = lineAt(offset);
       sites.push({
         name,

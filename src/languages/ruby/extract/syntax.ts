@@ -59,7 +59,7 @@ export function isSelf(node: MaybeNode): boolean {
   return !node || node instanceof prism.SelfNode;
 }
 
-/** `new(a).call` runs a method of the class at hand, as a bare `call` does. */
+/** Whether a node is `new` on `self`. `new(a).call` runs a method of the current class, like a bare `call`. */
 export const isOwnInstance = (node: MaybeNode): boolean =>
   node instanceof prism.CallNode && node.name === 'new' && isSelf(node.receiver);
 
@@ -73,7 +73,7 @@ export function entriesOf(node: MaybeNode): string[] | undefined {
   const isHash = table instanceof prism.HashNode || table instanceof prism.KeywordHashNode;
   if (!isHash && !(table instanceof prism.ArrayNode)) return undefined;
   const names = table.elements.map((each) => literal(each instanceof prism.AssocNode ? each.key : each));
-  return names.includes(undefined) ? undefined : (names as string[]);
+  return names.every((name) => name !== undefined) ? names : undefined;
 }
 
 export function statementsOf(body: MaybeNode): Node[] {
@@ -81,7 +81,7 @@ export function statementsOf(body: MaybeNode): Node[] {
   return body ? [body] : [];
 }
 
-/** The ways in which an expression may turn out: both sides of `a ? b : c` and of `a || b`. */
+/** The expressions that may give a node its value: both sides of `a ? b : c` and of `a || b`. */
 export function outcomesOf(node: MaybeNode): Node[] {
   if (node instanceof prism.OrNode) return [node.left, node.right].flatMap(outcomesOf);
   if (node instanceof prism.IfNode) return [node.statements, node.subsequent].flatMap(outcomesOf);
@@ -90,7 +90,7 @@ export function outcomesOf(node: MaybeNode): Node[] {
   return node instanceof prism.StatementsNode ? outcomesOf(node.body.at(-1)) : node ? [node] : [];
 }
 
-/** What may tell the class of a record or a list, best first: `notes`, `user` for `@user.notes.order(:id)`. */
+/** The names that hint at a record's class, best first: `order`, `notes`, `user` for `@user.notes.order(:id)`. */
 export function recordNames(node: MaybeNode): string[] {
   if (node instanceof prism.CallNode)
     return [node.name, ...recordNames(node.receiver)].filter((name) => /^\w+$/.test(name));

@@ -1,6 +1,6 @@
 // Reads one line of Haml or Slim: its tags, the Ruby in their attributes, and the code or text after them.
 
-export interface Line {
+interface Line {
   /** Attribute values and interpolations. */
   values: string[];
   /** What follows `-` or `=`. */

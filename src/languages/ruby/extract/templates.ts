@@ -35,7 +35,7 @@ function indentedToRuby(source: string, dialect: 'haml' | 'slim'): string {
       for (let inner; isBelow((inner = nextLine()), indentOf(line));) converted.push(inner);
       continue;
     }
-    // Attributes and code may go on for some lines.
+    // Attributes and code may continue over several lines.
     const window = [text, ...lines.slice(converted.length + 1, converted.length + MAX_LINES)].join('\n');
     const { values, code, length } = /^(-#|\/)/.test(text)
       ? { values: [], code: '', length: 0 }

@@ -14,7 +14,7 @@ export interface Walk extends Recorder {
   visit(node: MaybeNode, place: Place, usage?: Usage): void;
   /** The comment above a node. */
   describe(node: Node): string | undefined;
-  /** Nodes that an inspector has dealt with. They are hashed, but make no reference. */
+  /** Nodes that an inspector has already handled. They are still hashed, but add no reference. */
   claimed: Set<Node>;
   /** The value of each constant that the file has assigned so far. */
   constants: Map<string, MaybeNode>;
@@ -23,7 +23,10 @@ export interface Walk extends Recorder {
 /** Sees each node before the walk does. */
 export type Observer = (node: Node, place: Place) => void;
 
-/** Refers to the class that is named after the first of some records that has one: `Book` and `Policy`. */
+/**
+ * Records a reference to a class named by convention: `book` and `Policy` give `BookPolicy`. The first of `names` that
+ * has such a class is used.
+ */
 export function referByConvention(
   names: string[],
   suffix: string,
@@ -41,4 +44,4 @@ export type VisitorEntry = [type: unknown, visitor: Visitor<never>];
 export const on = <N>(type: new (...args: never[]) => N, visitor: Visitor<N>): VisitorEntry => [type, visitor];
 
 /** The methods that a macro defines and the callbacks that it adds. `names` are its leading symbols. */
-export type Meaning = (names: string[], call: CallNode, walk: Walk) => string[];
+export type MacroRule = (names: string[], call: CallNode, walk: Walk) => string[];

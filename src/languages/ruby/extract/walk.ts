@@ -61,8 +61,9 @@ function noteSymbol(name: string, { member }: Place): void {
   if (member.kind === 'body' && member.owner !== TOP_LEVEL) (member.symbols ??= []).push(name);
 }
 
-const MAX_WORD = 60;
+const MAX_STRING_LENGTH = 60;
 
+/** Fills `Member.passes`. */
 function notePassed(call: prism.CallNode, { member: { passes } }: Place): void {
   const nodes = argumentsOf(call);
   if (nodes.length === 0 || !/^\w/.test(call.name)) return;
@@ -71,9 +72,10 @@ function notePassed(call: prism.CallNode, { member: { passes } }: Place): void {
   if (count > 0) passes.add(`${call.name}/${count}`);
   for (const { key } of pairs) if (key instanceof prism.SymbolNode) passes.add(`${key.unescaped.value}:`);
   for (const node of [...nodes, ...pairs.map(({ value }) => value)]) {
-    const word = literal(node);
-    if (word !== undefined) passes.add(`${call.name}'`);
-    if (node instanceof prism.StringNode && word!.length <= MAX_WORD && !/\s/.test(word!)) passes.add(word!);
+    const text = literal(node);
+    if (text === undefined) continue;
+    passes.add(`${call.name}'`);
+    if (node instanceof prism.StringNode && text.length <= MAX_STRING_LENGTH && !/\s/.test(text)) passes.add(text);
   }
 }
 
@@ -115,7 +117,8 @@ const visitSuper: Visitor<Node> = (node, place, walk) => {
 
 const visitAssignment: Visitor<Node> = (node, place, walk) => visitChildren(node, place, walk, HELD);
 
-const visitKeeping: Visitor<Node> = (node, place, walk) => {
+/** An assignment whose value may outlive the call, such as `@rates ||= load`. */
+const visitMemoization: Visitor<Node> = (node, place, walk) => {
   const { member } = place;
   const holder = node instanceof prism.IndexOrWriteNode ? node.receiver : node;
   const isOwn = !member.singleton && /^(Instance|Local)Variable/.test(holder ? typeOf(holder) : '');
@@ -158,13 +161,13 @@ const VISITORS = lazy(
       }),
       on(prism.LocalVariableOrWriteNode, visitAssignment),
       on(prism.InstanceVariableWriteNode, (node, place, walk) =>
-        (place.member.singleton ? visitKeeping : visitAssignment)(node, place, walk),
+        (place.member.singleton ? visitMemoization : visitAssignment)(node, place, walk),
       ),
-      on(prism.InstanceVariableOrWriteNode, visitKeeping),
-      on(prism.IndexOrWriteNode, visitKeeping),
-      on(prism.ClassVariableWriteNode, visitKeeping),
-      on(prism.ClassVariableOrWriteNode, visitKeeping),
-      on(prism.GlobalVariableOrWriteNode, visitKeeping),
+      on(prism.InstanceVariableOrWriteNode, visitMemoization),
+      on(prism.IndexOrWriteNode, visitMemoization),
+      on(prism.ClassVariableWriteNode, visitMemoization),
+      on(prism.ClassVariableOrWriteNode, visitMemoization),
+      on(prism.GlobalVariableOrWriteNode, visitMemoization),
       on(prism.WhenNode, (node, place, walk) => visitChildren(node, place, walk, CHECKED)),
       on(prism.RescueNode, (node, place, walk) => visitChildren(node, place, walk, CHECKED)),
       on(prism.ImplicitNode, (node, place, walk) => walk.visit(node.value, place)),

@@ -1,4 +1,4 @@
-// Lays the old tree of a member over the new one, and accepts only what the new one adds in a harmless way.
+// Compares a member's old and new syntax trees, and lists the additions if existing callers cannot notice them.
 import * as prism from '@ruby/prism/src/nodes.js';
 import { Digest } from '../../../../graph/digest.js';
 import type { Addition } from '../../facts.js';
@@ -20,18 +20,18 @@ export interface Context {
   defaults: Defaults;
   /** From a private method's new name to its old one. */
   renames: ReadonlyMap<string, string>;
-  /** Whether the old file has no such word. */
+  /** Whether the word is absent from the old file. */
   isNew(word: string): boolean;
-  /** A list or a hash here is a table, whatever it holds. */
+  /** Whether an array or hash here counts as a lookup table, to which entries may be added. */
   isTable: boolean;
 }
 
-/** Undefined: the new tree does something else. */
-type Found = Addition[] | undefined;
+/** The additions, or undefined if the new tree changes existing behaviour. */
+type Additions = Addition[] | undefined;
 
-const both = (first: Found, second: () => Found): Found => {
+const both = (first: Additions, second: () => Additions): Additions => {
   const more = first && second();
-  return more && [...first!, ...more];
+  return first && more && [...first, ...more];
 };
 
 /** A string, a symbol or a constant's last name. */
@@ -49,65 +49,64 @@ function newCaseIn(node: Node, context: Context): string | undefined {
   return sides.map(wordOf).find((word) => word && context.isNew(word));
 }
 
-/** Says what an element adds to its list, or undefined if it may not be added there. */
-type Admits = (element: Node) => Addition | undefined;
+/** Classifies an element that was inserted into a list. Undefined if inserting it changes existing behaviour. */
+type InsertionRule = (element: Node) => Addition | undefined;
 
-const option: Addition = { kind: 'optional parameter', words: [] };
+const OPTIONAL_PARAMETER: Addition = { kind: 'optional parameter', words: [] };
 
-function statementRule(context: Context): Admits {
+function statementRule(context: Context): InsertionRule {
   return (node) => {
     const word = node instanceof prism.IfNode && !node.subsequent ? newCaseIn(node.predicate, context) : undefined;
     return word === undefined ? undefined : { kind: 'branch', words: [word] };
   };
 }
 
-function entryRule(old: Node[], { isTable }: Context): Admits {
+function entryRule(old: Node[], { isTable }: Context): InsertionRule {
   const keyOf = (node: Node) => (node instanceof prism.AssocNode ? node.key : node);
   const keys = new Set(old.map((node) => wordOf(keyOf(node))));
   return (node) => {
-    // A key that is there already gets another value, and a splat may hold one.
+    // A repeated key overrides the old value, and a splat may contain such a key.
     const overrides =
       node instanceof prism.AssocSplatNode || (node instanceof prism.AssocNode && keys.has(wordOf(node.key) ?? ''));
     return isTable && !overrides ? { kind: 'table entry', words: wordsIn(node) } : undefined;
   };
 }
 
-function caseRule(old: Node[]): Admits {
+function caseRule(old: Node[]): InsertionRule {
   const known = new Set(old.flatMap((node) => (node instanceof prism.WhenNode ? node.conditions : node)).map(wordOf));
   return (node) => {
     const words = (node instanceof prism.WhenNode ? node.conditions : [node]).map(wordOf);
-    return words.every((word) => word !== undefined && !known.has(word))
-      ? { kind: 'branch', words: words as string[] }
-      : undefined;
+    const isNew = (word: string | undefined): word is string => word !== undefined && !known.has(word);
+    return words.every(isNew) ? { kind: 'branch', words } : undefined;
   };
 }
 
-/** `round(amount, precision:)`: an option that is only handed on, under its own name. */
-function handOnRule({ defaults }: Context): Admits {
+/** `round(amount, precision:)`: a new parameter that is only forwarded under its own name. */
+function forwardingRule({ defaults }: Context): InsertionRule {
   return (node) => {
     const name = node instanceof prism.AssocNode ? literal(node.key) : undefined;
     const value = node instanceof prism.AssocNode ? valueOf(node.value, defaults) : undefined;
     return name !== undefined && (defaults.has(name) || defaults.has(`@${name}`)) && (value === null || value === false)
-      ? option
+      ? OPTIONAL_PARAMETER
       : undefined;
   };
 }
 
-/** Every old element in its order, with only what `admits` allows between them. */
-function inOrder(old: Node[], now: Node[], admits: Admits, context: Context): Found {
+/** Requires every old element in its old order. Between them, only elements that `rule` accepts may be inserted. */
+function inOrder(old: Node[], now: Node[], rule: InsertionRule, context: Context): Additions {
   const found: Addition[] = [];
   let next = 0;
   for (const node of now) {
     const inner = next < old.length ? additionsBetween(old[next], node, context) : undefined;
-    const added = inner ? undefined : admits(node);
-    if (!inner && !added) return undefined;
-    found.push(...(inner ?? [added!]));
+    const additions = inner ?? rule(node);
+    if (!additions) return undefined;
+    found.push(...[additions].flat());
     if (inner) next++;
   }
   return next === old.length ? found : undefined;
 }
 
-function statementsBetween(old: MaybeNode, now: MaybeNode, context: Context): Found {
+function statementsBetween(old: MaybeNode, now: MaybeNode, context: Context): Additions {
   let isReduced = false;
   const expand = (node: Node): Node[] => {
     const rest = reduced(node, context.defaults);
@@ -115,31 +114,31 @@ function statementsBetween(old: MaybeNode, now: MaybeNode, context: Context): Fo
     return rest ? rest.flatMap(expand) : [node];
   };
   const found = inOrder(statementsOf(old), statementsOf(now).flatMap(expand), statementRule(context), context);
-  return found && isReduced ? [...found, option] : found;
+  return found && isReduced ? [...found, OPTIONAL_PARAMETER] : found;
 }
 
 function parametersBetween(
   old: prism.ParametersNode | null,
   now: prism.ParametersNode | null,
   context: Context,
-): Found {
+): Additions {
   const namesOf = (node: typeof old) =>
     node?.childNodes().map((each) => (each as { name?: string } | null)?.name) ?? [];
   const isAdded = (node: Node) =>
     typeOf(node).startsWith('Optional') && !namesOf(old).includes((node as prism.OptionalParameterNode).name);
-  // A new positional one must come last, and a new keyword must not take from `**options` or from a last hash.
+  // A new positional parameter must come last, and a new keyword must not capture a key that went to `**options`.
   const positional = now?.optionals.findIndex(isAdded) ?? -1;
-  if (positional !== -1 && (positional < (old?.optionals.length ?? 0) || now!.rest || now!.posts.length > 0))
+  if (positional !== -1 && (positional < (old?.optionals.length ?? 0) || now?.rest || now?.posts.length))
     return undefined;
   if (now?.keywords.some(isAdded) && old?.keywordRest) return undefined;
   const listed = (node: typeof old) => node?.childNodes().filter((each) => each !== null) ?? [];
-  return inOrder(listed(old), listed(now), (node) => (isAdded(node) ? option : undefined), context);
+  return inOrder(listed(old), listed(now), (node) => (isAdded(node) ? OPTIONAL_PARAMETER : undefined), context);
 }
 
 const LOOKUPS = /^(\[\]|fetch|include\?|exclude\?|key\?|dig)$/;
-const STARTS = /^(new|call!?|perform_\w+)$/;
+const SERVICE_ENTRY_POINTS = /^(new|call!?|perform_\w+)$/;
 
-function argumentsBetween(old: prism.CallNode, now: prism.CallNode, context: Context): Found {
+function argumentsBetween(old: prism.CallNode, now: prism.CallNode, context: Context): Additions {
   const split = (call: prism.CallNode): [Node[], Node[]] => {
     const last = argumentsOf(call).at(-1);
     return last instanceof prism.KeywordHashNode
@@ -147,17 +146,18 @@ function argumentsBetween(old: prism.CallNode, now: prism.CallNode, context: Con
       : [argumentsOf(call), []];
   };
   const [[oldValues, oldKeywords], [values, keywords]] = [split(old), split(now)];
-  const isOwn = isSelf(now.receiver) || (constantPath(now.receiver) !== undefined && STARTS.test(now.name));
+  const isOwn =
+    isSelf(now.receiver) || (constantPath(now.receiver) !== undefined && SERVICE_ENTRY_POINTS.test(now.name));
   const inner = now.name === 'in?' ? { ...context, isTable: true } : context;
   return both(
     inOrder(oldValues, values, () => undefined, inner),
-    () => inOrder(oldKeywords, keywords, isOwn ? handOnRule(context) : () => undefined, context),
+    () => inOrder(oldKeywords, keywords, isOwn ? forwardingRule(context) : () => undefined, context),
   );
 }
 
-function callsBetween(old: prism.CallNode, now: prism.CallNode, context: Context): Found {
+function callsBetween(old: prism.CallNode, now: prism.CallNode, context: Context): Additions {
   const isRenamed = isSelf(now.receiver) && context.renames.get(now.name) === old.name;
-  if (!isRenamed && !isAlike(old, now)) return undefined;
+  if (!isRenamed && !haveSameFields(old, now)) return undefined;
   const receiver = additionsBetween(
     old.receiver,
     now.receiver,
@@ -170,21 +170,21 @@ function callsBetween(old: prism.CallNode, now: prism.CallNode, context: Context
   );
 }
 
-function isAlike(old: Node, now: Node): boolean {
+function haveSameFields(old: Node, now: Node): boolean {
   const [first, second] = [new Digest(), new Digest()];
   hashNode(old, { digest: first });
   hashNode(now, { digest: second });
   return first.value === second.value;
 }
 
-/** For two nodes of one type and label. */
-function childrenBetween(old: Node, now: Node, context: Context): Found {
+/** Compares the children of two nodes whose type and own fields are equal. */
+function childrenBetween(old: Node, now: Node, context: Context): Additions {
   if (old instanceof prism.ArrayNode || old instanceof prism.HashNode)
     return inOrder(old.elements, (now as typeof old).elements, entryRule(old.elements, context), context);
   const inCode = { ...context, isTable: false };
   if (old instanceof prism.DefNode && now instanceof prism.DefNode) {
     const [only, ...more] = statementsOf(now.body);
-    // A method that is nothing but a list of names is a table.
+    // A method that only returns an array of names counts as a table.
     const table = more.length === 0 ? unfrozen(only) : undefined;
     const isTable = table instanceof prism.ArrayNode && table.elements.every((each) => wordOf(each) !== undefined);
     return both(parametersBetween(old.parameters, now.parameters, inCode), () =>
@@ -199,59 +199,59 @@ function childrenBetween(old: Node, now: Node, context: Context): Found {
     return both(inOrder(old.conditions, now.conditions, caseRule(old.conditions), inCode), rest);
   }
   if (old instanceof prism.WhenNode && now instanceof prism.WhenNode) {
-    const isOfNames = old.conditions.every((each) => wordOf(each) !== undefined);
+    const areAllNames = old.conditions.every((each) => wordOf(each) !== undefined);
     const conditions = inOrder(
       old.conditions,
       now.conditions,
-      isOfNames ? caseRule(old.conditions) : () => undefined,
+      areAllNames ? caseRule(old.conditions) : () => undefined,
       inCode,
     );
     return both(conditions, () => additionsBetween(old.statements, now.statements, inCode));
   }
   const [first, second] = [old.childNodes(), now.childNodes()];
   const inside = old instanceof prism.LambdaNode ? inCode : context;
-  const start: Found = first.length === second.length ? [] : undefined;
-  return first.reduce<Found>(
+  const start: Additions = first.length === second.length ? [] : undefined;
+  return first.reduce<Additions>(
     (found, child, at) => both(found, () => additionsBetween(child, second[at], inside)),
     start,
   );
 }
 
-const HOOK_OPTIONS = /^(optional|required|dependent|touch|counter_cache)$/;
+const CALLBACK_OPTIONS = /^(optional|required|dependent|touch|counter_cache)$/;
 
-/** For two calls of one association macro. */
-export function differOnlyInHooks(old: prism.CallNode, now: prism.CallNode, context: Context): boolean {
+/** Whether two versions of an association differ only in options that add a validation or a callback. */
+export function differOnlyInCallbacks(old: prism.CallNode, now: prism.CallNode, context: Context): boolean {
   const rest = (call: prism.CallNode) => [
     ...argumentsOf(call)
       .flatMap((node) => (node instanceof prism.KeywordHashNode ? node.elements : node))
-      .filter((node) => !(node instanceof prism.AssocNode && HOOK_OPTIONS.test(literal(node.key) ?? ''))),
+      .filter((node) => !(node instanceof prism.AssocNode && CALLBACK_OPTIONS.test(literal(node.key) ?? ''))),
     ...(call.block ? [call.block] : []),
   ];
   return old.name === now.name && inOrder(rest(old), rest(now), () => undefined, context)?.length === 0;
 }
 
-export function additionsBetween(old: MaybeNode, now: MaybeNode, context: Context): Found {
+export function additionsBetween(old: MaybeNode, now: MaybeNode, context: Context): Additions {
   if (old instanceof prism.StatementsNode || now instanceof prism.StatementsNode)
     return statementsBetween(old, now, context);
   const [rest, ...more] = reduced(now, context.defaults) ?? [];
-  if (rest && more.length === 0) return both(additionsBetween(old, rest, context), () => [option]);
+  if (rest && more.length === 0) return both(additionsBetween(old, rest, context), () => [OPTIONAL_PARAMETER]);
   if (now instanceof prism.ParenthesesNode && !(old instanceof prism.ParenthesesNode))
     return statementsBetween(old, now.body, context);
 
-  // `elsif kind == :refund`, put in anywhere among the old branches.
-  const word = now instanceof prism.IfNode && (!old || now.subsequent) ? newCaseIn(now.predicate, context) : undefined;
-  if (word !== undefined)
-    return both(additionsBetween(old, (now as prism.IfNode).subsequent, context), () => [
-      { kind: 'branch', words: [word] },
-    ]);
+  // `elsif kind == :refund`, inserted anywhere among the old branches.
+  if (now instanceof prism.IfNode && (!old || now.subsequent)) {
+    const word = newCaseIn(now.predicate, context);
+    if (word !== undefined)
+      return both(additionsBetween(old, now.subsequent, context), () => [{ kind: 'branch', words: [word] }]);
+  }
 
   if (!old || !now) return old || now ? undefined : [];
   if (old instanceof prism.CallNode && now instanceof prism.CallNode) return callsBetween(old, now, context);
   if (
     now instanceof prism.SymbolNode &&
-    context.renames.get(literal(now)!) === literal(old) &&
+    context.renames.get(now.unescaped.value) === literal(old) &&
     old instanceof prism.SymbolNode
   )
     return [{ kind: 'rename', words: [] }];
-  return isAlike(old, now) ? childrenBetween(old, now, context) : undefined;
+  return haveSameFields(old, now) ? childrenBetween(old, now, context) : undefined;
 }

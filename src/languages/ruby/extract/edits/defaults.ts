@@ -3,9 +3,9 @@ import * as prism from '@ruby/prism/src/nodes.js';
 import { argumentsOf, isSelf, literal, statementsOf, unfrozen, type MaybeNode, type Node } from '../syntax.js';
 
 /** `empty` is `[]` or `{}`. */
-export type Value = string | number | boolean | null | { empty: true };
+type Value = string | number | boolean | null | { empty: true };
 
-/** By a local's name, `@name` for an instance variable, and `#name` for its reader. */
+/** Default values, keyed by `name` for a local, `@name` for an instance variable and `#name` for its reader. */
 export type Defaults = ReadonlyMap<string, Value>;
 
 const EMPTY = { empty: true } as const;
@@ -19,17 +19,17 @@ function literalValue(node: MaybeNode): Value | undefined {
   return isEmpty ? EMPTY : literal(node);
 }
 
-export interface Options {
+interface Options {
   /** The new parameters whose default is a literal. */
   defaults: Map<string, Value>;
   /** How a caller passes one of the new parameters. See `Member.passes`. */
   words: string[];
-  /** `@dry_run = dry_run`. */
-  kept: [variable: string, Value][];
+  /** The instance variables that store a new parameter, as in `@dry_run = dry_run`. */
+  stored: [variable: string, Value][];
 }
 
 export function newOptions(before: Node, after: Node): Options {
-  const options: Options = { defaults: new Map(), words: [], kept: [] };
+  const options: Options = { defaults: new Map(), words: [], stored: [] };
   if (!(before instanceof prism.DefNode && after instanceof prism.DefNode) || !after.parameters) return options;
   const { requireds, optionals, keywords } = after.parameters;
   const old = before.parameters?.childNodes().map((node) => (node as { name?: string } | null)?.name) ?? [];
@@ -41,11 +41,10 @@ export function newOptions(before: Node, after: Node): Options {
     options.words.push(isKeyword ? `${node.name}:` : `/${requireds.length + optionals.indexOf(node) + 1}`);
   }
   for (const node of statementsOf(after.body)) {
-    const value =
-      node instanceof prism.InstanceVariableWriteNode && node.value instanceof prism.LocalVariableReadNode
-        ? options.defaults.get(node.value.name)
-        : undefined;
-    if (value !== undefined) options.kept.push([(node as prism.InstanceVariableWriteNode).name, value]);
+    if (!(node instanceof prism.InstanceVariableWriteNode && node.value instanceof prism.LocalVariableReadNode))
+      continue;
+    const value = options.defaults.get(node.value.name);
+    if (value !== undefined) options.stored.push([node.name, value]);
   }
   return options;
 }
@@ -53,7 +52,7 @@ export function newOptions(before: Node, after: Node): Options {
 const isTruthy = (value: Value) => value !== null && value !== false;
 const isBlank = (value: Value) => !isTruthy(value) || value === '' || value === EMPTY;
 
-const QUESTIONS: Record<string, (value: Value, other: Value | undefined) => Value | undefined> = {
+const KNOWN_METHODS: Record<string, (value: Value, other: Value | undefined) => Value | undefined> = {
   '!': (value) => !isTruthy(value),
   'nil?': (value) => value === null,
   'present?': (value) => !isBlank(value),
@@ -80,20 +79,20 @@ export function valueOf(node: MaybeNode, defaults: Defaults): Value | undefined 
   if (isSelf(node.receiver)) return node.arguments_ ? undefined : defaults.get(`#${node.name}`);
   const value = valueOf(node.receiver, defaults);
   if (value === null && node.isSafeNavigation()) return null;
-  return value === undefined || !Object.hasOwn(QUESTIONS, node.name)
+  return value === undefined || !Object.hasOwn(KNOWN_METHODS, node.name)
     ? undefined
-    : QUESTIONS[node.name]!(value, literalValue(argumentsOf(node)[0]));
+    : KNOWN_METHODS[node.name]?.(value, literalValue(argumentsOf(node)[0]));
 }
 
-/** As a condition, `old && option` is false with `option`, whatever `old` is. */
+/** Whether a condition holds, if the defaults decide it. `old && option` is false whenever `option` is. */
 function truthOf(node: Node, defaults: Defaults): boolean | undefined {
   const value = valueOf(node, defaults);
   if (value !== undefined) return isTruthy(value);
-  const decides = node instanceof prism.OrNode;
-  return (decides || node instanceof prism.AndNode) && truthOf(node.right, defaults) === decides ? decides : undefined;
+  const isOr = node instanceof prism.OrNode;
+  return (isOr || node instanceof prism.AndNode) && truthOf(node.right, defaults) === isOr ? isOr : undefined;
 }
 
-/** The statements that stand for a node once the defaults are put in; undefined if it stays as it is. */
+/** The statements that remain of a node once the defaults are substituted, or undefined if it is unchanged. */
 export function reduced(node: MaybeNode, defaults: Defaults): Node[] | undefined {
   if (defaults.size === 0) return undefined;
   if (node instanceof prism.IfNode || node instanceof prism.UnlessNode) {
@@ -116,8 +115,8 @@ export function reduced(node: MaybeNode, defaults: Defaults): Node[] | undefined
     return defaults.has(node.name) && valueOf(node.value, defaults) !== undefined ? [] : undefined;
   // `on_done&.call` and `tags.each { … }`.
   const receiver = node instanceof prism.CallNode && node.receiver ? valueOf(node.receiver, defaults) : undefined;
-  const isIdle =
+  const doesNothing =
     node instanceof prism.CallNode &&
     (receiver === null ? node.isSafeNavigation() : receiver === EMPTY && node.name === 'each');
-  return isIdle ? [] : undefined;
+  return doesNothing ? [] : undefined;
 }

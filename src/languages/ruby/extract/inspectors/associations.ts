@@ -3,17 +3,17 @@ import type { Association, Definition } from '../../facts.js';
 import { argumentsOf, blockOf, constantPath, literal, literals, option, type Node } from '../syntax.js';
 import type { Inspector } from './inspector.js';
 
-/** Serializers borrow the association macros, to name attributes. */
+/** Serializers use the association macros too, but only to name attributes. */
 const SERIALIZER = /Seriali[sz]er|Serializable|Blueprint|Presenter|Representer|Alba::/;
 
-/** A model or its concern may be called `Resource` too, so that name tells only in a superclass. */
+/** `Resource` and `Entity` count only in a superclass's name, because a model or a concern may be called that too. */
 export function isSerializer({ path, superclass = '', mixins = [] }: Definition): boolean {
   if (/Record(::Base)?$/.test(superclass)) return false;
-  const lineage = [path, superclass, ...mixins.map(({ name }) => name).filter((name) => name.includes('::'))];
-  return /(Resource|Entity)$/.test(superclass) || lineage.some((name) => SERIALIZER.test(name));
+  const names = [path, superclass, ...mixins.map(({ name }) => name).filter((name) => name.includes('::'))];
+  return /(Resource|Entity)$/.test(superclass) || names.some((name) => SERIALIZER.test(name));
 }
 
-/** For each call in the block of a `with_options`, that call. */
+/** Maps each call inside a `with_options` block to the `with_options` call. */
 const sharedOptions = new WeakMap<CallNode, CallNode>();
 
 export const withOptions: Inspector = {
@@ -23,6 +23,7 @@ export const withOptions: Inspector = {
   },
 };
 
+/** Whether a call is inside a `with_options` block. */
 export const isShared = (call: CallNode): boolean => sharedOptions.has(call);
 
 /** An option of a call, or of a `with_options` around it. */

@@ -23,7 +23,7 @@ export const graphqlTypes: Inspector = {
         node instanceof StringNode
           ? /^\[*((?:::)?[A-Z]\w*(?:::\w+)+|[A-Z]\w*Type)[\]!]*$/.exec(node.unescaped.value)?.[1]
           : undefined;
-      if (name !== undefined) walk.refer(place, 'reflection', name, node!);
+      if (node && name !== undefined) walk.refer(place, 'reflection', name, node);
     }
   },
 };

@@ -16,10 +16,10 @@ export const pins: Inspector = {
   methods: ['pin', 'pin_all_from'],
   inspect(call, _place, walk) {
     if (call.receiver) return;
-    const offer = (pin: Pin) => walk.declare(PINS, pin);
+    const declare = (pin: Pin) => walk.declare(PINS, pin);
     const [first] = argumentsOf(call);
     const [name, folder] = [literal(first), folderIn(first)];
-    if (call.name === 'pin' && name) offer({ name, to: literal(option(call, 'to')) });
-    if (call.name === 'pin_all_from' && folder) offer({ name: literal(option(call, 'under')) ?? '', folder });
+    if (call.name === 'pin' && name) declare({ name, to: literal(option(call, 'to')) });
+    if (call.name === 'pin_all_from' && folder) declare({ name: literal(option(call, 'under')) ?? '', folder });
   },
 };

@@ -1,4 +1,4 @@
-import { memoize } from '../../../../graph/collections.js';
+import { lazy } from '../../../../graph/collections.js';
 import { abilities } from './abilities.js';
 import { associations, delegatedTypes, withOptions } from './associations.js';
 import { containerKeys } from './containers.js';
@@ -81,6 +81,14 @@ const GEMS = [
 const FILES = [dataFiles, globs, loadHooks, rakeTasks, taskUses];
 const ALL = [...RUBY, ...RAILS, ...TESTS, ...GEMS, ...FILES];
 
-export const inspectorsFor = memoize((method: string): Inspector[] =>
-  ALL.filter(({ methods, pattern }) => methods.includes(method) || pattern?.test(method)),
+const WITH_PATTERN = ALL.filter(({ pattern }) => pattern);
+
+const matching = (inspectors: Inspector[], method: string) =>
+  inspectors.filter(({ methods, pattern }) => methods.includes(method) || pattern?.test(method));
+
+const byListedMethod = lazy(
+  () => new Map(ALL.flatMap(({ methods }) => methods).map((method) => [method, matching(ALL, method)])),
 );
+
+export const inspectorsFor = (method: string): Inspector[] =>
+  byListedMethod().get(method) ?? matching(WITH_PATTERN, method);

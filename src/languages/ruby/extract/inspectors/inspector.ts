@@ -2,7 +2,7 @@ import type { CallNode } from '@ruby/prism/src/nodes.js';
 import type { Place } from '../recorder.js';
 import type { Walk } from '../visitor.js';
 
-/** Knows one idiom. It sees every call to one of its `methods` before the walk does. */
+/** Recognises one idiom. It sees every call to one of its `methods` before the walk does. */
 export interface Inspector {
   methods: string[];
   /** It sees the calls whose names match this too. */

@@ -12,8 +12,8 @@ const CLASSES: Record<string, string> = {
   active_job: 'ActiveJob::Base',
 };
 
-/** A statement that only waits for the framework: a `require`, or a mixin into some other class. */
-const isOfAnother = (node: Node) =>
+/** A statement that does not change the hook's own class: a `require`, or a mixin into another class. */
+const leavesClassAlone = (node: Node) =>
   node instanceof CallNode &&
   (node.receiver
     ? /^(include|prepend|extend)$/.test(node.name) && constantPath(node.receiver) !== undefined
@@ -24,8 +24,9 @@ export const loadHooks: Inspector = {
   methods: ['on_load'],
   inspect(call, place, walk) {
     const hook = literal(argumentsOf(call)[0]) ?? '';
-    if (!Object.hasOwn(CLASSES, hook) || blockOf(call).every(isOfAnother) || place.member.kind !== 'body') return;
-    visitPatch(CLASSES[hook]!, blockOf(call), place, walk);
+    const target = Object.hasOwn(CLASSES, hook) ? CLASSES[hook] : undefined;
+    if (!target || blockOf(call).every(leavesClassAlone) || place.member.kind !== 'body') return;
+    visitPatch(target, blockOf(call), place, walk);
     return 'visited';
   },
 };

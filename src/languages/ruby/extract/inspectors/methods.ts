@@ -1,4 +1,4 @@
-// The calls that make methods, hide them, or call them by name.
+// The calls that define methods, set their visibility, or call them by name.
 import { BlockNode, CallNode, DefNode, KeywordHashNode, LambdaNode, ParenthesesNode } from '@ruby/prism/src/nodes.js';
 import { TOP_LEVEL, WILDCARD } from '../../facts.js';
 import { addAlias, addMethod, noteBranch, visitBody } from '../definitions.js';
@@ -104,13 +104,14 @@ export const delegation: Inspector = {
     const names = nodes.filter((node) => node !== targetNode && literal(node) !== undefined);
     if (names.length === 0) return;
     for (const node of [...names, targetNode]) if (node) walk.claimed.add(node);
-    const isRenamed = call.name === 'def_delegator' && names.length === 2;
+    const newName = call.name === 'def_delegator' && names.length === 2 ? literal(names[1]) : undefined;
     const others = nodes.filter((node) => !names.includes(node));
-    for (const node of isRenamed ? names.slice(0, 1) : names) {
-      const name = literal(node)!;
-      const ownName = isRenamed ? literal(names[1])! : prefix ? `${prefix}_${name}` : name;
+    for (const node of newName === undefined ? names : names.slice(0, 1)) {
+      const name = literal(node);
+      if (name === undefined) continue;
+      const ownName = newName ?? (prefix ? `${prefix}_${name}` : name);
       const member = addMethod(ownName, place.singleton, place, walk);
-      // `delegate` takes no notice of a bare `private` above it.
+      // `delegate` ignores a bare `private` above it.
       member.private = option(call, 'private') ? true : undefined;
       const inside = { ...place, member, deferred: true };
       for (const each of [node, ...others]) walk.visit(each, inside);
@@ -118,7 +119,7 @@ export const delegation: Inspector = {
       member[target === 'class' ? 'namesOnSelf' : 'namesOnOthers'].add(name);
       if (/^(::)?[A-Z]/.test(target)) walk.refer(inside, 'constant', target, node, { chain: [name] });
     }
-    // Names that are computed, or a branch around the call, are part of the body.
+    // If a name is computed or the call is conditional, the call is also hashed into the class body.
     const isPlain = others.every((node) => node === targetNode || node instanceof KeywordHashNode);
     return isPlain && !place.conditional ? 'visited' : undefined;
   },
@@ -131,24 +132,25 @@ export const dynamicCalls: Inspector = {
     const [first] = argumentsOf(call);
     if (!first) return;
     const name = literal(first);
+    const pattern = template(first) ?? '';
     if (name !== undefined) member[isSelf(call.receiver) ? 'namesOnSelf' : 'namesOnOthers'].add(name);
-    else if (isSelf(call.receiver) && /\w\w/.test(template(first) ?? ''))
-      (member.sendPatterns ??= []).push(template(first)!);
+    else if (isSelf(call.receiver) && /\w\w/.test(pattern)) (member.sendPatterns ??= []).push(pattern);
     else member.dynamicSend = isSelf(call.receiver) ? 'self' : (member.dynamicSend ?? 'other');
   },
 };
 
-/** `define_method("#{state}?")`, code in a string, and delegation of names that are not spelled out. */
+/** `define_method("#{state}?")`, code in a string, and delegation of computed names. */
 export const generatedMethods: Inspector = {
   methods: ['define_method', 'define_singleton_method', 'class_eval', 'module_eval', 'delegate', 'delegate_missing_to'],
   inspect(call, { owner }, { definitions }) {
     const nodes = argumentsOf(call);
     const text = template(nodes[0]);
-    const isSpelledOut = call.name === 'delegate' && nodes.slice(0, -1).every((node) => literal(node) !== undefined);
-    if (owner === TOP_LEVEL || nodes.length === 0 || isSpelledOut) return;
-    const inCode = Array.from(text?.matchAll(/\bdef (?:self\.)?([^\s(;]+)/g) ?? [], ([, name]) => name!);
+    const hasLiteralNames = call.name === 'delegate' && nodes.slice(0, -1).every((node) => literal(node) !== undefined);
+    const definition = definitions[owner];
+    if (!definition || nodes.length === 0 || hasLiteralNames) return;
+    const inCode = Array.from(text?.matchAll(/\bdef (?:self\.)?([^\s(;]+)/g) ?? []).flatMap(([, name]) => name ?? []);
     const names = call.name.startsWith('define_') && text ? [text] : inCode.length > 0 ? inCode : [WILDCARD];
-    (definitions[owner]!.generates ??= []).push(...names);
+    (definition.generates ??= []).push(...names);
   },
 };
 

@@ -7,31 +7,34 @@ import { argumentsOf, blockOf, constantPath, isSelf, literal, type Node } from '
 import type { Walk } from '../visitor.js';
 import type { Inspector } from './inspector.js';
 
-const HOWS = ['include', 'prepend', 'extend'];
+const MIXIN_METHODS = ['include', 'prepend', 'extend'];
 
-/** `Order.prepend(self)` mixes in the module that it stands in. */
+/** `Order.prepend(self)` mixes in the enclosing module. */
 const nameOf = (node: Node, place: Place, walk: Walk) =>
   node instanceof SelfNode ? walk.definitions[place.owner]?.path : constantPath(node);
 
 /** `include A`, `base.extend B`, `Order.prepend(Decorator)` and `Order.send(:include, C)`. */
 export const mixins: Inspector = {
-  methods: [...HOWS, 'send'],
+  methods: [...MIXIN_METHODS, 'send'],
   inspect(call, place, walk) {
     const all = argumentsOf(call);
     const how = (call.name === 'send' ? literal(all[0]) : call.name) as Exclude<Mixin['how'], 'macro'>;
-    if (!HOWS.includes(how)) return;
+    if (!MIXIN_METHODS.includes(how)) return;
     const target = constantPath(call.receiver);
     const isHook = /^(included|prepended|extended)$/.test(place.member.name);
     const isConfiguration = !isSelf(call.receiver) && target === undefined && !isHook;
     // RSpec's matcher `include(Foo)` is taken for a mixin too. That is harmless: the spec depends on `Foo` either way.
-    const modules = all.filter((node) => nameOf(node, place, walk));
+    const modules = all.flatMap((node) => {
+      const name = nameOf(node, place, walk);
+      return name ? { node, name } : [];
+    });
     if (modules.length === 0 || (isConfiguration && place.owner !== TOP_LEVEL)) return;
 
     const owner =
       target === undefined ? place.owner : walk.define({ kind: 'patch', path: target, within: place.scope });
+    const definition = walk.definitions[owner];
     // `include A, B` puts A ahead of B, as if B had been included first.
-    for (const node of modules.toReversed()) {
-      const name = nameOf(node, place, walk)!;
+    for (const { node, name } of modules.toReversed()) {
       walk.claimed.add(node);
       const mixin: Mixin = {
         how,
@@ -42,25 +45,24 @@ export const mixins: Inspector = {
       const isInBody = target !== undefined || isHook || place.member.kind === 'body';
       const details: ReferenceDetails = {};
       if (owner === TOP_LEVEL && !place.deferred && how === 'include') walk.declare('top-level mixin', name);
-      else if (owner !== TOP_LEVEL && isInBody)
-        details.mixin = (walk.definitions[owner]!.mixins ??= []).push(mixin) - 1;
+      else if (definition && isInBody) details.mixin = (definition.mixins ??= []).push(mixin) - 1;
       // In `def acts_as_tree = include(Tree)`, the module goes into whichever class calls that method.
-      const isOfClass = how !== 'extend' || place.member.singleton || walk.definitions[owner]?.kind === 'module';
+      const isOfClass = how !== 'extend' || place.member.singleton || definition?.kind === 'module';
       if (place.member.kind === 'method' && !isHook && isSelf(call.receiver) && target === undefined && isOfClass) {
         walk.refer(place, 'constant', name, node, { form: `${how} by macro`, valueUse: 'checked' });
         continue;
       }
       walk.refer(place, isConfiguration ? 'setup' : target === undefined ? 'mixin' : 'constant', name, node, details);
     }
-    // A plain `include` is compared by the class's list of mixins, and is no part of the body's hash.
+    // A plain `include` stays out of the body's hash, because the diff compares the class's list of mixins.
     const isPlain = call.name === 'include' && !call.receiver && modules.length === all.length && owner !== TOP_LEVEL;
     if (!isPlain || place.member.kind !== 'body' || place.conditional || place.deferred) return;
-    for (const node of modules) place.member.namesOnSelf.add(lastName(nameOf(node, place, walk)!));
+    for (const { name } of modules) place.member.namesOnSelf.add(lastName(name));
     return 'visited';
   },
 };
 
-/** Ruby's and Rails' own words in a class body. No project defines these to mix a module in. */
+/** Ruby's and Rails' own macros. A project does not redefine these to mix in a module. */
 const BUILT_IN =
   /^(include|prepend|extend|private|protected|public|attr_\w+|alias_method|module_function|private_\w+|scope|delegate|included|class_methods|require\w*|helper_method|field|argument)$/;
 

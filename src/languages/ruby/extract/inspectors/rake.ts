@@ -3,7 +3,7 @@ import { TOP_LEVEL } from '../../facts.js';
 import { argumentsOf, blockOf, constantPath, literal, literals, pairsOf } from '../syntax.js';
 import type { Inspector } from './inspector.js';
 
-/** For each call right inside a `namespace` block, what its tasks' names start with. */
+/** The task name prefix for each call directly inside a `namespace` block. */
 const prefixes = new WeakMap<CallNode, string>();
 
 /** Each task is a member of its own, by its full name. */

@@ -7,7 +7,7 @@ function joined(parts: (string | undefined)[], separator: string): string | unde
   return parts.includes(undefined) ? undefined : parts.join(separator);
 }
 
-/** The usual ways to spell a path: `File.expand_path("../a", __dir__)`, `Rails.root.join("a")`, `"#{__dir__}/a"`. */
+/** Reads the usual forms of a path: `File.expand_path("../a", __dir__)`, `Rails.root.join("a")`, `"#{__dir__}/a"`. */
 export function pathIn(node: MaybeNode): string | undefined {
   if (node instanceof SourceFileNode) return THIS_FILE;
   if (node instanceof InterpolatedStringNode) return joined(node.parts.map(pathIn), '');
@@ -30,15 +30,16 @@ export const requires: Inspector = {
   inspect(call, place, walk) {
     if (!isSelf(call.receiver) && constantPath(call.receiver) !== 'Kernel' && call.name !== 'autoload') return;
     const [first, second] = argumentsOf(call);
+    const constant = literal(first);
     // ActiveSupport's `autoload :A` finds the file by the name.
-    if (call.name === 'autoload' && !second && literal(first))
-      return walk.refer(place, 'require', literal(first)!, call, { form: 'constant' });
+    if (call.name === 'autoload' && !second && constant)
+      return walk.refer(place, 'require', constant, call, { form: 'constant' });
     const node = call.name === 'autoload' ? second : first;
     const path = pathIn(node);
     if (path !== undefined) {
       const isBeside = call.name === 'require_relative' && !path.startsWith('<');
       walk.refer(place, 'require', isBeside ? `${THIS_FILE}/../${path}` : path, call);
-      // A plain `require` is compared by the file's list of them, and is no part of the body's hash.
+      // A plain `require` stays out of the body's hash, because the diff compares the file's list of requires.
       const isAtTop =
         place.member.kind === 'body' && place.owner === TOP_LEVEL && !place.conditional && !place.deferred;
       if (isAtTop && call.name.startsWith('require') && literal(node) !== undefined) return 'visited';

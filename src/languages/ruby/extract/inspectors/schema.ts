@@ -21,7 +21,7 @@ export const tables: Inspector = {
   },
 };
 
-/** A migration may name its table and columns by strings, which count as mentions here as symbols do. */
+/** A migration may name its table and columns with strings. They are recorded as symbols would be. */
 export const migrations: Inspector = {
   methods: ['create_table', 'change_table', 'add_column', 'rename_column', 'rename_table'],
   inspect(call, { member }) {
@@ -33,6 +33,7 @@ export const migrations: Inspector = {
 export const tableNames: Inspector = {
   methods: ['table_name='],
   inspect(call, { owner }, { definitions }) {
-    if (isSelf(call.receiver) && owner !== TOP_LEVEL) definitions[owner]!.table = literal(argumentsOf(call)[0]) ?? '';
+    const definition = definitions[owner];
+    if (definition && isSelf(call.receiver)) definition.table = literal(argumentsOf(call)[0]) ?? '';
   },
 };

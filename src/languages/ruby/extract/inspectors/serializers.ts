@@ -8,7 +8,7 @@ export const serializers: Inspector = {
   inspect(call, place, walk) {
     const rendered = call.name === 'render' ? (option(call, 'json') ?? option(call, 'jsonapi')) : argumentsOf(call)[0];
     if (option(call, 'serializer') ?? option(call, 'each_serializer')) return;
-    // `render json: BookSerializer.new(book)` says so itself.
+    // `render json: BookSerializer.new(book)` already names its serializer.
     const records = outcomesOf(rendered)
       .map(recordNames)
       .filter((names) => !names.some((name) => name.endsWith('Serializer')));

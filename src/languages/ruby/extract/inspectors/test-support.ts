@@ -1,4 +1,4 @@
-// How tests get at factories, shared examples and fixture files: by a name that some other file declares.
+// Factories, shared examples and fixture files. Tests refer to them by a name that another file declares.
 import { argumentsOf, constantPath, literal, literals, option } from '../syntax.js';
 import type { Inspector } from './inspector.js';
 

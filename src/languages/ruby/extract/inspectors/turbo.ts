@@ -1,8 +1,8 @@
-import { TOP_LEVEL } from '../../facts.js';
+import type { CallNode } from '@ruby/prism/src/nodes.js';
 import { argumentsOf, literal, option, recordNames } from '../syntax.js';
 import type { Inspector } from './inspector.js';
 
-const isRenderedOtherwise = (call: Parameters<Inspector['inspect']>[0]) =>
+const isRenderedOtherwise = (call: CallNode) =>
   ['partial', 'html', 'template', 'renderable'].some((key) => option(call, key));
 
 /** `turbo_stream.replace @book` and `turbo_stream.append "list", @book` render the record's partial. */
@@ -20,8 +20,7 @@ export const broadcasts: Inspector = {
   methods: ['broadcasts', 'broadcasts_to'],
   pattern: /^broadcast_(append|prepend|replace|update|before|after|action|render)(_later)?(_to)?$/,
   inspect(call, place, walk) {
-    const own = place.owner === TOP_LEVEL ? [] : [walk.definitions[place.owner]!.path];
-    const names = call.receiver ? recordNames(call.receiver) : own;
+    const names = call.receiver ? recordNames(call.receiver) : [walk.definitions[place.owner]?.path ?? []].flat();
     if (names.length > 0 && !isRenderedOtherwise(call))
       walk.refer(place, 'view', names.join(' '), call, { form: 'records' });
   },

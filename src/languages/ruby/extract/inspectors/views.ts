@@ -5,7 +5,7 @@ import { argumentsOf, literal, option, outcomesOf, pairsOf, recordNames, templat
 import type { Walk } from '../visitor.js';
 import type { Inspector } from './inspector.js';
 
-/** Each text that an expression may give, through one local variable. WILDCARD stands for one that is wholly computed. */
+/** The strings that an expression may give, following one local variable. A fully computed one is WILDCARD. */
 function namesIn(node: MaybeNode, { member }: Place): string[] {
   const valuesOf = (each: MaybeNode) =>
     outcomesOf((each instanceof LocalVariableReadNode && member.locals.get(each.name)) || each);
@@ -14,14 +14,14 @@ function namesIn(node: MaybeNode, { member }: Place): string[] {
     .map((each) => template(each) ?? WILDCARD);
 }
 
-/** `partial: "books/line"` names a partial in any call, and in a table too. */
+/** `partial: "books/line"` names a partial in any call or hash. */
 export function inspectPair(pair: AssocNode, place: Place, walk: Walk): void {
   if (!/^(partial|spacer_template)$/.test(literal(pair.key) ?? '')) return;
   for (const name of namesIn(pair.value, place)) walk.refer(place, 'view', name, pair);
 }
 
 function referToLayouts(node: MaybeNode, call: CallNode, place: Place, walk: Walk): void {
-  // In `layout :frame`, a method chooses.
+  // In `layout :frame`, the method `frame` chooses the layout.
   const names = node instanceof SymbolNode ? [WILDCARD] : namesIn(node, place);
   const isOff = (at: number) => /^(false|nil|true)$/.test(walk.textOf(outcomesOf(node)[at] ?? call));
   for (const name of names.filter((_, at) => !isOff(at))) walk.refer(place, 'view', name, call, { form: 'layout' });
