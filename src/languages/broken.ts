@@ -7,7 +7,7 @@ import type { Comparison } from './language.js';
 /** One entry for each place: the certain ones first, and those of one symbol together. */
 export function brokenBy(comparison: Comparison): BrokenReference[] {
   // A file that is only named has no old version to compare.
-  const changes = comparison.changes.filter(({ status }) => status !== 'named');
+  const changes = comparison.changes.filter(({ status }) => status !== 'named' || comparison.isAudit);
   if (changes.length === 0) return [];
   const found = ALL_LANGUAGES.flatMap((language) => language.broken({ ...comparison, changes })).toSorted(
     (a, b) =>

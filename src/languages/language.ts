@@ -49,6 +49,8 @@ export interface Version<F extends Facts> {
 /** A change, with the graphs before and after it. */
 export interface Comparison extends Sides {
   changes: Change[];
+  /** For `audit`: `before` and `after` are one snapshot, and `changes` names the files to examine as if they were new. */
+  isAudit?: true;
   /** The facts of files that are looked at only once. Unlike those of a graph, they do not stay in memory. */
   factsOf(nodes: GraphNode[]): Facts[];
   /** What `extractSites` gives for each of these parsed files, or only a `problem`. Each may cost a parse. */
@@ -164,7 +166,7 @@ export interface Language<F extends Facts> {
   linker: LanguageLinker<F>;
   diff: Diff<F>;
   impact: Impact;
-  /** Runs the language's checks. It must cost nothing for a change that removes no name and alters no signature. */
+  /** Runs the language's checks. It must be cheap for an ordinary change. */
   broken(comparison: Comparison): BrokenReference[];
   tests: TestConventions;
   explore: Explorer<F>;

@@ -12,5 +12,5 @@ const CHECKS: JsCheck<{ line: number }>[] = [importCheck, exportCheck, memberChe
 
 export function findBroken(comparison: Comparison): BrokenReference[] {
   const context = createContext(comparison);
-  return runChecks(CHECKS, context, context.after.read);
+  return runChecks(CHECKS, context, comparison, (files, side) => context[side].read(files));
 }

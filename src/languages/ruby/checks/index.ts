@@ -32,20 +32,21 @@ const CHECKS: RubyCheck[] = [
 /** Each batch may cost a git process, and its call sites are in memory together. */
 const BATCH_SIZE = 60;
 
-function* sourcesOf(files: string[], comparison: Comparison): Generator<Source> {
-  const { after, sitesOf } = comparison;
+function* sourcesOf(files: string[], comparison: Comparison, side: 'before' | 'after'): Generator<Source> {
+  const { [side]: graph, sitesOf } = comparison;
   const nodes = files
-    .flatMap((file) => after.node(file) ?? [])
-    .filter(({ file, language, problem }) => language === 'ruby' && !problem && after.facts(file));
+    .flatMap((file) => graph.node(file) ?? [])
+    .filter(({ file, language, problem }) => language === 'ruby' && !problem && graph.facts(file));
   while (nodes.length > 0) {
     const batch = nodes.splice(0, BATCH_SIZE);
     const sites = sitesOf(batch);
     for (const [at, { file, role }] of batch.entries()) {
       const facts = sites[at];
-      if (facts && !facts.problem) yield { file, facts: facts as RubySites, ...modelsOf(comparison, role === 'test') };
+      const models = modelsOf(comparison, role === 'test');
+      if (facts && !facts.problem) yield { file, facts: facts as RubySites, ...models, model: models[side] };
     }
   }
 }
 
 export const brokenInRuby = (comparison: Comparison): BrokenReference[] =>
-  runChecks(CHECKS, contextOf(comparison), (files) => sourcesOf(files, comparison));
+  runChecks(CHECKS, contextOf(comparison), comparison, (files, side) => sourcesOf(files, comparison, side));

@@ -23,8 +23,11 @@ export interface Context {
   changeOf(file: string): Change | undefined;
 }
 
-/** A file of the new snapshot, and the program as that file sees it. */
-export interface Source extends SourceFile<RubySites>, Models {}
+/** A file, and the program as that file sees it. */
+export interface Source extends SourceFile<RubySites>, Models {
+  /** The snapshot that this version of the file belongs to. For `judge` that is always `after`. */
+  model: RubyModel;
+}
 
 export type RubyCheck<Use extends { line: number } = { line: number }> = Check<Context, Source, Use>;
 
