@@ -20,6 +20,9 @@ const CLOSE: ReadonlySet<EdgeKind> = new Set(['name', 'snapshot', 'view', 'reexp
 
 const GUESSED: ReadonlySet<EdgeKind> = new Set(['navigation', 'method', 'guess']);
 
+/** These do not add to a file's number of dependents. The cost of a step was fitted to the files that name it. */
+const UNCOUNTED: ReadonlySet<EdgeKind> = new Set(['call', 'method', 'guess']);
+
 /** 2 out of a file with one dependent, 5 with ten, 8 with a hundred. */
 const stepCost = (dependents: number) => 2 + Math.round(3 * Math.log10(dependents));
 
@@ -57,9 +60,7 @@ export function distancesFrom(
       const distance = best.get(file);
       if (distance?.cost !== cost) continue;
       const dependents = graph.dependents(file);
-      const step = stepCost(
-        dependents.reduce((sum, { kind }) => sum + Number(kind !== 'method' && kind !== 'guess'), 0),
-      );
+      const step = stepCost(dependents.reduce((sum, { kind }) => sum + Number(!UNCOUNTED.has(kind)), 0));
       for (const dependent of dependents) {
         const { from, kind } = dependent;
         if (kind === 'route') throughRoutes(from, distance, file);

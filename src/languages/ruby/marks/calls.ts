@@ -19,7 +19,7 @@ import { isMethod, namesOf, type Mark } from './marks.js';
 export type Match = 'certain' | 'likely' | 'possible';
 
 function matchOnClass(receiver: ObjectType, type: RubyClass, mark: Mark, marked: RubyClass): Match | undefined {
-  const [method] = definitionsOf(type, receiver.kind, mark.name);
+  const [method] = isCallback(mark.name) ? [] : definitionsOf(type, receiver.kind, mark.name);
   const isInherited = type.ancestors.includes(marked.name);
   const isOnSide = isCallback(mark.name) || (mark.kind === 'method') === (receiver.kind === 'instance');
   // After `extend`, a module's instance method is a class method.
