@@ -4,20 +4,23 @@
 export type Certainty = 'certain' | 'likely';
 
 /** The kinds of name that can break. The ids are public, and both languages share them. docs/broken.md lists them. */
-export type CheckId =
-  | 'constant'
-  | 'method'
-  | 'arguments'
-  | 'visibility'
-  | 'column'
-  | 'association'
-  | 'validator'
-  | 'template'
-  | 'route'
-  | 'require'
-  | 'import'
-  | 'export'
-  | 'member';
+export const CHECK_IDS = [
+  'syntax',
+  'constant',
+  'method',
+  'arguments',
+  'visibility',
+  'column',
+  'association',
+  'validator',
+  'template',
+  'route',
+  'require',
+  'import',
+  'export',
+  'member',
+] as const;
+export type CheckId = (typeof CHECK_IDS)[number];
 
 /** A place that worked before the change and does not after it. */
 export interface BrokenReference {
