@@ -16,13 +16,17 @@ export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<
   return groups;
 }
 
-/** Caches a function's result for each argument. The cache never shrinks, so do not keep one at module level. */
-export function memoize<K, V>(compute: (key: K) => V): (key: K) => V {
+/**
+ * Caches a function's result for each argument. The cache is emptied when it reaches `limit` entries. A cache at module
+ * level needs a limit, since it lives as long as the process.
+ */
+export function memoize<K, V>(compute: (key: K) => V, limit = Infinity): (key: K) => V {
   const results = new Map<K, V>();
   return (key) => {
     const known = results.get(key);
     if (known !== undefined || results.has(key)) return known as V;
     const result = compute(key);
+    if (results.size >= limit) results.clear();
     results.set(key, result);
     return result;
   };

@@ -38,8 +38,13 @@ const ALSO_CALLED = new Map([
   ['perform', ['perform_now', ...ENQUEUING]],
 ]);
 
+const MAX_CACHED_NAMES = 100_000;
+
 /** The names that a caller may use to run a method: `new` runs `initialize`. */
-export const namesFor = memoize((method: string): readonly string[] => [method, ...(ALSO_CALLED.get(method) ?? [])]);
+export const namesFor = memoize(
+  (method: string): readonly string[] => [method, ...(ALSO_CALLED.get(method) ?? [])],
+  MAX_CACHED_NAMES,
+);
 
 /** Whether a method is how a service or a job is started. */
 export const startsService = (method: string): boolean => /^(initialize|(call|perform|run|execute)!?)$/.test(method);

@@ -2,6 +2,8 @@
 import { memoize } from '../../graph/collections.js';
 import { WILDCARD } from './facts.js';
 
+const MAX_CACHED_NAMES = 100_000;
+
 export const lastName = (path: string): string => path.slice(path.lastIndexOf(':') + 1);
 
 /** `A::B::C` gives `A::B`, and `A` the empty string, which is the top level. */
@@ -13,10 +15,13 @@ export const qualify = (namespace: string, name: string): string => (namespace ?
  * One spelling for `OAuth::APIKey` and `o_auth/api_key`. Comparing folded names makes a project's acronyms
  * irrelevant.
  */
-export const fold = memoize((name: string): string => name.toLowerCase().replace(/[-_]/g, '').replaceAll('::', '/'));
+export const fold = memoize(
+  (name: string): string => name.toLowerCase().replace(/[-_]/g, '').replaceAll('::', '/'),
+  MAX_CACHED_NAMES,
+);
 
 /** A folded name without its plural `s`: `old_fees` and `OldFee` give `oldfee`. */
-export const stemOf = memoize((name: string): string => fold(name).replace(/s$/, ''));
+export const stemOf = memoize((name: string): string => fold(name).replace(/s$/, ''), MAX_CACHED_NAMES);
 
 /** Whether an autoloader could expect this constant in this file. */
 export function isNamedAfter(file: string, constant: string): boolean {
@@ -28,7 +33,7 @@ export function isNamedAfter(file: string, constant: string): boolean {
 export const camelize = (path: string): string =>
   path.replace(/(?:^|_|(\/))([a-z\d])/g, (_, slash, letter: string) => (slash ? '::' : '') + letter.toUpperCase());
 
-const lastWordOf = memoize((constant: string) => fold(/[A-Z][a-z\d]*$/.exec(constant)?.[0] ?? ''));
+const lastWordOf = memoize((constant: string) => fold(/[A-Z][a-z\d]*$/.exec(constant)?.[0] ?? ''), MAX_CACHED_NAMES);
 
 /**
  * Whether a variable is named after a class, or after its last word: `old_invoices` after `Invoice`, `page` after

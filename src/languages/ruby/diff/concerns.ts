@@ -1,5 +1,4 @@
 // What a class gains with a new `include`, and a file with a new `require`.
-
 import type { Comparison, Version } from '../../language.js';
 import type { Member, RubyFacts } from '../facts.js';
 import { isImplicit } from '../idioms.js';
@@ -17,13 +16,16 @@ export const inclusionsOf = ({ definitions, references, members }: RubyFacts, bo
     ),
   ]);
 
-/** These add methods of their own, and nothing happens until one of their macros is called. */
+/** Including one of these gem modules has no effect until one of its macros is called. */
 const INERT_GEMS = /^(::)?(AASM|Meili[sS]earch::Rails|PgSearch::Model|AlgoliaSearch)$/;
 
 /** The calls in a concern's body that only set the concern up. */
-const FRAME = /^(extend|Concern|included)$/;
+const BOILERPLATE = /^(extend|Concern|included)$/;
 
-/** The members of the concerns that a body newly includes; undefined unless that is all that has happened to it. */
+/**
+ * The members of the concerns that a body newly includes. Undefined if its mixins changed in any other way, or if a new
+ * concern does more than define methods.
+ */
 export function newlyIncluded(
   old: string[],
   now: string[],
@@ -41,7 +43,7 @@ export function newlyIncluded(
     const concern =
       edge && others.length === 0 ? filesAround(comparison)(edge.to)?.classNamed(lastName(name)) : undefined;
     const isPlain = ({ kind, namesOnSelf, name: method }: Member) =>
-      kind === 'body' ? namesOnSelf.every((each) => FRAME.test(each)) : !isImplicit(method);
+      kind === 'body' ? namesOnSelf.every((each) => BOILERPLATE.test(each)) : !isImplicit(method);
     return concern && !concern.isOpen() && concern.inherited().length === 0 && concern.own.every(isPlain)
       ? concern.own
       : undefined;

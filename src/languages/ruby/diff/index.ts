@@ -14,12 +14,14 @@ import { filesOf, ownerName } from '../model/source-files.js';
 import { inclusionsOf, newlyIncluded } from './concerns.js';
 import { KINDS } from './kinds.js';
 
+type MembersByName = Map<string, [Member, ...Member[]]>;
+
 /** The members by full name: `Billing::Invoice#total`. A reopened class has several bodies. */
-function membersOf({ file, facts }: Version<RubyFacts>): Map<string, Member[]> {
+function membersOf({ file, facts }: Version<RubyFacts>): MembersByName {
   const owners = constantsOf(file, facts).map(writtenName);
   return groupBy(facts.members, ({ owner, kind, name, singleton, macro }) => {
     const separator = kind === 'constant' ? '::' : singleton ? '.' : '#';
-    return `${owners[owner] ?? ''}${kind === 'body' ? '' : separator + (isCallback(name) ? macro!.replace(/[.#]/g, '') : name)}`;
+    return `${owners[owner] ?? ''}${kind === 'body' ? '' : separator + (macro && isCallback(name) ? macro.replace(/[.#]/g, '') : name)}`;
   });
 }
 
@@ -31,19 +33,20 @@ function labelOf({ owner, kind, name }: Mark, macro: string | undefined, main: s
   return `${prefix}${kind === 'method' ? '#' : '.'}${name}`;
 }
 
-/** Callbacks run in the order in which they are declared. These are the ones that have changed places. */
-function reordered(old: Map<string, Member[]>, now: Map<string, Member[]>): string[] {
-  const runsInOrder = ([member]: Member[]) => isCallback(member!.name) && !member!.macro!.startsWith('validate');
+/** The callbacks whose position has changed. It matters, because they run in the order in which they are declared. */
+function reordered(old: MembersByName, now: MembersByName): string[] {
+  const runsInOrder = ({ name, macro }: Member) => isCallback(name) && !macro?.startsWith('validate');
   const inOrder = (some: typeof old) =>
-    [...some].flatMap(([key, members]) => (old.has(key) && now.has(key) && runsInOrder(members) ? key : []));
+    [...some].flatMap(([key, [member]]) => (old.has(key) && now.has(key) && runsInOrder(member) ? key : []));
   const before = inOrder(old);
   return inOrder(now).filter((key, at) => key !== before[at]);
 }
 
-/** Whether code outside the tests calls a method of this name, or of a computed one that fits it. */
+/** Whether code outside the tests calls a method by this name, or by a computed name that may match it. */
 function isNamedIn(graph: Graph, method: string): boolean {
-  const naming = (name: string) => graph.mentioning('ruby', [name]).filter((file) => graph.node(file)!.role !== 'test');
-  const mayCompute = (file: string) => rubyFactsIn(graph, file)!.members.some((each) => callsOnSelf(each, method));
+  const naming = (name: string) =>
+    graph.mentioning('ruby', [name]).filter((file) => graph.nodeOf(file).role !== 'test');
+  const mayCompute = (file: string) => rubyFactsIn(graph, file)?.members.some((each) => callsOnSelf(each, method));
   return naming(method).length > 0 || naming(PATTERN).some(mayCompute);
 }
 
@@ -78,8 +81,8 @@ export function compareRuby(
     return described && !described.problem ? (described as RubyEdit) : { additions: [], renames: [] };
   });
 
-  const hasLostPrivate = keys.some((key) => !now.has(key) && old.get(key)![0]!.private);
-  /** It takes a parse of each version to tell, so the facts rule out what they can. */
+  const hasLostPrivate = keys.some((key) => !now.has(key) && old.get(key)?.[0].private);
+  /** Finding an addition means parsing both versions, so first rule out the members that have lost a call. */
   const mayOnlyAdd = ({ namesOnSelf, namesOnOthers, macro }: Member, member: Member) =>
     hasLostPrivate ||
     macro !== undefined ||
@@ -91,14 +94,15 @@ export function compareRuby(
     const marksIn = ({ facts }: Version<RubyFacts>, members: Member[]) =>
       members.flatMap((member) => allMarksOf(member, ownerName(facts, member.owner)));
     const [oldMarks, newMarks] = [marksIn(before, was), marksIn(after, is)];
-    const [member, mark] = [is[0] ?? was[0]!, newMarks[0] ?? oldMarks[0]!];
+    const [member, mark] = [is[0] ?? was[0], newMarks[0] ?? oldMarks[0]];
+    if (!member || !mark) return [];
     if (mark.kind !== 'body' && was.length === 0 && isInNewClass(key)) return [];
     const name = labelOf(mark, member.macro, file.main);
     if (key === oldName && is.length === 0) return { name, kind: 'removal', marks: WHOLE };
 
     const isEdited = was.length > 0 && is.length > 0 && member.kind !== 'body';
     const addition =
-      isEdited && mayOnlyAdd(was[0]!, member)
+      isEdited && was[0] && mayOnlyAdd(was[0], member)
         ? edit().additions.find(([at]) => after.facts.members[at] === member)?.[1]
         : undefined;
     const isRenamed =
@@ -108,8 +112,11 @@ export function compareRuby(
       member,
       oldMarks,
       newMarks,
-      addition,
-      mixedIn,
+      owner: mark.owner,
+      addition: addition?.kind,
+      words: addition?.words ?? [],
+      onlyGainsMixins: mixedIn !== undefined,
+      mixedIn: mixedIn ?? [],
       isRenamed,
       file,
       before: before.facts,

@@ -1,4 +1,4 @@
-// What each kind of change to one member marks.
+// Classifies the change to one member, and decides which marks the walk starts from.
 import type { ChangeKind } from '../../../graph/marks.js';
 import { always, type Rule } from '../../rules.js';
 import type { Addition, Member, RubyFacts } from '../facts.js';
@@ -9,15 +9,22 @@ import { callsOnSelf } from '../model/members.js';
 import type { RubyFile } from '../model/source-files.js';
 import { lastName } from '../names.js';
 
-export interface Changed {
+interface Changed {
   /** The new version, or the old one if it is gone. */
   member: Member;
   oldMarks: Mark[];
   newMarks: Mark[];
-  addition: Addition | undefined;
-  /** For a class body that only gains plain concerns: their members. */
-  mixedIn: Member[] | undefined;
-  /** It is one side of a private method's rename. */
+  /** The last name of the member's class. */
+  owner: string;
+  /** Set if the edit only adds something. */
+  addition: Addition['kind'] | undefined;
+  /** See `Addition.words`. */
+  words: string[];
+  /** A class body's only change is new `require` calls, or new concerns that only define methods. */
+  onlyGainsMixins: boolean;
+  /** The members of those concerns. */
+  mixedIn: Member[];
+  /** It is the old or the new version of a renamed private method. */
   isRenamed: boolean;
   file: RubyFile;
   before: RubyFacts;
@@ -34,40 +41,42 @@ interface Outcome {
   marks: Mark[];
 }
 
-/** A new method is a change to the one that it overrides. Where all ancestors are known, any other is no change. */
+/**
+ * A new method counts as a change to the method that it overrides. If it overrides none and all ancestors are known, it
+ * affects nothing.
+ */
 function marksOfNew(mark: Mark, { file, altered, inheritedBefore, wasNamed }: Changed): Mark[] {
   if (mark.kind === 'body' || isCallback(mark.name)) return withCallers([mark], file);
   const { own, isOpen } = file.classNamed(mark.owner);
-  // What a parent gains in the same change has been judged there.
+  // Uses the old ancestors, because a method that a parent gains in the same change is marked in the parent.
   const inherited = inheritedBefore(mark.owner) ?? file.classNamed(mark.owner).inherited();
   const overrides = inherited.some(({ name }) => name === mark.name);
   const wasCalled = [...own.filter((member) => !altered.has(member)), ...inherited].some((member) =>
     callsOnSelf(member, mark.name),
   );
-  // A new constant may hide another from the code that names it, which is a guess.
+  // A new constant may shadow another one. That is a guess, so the code that names it is the last step.
   if (mark.kind === 'constant') return wasCalled ? [mark, ...withCallers([asLastStep(mark)], file)] : [mark];
   if (overrides || wasCalled || isImplicit(mark.name) || namesFor(mark.name).length > 1)
     return withCallers([mark], file);
 
-  // A computed `send` could not have named a missing method, unless it asks first.
-  const asking = own.filter(
+  // A computed `send` would have failed on the missing method, unless `respond_to?` guards it.
+  const guardedSenders = own.filter(
     ({ dynamicSend, namesOnSelf }) => dynamicSend === 'self' && namesOnSelf.includes('respond_to?'),
   );
   const guesses = withCallers(
-    asking.flatMap((member) => marksOfUser(member, mark.owner)).map((each) => asLastStep(each)),
+    guardedSenders.flatMap((member) => marksOfUser(member, mark.owner)).map((each) => asLastStep(each)),
     file,
   );
-  // A module's methods end up in classes that have ancestors of their own.
+  // A module's method may override one in the ancestors of any class that includes the module.
   const isModule = file.facts.definitions.some(({ kind, path }) => kind !== 'class' && lastName(path) === mark.owner);
   const mayReplace = isOpen() || isModule || own.some(({ name }) => name === 'method_missing');
-  // The callers of a new method are changes of their own.
+  // New callers are marked as changes themselves, so only the calls that existed before matter here.
   const isNoticed = mayReplace && mark.visibleTo === 'anyone' && wasNamed(mark.name);
   return isNoticed ? [{ ...mark, visibleTo: 'explicit callers' }, ...guesses] : guesses;
 }
 
-/** A table's readers notice a new entry. Further out, only the code that names it does. */
-function marksOfEntry({ member, newMarks, oldMarks, addition, file }: Changed): Mark[] {
-  const { words } = addition!;
+/** A new entry affects the members that read the table. Their callers are affected only if they name the entry. */
+function marksOfEntry({ member, newMarks, oldMarks, words, file }: Changed): Mark[] {
   const asReader = (mark: Mark) => ({
     ...mark,
     lastStep: [...words, ...(member.macro || isCallback(mark.name) ? [] : [ANY_ENTRY])],
@@ -102,25 +111,31 @@ function macroKind({ name, macro }: Member): ChangeKind | undefined {
   return /^(belongs_to|has_(one|many|and_belongs_to_many)) /.test(macro ?? '') ? 'association' : undefined;
 }
 
-/** An enum whose table has grown says nothing else than before. */
+/** Whether an enum's call is unchanged and its list of values has only grown. */
 const hasOnlyMoreValues = ({ member, before, oldMarks, newMarks }: Changed) =>
   before.members.some(({ hash, macro }) => hash === member.hash && macro === member.macro) &&
   oldMarks.length < newMarks.length &&
   oldMarks.every((old) => newMarks.some(({ name }) => name === old.name));
 
+/** Only the callers that pass one of the new words can reach the new code. */
+function marksOfNewPath({ words, newMarks, file }: Changed): Mark[] {
+  const marks = newMarks.map((mark) => ({ ...mark, lastStep: words }));
+  return words.length > 0 ? withCallers(marks, file) : [];
+}
+
 export const KINDS: Rule<Changed, Outcome>[] = [
   {
     // private def rate; end
     // private def percent; end
-    name: 'a private method has only a new name, which its subclasses may not know',
+    name: 'a private method is renamed, and subclasses may still use the old name',
     when: ({ isRenamed }) => isRenamed,
     gives: ({ oldMarks }) => ({ kind: 'rename', marks: oldMarks }),
   },
   {
     // def total = rate
     // def total = percent
-    name: 'a method only follows such a rename',
-    when: ({ addition }) => addition?.kind === 'rename',
+    name: 'a method only calls a renamed private method by its new name',
+    when: ({ addition }) => addition === 'rename',
     gives: () => ({ kind: 'rename', marks: [] }),
   },
   {
@@ -139,34 +154,28 @@ export const KINDS: Rule<Changed, Outcome>[] = [
     // KINDS = %w[sale]
     // KINDS = %w[sale refund]
     name: 'a table has a new entry',
-    when: ({ addition, member }) =>
-      addition?.kind === 'table entry' && addition.words.length > 0 && !isFilter(member.name),
+    when: ({ addition, words, member }) => addition === 'table entry' && words.length > 0 && !isFilter(member.name),
     gives: (changed) => ({ kind: 'table entry', marks: marksOfEntry(changed) }),
   },
   {
     // def total = amount
+    // def total = kind == :refund ? 0 : amount
+    name: 'a new branch leaves the old ones unchanged',
+    when: ({ addition }) => addition === 'branch',
+    gives: (changed) => ({ kind: 'branch', marks: marksOfNewPath(changed) }),
+  },
+  {
+    // def total = amount
     // def total(free: false) = free ? 0 : amount
-    name: 'a new branch or option leaves the old path as it was',
-    when: ({ addition }) => addition?.kind === 'branch' || addition?.kind === 'optional parameter',
-    gives({ addition, newMarks, file }) {
-      const { kind, words } = addition!;
-      return {
-        kind,
-        marks:
-          words.length > 0
-            ? withCallers(
-                newMarks.map((mark) => ({ ...mark, lastStep: words })),
-                file,
-              )
-            : [],
-      };
-    },
+    name: 'a new optional parameter changes nothing for callers that omit it',
+    when: ({ addition }) => addition === 'optional parameter',
+    gives: (changed) => ({ kind: 'optional parameter', marks: marksOfNewPath(changed) }),
   },
   {
     // belongs_to :shop, optional: true
     // belongs_to :shop
-    name: "only an association's checks and callbacks differ",
-    when: ({ addition }) => addition?.kind === 'validation or callback',
+    name: "only an association's validations and callbacks differ",
+    when: ({ addition }) => addition === 'validation or callback',
     gives: ({ oldMarks, newMarks, file }) => ({
       kind: 'validation or callback',
       marks: withCallers(
@@ -178,21 +187,20 @@ export const KINDS: Rule<Changed, Outcome>[] = [
   {
     // class Order; end
     // class Order; include Numbered; end
-    name: 'a plain concern brings new members',
-    when: ({ mixedIn }) => mixedIn !== undefined,
+    name: 'a newly included concern only adds members',
+    when: ({ onlyGainsMixins }) => onlyGainsMixins,
     gives(changed) {
-      const { mixedIn, newMarks, file } = changed;
-      const { owner } = newMarks[0]!;
-      // The concern's own members are among the inherited ones by now.
+      const { mixedIn, owner, file } = changed;
+      // The class now inherits the concern's members. Leave them out, or each would seem to override itself.
       const type = file.classNamed(owner);
-      const without = { ...type, inherited: () => type.inherited().filter((member) => !mixedIn!.includes(member)) };
+      const without = { ...type, inherited: () => type.inherited().filter((member) => !mixedIn.includes(member)) };
       const asBefore = {
         ...changed,
         file: { ...file, classNamed: (name: string) => (name === owner ? without : file.classNamed(name)) },
       };
       return {
         kind: 'addition',
-        marks: mixedIn!.flatMap((member) => allMarksOf(member, owner)).flatMap((mark) => marksOfNew(mark, asBefore)),
+        marks: mixedIn.flatMap((member) => allMarksOf(member, owner)).flatMap((mark) => marksOfNew(mark, asBefore)),
       };
     },
   },
@@ -209,7 +217,7 @@ export const KINDS: Rule<Changed, Outcome>[] = [
   {
     // private def rate; end; def total = rate
     // def total = 20
-    name: 'a private method goes with the calls to it',
+    name: 'a private method is removed together with its calls',
     when: ({ newMarks, member, before, file }) =>
       newMarks.length === 0 &&
       !!member.private &&

@@ -17,7 +17,7 @@ const VERSION_FILES: Record<string, Versioned[]> = {
   '.tool-versions': [['Ruby', matching(/^ruby (.*)/m)]],
 };
 
-const PLACES: [path: RegExp, reason: string][] = [
+const APP_WIDE_PATHS: [path: RegExp, reason: string][] = [
   [/(^|\/)config\/initializers\/.*\.rb$/s, 'an initializer'],
   [
     /(^|\/)config\/(application|boot|environment|environments\/(?!test\.|development\.)\w+)\.rb$/,
@@ -38,15 +38,17 @@ function isMiddleware(file: string, { graph }: Sides): boolean {
 
 function isMainLayout(file: string, { graph }: Sides): boolean {
   const name = /(?:^|\/)app\/views\/layouts\/(\w+)\.(html\.)?\w+$/.exec(file)?.[1];
-  const isOfBase = () => graph.dependents(file).some(({ from }) => from.endsWith('/application_controller.rb'));
-  return name === 'application' || (name !== undefined && !name.startsWith('_') && isOfBase());
+  const isUsedByBaseController = () =>
+    graph.dependents(file).some(({ from }) => from.endsWith('/application_controller.rb'));
+  return name === 'application' || (name !== undefined && !name.startsWith('_') && isUsedByBaseController());
 }
 
 export function rubyAppWide({ file }: Change, sides: Sides): string | undefined {
-  if (Object.hasOwn(VERSION_FILES, baseNameOf(file))) return upgradeIn(file, VERSION_FILES[baseNameOf(file)]!, sides);
+  const versions = Object.hasOwn(VERSION_FILES, baseNameOf(file)) && VERSION_FILES[baseNameOf(file)];
+  if (versions) return upgradeIn(file, versions, sides);
   if (sides.graph.node(file)?.language !== 'ruby') return undefined;
-  const place = PLACES.find(([path]) => path.test(file));
+  const [, reason] = APP_WIDE_PATHS.find(([path]) => path.test(file)) ?? [];
   return (
-    place?.[1] ?? (isMainLayout(file, sides) ? 'the main layout' : isMiddleware(file, sides) ? 'middleware' : undefined)
+    reason ?? (isMainLayout(file, sides) ? 'the main layout' : isMiddleware(file, sides) ? 'middleware' : undefined)
   );
 }

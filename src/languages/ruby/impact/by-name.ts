@@ -1,4 +1,4 @@
-// The calls on a receiver of unknown class in files other than services. Only services have edges for such calls.
+// Finds callers by method name in files other than services, which have no edges for calls on an unknown receiver.
 import { append, memoize } from '../../../graph/collections.js';
 import type { Comparison } from '../../language.js';
 import { memberAt, type Call, type Member } from '../facts.js';
@@ -9,7 +9,7 @@ import { isDistinctive } from '../model/framework-methods.js';
 import { callKey } from '../model/mentions.js';
 import { filesAround, type RubyFile } from '../model/source-files.js';
 
-/** For one walk: the members that probably call a file's marked methods. Each call is given once. */
+/** Finds the members that probably call a file's marked methods. Make one for each walk: it reports each call once. */
 export function callersByName(
   comparison: Comparison,
   isWanted: (file: string) => boolean,
@@ -17,8 +17,8 @@ export function callersByName(
   const { after } = comparison;
   const read = filesAround(comparison);
 
-  /** The calls of a name that have not been given yet. */
-  const waitingFor = memoize((name: string) => {
+  /** The calls of a name that have not been reported yet. */
+  const unreportedCalls = memoize((name: string) => {
     const calls = new Map<Call, RubyFile>();
     for (const file of after.mentioning('ruby', [callKey(name)])) {
       const user = isWanted(file) && after.nodeOf(file).role !== 'service' ? read(file) : undefined;
@@ -31,11 +31,11 @@ export function callersByName(
     const callers = new Map<RubyFile, Member[]>();
     if (isMadeByFramework(marked.file)) return callers;
     for (const mark of marks.filter((each) => isMethod(each) && each.visibleTo === 'anyone' && !each.lastStep)) {
-      const waiting = waitingFor(mark.name);
-      for (const [call, user] of waiting) {
+      const unreported = unreportedCalls(mark.name);
+      for (const [call, user] of unreported) {
         const match = user === marked ? undefined : matchOf(call, user, mark, marked);
         if (!match || (match === 'possible' && !isDistinctive(mark.name))) continue;
-        waiting.delete(call);
+        unreported.delete(call);
         append(callers, user, memberAt(user.facts, call));
       }
     }

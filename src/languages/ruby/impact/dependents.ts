@@ -11,8 +11,8 @@ import { byName } from '../model/members.js';
 import { filesAround, type RubyFile } from '../model/source-files.js';
 import { EDGE_RULES, type Effect } from './edges.js';
 
-/** What marks do to a dependent. */
-export interface Reached {
+/** How a file's marks affect one dependent. */
+interface Reached {
   /** Whether any of its code uses something marked. */
   isUsed: boolean;
   /** Its members from which the walk goes on. */
@@ -23,7 +23,7 @@ export interface Reached {
 }
 
 /** Undefined when all of the dependent is affected. */
-export type Reach = (file: string, marks: MarkSet, dependent: RubyFile) => Reached | undefined;
+type Reach = (file: string, marks: MarkSet, dependent: RubyFile) => Reached | undefined;
 
 /** With `ignoresLastSteps`, the walk also goes on from the code that a guess or an addition reaches. */
 export function createReach(comparison: Comparison, ignoresLastSteps = false): Reach {
@@ -49,13 +49,13 @@ export function createReach(comparison: Comparison, ignoresLastSteps = false): R
     ),
   );
 
-  /** A method that the change itself adds has been judged as a new method already. */
+  /** Whether the change adds this method. The diff has already marked it as a new method. */
   function isAdded(file: string, { name, kind }: Member): boolean {
     const old = kind === 'method' && changed.has(file) ? rubyFactsIn(before, file) : undefined;
     return !!old && !byName(old.members).has(name);
   }
 
-  /** If a changed class starts to inherit or mix in a new file, that has been judged as a change to its body. */
+  /** Whether a changed class starts to inherit or mix in a new file. The diff has already marked that change. */
   function isNewParent({ to, kind, use }: StoredEdge, { file, facts }: RubyFile): boolean {
     const old = ANCESTRY.has(kind) && added.has(to) && changed.has(file) && rubyFactsIn(before, file);
     return !!old && use !== undefined && !old.references.some(({ name }) => name === facts.references[use]?.name);
@@ -70,7 +70,7 @@ export function createReach(comparison: Comparison, ignoresLastSteps = false): R
     /** Follows one group of marks. Returns false if all of the dependent is affected. */
     function follow(marks: Mark[], isWhole: boolean): boolean {
       const isLastStep = !!marks[0]?.lastStep;
-      const goesOn = !isLastStep || ignoresLastSteps;
+      const continues = !isLastStep || ignoresLastSteps;
       function add(found: Member[] = [], isOnward: boolean): void {
         for (const member of found) {
           if (isLastStep && !marks.some((mark) => notices(member, mark))) continue;
@@ -84,12 +84,12 @@ export function createReach(comparison: Comparison, ignoresLastSteps = false): R
         const candidates = () => candidatesIn(user.file)(use);
         const effect = decide(EDGE_RULES, { kind, reference, marks, isWhole, file, marked, user, candidates });
         if (effect.isWhole) return false;
-        add(effect.members, goesOn);
+        add(effect.members, continues);
         add(effect.guessed, ignoresLastSteps);
         add(effect.touched, false);
         for (const mark of effect.inherited ?? []) reached.inherited.push(mark);
         if (effect.action !== undefined) reached.isUsed = true;
-        if (effect.action !== undefined && goesOn)
+        if (effect.action !== undefined && continues)
           reached.actions.push({ owner: user.main, kind: 'method', name: effect.action, visibleTo: 'anyone' });
         instances.add(effect.instances);
       }
@@ -98,7 +98,7 @@ export function createReach(comparison: Comparison, ignoresLastSteps = false): R
       for (const { member, match } of marked
         ? callersAmong(members, user, marks, marked, instances.has('holds'))
         : []) {
-        if (match === 'certain' || getsInstance) add([member], goesOn);
+        if (match === 'certain' || getsInstance) add([member], continues);
         else if (instances.has('guess')) add([member], ignoresLastSteps);
       }
       if (getsInstance) add(dynamicCallersAmong(members, marks), false);

@@ -14,7 +14,7 @@ import { lastName } from '../names.js';
 import { inheritedMarks } from './inheritance.js';
 
 /** One edge from a dependent to a marked file. */
-export interface MarkedEdge {
+interface MarkedEdge {
   kind: EdgeKind;
   /** Absent for an edge that comes from a call or a convention. */
   reference: Reference | undefined;
@@ -23,7 +23,7 @@ export interface MarkedEdge {
   file: string;
   /** Undefined if the marked file is not Ruby, or could not be read. */
   marked: RubyFile | undefined;
-  /** The marked file counts as changed throughout. */
+  /** The whole file is marked. */
   isWhole: boolean;
   /** The dependent. */
   user: RubyFile;
@@ -35,13 +35,13 @@ export interface MarkedEdge {
 export interface Effect {
   /** All of it is affected. */
   isWhole?: boolean;
-  /** Its members that make it count, though the walk goes no further. */
+  /** Members that make the dependent count as affected, although the walk does not continue from them. */
   touched?: Member[];
   /** Its members that are affected. */
   members?: Member[];
   /** The action whose template is marked. It need not have a method. */
   action?: string;
-  /** Its members that may be affected, by a guess. */
+  /** Members that are only guessed to be affected. */
   guessed?: Member[];
   /** The marks that its classes inherit. */
   inherited?: Mark[];
@@ -52,7 +52,7 @@ export interface Effect {
   instances?: 'guess' | 'gets' | 'holds';
 }
 
-/** The members that call any method of a file that counts as changed throughout. */
+/** The members that call any method of the marked file. */
 function callersOfAny({ marked, user: { facts } }: MarkedEdge): Member[] {
   if (!marked) return facts.members;
   const names = marked.facts.members.flatMap(({ name }) => (isCallback(name) ? [] : name));
@@ -61,7 +61,7 @@ function callersOfAny({ marked, user: { facts } }: MarkedEdge): Member[] {
 
 const ownNamesOf = perObject((marks: Mark[]) => new Set(marks.map(({ name }) => name)));
 
-/** A computed name with more candidates than this says little about any one of them. */
+/** If a computed name has more candidates than this, the walk stops at the code that computes it. */
 const MAX_CANDIDATES = 20;
 
 function referringMember({ isWhole, reference, marks, marked, user }: MarkedEdge): Member[] {
@@ -90,7 +90,7 @@ export const EDGE_RULES: Rule<MarkedEdge, Effect>[] = [
   {
     // app/views/tabs/_notes.html.erb
     // <%= render tab.partial %>
-    name: 'a guess at a file is for the tests alone',
+    name: 'a guessed file is used only to select tests',
     when: ({ kind }) => kind === 'guess',
     gives: () => ({}),
   },
@@ -104,7 +104,7 @@ export const EDGE_RULES: Rule<MarkedEdge, Effect>[] = [
   {
     // class Customer < ApplicationRecord; def discount; end; end
     // Order.find(id).buyer.discount
-    name: 'a call on a receiver of known class, which is followed whatever the edge',
+    name: 'a call on a receiver of known class, which `createReach` matches for every kind of edge',
     when: ({ kind }) => kind === 'call',
     gives: (edge) => ({ guessed: edge.isWhole ? callersOfAny(edge) : [] }),
   },
@@ -152,7 +152,7 @@ export const EDGE_RULES: Rule<MarkedEdge, Effect>[] = [
   {
     // class BillJob; def perform; end; end
     // BillJob.perform_later
-    name: 'putting a job in a queue runs none of its code',
+    name: 'enqueuing a job runs none of its code',
     when: ({ reference }) => !!reference?.chain?.some(isEnqueuing),
     gives: countsOnly,
   },
@@ -166,14 +166,14 @@ export const EDGE_RULES: Rule<MarkedEdge, Effect>[] = [
   {
     // class Providers::StripeService; end   # one of thirty
     // "Providers::#{name}Service".constantize
-    name: 'a wide guess is too weak to build on',
+    name: 'a computed name has too many candidates to follow',
     when: ({ reference, candidates }) => reference?.kind === 'prefix' && candidates() > MAX_CANDIDATES,
     gives: countsOnly,
   },
   {
     // class Tax; def self.rate; end; end
     // def total = Tax.rate
-    name: 'a reference',
+    name: 'any other reference',
     when: always,
     gives: (edge) => ({ members: referringMember(edge), instances: instancesFrom(edge) }),
   },

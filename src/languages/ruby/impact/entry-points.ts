@@ -3,7 +3,7 @@ import { groupBy, lazy } from '../../../graph/collections.js';
 import type { EntryPoint } from '../../../graph/findings.js';
 import { WHOLE_FILE, type MarkSet, type Seed } from '../../../graph/marks.js';
 import type { Comparison } from '../../language.js';
-import { REQUEST, type Route } from '../facts.js';
+import { REQUEST, WILDCARD, type Route } from '../facts.js';
 import { viewFolderOf } from '../files.js';
 import { isFilter } from '../idioms.js';
 import { marksIn } from '../marks/marks.js';
@@ -13,7 +13,7 @@ import { filesAround, ownerName, type RubyFile } from '../model/source-files.js'
 import { lastName } from '../names.js';
 import { marksEverywhere } from './whole-app.js';
 
-/** Whether the marks on a class concern one of its methods, or an action by one of its filters. */
+/** Whether the marks on a class affect a method, either directly or through a filter that runs on that action. */
 function affects(set: MarkSet, owner: string): (method: string) => boolean {
   const marks = marksIn(set).filter((mark) => mark.owner === owner && !mark.lastStep?.length);
   const runsOn = (filter: string, action: string) => {
@@ -42,18 +42,14 @@ function walkToEntryPoints(seeds: Seed[], comparison: Comparison, isOfApp: IsOfA
       .filter(isComplete);
     const byController = groupBy(all, ({ controller, engine }) => `${controller} ${engine}`);
     const pairs = [...byController.values()].flatMap((group) =>
-      group
-        .slice(0, 1)
-        .flatMap(({ controller, engine }) =>
-          controllerFiles(controller, engine, snapshot).map((file) => ({ file, group })),
-        ),
+      controllerFiles(group[0].controller, group[0].engine, snapshot).map((file) => ({ file, group })),
     );
     return groupBy(pairs, ({ file }) => file);
   });
 
   function routesOf(file: string, type: RubyFile, isMarked: (method: string) => boolean): string[] {
     const { defines, isOpen, inherited } = type.classNamed(type.main);
-    // `resources` draws seven routes, whichever actions there are. A gem's controller may have any.
+    // `resources` adds seven routes even if their actions do not exist. A controller from a gem may define any of them.
     const mayInherit =
       isOpen() &&
       inherited().length === 0 &&
@@ -63,7 +59,7 @@ function walkToEntryPoints(seeds: Seed[], comparison: Comparison, isOfApp: IsOfA
     const all = (routes().get(file) ?? []).flatMap(({ group }) => group);
     return all
       .filter(({ action }) => isMarked(action) && exists(action))
-      .map(({ verb, path }) => `${verb} /${path.replaceAll('\u0001', '*')}`);
+      .map(({ verb, path }) => `${verb} /${path.replaceAll(WILDCARD, '*')}`);
   }
 
   function fieldsOf(file: string, type: RubyFile, set: MarkSet): EntryPoint[] {
@@ -84,7 +80,7 @@ function walkToEntryPoints(seeds: Seed[], comparison: Comparison, isOfApp: IsOfA
         .filter(({ resolver }) => full.endsWith(`::${resolver.replace(/^::/, '')}`))
         .map(({ name }) => entry(from, name)),
     );
-    // A type is marked as a whole for as little as one field's type, so only its own changes list every field.
+    // A change to one field's type marks the whole class, so every field is listed only if the file itself changed.
     const isSeed = seeds.some((seed) => seed.file === file);
     return [
       ...direct

@@ -16,7 +16,9 @@ const STARTED_BY_RAILS = /(^|\/)app\/(controllers|jobs|workers|sidekiq|mailers)\
 const HOOKS =
   /^(default_url_options|url_options|process(_action)?|append_info_to_payload|handle_unverified_request|verif\w+_(request\?|token)|(default_)?render|redirect_to|mail|(de)?serialize|enqueue|pundit_user|user_for_paper_trail)$/;
 
-/** A subclass is affected itself when its own code is, or a filter, a hook or the method that starts it. */
+/**
+ * A subclass counts as affected if the mark is on its own code, on a filter or hook, or on the method that starts it.
+ */
 function affectsClass(mark: Mark, subclass: RubyFile): boolean {
   if (mark.lastStep?.length) return false;
   if (mark.kind === 'body' || isFilter(mark.name)) return true;

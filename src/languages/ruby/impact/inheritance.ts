@@ -23,7 +23,7 @@ export function inheritedMarks(
       ({ ancestors, extensions }) => ancestors.includes(name) || extensions().some((part) => part.owner === name),
     ),
   );
-  // The model cannot say which class of the file is the parent if the change has taken that parent away.
+  // If the change removes the parent, the model no longer knows which class in the file it was.
   const isModelled = classes.some(({ parts, extensions }) =>
     [...parts(), ...extensions()].some(({ file }) => file === parent.file),
   );
@@ -32,7 +32,7 @@ export function inheritedMarks(
     const candidates = parent.classNamed(marked).classes;
     if (!isModelled || candidates.length === 0) return marked === written || !written || !parent.declares(written);
     if (candidates.every(isAncestor)) return true;
-    // A class may mix in a module, and not the `InstanceMethods` that it holds.
+    // A class may mix in a module without the `InstanceMethods` nested in it.
     const definers = candidates.filter((each) =>
       each
         .parts()

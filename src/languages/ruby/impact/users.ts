@@ -15,10 +15,10 @@ export function linesUsing(
 ): number[] {
   const names = symbols.flatMap(namesFor);
   const model = modelOf(after, after.node(file)?.role === 'test');
-  const isAskedAbout = (place: { file: string }) => changes.some((change) => change.file === place.file);
+  const isAskedAbout = (part: { file: string }) => changes.some((change) => change.file === part.file);
 
   /** Whether the call goes to a method of the same name in an unrelated class. */
-  function isOfAnotherClass(site: CallSite): boolean {
+  function callsUnrelatedClass(site: CallSite): boolean {
     const receiver = receiverOf({ file, facts }, site, model.snapshot);
     if (!isObjectType(receiver)) return receiver.kind === 'gem' && site.receiver.chain.length === 0;
     const { parts, extensions } = model.classNamed(receiver.name);
@@ -27,7 +27,7 @@ export function linesUsing(
   }
 
   const uses = [
-    ...facts.sites.filter((site) => !site.isColumn && names.includes(site.name) && !isOfAnotherClass(site)),
+    ...facts.sites.filter((site) => !site.isColumn && names.includes(site.name) && !callsUnrelatedClass(site)),
     ...facts.references.filter(({ name }) => names.includes(lastName(name))),
   ];
   return uses.map(({ line }) => line);

@@ -1,4 +1,4 @@
-// The walk that finds entry points. Unlike the radius, it goes through every kind of file, and on past a guess.
+// The walk that finds entry points. Unlike the radius, it visits every kind of file and continues past guesses.
 import { groupBy, memoize } from '../../../graph/collections.js';
 import { WHOLE, type MarkSet, type Seed } from '../../../graph/marks.js';
 import { walk } from '../../../graph/walk.js';
@@ -14,7 +14,7 @@ const MAX_STEPS = 8;
 
 const isLambdaInBody = ({ kind, lastStep }: Mark) => kind === 'body' && lastStep !== undefined;
 
-/** The marks that come to each file. */
+/** The marks that reach each file. */
 export function marksEverywhere(
   seeds: Seed[],
   comparison: Comparison,
@@ -25,7 +25,7 @@ export function marksEverywhere(
   const isRuby = memoize((file: string) => graph.nodeOf(file).language === 'ruby' && isOfApp(file));
   const [reach, byName] = [createReach(comparison, true), callersByName(comparison, isRuby)];
 
-  /** The walk comes to a class many times, and follows each member and each mark there only once. */
+  /** The walk visits a file many times, but follows each of its members and marks only once. */
   const followedIn = memoize((_: string) => ({ members: new Set<Member>(), tokens: new Set<string>() }));
 
   /** A template is marked as a whole. In a class, a lambda in the body is too weak a link to follow. */

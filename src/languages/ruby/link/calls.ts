@@ -9,12 +9,12 @@ import { filesDefining, isModule } from '../model/constants.js';
 import { constantsOf, writtenName } from '../model/declarations.js';
 import { classMethodKey, isObjectType, receiverOf, scopeKey, type ObjectType } from '../model/types.js';
 
-/** When only the method's name is known, a call is tied to at most this many models. */
+/** When only the method's name is known, a call is linked to at most this many models. */
 const MAX_GUESSES = 2;
-/** A name that more classes than this define says nothing, and is not worth looking into. */
+/** A method name that more classes than this define is too common to guess from. */
 const MAX_DEFINERS = 12;
 
-/** So many objects have these methods that the name alone says nothing. */
+/** These methods are so common that the name does not identify a class. */
 const COMMON = new Set(
   `all any? blank? call call! code count create create! delete destroy destroy! empty? error errors find first id key last
   merge message name new present? reload save save! size status success? type update update! valid? value`.split(/\s+/),
@@ -22,10 +22,10 @@ const COMMON = new Set(
 
 const methodKey = (method: string) => `public method:${method}`;
 
-/** The class that defines a method, and whether `def` wrote it for instances. For a column there is no class. */
+/** The class that defines a method, and whether it is an instance method written with `def`. A column has no class. */
 type Definer = [owner: string, isPlain: boolean];
 
-/** A single word is too often a method of Ruby or of a gem. */
+/** A one-word name is too often a method of Ruby or of a gem. */
 const hasSeveralWords = (method: string) => /[a-z]_[a-z]/.test(method) && !/^(to|as)_/.test(method);
 
 /** An enum or a state machine makes a scope beside each predicate. */
@@ -68,10 +68,10 @@ function guessFiles(method: string, snapshot: Snapshot): string[] {
   const find = () => {
     const definers = snapshot.declared<Definer>(methodKey(method));
     if (definers.length > MAX_DEFINERS) return [];
-    const isOfRecords = ({ file, value: [owner] }: (typeof definers)[number]) =>
+    const isModelOrConcern = ({ file, value: [owner] }: (typeof definers)[number]) =>
       isModel(owner, snapshot) || (isModule(owner, snapshot) && isInModels(file));
     const filesOf = (some: typeof definers) => [...new Set(some.map(({ file }) => file))];
-    const models = filesOf(definers.filter(isOfRecords));
+    const models = filesOf(definers.filter(isModelOrConcern));
     if (models.length > 0) return models.length <= MAX_GUESSES ? models : [];
     const others = hasSeveralWords(method) ? filesOf(definers.filter(({ value: [, isPlain] }) => isPlain)) : [];
     return others.length === 1 ? others.filter((file) => !/(^|\/)db\//.test(file)) : [];
@@ -80,22 +80,22 @@ function guessFiles(method: string, snapshot: Snapshot): string[] {
 }
 
 /**
- * A `call` edge rests on a receiver whose class the code states: `Order.find(id).buyer.discount`. A `method` edge is a
- * guess from the receiver's name or the method's, and only services have those.
+ * A `call` edge has a receiver whose class the code states: `Order.find(id).buyer.discount`. A `method` edge is guessed
+ * from the receiver's name or the method's name, and only services have those.
  */
 export function callEdges({ file, role }: GraphNode, facts: RubyFacts, snapshot: Snapshot): Edge[] {
-  const takesGuesses = role === 'service';
+  const allowsGuesses = role === 'service';
   return facts.calls.flatMap((call) => {
     const { name, line } = call;
-    if (!takesGuesses && call.receiver.root === '') return [];
+    if (!allowsGuesses && call.receiver.root === '') return [];
     if (!runsCallbacks(name) && !snapshot.isDeclared(methodKey(name))) return [];
     const type = receiverOf({ file, facts }, call, snapshot);
     const edgesTo = (files: string[], kind: Edge['kind']) => files.map((to) => ({ to, kind, line }));
     if (isObjectType(type) && !type.isGuess) return edgesTo(filesFor(type, name, snapshot), 'call');
-    if (!takesGuesses) return [];
+    if (!allowsGuesses) return [];
     const guessed = isObjectType(type) ? filesFor(type, name, snapshot) : [];
-    // A model may have the name as a column. Any other class that lacks the method was a wrong guess.
-    const isSettled = guessed.length > 0 || (isObjectType(type) && isModel(type.name, snapshot));
-    return edgesTo(isSettled ? guessed : guessFiles(name, snapshot), 'method');
+    // In a model, the name may be a column. If any other class lacks the method, the receiver was guessed wrongly.
+    const isReceiverPlausible = guessed.length > 0 || (isObjectType(type) && isModel(type.name, snapshot));
+    return edgesTo(isReceiverPlausible ? guessed : guessFiles(name, snapshot), 'method');
   });
 }

@@ -1,4 +1,4 @@
-// What the repository adds to a gem's class, such as `ActiveRecord::Base.include(Stampable)`, reaches its subclasses.
+// A patch to a gem's class, such as `ActiveRecord::Base.include(Stampable)`, affects that class's subclasses.
 import type { Snapshot } from '../../../graph/snapshot.js';
 import type { EdgeKind } from '../../../graph/types.js';
 import { filesDefining, modulesOf, partsOf } from '../model/constants.js';

@@ -1,13 +1,13 @@
 // Methods that are called by name alone, from code that names no module: view helpers, and tests' support code.
 import type { GraphNode } from '../../../graph/types.js';
-import { TOP_LEVEL, type RubyFacts } from '../facts.js';
+import type { RubyFacts } from '../facts.js';
 import { isTemplate, isViewHelper } from '../files.js';
 
 export function declaredHelpers({ file, role, runnable }: GraphNode, { members, definitions }: RubyFacts): string[] {
   const isSupport = role === 'test' && !runnable;
   if (!isSupport && !isViewHelper(file)) return [];
-  // A class with no superclass here reopens the test case.
-  const isShared = (owner: number) => owner === TOP_LEVEL || !definitions[owner]!.superclass;
+  // A class without a superclass is assumed to reopen the test case, so every test has its methods.
+  const isShared = (owner: number) => !definitions[owner]?.superclass;
   const methods = members.filter(({ kind, singleton, owner }) => kind === 'method' && !singleton && isShared(owner));
   return methods.map(({ name }) => `${isSupport ? 'support' : 'helper'}:${name}`);
 }

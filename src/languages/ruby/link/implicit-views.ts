@@ -1,4 +1,4 @@
-// What Rails renders without being told.
+// The templates that Rails renders by convention, without a call to `render`.
 import { underscore } from 'inflection';
 import { folderOf } from '../../../graph/paths.js';
 import type { Snapshot } from '../../../graph/snapshot.js';
@@ -6,7 +6,7 @@ import type { GraphNode } from '../../../graph/types.js';
 import type { RubyFacts } from '../facts.js';
 import { isPartial, viewFolderOf } from '../files.js';
 
-/** A controller's or mailer's own folder, wherever a mailer lies, and the folder of the Devise class that it replaces. */
+/** The view folder of a controller or mailer, and that of any Devise class that it inherits from. */
 function foldersOf({ file, name }: GraphNode, facts: RubyFacts | undefined): string[] {
   const superclasses = facts?.definitions.flatMap(({ superclass }) => superclass ?? []) ?? [];
   const isMailer = superclasses.some((each) => /Mailer(::Base)?$/.test(each));
@@ -15,7 +15,7 @@ function foldersOf({ file, name }: GraphNode, facts: RubyFacts | undefined): str
   return [own, ...ofDevise.map((folder) => `devise/${folder}`)].flat();
 }
 
-/** A component's templates, translations and assets lie beside it, or in a folder of its name. */
+/** A component's templates, translations and assets are next to it, or in a folder with its name. */
 function sidecarsOf(file: string, snapshot: Snapshot): string[] {
   if (!/(^|\/)app\/components\/.*\.rb$|_component\.rb$/s.test(file)) return [];
   const stem = file.slice(0, -'.rb'.length);

@@ -21,27 +21,27 @@ import { implicitViews } from './implicit-views.js';
 import { requestEdges } from './requests.js';
 import { definesFactories, fixturesOf, implicitFactories, subjectsOf } from './tests.js';
 
-type Reach = (files: string[], kind: EdgeKind) => void;
+type AddEdges = (files: string[], kind: EdgeKind) => void;
 
-/** Ties together the files that make up one class: its own, those that reopen it, and those that patch it. */
-function linkParts(source: SourceFile, declaration: ConstantDeclaration, snapshot: Snapshot, reach: Reach): void {
+/** Links the files that make up one class: its own, those that reopen it, and those that patch it. */
+function linkParts(source: SourceFile, declaration: ConstantDeclaration, snapshot: Snapshot, addEdges: AddEdges): void {
   const [{ file }, { kind, ownership, position }] = [source, declaration];
   if (kind === 'constant' || kind === 'singleton' || ownership < Ownership.implements) return;
   if (kind === 'patch') {
     const target = classAt(source, position, snapshot);
     const mixesIn = declaration.mixins?.some(({ how }) => how !== 'macro');
-    if (target !== undefined && !mixesIn) reach(filesDefining(target, snapshot), 'decorator');
+    if (target !== undefined && !mixesIn) addEdges(filesDefining(target, snapshot), 'decorator');
     return;
   }
   const name = nameOf({ file, value: declaration }, snapshot);
   const owners = filesDefining(name, snapshot);
   if (!owners.includes(file)) return;
   const homes = declarationsNamed(name, snapshot).filter(({ value }) => value.ownership === Ownership.home);
-  reach(ownership === Ownership.home ? owners : homes.map((home) => home.file), 'decorator');
+  addEdges(ownership === Ownership.home ? owners : homes.map((home) => home.file), 'decorator');
   for (const patch of patchesOf(name, snapshot)) {
-    reach([patch.file], 'decorator');
+    addEdges([patch.file], 'decorator');
     const modules = (patch.value.mixins ?? []).flatMap((mixin) => modulesOf(patch, mixin, snapshot));
-    reach(
+    addEdges(
       modules.flatMap(({ module }) => filesDefining(module, snapshot)),
       'mixin',
     );
@@ -77,7 +77,7 @@ export function linkRuby(node: GraphNode, facts: RubyFacts | undefined, snapshot
       siteOf({ file, facts }, reference, snapshot),
       snapshot,
     );
-    // Two tests may each define a class of the same name. Each then means its own.
+    // Two tests may define classes of the same name. Each refers only to its own.
     for (const target of targets)
       if (node.role !== 'test' || !target.files.includes(file)) add(target.files, target.kind, line, use);
     if (failure) links.unresolved.push({ line, specifier: name.replace(`${THIS_FILE}/../`, ''), reason: failure });
@@ -91,7 +91,7 @@ export function linkRuby(node: GraphNode, facts: RubyFacts | undefined, snapshot
       if (facts) linkParts({ file, facts }, declaration, snapshot, (files, kind) => add(files, kind, 1));
   }
   if (node.role !== 'test' && facts) {
-    // The count looks at all of a dependent's calls whatever edge leads to it, so one edge to each file is enough.
+    // The walk checks all of a dependent's calls whichever edge leads to it, so one edge to each file is enough.
     const linked = new Set([file, ...links.edges.flatMap(({ to, kind }) => (kind === 'guess' ? [] : to))]);
     const calls = callEdges(node, facts, snapshot);
     for (const edge of calls)

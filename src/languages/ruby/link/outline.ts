@@ -1,7 +1,7 @@
-// What a Ruby file is about, as the reports name it.
+// The name, description and superclass that reports show for a Ruby file.
 import type { Graph } from '../../../graph/types.js';
 import type { Outline } from '../../language.js';
-import { rubyFactsIn, type RubyFacts } from '../facts.js';
+import { memberAt, rubyFactsIn, type RubyFacts } from '../facts.js';
 import { constantsOf, mainDeclaration, Ownership, writtenName } from '../model/declarations.js';
 
 export function outline(file: string, facts: RubyFacts | undefined): Outline {
@@ -29,13 +29,15 @@ export function superclassIn(file: string, graph: Graph): string | undefined {
   if (!facts) return undefined;
   const main = mainDeclaration(constantsOf(file, facts));
   if (!main?.superclass) return undefined;
-  const isOfMain = (use: number) => facts.members[facts.references[use]!.member]!.owner === main.position;
-  const edge = graph.links(file).edges.find(({ kind, use }) => kind === 'inherit' && isOfMain(use!));
+  const edge = graph.links(file).edges.find(({ kind, use }) => {
+    const reference = kind === 'inherit' && use !== undefined ? facts.references[use] : undefined;
+    return reference && memberAt(facts, reference).owner === main.position;
+  });
   const home = edge?.to ?? file;
   const homeFacts = graph.facts(home) as RubyFacts;
   const written = main.superclass.replace(/^::/, '');
   const names = constantsOf(home, homeFacts)
     .filter(({ position }) => home !== file || position < main.position)
     .map(writtenName);
-  return names.find((name) => `::${name}`.endsWith(`::${written}`)) ?? (edge ? graph.node(home)!.name : written);
+  return names.find((name) => `::${name}`.endsWith(`::${written}`)) ?? (edge ? graph.nodeOf(home).name : written);
 }

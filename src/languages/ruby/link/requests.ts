@@ -1,4 +1,4 @@
-// From the URLs and URL helpers in a test to the controllers behind them.
+// Links a test to the controllers behind the URLs and URL helpers that it uses.
 import type { Snapshot } from '../../../graph/snapshot.js';
 import type { Edge } from '../../../graph/types.js';
 import type { RubyFacts } from '../facts.js';
@@ -9,7 +9,7 @@ const DEVISE_HELPER = /_(session|registration|password|confirmation|unlock|invit
 const BROWSES = /^(click_\w+|follow_redirect!|submit_form)$/;
 const REQUESTS = /^(get|post|put|patch|delete|head|visit)$/;
 
-/** A test that follows links, or whose URLs cannot be read, may get to any controller: that is a `navigation` edge. */
+/** A test that follows links, or whose URLs cannot be read, may reach any controller. It gets `navigation` edges. */
 export function requestEdges(file: string, { members, references }: RubyFacts, snapshot: Snapshot): Edge[] {
   const calls = members.flatMap((member) => member.namesOnSelf);
   const urls = references.filter(({ kind }) => kind === 'request');
@@ -26,10 +26,8 @@ export function requestEdges(file: string, { members, references }: RubyFacts, s
     ...helpers.flatMap((name) => routesNamed(name, snapshot).map((route) => ({ route, line: 1 }))),
   ];
   const lines = new Map<string, number>();
-  for (const {
-    route: { file: routes, value },
-    line,
-  } of found) {
+  for (const { route, line } of found) {
+    const { file: routes, value } = route;
     const controllers = snapshot.memo(
       `controller ${value.controller} ${value.engine}`,
       () => (value.controller === undefined ? [] : controllerFiles(value.controller, value.engine, snapshot)),
@@ -37,14 +35,14 @@ export function requestEdges(file: string, { members, references }: RubyFacts, s
     );
     for (const to of [routes, ...controllers]) if (!lines.has(to)) lines.set(to, line);
   }
-  // Devise's routes are not spelled out: `new_user_session_path` shows `devise/sessions`.
+  // Devise's routes are not listed in the routes file: `new_user_session_path` renders `devise/sessions`.
   for (const page of helpers.flatMap((name) => DEVISE_HELPER.exec(name)?.[1] ?? []))
     for (const view of snapshot.filesDeclaring(`views:devise/${page}s`)) lines.set(view, 1);
-  const roams =
+  const mayGoAnywhere =
     browses ||
     (makesRequests && (found.length === 0 || urls.some(({ name }) => routesAt(name, snapshot).length === 0)));
   return [
     ...Array.from(lines, ([to, line]): Edge => ({ to, kind: 'request', line })),
-    ...(roams ? routesFiles(snapshot) : []).map((to): Edge => ({ to, kind: 'navigation', line: 1 })),
+    ...(mayGoAnywhere ? routesFiles(snapshot) : []).map((to): Edge => ({ to, kind: 'navigation', line: 1 })),
   ];
 }

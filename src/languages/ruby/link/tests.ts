@@ -1,4 +1,4 @@
-// The edges that a Ruby test has by where it lies and what it is called.
+// The edges that a Ruby test gets by convention: to the file that it is named after, and to factories and fixtures.
 import { tableize } from 'inflection';
 import { baseNameOf } from '../../../graph/paths.js';
 import type { Declarations, Snapshot } from '../../../graph/snapshot.js';
@@ -52,15 +52,16 @@ export function implicitFactories(facts: RubyFacts, snapshot: Snapshot): string[
 
 const ANY_FIXTURE_SET = 'fixture sets';
 
-/** `users(:one)` needs the set and its model, and `User.count` the set. */
+/** `users(:one)` depends on the fixture set and its model. `User.count` depends on the set. */
 export function fixturesOf({ members, references }: RubyFacts, snapshot: Snapshot): string[] {
   if (!snapshot.isDeclared(ANY_FIXTURE_SET)) return [];
   const setOf = (name: string) => snapshot.filesDeclaring(`fixture:${name}`);
   const called = [...new Set(members.flatMap(({ namesOnSelf }) => namesOnSelf))].filter(
     (name) => setOf(name).length > 0,
   );
-  const models = called.flatMap((name) =>
-    filesOfFirst(singularsOf(setOf(name)[0]!.replace(/.*\/fixtures\/|\.yml$/gs, ''), snapshot).map(camelize), snapshot),
+  const paths = called.flatMap((name) => setOf(name).slice(0, 1));
+  const models = paths.flatMap((path) =>
+    filesOfFirst(singularsOf(path.replace(/.*\/fixtures\/|\.yml$/gs, ''), snapshot).map(camelize), snapshot),
   );
   const tables = references
     .filter(({ kind }) => kind === 'constant')
@@ -68,7 +69,9 @@ export function fixturesOf({ members, references }: RubyFacts, snapshot: Snapsho
   return [...new Set([...[...called, ...tables].flatMap(setOf), ...models])];
 }
 
-/** `test/fixtures/admin/users.yml` offers the fixture set `admin_users`, and any fixture its file name. */
+/**
+ * `test/fixtures/admin/users.yml` declares the fixture set `admin_users`. Every fixture also declares its file name.
+ */
 export function fixtureDeclarations(file: string): Declarations | undefined {
   const path = /(?:^|\/)(?:test|spec)\/fixtures\/(.*)/s.exec(file)?.[1];
   if (path === undefined) return undefined;

@@ -29,9 +29,10 @@ interface Marked {
   file: RubyFile;
 }
 
-const existed = (mark: Mark) => isMethod(mark) && mark.visibleTo !== 'explicit callers';
+/** New methods and callbacks are visible only to explicit callers. */
+const isExistingMethod = (mark: Mark) => isMethod(mark) && mark.visibleTo !== 'explicit callers';
 
-/** It is not known which of the class's users run the method. All of them count, and the walk stops there. */
+/** For a method that any user of the class may run: all users count, and the walk stops there. */
 const everyUser = ({ mark }: Marked) => [asLastStep(bodyOf(mark.owner))];
 
 const callingIn = (members: Member[], name: string) =>
@@ -51,7 +52,8 @@ function namingMembers({ mark, target, file }: Marked): Member[] {
       .flatMap(calling)
       .filter(({ macro }) => !macro);
   if (mark.name === 'initialize') return namesFor(mark.name).flatMap(calling);
-  // `other.total` and `map(&:total)` may be on another instance of the same class. `list.compact` hardly is.
+  // `other.total` and `map(&:total)` may be on another instance of the same class. That is unlikely for a collection
+  // method, as in `list.compact`.
   const onOthers = byNameOnOthers(target.own).has(mark.name) ? callersAmong(target.own, file, [mark], file) : [];
   const plausible = onOthers.filter(({ match }) => match !== 'possible' || !isOfCollections(mark.name));
   return calling(mark.name).concat(plausible.map(({ member }) => member));
@@ -78,9 +80,10 @@ const dynamicCallersIn = perObject(({ name, own, inherited }: ClassInFile) =>
     .map((member) => interned(asLastStep(markOf(member, name)))),
 );
 
-const dynamicCallers = ({ mark, target }: Marked) => (existed(mark) && !mark.lastStep ? dynamicCallersIn(target) : []);
+const dynamicCallers = ({ mark, target }: Marked) =>
+  isExistingMethod(mark) && !mark.lastStep ? dynamicCallersIn(target) : [];
 
-/** What a mark leads to within its class. In each example, the method on the first line is marked. */
+/** The marks that a mark adds within its own class. In each example, the method on the first line is marked. */
 const IN_CLASS: Rule<Marked, Mark[]>[] = [
   {
     // class Tax < Base   # the body is marked
@@ -99,21 +102,22 @@ const IN_CLASS: Rule<Marked, Mark[]>[] = [
   {
     // def to_s = code
     // "Tax: #{tax}"
-    name: 'Ruby or Rails calls it on its own',
-    when: ({ mark }) => existed(mark) && isImplicit(mark.name),
+    name: 'Ruby or Rails calls it implicitly',
+    when: ({ mark }) => isExistingMethod(mark) && isImplicit(mark.name),
     gives: (marked) => [...everyUser(marked), ...callersOf(marked)],
   },
   {
     // def initialize(*) = super
     // Invoice.find(1)
-    name: 'Active Record makes the instances',
-    when: ({ mark, target }) => existed(mark) && mark.name === 'initialize' && target.isModel() && target.isOpen(),
+    name: "Active Record calls a model's constructor",
+    when: ({ mark, target }) =>
+      isExistingMethod(mark) && mark.name === 'initialize' && target.isModel() && target.isOpen(),
     gives: (marked) => [...everyUser(marked), ...callersOf(marked)],
   },
   {
     // private def resolve_type; end
     // # in a class below a gem's, with no caller here
-    name: "a private method that nothing calls is there for a gem's superclass",
+    name: 'a private method with no callers may be called by a superclass from a gem',
     when: (marked) =>
       marked.mark.visibleTo === 'subclasses' &&
       marked.target.isOpen() &&
@@ -147,8 +151,8 @@ function callersInFile(mark: Mark, file: RubyFile): Mark[] {
 }
 
 /**
- * From a mark's token to those of its direct callers. A walk comes to one file many times, with much the same marks.
- * The tokens are interned, so that the lists hold no copies.
+ * Maps a mark's token to those of its direct callers. It is cached because a walk visits a file many times with similar
+ * marks. The tokens are interned to save memory.
  */
 const callersIn = perObject((file: RubyFile) =>
   memoize((token: string): string[] => {
@@ -163,8 +167,8 @@ const callersIn = perObject((file: RubyFile) =>
 );
 
 /**
- * The marks, and those of all that calls them within the file and its classes' ancestors. The tokens in `followed` are
- * passed over, and the result's are added to it.
+ * The marks, and those of their direct and indirect callers in the file and in its classes' ancestors. Tokens in
+ * `followed` are skipped, and new ones are added to it.
  */
 export function withCallers(seeds: Mark[], file: RubyFile, followed = new Set<string>()): Mark[] {
   const [tokens, callers] = [[] as string[], callersIn(file)];

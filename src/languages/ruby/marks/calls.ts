@@ -16,7 +16,7 @@ import { isMethod, namesOf, type Mark } from './marks.js';
  * - `likely`: the receiver is named after that class, or is of a superclass of it.
  * - `possible`: only the method's name fits.
  */
-export type Match = 'certain' | 'likely' | 'possible';
+type Match = 'certain' | 'likely' | 'possible';
 
 function matchOnClass(receiver: ObjectType, type: RubyClass, mark: Mark, marked: RubyClass): Match | undefined {
   const [method] = isCallback(mark.name) ? [] : definitionsOf(type, receiver.kind, mark.name);
@@ -29,7 +29,7 @@ function matchOnClass(receiver: ObjectType, type: RubyClass, mark: Mark, marked:
       return receiver.isGuess ? 'likely' : 'certain';
   }
   if (!receiver.isExact && isOnSide && marked.ancestors.includes(type.name)) return 'likely';
-  // Another class answers the call. One that is not a model may pass it on, as a decorator does.
+  // No match if the receiver has its own method or is a known model. Any other class may delegate, as a decorator does.
   return method || (type.isModel() && !receiver.isGuess) ? undefined : 'possible';
 }
 
@@ -42,14 +42,14 @@ export function matchOf(call: Call, user: RubyFile, mark: Mark, marked: RubyFile
   const { classes } = marked.classNamed(mark.owner);
   const isNamedAfterIt = () => isNamedAfterClass(labelOf(call.receiver), mark.owner);
   if (!isObjectType(receiver) || classes.length === 0) return isNamedAfterIt() ? 'likely' : 'possible';
-  // `stripe_customer` was taken for a `Customer`, but `Providers::StripeCustomer` fits its name better.
+  // `stripe_customer` was guessed to be a `Customer`, but `Providers::StripeCustomer` matches its name better.
   if (receiver.isGuess && mark.owner.length > lastName(receiver.name).length && isNamedAfterIt()) return 'likely';
   return strongest(classes.map((each) => matchOnClass(receiver, user.model.classNamed(receiver.name), mark, each)));
 }
 
-/** One list of marks is tried on every dependent of its file. */
+/** Cached, because the same marks are checked against every dependent of their file. */
 const indexOf = perObject((marks: Mark[]) => {
-  // `initialize` is called as `new` on a class, which a reference to that class shows.
+  // `initialize` is called as `new` on a class, which references.ts handles.
   const callable = marks.filter(
     ({ kind, visibleTo, name }) => kind !== 'body' && visibleTo !== 'subclasses' && name !== 'initialize',
   );
@@ -60,14 +60,14 @@ const indexOf = perObject((marks: Mark[]) => {
   return { byName, names: new Set(byName.keys()), topLevel: namesOf(marks.filter(({ owner }) => owner === '')) };
 });
 
-export interface Caller {
+interface Caller {
   member: Member;
   match: Match;
 }
 
 /**
- * The members that may call one of the marked methods. So many objects answer `save` that a callback needs more than
- * a `possible` match, unless the file `holdsInstance` of the marked class in a variable.
+ * The members that may call one of the marked methods. Methods such as `save` are so common that a callback needs more
+ * than a `possible` match, unless the file holds an instance of the marked class in a variable.
  */
 export function callersAmong(
   members: Member[],
@@ -80,7 +80,7 @@ export function callersAmong(
   function matchByName(member: Member, name: string): (Match | undefined)[] {
     const calls = user.callsIn(member).filter((call) => call.name === name);
     return (byName.get(name) ?? []).map(({ mark }) => {
-      // With no call of that name, the member has it as a symbol.
+      // If there is no call of that name, the member mentions it as a symbol.
       const match = calls.length > 0 ? strongest(calls.map((call) => matchOf(call, user, mark, marked))) : 'possible';
       return match === 'possible' && isCallback(mark.name) && !holdsInstance ? undefined : match;
     });

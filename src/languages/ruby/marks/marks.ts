@@ -1,4 +1,4 @@
-// How a change is marked on the classes of a Ruby file.
+// A mark records which class, method or constant of a Ruby file is affected by a change.
 import { memoize } from '../../../graph/collections.js';
 import { WHOLE_FILE, type MarkSet } from '../../../graph/marks.js';
 import type { Member } from '../facts.js';
@@ -19,11 +19,15 @@ export interface Mark {
   lastStep?: string[];
 }
 
-/** A word for `lastStep`. It fits every caller that passes no literal, since that may ask for any entry of a table. */
+/**
+ * A word for `lastStep`. It matches every caller that passes no literal, since such a caller may read any table entry.
+ */
 export const ANY_ENTRY = '<any>';
 
 /** The walk passes marks around as strings. Most marks were parsed from one, so that string is kept. */
-const parsedFrom = new Map<Mark, string>();
+const parsedFrom = new WeakMap<Mark, string>();
+
+const MAX_CACHED_MARKS = 200_000;
 
 export function tokenOf(mark: Mark): string {
   const { owner, kind, name, visibleTo, lastStep } = mark;
@@ -37,9 +41,9 @@ export const parseMark = memoize((token: string): Mark => {
   const mark = { owner, kind, name, visibleTo, lastStep: lastStep && JSON.parse(lastStep) } as Mark;
   parsedFrom.set(mark, token);
   return mark;
-});
+}, MAX_CACHED_MARKS);
 
-/** The one shared copy of a mark, whose string need not be built again. */
+/** The cached copy of a mark, for which `tokenOf` does not have to build a string. */
 export const interned = (mark: Mark): Mark => parseMark(tokenOf(mark));
 
 export const marksIn = (set: MarkSet): Mark[] => [...set].filter((token) => token !== WHOLE_FILE).map(parseMark);
@@ -57,8 +61,8 @@ export const asLastStep = (mark: Mark, words: string[] = []): Mark => withLastSt
 export const bodyOf = (owner: string): Mark => ({ owner, kind: 'body', name: owner, visibleTo: 'anyone' });
 
 /**
- * The body of the file's main class, or code outside any class, stands for the whole file. The marked methods stay
- * beside it, for those who call them without naming the class.
+ * A mark on the main class's body, or on code outside any class, marks the whole file. The method marks are kept too,
+ * for callers that do not name the class.
  */
 export function toMarkSet(marks: Mark[], main: string): MarkSet {
   const isWhole = marks.some(
@@ -96,7 +100,10 @@ export function allMarksOf(member: Member, owner: string): Mark[] {
   return [markOf(member, owner), ...others];
 }
 
-/** The marks of a member that uses something marked. In a class body that is usually a macro's lambda, so it is a guess. */
+/**
+ * The marks of a member that uses something marked. A use in a class body is usually inside a macro's lambda, so it is
+ * a last step.
+ */
 export function marksOfUser(member: Member, owner: string): Mark[] {
   if (member.kind === 'body') return [asLastStep(bodyOf(owner))];
   return isCallback(member.name) || !member.macro ? allMarksOf(member, owner) : [markOf(member, owner)];
@@ -118,6 +125,7 @@ export function namesWord({ passes, namesOnOthers, namesOnSelf }: Member, { name
   return lastStep.some(fits);
 }
 
+/** Whether a mark affects a member that uses it. A mark with words affects only the members that name one. */
 export const notices = (member: Member, mark: Mark): boolean => !mark.lastStep?.length || namesWord(member, mark);
 
 export const isMethod = ({ kind }: Mark): boolean => kind === 'method' || kind === 'class method';

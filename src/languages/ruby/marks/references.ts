@@ -36,7 +36,7 @@ const MAY_RUN: Rule<Use, boolean>[] = [
   {
     // class Tax < Gem::Base; def total; end; end   # `total` is new
     // register(Tax)
-    name: 'the method must be named to be noticed',
+    name: 'the method affects only the code that calls it by name',
     when: ({ methods }) => !methods.some(({ visibleTo }) => visibleTo === 'anyone'),
     gives: no,
   },
@@ -65,7 +65,7 @@ const MAY_RUN: Rule<Use, boolean>[] = [
   {
     // tax = Tax.new
     // tax.zone
-    name: 'it is kept in a variable, and this file calls its methods by name',
+    name: 'the instance is stored in a variable, and this file calls its methods by name',
     when: ({ isBare, reference, target, user }) =>
       isBare &&
       reference.valueUse === 'held' &&
@@ -75,7 +75,7 @@ const MAY_RUN: Rule<Use, boolean>[] = [
   {
     // class Tax; def total; end; end
     // Checkout.new(tax: Tax.new)
-    name: 'it is passed on',
+    name: 'the class or an instance is passed to other code',
     when: ({ isBare }) => isBare,
     gives: yes,
   },
@@ -98,7 +98,7 @@ const MAY_RUN: Rule<Use, boolean>[] = [
   },
 ];
 
-/** One list of marks is tried on every reference to its file. */
+/** Cached, because the same marks are checked against every reference to their file. */
 const byClass = perObject((marks: Mark[]) => ({
   constants: new Set(marks.flatMap(({ kind, name }) => (kind === 'constant' ? name : []))),
   classes: Array.from(
@@ -115,7 +115,7 @@ export function isAffected(reference: Reference, marks: Mark[], file: RubyFile, 
   const { constants, classes } = byClass(marks);
   const [written, calls] = [lastName(reference.name), reference.chain ?? []];
   if (constants.has(written)) return true;
-  // Under an alias, an association or a computed name, it may be any class of the file.
+  // An alias, an association or a computed name may refer to any class in the file.
   const isNamed = file.declares(written) || classes.some(({ owner }) => owner === written);
   const isBare = calls.length === 0 || (calls.length === 1 && calls[0] === 'new');
   return classes.some(

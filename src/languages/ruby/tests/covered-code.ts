@@ -1,16 +1,17 @@
-// Which recorded methods show a change to a Ruby file. The recorder sees a `def` run and a template render, and nothing else.
+// Maps a change in a Ruby file to entries of the test map. The recorder sees only methods written with `def` and
+// rendered templates, so any other change is traced to the methods that use it.
 import type { Sides } from '../../../graph/both-sides.js';
 import type { Change } from '../../../graph/change.js';
 import { memoize } from '../../../graph/collections.js';
 import type { CoveredCode } from '../../../graph/findings.js';
 import type { RecordedVersions } from '../../language.js';
-import { inclusionsOf } from '../diff/concerns.js';
 import { isRubyFacts, rubyFactsIn, type Member, type RubyFacts } from '../facts.js';
 import { isImplicit, namesFor } from '../idioms.js';
 import { isFrameworkMethod } from '../model/framework-methods.js';
 import { callsOnSelf } from '../model/members.js';
 import { columnNamed } from '../model/methods-by-name.js';
 import { filesAround, ownerName } from '../model/source-files.js';
+import { differing, membersNaming } from './members.js';
 
 const isTemplate = (file: string) => !/\.(rb|rake|ru|ya?ml)$/.test(file);
 const isDef = ({ parameters, isAttribute, isScope }: Member) => !!parameters && !isAttribute && !isScope;
@@ -19,22 +20,7 @@ const isDef = ({ parameters, isAttribute, isScope }: Member) => !!parameters && 
 const isComputed = ({ namesOnSelf, namesOnOthers }: Member) =>
   namesOnSelf.some((name) => /^[A-Z]/.test(name)) || namesOnOthers.some((name) => name !== 'freeze');
 
-/** The members of one version that the other does not have in the same form. */
-function differing(facts: RubyFacts, other: RubyFacts | undefined): Member[] {
-  const keysOf = (each: RubyFacts) =>
-    each.members.map(
-      (member) =>
-        `${ownerName(each, member.owner)} ${member.singleton} ${member.name} ${member.hash} ${member.kind === 'body' ? inclusionsOf(each, [member]) : ''}`,
-    );
-  const [keys, known] = [keysOf(facts), other ? keysOf(other) : []];
-  // Callbacks that change places are the same members in another order.
-  const macros = (all: string[], { members }: RubyFacts) =>
-    all.filter((key, at) => members[at]!.macro && keys.includes(key) && known.includes(key)).join();
-  const isReordered = !!other && macros(keys, facts) !== macros(known, other);
-  return facts.members.filter((member, at) => !known.includes(keys[at]!) || (isReordered && member.macro));
-}
-
-/** The methods that targets such as `Tax#total` stand for; undefined if one of them is no method. */
+/** The methods that targets such as `Tax#total` name. Undefined if one of them is not a method. */
 function membersCalled(symbols: string[], { members }: RubyFacts): Member[] | undefined {
   const found = symbols.map((symbol) =>
     members.filter(({ kind, name }) => kind === 'method' && symbol.split(/[#.]/).at(-1) === name),
@@ -42,18 +28,9 @@ function membersCalled(symbols: string[], { members }: RubyFacts): Member[] | un
   return found.every(({ length }) => length > 0) ? found.flat() : undefined;
 }
 
-function membersNaming({ members, references }: RubyFacts, names: readonly string[]): Member[] {
-  const chained = references
-    .filter(({ chain }) => chain?.some((name) => names.includes(name)))
-    .map(({ member }) => member);
-  return members.filter(
-    (member, at) =>
-      chained.includes(at) || names.some((name) => callsOnSelf(member, name) || member.namesOnOthers.includes(name)),
-  );
-}
-
-/** How far, and through how common a name, code that has changed since the recording is sought among a method's callers. */
-const SINCE = { steps: 3, mentions: 40 };
+// Limits on the search for callers that have changed since the recording.
+const MAX_CALLER_DEPTH = 3;
+const MAX_MENTIONS = 40;
 
 export function rubyCoveredCode(
   { file, from, status, symbols }: Change,
@@ -62,13 +39,7 @@ export function rubyCoveredCode(
 ): CoveredCode {
   const coveredCode: CoveredCode = { symbols: [], tests: [], wide: [] };
   const [old, now] = [rubyFactsIn(before, from ?? file), rubyFactsIn(after, file)];
-  if (status === 'added' || graph.node(file)!.runnable) return { ...coveredCode, isNear: true };
-  const named = now && symbols && membersCalled(symbols, now);
-  if (isTemplate(file)) {
-    const isRecorded = recorded.isCurrent(from ?? file) || recorded.factsOf(file) !== undefined;
-    if (!isRecorded) return { ...coveredCode, wide: [file] };
-  } else if ((status !== 'modified' && !named) || !old || !now || old.problem || now.problem)
-    return { ...coveredCode, wide: [file] };
+  if (status === 'added' || graph.nodeOf(file).runnable) return { ...coveredCode, isNear: true };
 
   const factsThen = memoize((each: string) => {
     const facts = recorded.isCurrent(each) ? rubyFactsIn(before, each) : recorded.factsOf(each);
@@ -77,27 +48,27 @@ export function rubyCoveredCode(
   const seen = new Set<Member>();
   const read = filesAround({ before, after });
 
-  /** The tests that run a member, or else those that run its users. */
+  /** Adds a member if the recorder can have seen it, and otherwise the members that use it. */
   function follow(home: string, member: Member, label?: string): void {
     if (seen.size === seen.add(member).size) return;
     const { name, kind } = member;
-    const wasThere = isTemplate(home)
+    const wasRecorded = isTemplate(home)
       ? factsThen(home)
       : factsThen(home)?.members.some((each) => each.name === name && isDef(each));
-    if (graph.node(home)!.runnable) coveredCode.tests.push(home);
-    else if (isTemplate(home) && wasThere) coveredCode.symbols.push({ file: home, name: '' });
-    else if (isDef(member) && wasThere) coveredCode.symbols.push({ file: home, name, label });
+    if (graph.nodeOf(home).runnable) coveredCode.tests.push(home);
+    else if (isTemplate(home) && wasRecorded) coveredCode.symbols.push({ file: home, name: '' });
+    else if (isDef(member) && wasRecorded) coveredCode.symbols.push({ file: home, name, label });
     else if (
       kind === 'body' ||
       member.macro ||
-      (kind === 'method' ? isCalledUnnamed(home, member) : isComputed(member))
+      (kind === 'method' ? isCalledImplicitly(home, member) : isComputed(member))
     )
       coveredCode.wide.push(home);
     else followUsers(home, member);
   }
 
-  /** Ruby, a framework or a mass assignment may call it, or it takes the place of a column or of a gem's method. */
-  function isCalledUnnamed(home: string, member: Member): boolean {
+  /** Whether Ruby, a framework or a mass assignment may call a method, or it overrides a column or a gem's method. */
+  function isCalledImplicitly(home: string, member: Member): boolean {
     const { name } = member;
     const source = read(home);
     const type = source?.classNamed(source.ownerOf(member));
@@ -115,18 +86,21 @@ export function rubyCoveredCode(
 
   function followUsers(home: string, member: Member): void {
     const names = namesFor(member.name);
-    // A constant's name may be another class's too, so only the files that depend on its own can mean it.
-    const mayMean = (each: string) =>
+    // Other classes may have a constant of the same name, so only the dependents of its file are searched.
+    const mayUse = (each: string) =>
       member.kind !== 'constant' || each === home || graph.edges(each).some(({ to }) => to === home);
-    const users = after.mentioning('ruby', names).filter(mayMean);
-    for (const user of users) for (const each of membersNaming(rubyFactsIn(after, user)!, names)) follow(user, each);
+    const users = after.mentioning('ruby', names).filter(mayUse);
+    for (const user of users) {
+      const facts = rubyFactsIn(after, user);
+      if (facts) for (const each of membersNaming(facts, names)) follow(user, each);
+    }
     // An old constant that no code names may be looked up by a computed name.
     if (member.kind === 'constant' && users.length === 0 && old?.members.some(({ name }) => name === member.name))
       coveredCode.wide.push(home);
     const source = member.kind === 'method' ? read(home) : undefined;
     const type = source?.classNamed(source.ownerOf(member));
     const [own, inherited] = [type?.own ?? [], type?.inherited() ?? []];
-    // A computed `send`, here or in a parent, may name it. So may `method_missing` have stood in for it.
+    // A computed `send` or a parent class may call it, or `method_missing` may have handled its name before.
     if (
       [...own, ...inherited].some(
         (each) =>
@@ -138,7 +112,9 @@ export function rubyCoveredCode(
       coveredCode.wide.push(home);
   }
 
-  /** One that named the method already has at most new conditions, which is no reason to take all that loads it. */
+  /**
+   * A caller that already named the method has at most new conditions, so it never selects every test that loads it.
+   */
   function followCaller(home: string, member: Member, method: string): void {
     const then = factsThen(home);
     const isSame = ({ name, kind }: Member) => name === member.name && kind === member.kind;
@@ -147,28 +123,25 @@ export function rubyCoveredCode(
       coveredCode.symbols.push({ file: home, name: isTemplate(home) ? '' : member.name, isCaller: true });
   }
 
-  /** Code that has changed since the recording may lead other tests to a method than it did then. */
+  /** Code that has changed since the recording may make other tests reach these methods. */
   function followNewCallers(names: string[]): void {
     const known = new Set(names);
-    for (let step = 0, level = names; step < SINCE.steps && level.length > 0; step++) {
+    for (let step = 0, level = names; step < MAX_CALLER_DEPTH && level.length > 0; step++) {
       const next: string[] = [];
       for (const name of level) {
         const users = after.mentioning('ruby', namesFor(name));
-        for (const user of users.filter(
-          (each) => !after.node(each)!.runnable && (users.length <= SINCE.mentions || !recorded.isCurrent(each)),
-        )) {
-          const facts = rubyFactsIn(before, user) ?? rubyFactsIn(after, user)!;
-          const callers = membersNaming(facts, namesFor(name));
+        const isCommon = users.length > MAX_MENTIONS;
+        for (const user of users) {
+          if (after.nodeOf(user).runnable || (isCommon && recorded.isCurrent(user))) continue;
+          const facts = rubyFactsIn(before, user) ?? rubyFactsIn(after, user);
+          if (!facts) continue;
           const changed = recorded.isCurrent(user) ? [] : differing(facts, factsThen(user));
-          for (const each of callers)
-            if (changed.includes(each) && (step === 0 || users.length <= SINCE.mentions))
-              followCaller(user, each, name);
-          if (users.length <= SINCE.mentions)
-            next.push(
-              ...callers.flatMap((each) =>
-                each.kind === 'method' && known.size < known.add(each.name).size ? each.name : [],
-              ),
-            );
+          for (const caller of membersNaming(facts, namesFor(name))) {
+            if (changed.includes(caller) && (step === 0 || !isCommon)) followCaller(user, caller, name);
+            if (isCommon || caller.kind !== 'method' || known.has(caller.name)) continue;
+            known.add(caller.name);
+            next.push(caller.name);
+          }
         }
       }
       level = next;
@@ -176,27 +149,29 @@ export function rubyCoveredCode(
   }
 
   if (isTemplate(file)) {
+    if (!recorded.isCurrent(from ?? file) && recorded.factsOf(file) === undefined)
+      return { ...coveredCode, wide: [file] };
     coveredCode.symbols.push({ file: from ?? file, name: '' });
     const renderers = graph
       .dependents(file)
-      .filter(({ from: user }) => !recorded.isCurrent(user) && !graph.node(user)!.runnable);
-    for (const { from: user } of renderers)
-      for (const member of rubyFactsIn(before, user) ? differing(rubyFactsIn(before, user)!, factsThen(user)) : [])
-        follow(user, member);
+      .filter(({ from: user }) => !recorded.isCurrent(user) && !graph.nodeOf(user).runnable);
+    for (const { from: user } of renderers) {
+      const facts = rubyFactsIn(before, user);
+      if (facts) for (const member of differing(facts, factsThen(user))) follow(user, member);
+    }
     return { ...coveredCode, isNear: status !== 'modified' };
   }
-  // `helper_method` and its like are in no member's hash.
-  if (String(old!.declarations.map(([key]) => key)) !== String(now!.declarations.map(([key]) => key)))
+  const named = now && symbols && membersCalled(symbols, now);
+  if ((status !== 'modified' && !named) || !old || !now || old.problem || now.problem)
+    return { ...coveredCode, wide: [file] };
+  // Declarations such as `helper_method` are not part of any member's hash.
+  if (String(old.declarations.map(([key]) => key)) !== String(now.declarations.map(([key]) => key)))
     coveredCode.wide.push(file);
-  const changed = named ?? [...differing(now!, old), ...differing(old!, now)];
-  for (const member of changed)
-    follow(
-      file,
-      member,
-      now!.members.includes(member)
-        ? `${ownerName(now!, member.owner)}${member.singleton ? '.' : '#'}${member.name}`
-        : undefined,
-    );
+  const changed = named ?? [...differing(now, old), ...differing(old, now)];
+  for (const member of changed) {
+    const label = `${ownerName(now, member.owner)}${member.singleton ? '.' : '#'}${member.name}`;
+    follow(file, member, now.members.includes(member) ? label : undefined);
+  }
   if (recorded.isStale()) followNewCallers([...new Set(changed.filter(isDef).map(({ name }) => name))]);
   return coveredCode;
 }

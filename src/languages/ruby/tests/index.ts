@@ -23,16 +23,16 @@ export const rubyTests: TestConventions = {
   governedBy(file, graph) {
     if (!RAILS_DATA.test(file)) return [];
     const app = inFolder(folderOf(file.replace(/(^|\/)config\/.*/s, '$1config')), '');
-    const isTest = (each: string) => graph.node(each)!.language === 'ruby' && graph.node(each)!.runnable;
+    const isTest = (each: string) => graph.nodeOf(each).language === 'ruby' && graph.nodeOf(each).runnable;
     return graph.files().filter((each) => each.startsWith(app) && isTest(each));
   },
   // Naming a module in RSpec's configuration does not run it.
   idleEdges: ['setup'],
-  coveredCode: (...question) =>
-    (require('./covered-code.js') as typeof import('./covered-code.js')).rubyCoveredCode(...question),
+  coveredCode: (...args) =>
+    (require('./covered-code.js') as typeof import('./covered-code.js')).rubyCoveredCode(...args),
   keepsResult(facts, method, file) {
     if (!isRubyFacts(facts)) return false;
-    // Each test loads its own records, and each request has its own controller.
+    // A value memoized in a record or a controller does not outlive the test or the request.
     const isShortLived = ({ owner }: Member) =>
       (isInModels(file) || isMadeByFramework(file)) && facts.definitions[owner]?.superclass !== undefined;
     const isCaching = ({ namesOnOthers }: Member) =>

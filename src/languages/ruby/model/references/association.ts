@@ -5,7 +5,7 @@ import { ancestorsOf, filesDefining, resolveClass, scopesOf } from '../constants
 import { singularsOf } from '../inflect.js';
 import { constantLike, type Resolver } from './resolver.js';
 
-/** With the empty string for the model, the key says that some model has an association of this name. */
+/** With an empty `model`, the key means that some model has an association of this name. */
 export const associationKey = (model: string, name: string): string => `association:${model}#${name}`;
 
 const MAX_THROUGH = 5;

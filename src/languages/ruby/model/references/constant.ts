@@ -21,7 +21,10 @@ function resolveOnSelf({ reference, site, snapshot }: Lookup): ConstantPath {
   return { steps: found === undefined ? [] : [found], complete: found !== undefined };
 }
 
-/** A module that many files add to, as a gem's root is: `Shop.config` depends on the files that define `config`. */
+/**
+ * Narrows a module that many files reopen, such as a gem's root: `Shop.config` depends only on the files that define
+ * `config`.
+ */
 function definersOf(name: string, method: string | undefined, owners: string[], snapshot: Snapshot): string[] {
   if (method === undefined || owners.length < 2) return owners;
   const declaring = (each: string) =>
@@ -33,12 +36,13 @@ function reachConstant({ steps, complete }: ConstantPath, { reference, snapshot,
   steps.forEach((step, position) => {
     const next = steps[position + 1];
     const actual = dealias(step, snapshot);
-    // A step on the way matters when it is more than a namespace: an alias, or a class that inherits the next step.
+    // An intermediate segment gets an edge only if it is an alias, or a class that inherits the next segment.
     if (next !== undefined && namespaceOf(next) === step) return;
     const owners = [...filesDefining(step, snapshot), ...(actual === step ? [] : filesDefining(actual, snapshot))];
     if (next !== undefined || !complete) return reach(owners, 'constant');
-    const onlyReturnsIt = reference.kind === 'inherit' && isModule(actual, snapshot);
-    reach(definersOf(actual, reference.chain?.[0], owners, snapshot), onlyReturnsIt ? 'constant' : undefined);
+    // In `class A < Base.for(:b)`, a module `Base` only builds the superclass.
+    const buildsSuperclass = reference.kind === 'inherit' && isModule(actual, snapshot);
+    reach(definersOf(actual, reference.chain?.[0], owners, snapshot), buildsSuperclass ? 'constant' : undefined);
   });
 }
 

@@ -1,5 +1,5 @@
 import { singularsOf } from '../inflect.js';
-import { placesFor } from './reflection.js';
+import { candidateNames } from './reflection.js';
 import { filesOfFirst, type Resolver } from './resolver.js';
 
 /** `old_books` may be a list of `OldBook` or of `Book`, and `admin/books` of `Admin::Book`. */
@@ -18,7 +18,7 @@ export const resolveConvention: Resolver = (lookup) => {
   const words = suffix ? names.flatMap((name) => wordsFor(name, (word) => singularsOf(word, snapshot))) : names;
   reach(
     filesOfFirst(
-      [...new Set(words)].flatMap((word) => placesFor(word + suffix, lookup)),
+      [...new Set(words)].flatMap((word) => candidateNames(word + suffix, lookup)),
       snapshot,
     ),
   );

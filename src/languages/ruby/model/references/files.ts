@@ -24,7 +24,7 @@ export const resolveGlob: Resolver = ({ reference, site, snapshot, reach }) => {
     const folder = pattern.replace(/\/?[^/]*[*{].*/s, '');
     const files = folder === '' ? [] : snapshot.under(folder);
     const found = files.length > 0 ? files.filter(matcherFor([pattern])) : [];
-    // A test helper that loads all support files does not make every test likely.
+    // A test helper that loads all support files gets `guess` edges, or every test would depend on each of them.
     if (found.length > 0)
       return reach(found, snapshot.roleOf(site.file) === 'test' || found.length > MAX_GLOBBED ? 'guess' : 'glob');
   }

@@ -38,7 +38,7 @@ const RESOLVERS: Partial<Record<Reference['kind'], Resolver>> = {
   computed: ({ fail }) => fail('the name is computed at run time'),
 };
 
-export interface ResolvedReference {
+interface ResolvedReference {
   /** The first file that it certainly leads to. */
   resolution: Resolution<string>;
   /** Every file that it depends on. A missing `A::B` still depends on `A`, and an unknown one may have guesses. */

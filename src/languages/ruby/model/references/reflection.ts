@@ -7,15 +7,15 @@ import { singularsOf } from '../inflect.js';
 import { resolveConstant } from './constant.js';
 import { constantLike, filesOfFirst, type Lookup, type Resolver } from './resolver.js';
 
-/** A name in each lexical scope, in the class's ancestors, and at the top level. */
-export function placesFor(name: string, { site, snapshot }: Lookup): string[] {
+/** The full names to try for a name: in each lexical scope, in the class's ancestors, and at the top level. */
+export function candidateNames(name: string, { site, snapshot }: Lookup): string[] {
   const scopes = scopesOf(site.nesting, site.file, snapshot).toReversed();
   const inherited = scopes[0] === undefined ? [] : ancestorsOf(scopes[0], snapshot);
   return [...scopes, ...inherited, ''].map((scope) => qualify(scope, camelize(name)));
 }
 
 export const resolveValidator: Resolver = (lookup) =>
-  lookup.reach(filesOfFirst(placesFor(lookup.reference.name, lookup), lookup.snapshot));
+  lookup.reach(filesOfFirst(candidateNames(lookup.reference.name, lookup), lookup.snapshot));
 
 export const resolveReflection: Resolver = (lookup) => {
   const { reference, snapshot, reach } = lookup;
@@ -24,7 +24,7 @@ export const resolveReflection: Resolver = (lookup) => {
     return resolveConstant({ ...lookup, reference: { ...reference, form: undefined } });
   reach(
     filesOfFirst(
-      singularsOf(reference.name, snapshot).flatMap((name) => placesFor(`${name}_serializer`, lookup)),
+      singularsOf(reference.name, snapshot).flatMap((name) => candidateNames(`${name}_serializer`, lookup)),
       snapshot,
     ),
   );

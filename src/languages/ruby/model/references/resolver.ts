@@ -4,7 +4,7 @@ import type { Reference, RubyFacts } from '../../facts.js';
 import { declarationsNamed, filesDefining, nameOf, type LexicalScope } from '../constants.js';
 import { constantKey, type ConstantDeclaration } from '../declarations.js';
 
-/** One reference in the middle of being linked. */
+/** The reference that is being resolved, and the callbacks that record the result. */
 export interface Lookup {
   reference: Reference;
   facts: RubyFacts;
@@ -18,7 +18,7 @@ export interface Lookup {
 
 export type Resolver = (lookup: Lookup) => void;
 
-/** The constant that a name built by convention stands for: `Api::ApiKey` finds `API::APIKey`. */
+/** Finds a constant by a name built by convention, ignoring case: `Api::ApiKey` finds `API::APIKey`. */
 export function constantLike(name: string, snapshot: Snapshot): string | undefined {
   if (declarationsNamed(name, snapshot).length > 0) return name;
   const declared = snapshot

@@ -11,7 +11,7 @@ export function viewKeys(file: string): string[] {
   return name === undefined ? [] : [`view:${name}`, `views:${folderOf(name)}`, `view named:${baseNameOf(name)}`];
 }
 
-/** A template in a language that kaskd does not read is rendered all the same. */
+/** A template is declared even if kaskd does not read its language, since Ruby code may still render it. */
 export const viewDeclarations = (file: string): Declarations | undefined =>
   /(^|\/)app\/views\/(?!.*\/\.)/s.test(file) ? new Map(viewKeys(file).map((key) => [key, []])) : undefined;
 
@@ -34,7 +34,7 @@ function keysFor(name: string, form: string | undefined, own: string, snapshot: 
   if (form === 'records') return keysOfRecords(name.split(' '), own, snapshot);
   const view = viewNameOf(`views/${name.replace(/^\//, '')}`) ?? '';
   const layouts = form === 'layout' ? [`view:layouts/${view}`] : [];
-  // A bare name is sought in the folder of whichever controller is at work, and then in those of its parents.
+  // Rails looks for a bare name in the current controller's folder, and then in its parents' folders.
   return [
     ...layouts,
     ...(name.includes('/')
@@ -43,7 +43,7 @@ function keysFor(name: string, form: string | undefined, own: string, snapshot: 
   ];
 }
 
-/** `"tabs/#{name}"` is any view of that folder. With less to go by than a folder, the tie is a guess. */
+/** `"tabs/#{name}"` may be any view in that folder. If the folder is computed too, the edge is a guess. */
 function reachComputed({ reference: { name, form }, site, snapshot, reach }: Lookup): void {
   const folder = folderOf(name.slice(0, name.indexOf(WILDCARD)));
   if (folder)
