@@ -1,7 +1,12 @@
 // The one walk from changed files to the files that depend on them.
 //
-// It goes level by level. All the marks that arrive at a file in one round are merged before any of them is followed.
-// So what the walk reaches does not depend on the order of seeds, dependents or marks, nor on the names of files.
+// It starts at the seeds, which are the changed files, and carries marks: strings that say which parts of a file are
+// affected. A step to a dependent may `hit` it (the dependent is affected), and may give it marks to carry further.
+// `onward` marks leave the dependent at the next level. `passes` marks leave it at the same level, as with a barrel.
+//
+// The walk is breadth-first, with one level for each depth. A level takes several rounds if marks are passed on in it.
+// All the marks that arrive at a file in one round are merged before any of them is followed. So what the walk reaches
+// does not depend on the order of seeds, dependents or marks, nor on the names of files.
 import { append, compareText } from './collections.js';
 import { WHOLE, type MarkSet, type Seed, type Step } from './marks.js';
 import type { Dependent, Graph } from './types.js';
@@ -15,7 +20,10 @@ export interface Visit {
   via: string;
   /** The seed at the start of the way. */
   origin: string;
-  /** The visit to the file that this one uses. It differs from `via` where that file only passes marks on. */
+  /**
+   * The visit to the file that this one uses directly. If `a` imports `b` through a barrel, this is the barrel,
+   * and `via` is `b`.
+   */
   previous?: Visit;
 }
 
@@ -43,7 +51,7 @@ export interface Walk {
   marks: Map<string, MarkSet>;
 }
 
-/** Marks that have arrived at `visit.file`. `via` is what the files that they hit next will have as theirs. */
+/** Marks that have arrived at `visit.file`. `via` becomes the `Visit.via` of each file that they hit next. */
 interface Arrival {
   visit: Visit;
   via: string;
@@ -103,6 +111,7 @@ export function walk(seeds: Iterable<Seed>, { stepsFrom, maxDepth = Infinity, re
           take({ file: to, hit: part.hit && step.hit, onward, passes }, arrival, depth);
         }
       }
+      // Whatever was not traced to one arrival above is credited to the first.
       take(step, first, depth);
     }
   }

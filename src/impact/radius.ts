@@ -1,4 +1,4 @@
-// The radius that severity is judged by: which counted files a change reaches, and through what.
+// The radius that severity is judged by: the counted files that a change reaches, and the chain of files to each.
 import { memoize, perObject } from '../graph/collections.js';
 import { ANCESTRY, NO_STEP, WHOLE, type MarkSet, type Propagate, type Seed, type Step } from '../graph/marks.js';
 import type { Graph, GraphNode, LanguageName } from '../graph/types.js';
@@ -6,31 +6,33 @@ import { walk, type StepTo, type Visit } from '../graph/walk.js';
 
 export interface Radius {
   affected: Visit[];
-  /** Direct Ruby dependents that are not services. */
+  /** Direct Ruby dependents that are not services. They are listed, but add nothing to the count. */
   uncounted: Visit[];
 }
 
 export interface RadiusRules {
   maxDepth: Record<LanguageName, number | null>;
   propagate: Propagate;
-  /** The files that never count, and through which no change travels. */
+  /** Files to leave out altogether. No change travels through them, and they are not even in `Radius.uncounted`. */
   isUncounted?(file: string): boolean;
   /** More files to count and to travel through. These may be tests. */
   counts?(node: GraphNode): boolean;
 }
 
+/** A service always counts. Other source files count in JS/TS, and in Ruby only if the app has too few services. */
 export function isCounted({ role, language }: GraphNode, graph: Graph): boolean {
   if (role !== 'source' || !language) return role === 'service';
   return graph.unitOf(language) === 'module' || !graph.hasServices();
 }
 
+/** A file that depends on the one that the walk is leaving. */
 interface User {
   node: GraphNode;
   /** Whether it inherits, mixes in or reopens what the file declares. */
   inherits: boolean;
 }
 
-/** A file's dependents by path, in path order. All the walks of one verdict share them. */
+/** A file's dependents by path, in path order. They are cached, because judging one change takes several walks. */
 const usersIn = perObject((graph: Graph) =>
   memoize((file: string): Map<string, User> => {
     const edges = graph.dependents(file).filter(({ kind }) => kind !== 'guess');
@@ -54,7 +56,8 @@ export function radiusOf(graph: Graph, seeds: Seed[], changed: ReadonlySet<strin
     if (depth > ((node.language && rules.maxDepth[node.language]) ?? Infinity)) return NO_STEP;
     if (counts(node)) return rules.propagate(file, marks, node.file);
 
-    // Past the first service, a change travels only through services.
+    // This dependent is not a counted file. It matters only before the change has passed through a service, and only
+    // if it uses a changed file directly or inherits the change.
     const isDirect = changed.has(file);
     if (depth > 1 || !(isDirect || inherits)) return NO_STEP;
     const { hit, alwaysCounts, onward = [], passes = [] } = rules.propagate(file, marks, node.file);

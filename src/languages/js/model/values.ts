@@ -14,6 +14,7 @@ export interface FunctionValue {
   is: 'function';
   /** Absent for a function with no name of its own, such as a callback. */
   definition?: Definition;
+  /** What the parameter at this position may be, counting from 0. */
   parameter(at: number): Value[];
   returns(): Value[];
 }
@@ -35,11 +36,12 @@ export type Value =
   | FunctionValue
   | ContainerValue
   | ObjectValue
-  /** It has these objects' members, and may have any other. */
+  /** An object such as `window`: it has the members of the values in `of`, and may have any others too. */
   | { is: 'open'; of: Value[] }
+  /** TypeScript's `Omit`: the values in `of`, without the members in `names`. */
   | { is: 'omit'; of: Value[]; names: string[] }
   | ({ is: 'module' } & ImportPath)
-  /** The member that an object lacks. There is one for each class that was searched. */
+  /** A failed lookup: `owner` has no member `name`. A lookup gives one for each class or base class that lacks it. */
   | { is: 'absent'; file: string; owner: string | undefined; name: string }
   | { is: 'unknown' }
   | { is: 'uncertain' };

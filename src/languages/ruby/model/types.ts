@@ -1,4 +1,4 @@
-// What an expression may be. Linking, the count and the checks all ask here. It needs only a snapshot.
+// Infers the type of a Ruby expression from a snapshot alone. The graph's edges, the count and the checks all use it.
 import type { Snapshot } from '../../../graph/snapshot.js';
 import { memberAt, type Call, type Expression, type SourceFile } from '../facts.js';
 import { isMadeByFramework, isTemplate, isViewHelper } from '../files.js';
@@ -13,7 +13,7 @@ import { constantLike } from './references/resolver.js';
 export interface ObjectType {
   kind: 'instance' | 'class' | 'relation';
   name: string;
-  /** Without this, it may also be a subclass of that class. */
+  /** It is exactly the named class. Otherwise it may also be a subclass. */
   isExact?: boolean;
   /** Only a name suggests the class, as `invoice` suggests `Invoice`. */
   isGuess?: boolean;
@@ -73,7 +73,8 @@ function resultOf(receiver: ObjectType, method: string, snapshot: Snapshot): Obj
 
 /** `invoice` and `@old_invoice` suggest an `Invoice`, and `invoices` a query of them. */
 export function guessFromName(label: string, snapshot: Snapshot): Type {
-  const isHeldByCode = (name: string) =>
+  // Any class will do, except a test's, or one that the framework instantiates, such as a controller.
+  const mayBeInVariable = (name: string) =>
     declarationsNamed(name, snapshot).some(({ value }) => value.kind === 'class') &&
     filesDefining(name, snapshot).some((file) => !isMadeByFramework(file) && snapshot.roleOf(file) !== 'test');
   const find = (): Type => {
@@ -81,7 +82,8 @@ export function guessFromName(label: string, snapshot: Snapshot): Type {
     for (const ending of words.map((_, start) => words.slice(start).join('_'))) {
       for (const word of [ending, ...singularsOf(ending, snapshot)]) {
         const name = constantLike(camelize(word), snapshot);
-        if (name && isHeldByCode(name)) return { name, kind: word === ending ? 'instance' : 'relation', isGuess: true };
+        if (name && mayBeInVariable(name))
+          return { name, kind: word === ending ? 'instance' : 'relation', isGuess: true };
       }
     }
     return UNKNOWN_TYPE;
@@ -89,7 +91,10 @@ export function guessFromName(label: string, snapshot: Snapshot): Type {
   return label ? snapshot.memo(`guess ${label}`, find, UNKNOWN_TYPE) : UNKNOWN_TYPE;
 }
 
-/** What `self` is at a call. In a block of a class body it may be either; the instance is more common. */
+/**
+ * Whether `self` is an instance or the class at a call. In a block of a class body it may be either, and this returns
+ * `instance`, which is more common.
+ */
 export function sideAt({ facts }: SourceFile, call: Call): Side {
   const { singleton, kind } = memberAt(facts, call);
   return call.side !== undefined || (kind === 'method' && !singleton) ? 'instance' : 'class';
@@ -119,6 +124,7 @@ function follow(root: Type, { chain, label }: Expression, snapshot: Snapshot): T
     type = result ?? (VIEW_PROXIES.test(method) ? VIEW : guessFromName(method, snapshot));
   }
   if (label === undefined) return type;
+  // `label` is the name of the variable that holds the value. Only a method named `h` suggests a view, not a variable.
   if (type.kind === 'unknown' && VIEW_PROXIES.test(label) && label !== 'h') return VIEW;
   // The variable's own name is a better guess than one from earlier in the chain.
   const isUnsure = type.kind === 'unknown' || (isObjectType(type) && type.isGuess);

@@ -28,13 +28,13 @@ export interface CalleeChange {
   isDirect: boolean;
 }
 
-/** Why a method does not take a callee's arguments. Undefined if it may take them. */
+/** Why a method rejects the arguments `given` to it. Undefined if it may accept them. */
 export function misfitOf({ name, given }: Pick<Callee, 'name' | 'given'>, method: Method): string | undefined {
   const parameters = parametersOf(method, name);
   return given && parameters && misfit(given, parameters);
 }
 
-/** Why none of the methods that a callee may be takes its arguments. */
+/** A callee may resolve to several methods. If all of them reject its arguments, this is the first one's reason. */
 export function misfitOfAll(callee: Callee, model: RubyModel): string | undefined {
   if (isDefaultConstructor(callee, model)) return callee.given && misfit(callee.given, {});
   const reasons = methodsOf(callee).map((method) => misfitOf(callee, method));
@@ -59,11 +59,14 @@ function changesOn(receiver: Type, site: CallSite, source: Source): CalleeChange
 function guessFromMethod(site: CallSite, { file, facts, before, after }: Source): ObjectType[] {
   const { name, receiver } = site;
   if (isOfCollections(name) || isOfModels(name)) return [];
-  // In `def format = style.format`, the receiver is neither this class nor one that overrides this method.
-  const isCaller = ({ member, file: home }: NamedMethod) =>
+  // In `def format = style.format`, `style` is taken to be of another class. So the calling method is no candidate,
+  // and neither is a `format` that calls `super`, since it may be an override of the calling method.
+  const isCallerOrOverride = ({ member, file: home }: NamedMethod) =>
     memberAt(facts, site).name === name &&
     ((home === file && member.namesOnOthers.includes(name)) || member.callsSuper);
-  const methods = [before, after].flatMap((model) => methodsNamed(name, model)).filter((each) => !isCaller(each));
+  const methods = [before, after]
+    .flatMap((model) => methodsNamed(name, model))
+    .filter((each) => !isCallerOrOverride(each));
   const isOnInstance = ({ member, file: home, isOfModule }: NamedMethod) =>
     !member.singleton && !isMadeByFramework(home) && !isOfModule;
 
@@ -82,6 +85,7 @@ function guessFromMethod(site: CallSite, { file, facts, before, after }: Source)
   const isKnownByName =
     isDistinctive(name) &&
     !isSelfExpression(receiver) &&
+    // A symbol or hash key of that name in the calling file may give the method to a stub or a struct.
     !facts.words.includes(withoutSuffix(name)) &&
     methods.every((each) => isOnInstance(each) && !each.member.namesOnOthers.includes(name)) &&
     !columnNamed(name, after) &&
@@ -93,7 +97,10 @@ function guessFromMethod(site: CallSite, { file, facts, before, after }: Source)
     : rootOf(methods.filter((each) => isOnInstance(each) && isNamedAfterClass(variable, each.owner)));
 }
 
-/** A base class or a module may call a method that each descendant must supply. These are the ones that run the call. */
+/**
+ * A base class or a module may call a method that each descendant must supply. This returns the descendant classes that
+ * inherit the calling method and have no subclasses of their own.
+ */
 function descendantsRunning(self: ObjectType, site: CallSite, { facts, file, after }: Source): ObjectType[] {
   const member = memberAt(facts, site);
   const runsIt = (type: ObjectType) => {
@@ -140,11 +147,15 @@ export function faultOfCall(
     const self = receiverOf(source, site, source.after.snapshot, side);
     return isObjectType(self) && resolveMethod(self, site.name, source.after).status === 'found';
   };
+  // A fault with no reason means that the method is gone. That is harmless if the class or the instance still has it.
   if (!fault || (!fault.reason && (isFoundOn('instance') || isFoundOn('class')))) return undefined;
   return memberAt(source.facts, site).kind === 'body' ? { ...fault, certainty: 'likely' } : fault;
 }
 
-/** The fault of a call that the methods in `worked` accepted, and that the callee now refuses for some reason. */
+/**
+ * The fault for a call whose method still exists, but now refuses the call. `worked` holds the methods that accepted it
+ * before the change, and `reasonOf` words the refusal.
+ */
 export function refusalBy(
   callee: Callee,
   worked: Method[],
@@ -160,6 +171,7 @@ export function refusalBy(
   // A descendant's own version may accept what this one refuses.
   const mayBeOverridden = isTyped && overridesOf(receiver, name, after).some(({ member }) => member !== target.member);
   const certainty = mayBeOverridden ? 'likely' : resolution.certainty;
+  // A method that calls `raise` is taken for a placeholder, which the receiver's real class overrides.
   const isAbstract = isTyped && certainty === 'likely' && target.member?.namesOnSelf.includes('raise');
   return isAbstract
     ? undefined
