@@ -14,9 +14,9 @@ export interface Audit {
 }
 
 /** Examines the files that the analysis names, as if all of their code were new. */
-export function auditOf({ after, changes, project }: Analysis): Audit {
+export function auditOf({ after, changes, project, isBehindLink }: Analysis): Audit {
   const named = changes.filter(({ file }) => after.node(file)).map(({ file }): Change => ({ file, status: 'named' }));
-  const comparison = comparisonOf({ before: after, after, graph: after }, named, project.facts.getAll);
+  const comparison = comparisonOf({ before: after, after, graph: after, isBehindLink }, named, project.facts.getAll);
   const files = new Set(named.map(({ file }) => file));
   return {
     broken: brokenBy({ ...comparison, isAudit: true }),

@@ -2,9 +2,10 @@
 import { join } from 'node:path';
 import { keepChange, resumeChange, rowsOfChange } from '../cache/last-change.js';
 import { readGraph, writeGraph } from '../cache/stored-graph.js';
-import { diffOfCommits, listTree } from '../git/trees.js';
+import { diffOfCommits, listLinks, listTree } from '../git/trees.js';
 import { bothSides, type Sides } from '../graph/both-sides.js';
 import { editsOf, type ChangeSet, type Edits } from '../graph/change.js';
+import { lazy } from '../graph/collections.js';
 import { digest } from '../graph/digest.js';
 import { patchGraph, type LinkedGraph } from '../graph/link.js';
 import { EMPTY_TABLE, overlay, type Rows, type Table } from '../graph/table.js';
@@ -105,6 +106,14 @@ function linkedAsCode(project: Project, { base, edits }: ChangeSet): Rows | unde
   return rows && new Map([...rows].filter(([, row]) => row?.node.role !== 'test'));
 }
 
+function linkFinder(project: Project, { base, changes }: ChangeSet): Sides['isBehindLink'] {
+  const links = lazy(() => [
+    ...(base ? listLinks(requireRepository(project), base) : []),
+    ...changes.flatMap(({ file, special }) => (special ? file : [])),
+  ]);
+  return (path) => links().some((link) => `${path}/`.startsWith(`${link}/`));
+}
+
 /** Gives `work` the graphs, and then stores whatever was parsed on the way. */
 export async function withGraphs<T>(
   project: Project,
@@ -122,7 +131,8 @@ export async function withGraphs<T>(
   const after = await patch(project, before.table, edits, linker, linked);
   if (path && base) keepChange(path, base, edits, after, unreadIn(after.table).length === 0);
   try {
-    return work({ before, after, graph: bothSides(before, after, new Set(edits.keys()), languageResolvedBy) });
+    const graph = bothSides(before, after, new Set(edits.keys()), languageResolvedBy);
+    return work({ before, after, graph, isBehindLink: linkFinder(project, changeSet) });
   } finally {
     const files = () => after.files().map((file): [string, string] => [file, after.nodeOf(file).oid]);
     project.facts.close(() => requestsFor(files(), linkerFor(project, 'with tests')));

@@ -14,16 +14,29 @@ export const SPECIAL_MODES: Record<string, Change['special']> = { '120000': 'sym
 /** The blob of a regular file; undefined for an absent file, a symlink or a submodule. */
 export const blobOf = (mode: string, oid: string): string | undefined => (mode.startsWith('100') ? oid : undefined);
 
-/** Every regular file of a commit. Git prints `100644 blob 5716ca5…\tapp/a.rb\0`. */
+/** Git prints `100644 blob 5716ca5…\tapp/a.rb\0`. */
+function treeEntries(repository: Repository, commit: string): string[] {
+  const scope = repository.prefix ? ['--', `:(literal)${repository.prefix}`] : [];
+  return git(repository, ['ls-tree', '-r', '-z', commit, ...scope]).split('\0');
+}
+
+/** Every regular file of a commit. */
 export function listTree(repository: Repository, commit: string): Edits {
   const { prefix } = repository;
-  const scope = prefix ? ['--', `:(literal)${prefix}`] : [];
   const files: Edits = new Map();
-  for (const entry of git(repository, ['ls-tree', '-r', '-z', commit, ...scope]).split('\0')) {
+  for (const entry of treeEntries(repository, commit)) {
     const tab = entry.indexOf('\t');
     if (entry.startsWith('100')) files.set(entry.slice(tab + 1 + prefix.length), entry.slice(12, tab));
   }
   return files;
+}
+
+/** The symbolic links and submodules of a commit. */
+export function listLinks(repository: Repository, commit: string): string[] {
+  const { prefix } = repository;
+  return treeEntries(repository, commit).flatMap((entry) =>
+    SPECIAL_MODES[entry.slice(0, 6)] ? entry.slice(entry.indexOf('\t') + 1 + prefix.length) : [],
+  );
 }
 
 const STATUSES: Record<string, Change['status']> = { A: 'added', D: 'deleted', R: 'renamed' };

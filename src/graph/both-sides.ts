@@ -8,6 +8,8 @@ export interface Sides {
   after: LinkedGraph;
   /** See `bothSides`. */
   graph: Graph;
+  /** Whether a path is a symbolic link or a submodule, or lies below one. No graph holds those. It may start git. */
+  isBehindLink?(path: string): boolean;
 }
 
 /**

@@ -18,6 +18,7 @@ export const CHECK_IDS = [
   'require',
   'import',
   'export',
+  'package',
   'member',
 ] as const;
 export type CheckId = (typeof CHECK_IDS)[number];

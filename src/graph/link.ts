@@ -17,8 +17,16 @@ import {
   type SnapshotSources,
 } from './snapshot.js';
 
+export interface LinkOptions {
+  /** Import prefix to folder or file, relative to the root. */
+  aliases: Record<string, string>;
+  /** More JavaScript extensions to try. */
+  extensions: readonly string[];
+}
+
 /** The languages, as the graph sees them. */
 export interface Linker {
+  options: LinkOptions;
   unitOf: Graph['unitOf'];
   describe(file: string, oid: string): GraphNode;
   factsOf(node: GraphNode): Facts | undefined;
@@ -30,6 +38,7 @@ export interface Linker {
 
 export interface LinkedGraph extends Graph {
   table: Table;
+  linkOptions: LinkOptions;
   /** The files that had to be linked again to get here from the previous table. */
   relinked: ReadonlySet<string>;
   /**
@@ -147,6 +156,7 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker, linked?: R
 
   return {
     table,
+    linkOptions: linker.options,
     relinked: new Set(rows.keys()),
     node: table.node,
     nodeOf: (file) => requireNode(table, file),

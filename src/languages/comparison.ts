@@ -3,10 +3,15 @@ import type { Change } from '../graph/change.js';
 import { dialectOf, requestFor } from './index.js';
 import type { Comparison, FactsReader } from './language.js';
 
-export const comparisonOf = ({ before, after, graph }: Sides, changes: Change[], read: FactsReader): Comparison => ({
+export const comparisonOf = (
+  { before, after, graph, isBehindLink }: Sides,
+  changes: Change[],
+  read: FactsReader,
+): Comparison => ({
   before,
   after,
   graph,
+  isBehindLink,
   changes,
   editOf: (old, { file, oid }) =>
     read([{ oid, dialect: dialectOf(file, after.nodeOf(file).language), detail: 'edit', previousOid: old.oid }])[0]!,

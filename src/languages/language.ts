@@ -3,6 +3,7 @@ import type { Change } from '../graph/change.js';
 import type { BrokenReference, EntryPoint, CoveredCode, LooseImport } from '../graph/findings.js';
 import type { LinkedFields, Declarations, Snapshot } from '../graph/snapshot.js';
 import type { ChangedSymbol, Seed, Propagate } from '../graph/marks.js';
+import type { LinkOptions } from '../graph/link.js';
 import type { Sides } from '../graph/both-sides.js';
 import type { Edge, EdgeKind, Facts, Graph, GraphNode, Links, Unit } from '../graph/types.js';
 import type { PreviousVersion } from './partial-parse.js';
@@ -22,12 +23,7 @@ export interface ParseRequest {
 /** Gives the facts in the order of the requests. One call for many is quicker than many calls. */
 export type FactsReader = (requests: ParseRequest[]) => Facts[];
 
-export interface LinkOptions {
-  /** Import prefix to folder or file, relative to the root. */
-  aliases: Record<string, string>;
-  /** More JavaScript extensions to try. */
-  extensions: readonly string[];
-}
+export type { LinkOptions };
 
 /** What a file is, as far as its facts tell. */
 export interface Outline {

@@ -47,6 +47,7 @@ export function createLinker(setup: LinkerSetup): ProjectLinker {
   });
 
   return {
+    options: setup,
     factsOf,
     linkedFieldsOf,
     declarations,

@@ -4,23 +4,27 @@ import type { Check } from '../../check.js';
 import type { Comparison } from '../../language.js';
 import { removalsOf, type Altered, type Removals } from '../diff/removals.js';
 import { CONSTRUCTOR, displayName } from '../facts.js';
-import { modelsOf, type Models } from '../model/index.js';
+import type { Models } from '../model/index.js';
 import type { ModuleSource } from '../model/modules.js';
 import type { Definition } from '../model/values.js';
+import { modelsWithTests } from './changed-tests.js';
 
 export interface Context extends Models {
   changes: Change[];
+  comparison: Comparison;
   removals: Removals;
   oldPathOf(file: string): string;
 }
 
-export type JsCheck<Use extends { line: number }> = Check<Context, ModuleSource, Use>;
+export type Source = ModuleSource & { side: keyof Models };
+
+export type JsCheck<Use extends { line: number }> = Check<Context, Source, Use>;
 
 export function createContext(comparison: Comparison): Context {
   const { changes } = comparison;
   const oldPaths = new Map(changes.map(({ file, from }) => [file, from]));
   const oldPathOf = (file: string) => oldPaths.get(file) ?? file;
-  return { ...modelsOf(comparison), changes, removals: removalsOf(comparison), oldPathOf };
+  return { ...modelsWithTests(comparison), changes, comparison, removals: removalsOf(comparison), oldPathOf };
 }
 
 /** `App#setActiveTool`, `new Store`, or `src/store.ts#get` for a class with no name. */

@@ -1,4 +1,4 @@
-// Names that a module no longer exports: in imports, re-exports, namespaces and CommonJS.
+// Names that a module does not export, or no longer does: in imports, re-exports, namespaces and CommonJS.
 import { groupBy, perObject } from '../../../graph/collections.js';
 import { goneReason } from '../../../graph/findings.js';
 import { definitionIn } from '../../resolution.js';
@@ -8,6 +8,7 @@ import type { Model } from '../model/index.js';
 import type { ImportPath } from '../model/modules.js';
 import type { MemberSite } from '../sites.js';
 import { renamedTo, type Context, type JsCheck } from './context.js';
+import { allowsForAbsence, mayUseMissingName, missingNamesIn } from './missing-name.js';
 
 /** The `exports` object of a CommonJS module is its default export. */
 const namesOf = (model: Model, file: string) => [
@@ -73,12 +74,8 @@ export const exportCheck: JsCheck<MemberSite> = {
       });
     });
   },
-  uses({ sites }, context) {
-    const isGuarded = (name: string) => sites.guarded.includes(name) || (!sites.isTyped && sites.tested.includes(name));
-    return sites.members.filter(
-      ({ name, how }) => lostByName(context).has(name) && how !== 'write' && (how === 'import' || !isGuarded(name)),
-    );
-  },
+  uses: ({ sites }, context) =>
+    sites.members.filter((site) => lostByName(context).has(site.name) && !allowsForAbsence(site, sites)),
   judge({ of, name }, { file }, context) {
     const [module, ...others] = context.after.valueOf(file, of);
     const lost = module?.is === 'module' && others.length === 0 ? lossAt(module, name, context) : undefined;
@@ -86,4 +83,6 @@ export const exportCheck: JsCheck<MemberSite> = {
     const symbol = name === 'default' ? `the default export of ${lost.from}` : name;
     return { symbol, reason: goneReason(newNameOf(lost, context)), certainty: 'certain', cause: lost.file };
   },
+  mayHaveUnresolved: mayUseMissingName,
+  unresolved: missingNamesIn,
 };

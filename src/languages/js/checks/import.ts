@@ -1,4 +1,4 @@
-// Imports of a file that is gone, and relative imports in a file that has moved.
+// Imports of a file that is gone or was never there, and relative imports in a file that has moved.
 import { perObject } from '../../../graph/collections.js';
 import { goneReason } from '../../../graph/findings.js';
 import { extensionOf, folderOf, joinPath } from '../../../graph/paths.js';
@@ -7,6 +7,8 @@ import type { Finding } from '../../check.js';
 import type { Import } from '../facts.js';
 import { isGitIgnored } from '../model/ignored.js';
 import type { Context, JsCheck } from './context.js';
+import { missingFileOf } from './missing-file.js';
+import { forEachNewImport } from './new-imports.js';
 
 /** A mock of a missing file may be harmless, and a pattern may match nothing. */
 const HARMLESS: ReadonlySet<EdgeKind> = new Set(['mock', 'glob', 'jsx']);
@@ -70,4 +72,5 @@ export const importCheck: JsCheck<Import> = {
   },
   uses: ({ facts, sites }) => facts.imports.filter(({ line }) => !sites.optionalLoads.includes(line)),
   judge: (use, { file }, context) => breakOf(use, file, context),
+  ...forEachNewImport(missingFileOf),
 };

@@ -12,5 +12,7 @@ const CHECKS: JsCheck<{ line: number }>[] = [importCheck, exportCheck, memberChe
 
 export function findBroken(comparison: Comparison): BrokenReference[] {
   const context = createContext(comparison);
-  return runChecks(CHECKS, context, comparison, (files, side) => context[side].read(files));
+  return runChecks(CHECKS, context, comparison, (files, side) =>
+    context[side].read(files).map((source) => ({ ...source, side })),
+  );
 }

@@ -21,12 +21,10 @@ function targetsOf({ specifier, pattern, kind }: Import, importer: Importer): st
   return beside?.length ? beside : resolveSpecifier(specifier, importer);
 }
 
-export function linkJs(node: GraphNode, facts: JsFacts | undefined, snapshot: Snapshot, options: LinkOptions): Links {
-  const { file } = node;
-  const importer = importerAt(file, snapshot, options);
+export function linkImports(imports: Import[], importer: Importer): Links {
+  const { file, snapshot } = importer;
   const links: Links = { edges: [], unresolved: [] };
-
-  facts?.imports.forEach((entry, use) => {
+  imports.forEach((entry, use) => {
     const { kind, line, specifier } = entry;
     if (entry.computed)
       return void links.unresolved.push({ line, specifier, reason: 'the path is computed at run time' });
@@ -39,6 +37,13 @@ export function linkJs(node: GraphNode, facts: JsFacts | undefined, snapshot: Sn
     if (!targets?.length && !mayBeEmpty && (targets || looksLocal(specifier, file, snapshot)))
       (links.loose ??= []).push({ specifier, name: looseName(specifier) });
   });
+  return links;
+}
+
+export function linkJs(node: GraphNode, facts: JsFacts | undefined, snapshot: Snapshot, options: LinkOptions): Links {
+  const { file } = node;
+  const importer = importerAt(file, snapshot, options);
+  const links = linkImports(facts?.imports ?? [], importer);
   if (facts && node.role !== 'asset') links.edges.push(...autoImportEdges(facts, importer));
   if (facts && node.role === 'test') links.edges.push(...visitEdges(file, facts, importer));
   // JSX compiles to calls into a runtime, which a pragma or else the tsconfig names.

@@ -22,10 +22,10 @@ export function importerAt(file: string, snapshot: Snapshot, { aliases, extensio
   return { file, snapshot, aliases, extensions, project: lazy(() => projectOf(file, snapshot)) };
 }
 
-const isRelative = (specifier: string) => /^\.\.?(\/|$)/.test(specifier);
+export const isRelative = (specifier: string) => /^\.\.?(\/|$)/.test(specifier);
 
 /** Without a webpack loader prefix, a query such as `?raw`, or a fragment. */
-const pathPartOf = (specifier: string) => specifier.replace(/^.*!/, '').replace(/(?<=.)[?#].*$/, '');
+export const pathPartOf = (specifier: string) => specifier.replace(/^.*!/, '').replace(/(?<=.)[?#].*$/, '');
 
 function probe(path: string, importer: Importer, folderOnly = false): string[] {
   const { snapshot } = importer;
