@@ -176,6 +176,16 @@ export interface Route {
 /** A rule that makes a word singular. */
 export type Inflection = [pattern: string, replacement: string];
 
+/** A call that defines a constant at run time, such as `const_set` or `stub_const`. */
+export interface ConstantMaker {
+  /** The constant's last name, with WILDCARD. */
+  pattern: string;
+  /** The definition that the call stands in. */
+  owner: number;
+  /** The constant that the call is made on, as written. */
+  receiver?: string;
+}
+
 export interface RubyFacts extends Facts {
   definitions: Definition[];
   members: Member[];
@@ -185,6 +195,7 @@ export interface RubyFacts extends Facts {
   /** Other things that files refer to by name, such as factories. */
   declarations: [key: string, value: unknown][];
   associations?: Association[];
+  constantMakers?: ConstantMaker[];
   routes?: Route[];
   /** A GraphQL type's fields, each with the method or the class that resolves it. */
   fields?: { owner: number; name: string; resolver: string }[];

@@ -1,12 +1,13 @@
-// A reference to a class, module or other constant that is gone.
+// A reference to a class, module or other constant that is gone, or that new code names and nothing defines.
 import { perObject } from '../../../graph/collections.js';
-import { memberAt, type Reference } from '../facts.js';
+import { type Reference } from '../facts.js';
 import type { RubyModel } from '../model/classes.js';
 import { dealias, filesDefining, resolvePath, scopeAt } from '../model/constants.js';
 import { gemAnswers } from '../model/framework-methods.js';
 import { isOfGem } from '../model/gem-classes.js';
 import { definitionsOf } from '../model/methods.js';
 import { namespaceOf } from '../names.js';
+import { mayLackConstants, missingConstants, needsConstant } from './new-constants.js';
 import { relativesIn } from './shared/callers.js';
 import { findingFor, type Context, type Fault, type RubyCheck, type Source } from './shared/context.js';
 import { nameOf } from './shared/declarations.js';
@@ -62,15 +63,13 @@ export const constantCheck: RubyCheck<Reference> = {
     );
     return [...mentioning, ...usersOfRemovedFiles(context)];
   },
-  uses({ facts }, context) {
+  uses(source, context) {
     const lost = new Set(lostConstantsOf(context).map(({ name }) => name));
-    return facts.references.filter((reference) => {
-      const { kind, name, form } = reference;
-      if (kind === 'constant') return name.split('::').some((segment) => lost.has(segment));
-      if (kind === 'reflection')
-        return form !== 'serializer' && !memberAt(facts, reference).namesOnOthers.includes('safe_constantize');
-      return kind === 'inherit' || kind === 'setup' || (kind === 'mixin' && form !== 'macro');
-    });
+    const mayBeLost = ({ kind, name }: Reference) =>
+      kind !== 'constant' || name.split('::').some((each) => lost.has(each));
+    return source.facts.references.filter((reference) => needsConstant(reference, source) && mayBeLost(reference));
   },
   judge: (reference, source, context) => findingFor(faultOf(reference, source), reference, source, context),
+  mayHaveUnresolved: mayLackConstants,
+  unresolved: missingConstants,
 };

@@ -1,6 +1,6 @@
 // Collects facts while the tree is walked.
 import { Digest } from '../../../graph/digest.js';
-import type { Association, Definition, Member, Reference, Route, RubyFacts } from '../facts.js';
+import type { Association, ConstantMaker, Definition, Member, Reference, Route, RubyFacts } from '../facts.js';
 import type { MaybeNode, Node } from './syntax.js';
 
 export interface MemberDraft extends Omit<Member, 'hash' | 'namesOnSelf' | 'namesOnOthers' | 'passes'> {
@@ -51,6 +51,7 @@ export interface Recorder {
   refer(place: Place, kind: Reference['kind'], name: string, node: Node, details?: ReferenceDetails): void;
   declare(key: string, value?: unknown): void;
   declareTests(): void;
+  noteConstantMaker(maker: ConstantMaker): void;
   noteUnreadRoute(): void;
   finish(): RubyFacts;
 }
@@ -104,6 +105,7 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
       facts.references.push({ kind, name, line: lineOf(node), scope: place.scope, member, definedSoFar, ...details });
     },
     declare: (key, value = true) => facts.declarations.push([key, value]),
+    noteConstantMaker: (maker) => (facts.constantMakers ??= []).push(maker),
     declareTests: () => (facts.declaresTests = true),
     noteUnreadRoute: () => (facts.unreadRoutes = (facts.unreadRoutes ?? 0) + 1),
     finish() {

@@ -1,19 +1,10 @@
 import type { Snapshot } from '../../../graph/snapshot.js';
 import type { EdgeKind, GraphNode, Links } from '../../../graph/types.js';
-import { memberAt, THIS_FILE, type Reference, type RubyFacts, type SourceFile } from '../facts.js';
-import {
-  classAt,
-  declarationsNamed,
-  filesDefining,
-  mixinSite,
-  modulesOf,
-  nameOf,
-  patchesOf,
-  scopeAt,
-  type LexicalScope,
-} from '../model/constants.js';
+import { THIS_FILE, type RubyFacts, type SourceFile } from '../facts.js';
+import { classAt, declarationsNamed, filesDefining, modulesOf, nameOf, patchesOf } from '../model/constants.js';
 import { constantsOf, Ownership, type ConstantDeclaration } from '../model/declarations.js';
 import { resolveReference } from '../model/references/index.js';
+import { siteOf } from '../model/references/site.js';
 import { callEdges } from './calls.js';
 import { patchesOfGemClass } from './framework-patches.js';
 import { wantedHelpers } from './helper-methods.js';
@@ -46,17 +37,6 @@ function linkParts(source: SourceFile, declaration: ConstantDeclaration, snapsho
       'mixin',
     );
   }
-}
-
-/** Where a reference is looked up. While a class is being defined, only what comes before the reference exists. */
-function siteOf(source: SourceFile, reference: Reference, snapshot: Snapshot): LexicalScope {
-  const [{ file, facts }, { scope, definedSoFar, kind }] = [source, reference];
-  const site = { ...scopeAt(source, scope), definedSoFar };
-  const owner = constantsOf(file, facts)[memberAt(facts, reference).owner];
-  if (!owner || definedSoFar === undefined) return site;
-  const mixin = kind === 'mixin' ? owner.mixins?.[reference.mixin ?? -1] : undefined;
-  if (mixin) return mixinSite({ file, value: owner }, mixin, snapshot);
-  return kind === 'inherit' || owner.assigned ? { ...site, defining: nameOf({ file, value: owner }, snapshot) } : site;
 }
 
 export function linkRuby(node: GraphNode, facts: RubyFacts | undefined, snapshot: Snapshot): Links {

@@ -11,6 +11,8 @@ interface Table {
   /** By class or module. Each entry includes inherited methods, except for those in the entry of `Object`. */
   methods: Record<string, Record<Side, Record<Visibility, Names>>>;
   constants: Names;
+  /** By class or module, with the constants that it inherits. */
+  nestedConstants?: Record<string, Names>;
 }
 
 const table = lazy(() => require('./framework-methods.json') as Table);
@@ -106,3 +108,9 @@ export const isDistinctive = (method: string): boolean =>
 
 /** Whether Ruby, its standard library, Rails or one of Rails' dependencies defines this top-level constant. */
 export const isFrameworkConstant = (name: string): boolean => has(table().constants, name);
+
+/** The constants inside one of Rails' modules or base classes. Undefined if the table does not list them. */
+export const frameworkConstantsIn = memoize((namespace: string): string[] | undefined => {
+  const { nestedConstants = {} } = table();
+  return Object.hasOwn(nestedConstants, namespace) ? nestedConstants[namespace]?.join(' ').split(' ') : undefined;
+});

@@ -20,20 +20,16 @@ const isIn = (list: string) => {
 const isCore = isIn(CORE);
 const isLibrary = isIn(LIBRARIES);
 
+/** The gems that a lockfile takes from a gem server or from git. */
+export function gemsInLockfile(text: string): string[] {
+  const sections = text.split(/\r?\n(?=\S)/).filter((section) => /^(GEM|GIT)\r?\n/.test(section));
+  return sections.join('\n').match(/(?<=^ {4})[\w-]+/gm) ?? [];
+}
+
 /** The folded names of the gems that a lockfile takes from a gem server. */
 export function linkedFieldsOfLockfile(file: string, read: () => string | undefined): LinkedFields | undefined {
   const text = baseNameOf(file) === 'Gemfile.lock' ? read() : undefined;
-  if (text === undefined) return undefined;
-  const sections = text.split(/\n(?=\S)/).filter((section) => /^(GEM|GIT)\n/.test(section));
-  return {
-    text: '',
-    names: new Set(
-      sections
-        .join('\n')
-        .match(/(?<=^ {4})[\w-]+/gm)
-        ?.map(fold),
-    ),
-  };
+  return text === undefined ? undefined : { text: '', names: new Set(gemsInLockfile(text).map(fold)) };
 }
 
 /** Whether the first segment of a constant's path is Ruby's, or is named after a gem in the lockfile of a file's project. */

@@ -1,5 +1,6 @@
 // The names under which the graph indexes a file, so that it can be found without reading every file's facts.
-import { namesOfMember, type RubyFacts } from '../facts.js';
+import { namesOfMember, TOP_LEVEL, type RubyFacts } from '../facts.js';
+import { lastName } from '../names.js';
 
 export const definitionKey = (method: string): string => `def ${method}`;
 
@@ -9,8 +10,18 @@ export const callKey = (method: string): string => `.${method}`;
 /** Stands for a method's name that is computed in part. */
 export const PATTERN = '<pattern>';
 
-export function rubyMentions({ members, references, definitions, calls }: RubyFacts): Set<string> {
+/** For the definition of a constant, by its last name. */
+export const constantMention = (name: string): string => `const ${name}`;
+export const TOP_LEVEL_VALUE = '<top-level value>';
+export const CONSTANT_MAKER = '<constant maker>';
+
+export function rubyMentions({ members, references, definitions, calls, constantMakers }: RubyFacts): Set<string> {
   const names = new Set<string>();
+  if (constantMakers) names.add(CONSTANT_MAKER);
+  for (const { kind, path, within } of definitions) {
+    if (kind !== 'patch' && kind !== 'singleton') names.add(constantMention(lastName(path)));
+    if (kind === 'constant' && within === TOP_LEVEL) names.add(TOP_LEVEL_VALUE);
+  }
   if (definitions.some(({ generates }) => generates)) names.add(definitionKey(PATTERN));
   for (const member of members) {
     for (const name of member.namesOnSelf) names.add(name);

@@ -29,6 +29,8 @@ export interface Table {
   /** The schema file. */
   file: string;
   columns: string[];
+  /** False if the table may have columns that are not listed. */
+  isComplete: boolean;
 }
 
 /** By the table's name. */
@@ -39,7 +41,9 @@ export const schemaOf = (graph: Graph): Schema =>
     graph
       .files()
       .filter(isSchema)
-      .flatMap((file) => tablesIn(graph, file).map(([name, columns]) => [name, { name, file, columns }] as const)),
+      .flatMap((file) =>
+        tablesIn(graph, file).map(([name, columns]) => [name, { name, file, columns, isComplete: true }] as const),
+      ),
   );
 
 const PREFIXES = ['saved_change_to_', 'will_save_change_to_', 'restore_', 'find_by_'];

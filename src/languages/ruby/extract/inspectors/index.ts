@@ -25,7 +25,7 @@ import { classEval, mixinMacros, mixins } from './mixins.js';
 import { kitComponents } from './phlex.js';
 import { policies } from './policies.js';
 import { rakeTasks, taskUses } from './rake.js';
-import { reflection } from './reflection.js';
+import { constantMakers, reflection } from './reflection.js';
 import { requires } from './requires.js';
 import { routes } from './routes.js';
 import { migrations, tableNames, tables } from './schema.js';
@@ -46,6 +46,7 @@ const RUBY = [
   delegation,
   dynamicCalls,
   reflection,
+  constantMakers,
   requires,
 ];
 const RAILS = [

@@ -1,6 +1,6 @@
 import { CallNode, LocalVariableReadNode } from '@ruby/prism/src/nodes.js';
 import { WILDCARD } from '../../facts.js';
-import { camelize } from '../../names.js';
+import { camelize, lastName } from '../../names.js';
 import type { Place } from '../recorder.js';
 import { argumentsOf, constantPath, isSelf, template, type MaybeNode } from '../syntax.js';
 import type { Walk } from '../visitor.js';
@@ -41,3 +41,25 @@ export const reflection: Inspector = {
     }
   },
 };
+
+/** Calls that define a constant whose name is in a string or a symbol. */
+export const constantMakers: Inspector = {
+  methods: ['const_set', 'stub_const', 'autoload', 'class_eval', 'module_eval', 'send'],
+  inspect(call, place, walk) {
+    const [first, second] = argumentsOf(call);
+    const note = (path: string) =>
+      walk.noteConstantMaker({ pattern: lastName(path), owner: place.owner, receiver: constantPath(call.receiver) });
+    if (call.name === 'send') {
+      if (template(first) === 'const_set') note(nameIn(second, place));
+    } else if (call.name.endsWith('_eval')) {
+      for (const [path] of template(first)?.matchAll(DEFINITION_IN_TEXT) ?? []) note(path);
+    } else if (call.name === 'stub_const') {
+      for (const segment of nameIn(first, place).split('::')) note(segment);
+    } else if (first) note(nameIn(first, place));
+  },
+};
+
+const DEFINITION_IN_TEXT = new RegExp(
+  String.raw`(?<=\b(class|module) +)[\w:${WILDCARD}]+|(?<=^\s*)[A-Z${WILDCARD}][\w${WILDCARD}]*(?= +=[^=~>])`,
+  'gm',
+);
