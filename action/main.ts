@@ -31,8 +31,13 @@ const threadOf = ({ number }: PullRequest, prefix: string): Thread => ({
 });
 
 async function publish(pull: PullRequest, { verdict, tests, prefix, isQuiet }: Review): Promise<void> {
-  for (const { file, line, symbol, reason, certainty } of verdict.broken)
-    annotate(certainty === 'certain' ? 'error' : 'warning', `${symbol} ${reason}`, { file: prefix + file, line });
+  for (const { file, line, symbol, reason, source, certainty } of verdict.broken)
+    annotate(
+      certainty === 'certain' ? 'error' : 'warning',
+      `${symbol} ${reason}`,
+      { file: prefix + file, line },
+      source,
+    );
 
   const subject = { commit: pull.head.sha, folder: prefix };
   const text = isQuiet ? quietMarkdown(subject) : pullRequestMarkdown(verdict, tests, subject);

@@ -50,6 +50,7 @@ export async function reviewOf(root: string, base: string, head: string): Promis
     const verdict = checkSelection(analysis, selection);
     // The note that a change reaches less than its files would is not worth a pull-request comment on its own.
     const said = hookReport({ ...verdict, narrowedFrom: undefined }, analysis.graph, { style: styleFor(false) });
-    return { verdict, tests: testsOf(analysis), prefix: requireRepository(project).prefix, isQuiet: said === '' };
+    const isQuiet = said === '' && verdict.dismissed.length === 0;
+    return { verdict, tests: testsOf(analysis), prefix: requireRepository(project).prefix, isQuiet };
   });
 }

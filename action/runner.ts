@@ -14,11 +14,13 @@ export function annotate(
   level: 'error' | 'warning' | 'notice',
   message: string,
   properties: Record<string, string | number> = {},
+  secondLine = '',
 ): void {
   const pairs = Object.entries({ title: 'kaskd', ...properties }).map(
     ([name, value]) => `${name}=${String(value).replace(/[%:,\p{Cc}]/gu, encodeURIComponent)}`,
   );
-  console.log(`::${level} ${pairs.join(',')}::${printable(message).replaceAll('%', '%25')}`);
+  const lines = (secondLine ? [message, secondLine] : [message]).map((line) => printable(line).replaceAll('%', '%25'));
+  console.log(`::${level} ${pairs.join(',')}::${lines.join('%0A')}`);
 }
 
 export function setOutputs(outputs: Record<string, string | number>): void {

@@ -36,7 +36,7 @@ const CAUSE = 'count file kind name symbol{count isWholeFile name}';
 const LEVELS = 'critical high medium';
 const UNANALYZED = 'unanalyzed{file reason}';
 const verdict = (more = '', before = '') =>
-  `action affected{${REACHED}} appWide blocksAt broken causes{${CAUSE}} changed{file from name status symbols} count entryPoints{file kind name} ` +
+  `action affected{${REACHED}} appWide blocksAt broken causes{${CAUSE}} changed{file from name status symbols} count dismissed entryPoints{file kind name} ` +
   `narrowedFrom{count widest{count file kind name}} notes ${before}owners{count owner} ${more}scope severity thresholds{${LEVELS}} ${UNANALYZED} ` +
   `uncounted{${REACHED}} unit`;
 const selection = (more = '') => `runAll ${more}tests{evidence path tier via} ${UNANALYZED} unseen untested`;
@@ -46,6 +46,7 @@ const INSTALLED = 'changes{action file} folder manager notes root schemaVersion'
 const KEYS = {
   'check --base HEAD~': verdict(VERSION),
   'check --base HEAD~ --block 1': verdict(VERSION, 'override{atCommit reason} ').replace(/narrowedFrom\S* .*?}} /, ''),
+  audit: `broken{cause certainty check file line reason source symbol} dismissed files notes schemaVersion ${UNANALYZED}`,
   'tests --base HEAD~': selection(VERSION),
   'blast Hub':
     'affected entries{dependencies depth file name parent via viaFile} fileCount hotFiles{file importers} maxDepth root ' +

@@ -36,7 +36,7 @@ test('each answer is of the files as they are then', async () => {
   expect(await ask('affected_tests')).toMatch(/^1 test likely[^]*rspec .*spec\/services\/hub_spec.rb/);
   repo.write({ [HUB]: hub().replace('call', 'run') });
   expect(await ask('check_change')).toMatch(
-    /^3 places[^]*spec\/services\/hub_spec.rb:2 Hub.call is gone \(renamed to .run\?\) \[certain\]/,
+    /^this change breaks 3 places[^]*spec\/services\/hub_spec.rb:2 Hub.call is gone \(renamed to .run\?\) \[certain\] in: it { Hub.call }/,
   );
   repo.commit().write({ '.kaskdrc.json': { thresholds: { medium: 1, high: 2 } } });
   expect(await ask('check_change', { base: 'HEAD~' })).toContain('CROSS_CUTTING');

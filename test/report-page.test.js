@@ -119,7 +119,9 @@ describe.skipIf(!hasChromium)('the page', () => {
       CODEOWNERS: '* @acme/core\nuser1.rb @<i>ada</i>\n',
     });
     const page = await report(repo.write({ [HUB]: hub().replace('call', 'run') }), ['check']);
-    expect(await page.innerText('#broken')).toMatch(/^2 places[^]*Hub\.call is gone[^]*user0\.rb:3/);
+    expect(await page.innerText('#broken')).toMatch(
+      /^this change breaks 2 places[^]*Hub\.call is gone[^]*user0\.rb:3\s+Hub\.call/,
+    );
     expect(await page.innerText('#entry-points')).toMatch(/1 job\s+SyncJob[^]*app\/jobs\/sync_job\.rb/);
     expect(await page.locator('#owners li').allInnerTexts()).toEqual(['@<i>ada</i> 1 file', '@acme/core 1 file']);
   });

@@ -1,4 +1,4 @@
-// Renders the result of `check`, `blast` or `graph`, and sends it to stdout, a file or a browser.
+// Renders the result of `check`, `audit`, `blast` or `graph`, and sends it to stdout, a file or a browser.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
@@ -32,25 +32,25 @@ export interface Views {
   json(): object;
   text(style: Style): string;
   markdown?(): string;
-  picture(withTests: boolean): Picture;
+  sarif?(): string;
+  picture?(withTests: boolean): Picture;
 }
 
-export function render(input: Invocation, views: Views): string {
+export function render(input: Invocation, { json, text, markdown, sarif, picture }: Views): string {
   const asset = (name: string) => readFileSync(join(KASKD_DIST, 'page', name), 'utf8');
-  const renderers: Record<string, () => string> = {
-    text: () => views.text(input.text('output') ? styleFor(false) : styleOf(STDOUT)),
-    json: () => jsonText(views.json()),
-    markdown: () => views.markdown!(),
-    mermaid: () => renderMermaid(views.picture(false)),
-    dot: () => renderDot(views.picture(false)),
-    html: () =>
-      renderHtml(views.picture(true), {
-        markup: asset('body.html'),
-        script: asset('main.js'),
-        styles: asset('styles.css'),
-      }),
+  const page = () => ({ markup: asset('body.html'), script: asset('main.js'), styles: asset('styles.css') });
+  const renderers: Record<string, (() => string) | undefined> = {
+    text: () => text(input.text('output') ? styleFor(false) : styleOf(STDOUT)),
+    json: () => jsonText(json()),
+    markdown,
+    sarif,
+    mermaid: picture && (() => renderMermaid(picture(false))),
+    dot: picture && (() => renderDot(picture(false))),
+    html: picture && (() => renderHtml(picture(true), page())),
   };
-  return renderers[formatOf(input)]!();
+  const renderer = renderers[formatOf(input)];
+  if (!renderer) throw new KaskdError(`This command has no ${formatOf(input)} format.`);
+  return renderer();
 }
 
 async function openInBrowser(path: string): Promise<void> {

@@ -1,5 +1,6 @@
 // The shape of a config file. The build turns it into dist/schema.json for editors.
 import * as v from 'valibot';
+import { CHECK_IDS } from '../graph/findings.js';
 
 /** `other` stands for any runner that kaskd does not know. */
 const RUNNERS = [
@@ -31,10 +32,12 @@ export function configSchema() {
     v.picklist(options, `one of ${options.map((option) => `"${option}"`).join(', ')}`);
   const section = <E extends v.ObjectEntries>(entries: E) => v.strictObject(entries, 'an object');
   const level = oneOf('low', 'medium', 'high', 'critical', 'never');
+  const checkAction = oneOf('warn', 'block', 'off');
+  const checks = Object.fromEntries(CHECK_IDS.map((id) => [id, v.optional(checkAction)]));
   const actions = {
     warnAt: key(level, 'The severity from which the hook warns. Default: high.'),
     blockAt: key(level, 'The severity from which the hook blocks. Default: critical.'),
-    broken: key(oneOf('warn', 'block', 'off'), 'What the hook does about callers that a change breaks. Default: warn.'),
+    broken: key(checkAction, 'What the hook does about code that a change breaks. Default: warn.'),
   };
   const command = v.union([text, v.pipe(texts, v.nonEmpty('a command'))], 'a command, as a string or a list of words');
   const commands = Object.fromEntries([...RUNNERS, 'ruby', 'js'].map((name) => [name, v.optional(command)]));
@@ -56,6 +59,10 @@ export function configSchema() {
         tests: key(oneOf('print', 'run', 'off'), 'What to do with the affected tests. Default: print.'),
       }),
       'What a push does at each severity.',
+    ),
+    checks: key(
+      v.objectWithRest(checks, v.optional(checkAction), 'an object'),
+      'What to do about the findings of each check. It wins over preCommit.broken and prePush.broken.',
     ),
     maxDepth: key(
       section({ ruby: key(v.nullable(positive), 'Default: 8.'), js: key(v.nullable(positive), 'Default: 3.') }),

@@ -1,10 +1,11 @@
-import type { Actions, Thresholds } from '../impact/severity.js';
+import type { Actions, CheckActions, Thresholds } from '../impact/severity.js';
 
 /** The merged settings. docs/configuration.md describes each. */
 export interface Config {
   thresholds: Thresholds;
   preCommit: Actions;
   prePush: Actions & { tests: 'print' | 'run' | 'off' };
+  checks: CheckActions;
   maxDepth: { ruby: number | null; js: number | null };
   /** The depth for Ruby in a large app where every file counts. It is `maxDepth.ruby` if that is set. */
   fileDepth: number | null;

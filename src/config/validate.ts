@@ -8,6 +8,7 @@ type Schema = v.GenericSchema & {
   wrapped?: Schema;
   item?: Schema;
   value?: Schema;
+  rest?: Schema;
   options?: unknown[];
   pipe?: Schema[];
 };
@@ -19,7 +20,7 @@ function unwrap(schema: Schema | undefined): Schema | undefined {
 }
 
 const partOf = (outer: Schema | undefined, name: unknown) =>
-  outer?.entries?.[String(name)] ?? outer?.item ?? outer?.value;
+  outer?.entries?.[String(name)] ?? outer?.item ?? outer?.value ?? outer?.rest;
 
 function keysAt(schema: Schema, path: unknown[]): string[] {
   const inner = path.reduce((outer: Schema | undefined, name) => unwrap(partOf(outer, name)), schema);

@@ -1,9 +1,12 @@
 // Leaves out of a push the edits that were accepted before: they are on a remote already, or their commit was
 // overridden.
 import { pathsOf, type Change } from '../graph/change.js';
-import { groupBy } from '../graph/collections.js';
+import { groupBy, memoize } from '../graph/collections.js';
+import type { BrokenLine, BrokenReference } from '../graph/findings.js';
 import { lastNameOf, type ChangedSymbol, type SymbolDiff } from '../graph/marks.js';
 import type { VerdictRules } from '../impact/verdict.js';
+import { sourceLine } from '../languages/ignore-comments.js';
+import type { Comparison } from '../languages/language.js';
 
 /** An earlier edit of a file, from one blob to another. */
 export interface AcceptedEdit extends Pick<Change, 'file' | 'before' | 'after'> {
@@ -33,6 +36,7 @@ export function withoutAccepted<E extends AcceptedEdit>(
   changes: Change[],
   rules: VerdictRules,
   edits: E[],
+  { textsOf }: Comparison,
 ): Remainder<E> {
   const { symbolDiff } = rules;
   const byFile = groupBy(edits, ({ file }) => file);
@@ -66,8 +70,21 @@ export function withoutAccepted<E extends AcceptedEdit>(
   const acceptedFiles = new Set(
     changes.filter((change) => byFile.has(change.file) && !isLeft(change)).flatMap(pathsOf),
   );
-  const broken = rules.broken.filter(
-    ({ cause, symbol }) => !acceptedFiles.has(cause) && !acceptedNames.has(`${cause} ${lastNameOf(symbol)}`),
-  );
-  return { changes: [...remaining.keys()], rules: { ...rules, symbolDiff: rest, broken }, used };
+  const isLeftByName = ({ cause, symbol }: BrokenReference) =>
+    !acceptedFiles.has(cause) && !acceptedNames.has(`${cause} ${lastNameOf(symbol)}`);
+
+  const linesOf = memoize((oid: string) => new Set(textsOf([{ oid }]).join('').split('\n').map(sourceLine)));
+  function isReported(finding: BrokenLine): boolean {
+    const isIn = (oid: string | undefined) => oid !== undefined && linesOf(oid).has(finding.source);
+    const change = changes.find(({ file }) => file === finding.file && file === finding.cause && byFile.has(file));
+    if (!change || isIn(change.before)) return isLeftByName(finding);
+    // The symbol of a fault in new code is not one that the change declares. It was accepted if its line was.
+    const edit = byFile.get(change.file)?.findLast(({ after }) => after !== change.after && isIn(after));
+    used = edit ?? used;
+    return !edit && !acceptedFiles.has(change.file);
+  }
+
+  const findings = { ...rules.findings, broken: rules.findings.broken.filter(isReported) };
+  const broken = rules.broken.filter(isLeftByName);
+  return { changes: [...remaining.keys()], rules: { ...rules, symbolDiff: rest, broken, findings }, used };
 }

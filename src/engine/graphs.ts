@@ -114,12 +114,16 @@ function linkFinder(project: Project, { base, changes }: ChangeSet): Sides['isBe
   return (path) => links().some((link) => `${path}/`.startsWith(`${link}/`));
 }
 
+/** A graph of the code, in which these versions of some tests are parsed and linked too. It is never stored. */
+export const withTestsParsed = (project: Project, code: LinkedGraph, tests: Edits): Promise<LinkedGraph> =>
+  patch(project, code.table, tests, linkerFor(project, 'with tests'));
+
 /** Gives `work` the graphs, and then stores whatever was parsed on the way. */
 export async function withGraphs<T>(
   project: Project,
   changeSet: ChangeSet,
   extent: Extent,
-  work: (sides: Sides) => T,
+  work: (sides: Sides) => T | Promise<T>,
 ): Promise<T> {
   const { base, edits } = changeSet;
   const linker = linkerFor(project, extent);
@@ -132,7 +136,7 @@ export async function withGraphs<T>(
   if (path && base) keepChange(path, base, edits, after, unreadIn(after.table).length === 0);
   try {
     const graph = bothSides(before, after, new Set(edits.keys()), languageResolvedBy);
-    return work({ before, after, graph, isBehindLink: linkFinder(project, changeSet) });
+    return await work({ before, after, graph, isBehindLink: linkFinder(project, changeSet) });
   } finally {
     const files = () => after.files().map((file): [string, string] => [file, after.nodeOf(file).oid]);
     project.facts.close(() => requestsFor(files(), linkerFor(project, 'with tests')));

@@ -8,7 +8,7 @@ import { pathsOf, type ChangeSet } from '../graph/change.js';
 import type { ReplayedCommit } from '../impact/calibration.js';
 import { reachOf } from '../impact/reach.js';
 import { requireRepository, type Project } from './project.js';
-import { analyse } from './selection.js';
+import { withGraphs } from './graphs.js';
 import { reachRules } from './verdict.js';
 
 const MAX_BLOBS_AHEAD = 3000;
@@ -38,7 +38,8 @@ export async function replayHistory(project: Project, limit: number, progress?: 
   const history: ReplayedCommit[] = [];
   // Oldest first, which leaves the cached graph near HEAD.
   for (const { commit, changeSet } of wanted.toReversed()) {
-    const replayed = await analyse(project, { kind: 'given', changeSet }, 'code', (analysis) => {
+    const replayed = await withGraphs(project, changeSet, 'code', (sides) => {
+      const analysis = { ...sides, project, changes: changeSet.changes };
       const { affected, causes } = reachOf(analysis.graph, analysis.changes, reachRules(analysis));
       return { commit, count: affected.length, cause: causes(1)[0]?.file ?? null };
     });

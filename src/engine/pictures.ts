@@ -1,5 +1,6 @@
 // Gathers what a page or a diagram shows.
 import { groupBy } from '../graph/collections.js';
+import type { BrokenLine } from '../graph/findings.js';
 import { walkDependents } from '../graph/walk.js';
 import type { Graph } from '../graph/types.js';
 import type { BlastDocument } from '../impact/documents.js';
@@ -43,9 +44,13 @@ function aroundRadius(graph: Graph, centre: string[], affected: AffectedFile[]) 
 
 function brokenPart({ broken }: Verdict): Picture['broken'] {
   if (broken.length === 0) return undefined;
-  const groups = bySentence(broken).map(([sentence, places]): [string, string[]] => [
+  const placeOf = ({ file, line, certainty, source }: BrokenLine): [string, string] => [
+    `${file}:${line}${certainty === 'likely' ? ' (likely)' : ''}`,
+    source,
+  ];
+  const groups = bySentence(broken).map(([sentence, places]): [string, [string, string][]] => [
     sentence,
-    places.map(({ file, line, certainty }) => `${file}:${line}${certainty === 'likely' ? ' (likely)' : ''}`),
+    places.map(placeOf),
   ]);
   return { summary: brokenSummary(broken), groups };
 }

@@ -6,7 +6,7 @@ import { withoutAccepted } from './accepted-edits.js';
 import { overriddenEdits } from './overrides.js';
 import { requireRepository } from './project.js';
 import type { Analysis } from './selection.js';
-import { verdictRules } from './verdict.js';
+import { comparisonFor, verdictRules } from './verdict.js';
 
 /** Edits that were accepted before do not count. Finding them is slow, so it is done only if the hook would print. */
 export function judgePush(
@@ -24,11 +24,21 @@ export function judgePush(
 
   const whole = verdictOn(all);
   if (whole.action === 'pass' && whole.broken.length + whole.appWide.length === 0) return whole;
-  const own = withoutAccepted(all.changes, all.rules, base ? publishedEdits(repository, base, published, files) : []);
+  const own = withoutAccepted(
+    all.changes,
+    all.rules,
+    base ? publishedEdits(repository, base, published, files) : [],
+    comparisonFor(analysis),
+  );
   const verdict = own.used ? { ...verdictOn(own), narrowedFrom: undefined } : whole;
   if (verdict.action !== 'block') return verdict;
 
-  const rest = withoutAccepted(own.changes, own.rules, overriddenEdits(repository, new Set(files)));
+  const rest = withoutAccepted(
+    own.changes,
+    own.rules,
+    overriddenEdits(repository, new Set(files)),
+    comparisonFor(analysis),
+  );
   if (!rest.used || (rest.changes.length > 0 && isBlocked(rest))) return verdict;
   return { ...verdict, action: 'overridden', override: { reason: rest.used.reason, atCommit: true } };
 }

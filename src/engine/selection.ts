@@ -5,6 +5,8 @@ import { requireCommit, requireMergeBase } from '../git/repository.js';
 import { folderSnapshot, uncommittedChanges, withUncommitted } from '../git/work-tree.js';
 import type { Sides } from '../graph/both-sides.js';
 import type { Change, ChangeSet } from '../graph/change.js';
+import type { BrokenReference } from '../graph/findings.js';
+import { faultsInChangedTests } from './changed-tests.js';
 import { withGraphs, type Extent } from './graphs.js';
 import { requireRepository, type Project } from './project.js';
 import { asChanges, findTargets } from './targets.js';
@@ -19,6 +21,8 @@ export type Selection =
 export interface Analysis extends Sides {
   project: Project;
   changes: Change[];
+  /** What is broken in the changed tests. It is set where the graphs have no tests, and so cannot show that. */
+  faultsInTests?: BrokenReference[];
 }
 
 export function chooseSelection({
@@ -67,8 +71,11 @@ export function analyse<T>(
   work: (analysis: Analysis) => T,
   changeSet = changeSetOf(project, selection),
 ): Promise<T> {
-  return withGraphs(project, changeSet, extent, (sides) => {
-    if (selection.kind !== 'targets') return work({ ...sides, project, changes: changeSet.changes });
+  return withGraphs(project, changeSet, extent, async (sides) => {
+    if (selection.kind !== 'targets') {
+      const faultsInTests = extent === 'code' ? await faultsInChangedTests(project, changeSet, sides) : undefined;
+      return work({ ...sides, project, changes: changeSet.changes, faultsInTests });
+    }
     const changes = asChanges(findTargets(selection.targets, project.root, sides.graph), sides.after);
     return work({ ...sides, project, changes });
   });

@@ -3,18 +3,20 @@ import type { ReachRules } from '../impact/reach.js';
 import type { Actions } from '../impact/severity.js';
 import { verdictOf, type Verdict, type VerdictRules } from '../impact/verdict.js';
 import { appWideAmong } from '../languages/app-wide.js';
-import { brokenBy } from '../languages/broken.js';
+import { faultsIn } from '../languages/broken.js';
 import { comparisonOf } from '../languages/comparison.js';
 import type { Matcher } from '../languages/globs.js';
 import { looseImportsAmong } from '../languages/loose-imports.js';
 import { entryPointsOf } from '../languages/entry-points.js';
 import { createSymbolDiff } from '../languages/symbol-diff.js';
 import { uncountedMatcher } from '../languages/roles.js';
+import { reportedFindings } from './findings.js';
 import { withOverride } from './overrides.js';
 import { ownersFor } from './owners.js';
 import type { Analysis, Selection } from './selection.js';
 
-const comparisonFor = (analysis: Analysis) => comparisonOf(analysis, analysis.changes, analysis.project.facts.getAll);
+export const comparisonFor = (analysis: Analysis) =>
+  comparisonOf(analysis, analysis.changes, analysis.project.facts.getAll);
 
 export function reachRules(analysis: Analysis): ReachRules & { isUncounted: Matcher } {
   const { config, facts } = analysis.project;
@@ -24,7 +26,8 @@ export function reachRules(analysis: Analysis): ReachRules & { isUncounted: Matc
   // In a large app without services nearly every file is two steps from every other, so the walk is kept shorter.
   const isFlat = !analysis.graph.hasServices() && analysis.graph.isLarge();
   const maxDepth = isFlat ? { ...config.maxDepth, ruby: config.fileDepth } : config.maxDepth;
-  return { maxDepth, isUncounted: uncountedMatcher(config.uncountedGlobs), symbolDiff, broken: brokenBy(comparison) };
+  const broken = [...faultsIn(comparison), ...(analysis.faultsInTests ?? [])];
+  return { maxDepth, isUncounted: uncountedMatcher(config.uncountedGlobs), symbolDiff, broken };
 }
 
 export function verdictRules(analysis: Analysis, actions: Actions, isBrief: boolean): VerdictRules {
@@ -35,6 +38,8 @@ export function verdictRules(analysis: Analysis, actions: Actions, isBrief: bool
     ...rules,
     thresholds: project.config.thresholds,
     actions,
+    checks: project.config.checks,
+    findings: reportedFindings(rules.broken, comparisonFor(analysis), project.config, actions.broken),
     isBrief,
     entryPointsOf: (seeds) => entryPointsOf(seeds, comparisonFor(analysis), rules.isUncounted),
     ownersOf: (files) => ownersFor(files, analysis),

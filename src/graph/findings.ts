@@ -23,7 +23,9 @@ export const CHECK_IDS = [
 ] as const;
 export type CheckId = (typeof CHECK_IDS)[number];
 
-/** A place that worked before the change and does not after it. */
+export const isCheckId = (id: string): id is CheckId => CHECK_IDS.some((known) => known === id);
+
+/** A place that does not work after the change, and either worked before it or was not there. */
 export interface BrokenReference {
   file: string;
   line: number;
@@ -32,17 +34,29 @@ export interface BrokenReference {
   /** Completes a sentence about the symbol: `is gone (renamed to .percent?)`. */
   reason: string;
   certainty: Certainty;
-  /** The changed file. */
+  /** The changed file. For a fault in new code, that is `file` itself. */
   cause: string;
   /** The kind of name that is broken. */
   check: CheckId;
 }
 
+/** A broken reference as it is reported. */
+export interface BrokenLine extends BrokenReference {
+  /** The text of the line, without its indentation, and cut after 200 characters. */
+  source: string;
+}
+
+/** A finding that a `kaskd:ignore` comment sets aside. */
+export interface Dismissed extends Pick<BrokenReference, 'file' | 'line' | 'check'> {
+  /** The reason that the comment gives. */
+  reason: string;
+}
+
+export const isCertain = ({ certainty }: BrokenReference): boolean => certainty === 'certain';
+
 const GONE = 'is gone';
 
 export const goneReason = (renamedTo?: string): string => (renamedTo ? `${GONE} (renamed to ${renamedTo}?)` : GONE);
-
-export const isRemoval = ({ reason }: BrokenReference): boolean => reason.startsWith(GONE);
 
 /** A change that affects every request, though no code refers to the file. */
 export interface AppWide {

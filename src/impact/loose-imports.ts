@@ -2,10 +2,6 @@
 import { groupBy } from '../graph/collections.js';
 import type { LooseImport } from '../graph/findings.js';
 
-const OPENING = 'The count may be too low:';
-
-export const isLooseImportNote = (note: string): boolean => note.startsWith(OPENING);
-
 /** One line at most, about the changed file with the most such importers. */
 export function looseImportNotes(imports: LooseImport[]): string[] {
   const [most, ...others] = [...groupBy(imports, ({ file }) => file).values()].toSorted((a, b) => b.length - a.length);
@@ -14,5 +10,7 @@ export function looseImportNotes(imports: LooseImport[]): string[] {
   const importers = new Set(most.map((each) => each.importer)).size;
   const place = importers > 1 ? `${importers} files` : importer;
   const more = others.length > 0 ? ` (and likewise ${others.length} more of the changed files)` : '';
-  return [`${OPENING} "${specifier}" in ${place} does not resolve, and may be ${file}${more}. If so, ${fix}.`];
+  return [
+    `The count may be too low: "${specifier}" in ${place} does not resolve, and may be ${file}${more}. If so, ${fix}.`,
+  ];
 }

@@ -24,7 +24,7 @@ export interface Picture {
   summary: string;
   severity?: Severity;
   /** The broken references: a summary, and the places under each sentence. */
-  broken?: { summary: string; groups: [sentence: string, places: string[]][] };
+  broken?: { summary: string; groups: [sentence: string, places: [place: string, source: string][]][] };
   /** The entry points of each kind, under a summary such as `14 routes`. */
   entryPoints?: [summary: string, entries: EntryPoint[]][];
   owners?: Owner[];

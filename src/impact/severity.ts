@@ -10,11 +10,19 @@ export interface Thresholds {
   critical: number;
 }
 
+export type CheckAction = 'warn' | 'block' | 'off';
+
+/** What to do about the findings of each check, by its id. */
+export type CheckActions = Record<string, CheckAction | undefined>;
+
+export const actionFor = (check: string, checks: CheckActions, fallback: CheckAction): CheckAction =>
+  checks[check] ?? fallback;
+
 export interface Actions {
   warnAt: Severity | 'never';
   blockAt: Severity | 'never';
-  /** What to do about broken references. */
-  broken: 'warn' | 'block' | 'off';
+  /** What to do about the findings of a check that has no action of its own. */
+  broken: CheckAction;
 }
 
 export function severityOf(count: number, thresholds: Thresholds): Severity {

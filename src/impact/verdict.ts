@@ -1,15 +1,15 @@
 // A change set's radius and severity, as the `check` document.
 import type { Change } from '../graph/change.js';
 import { compareText } from '../graph/collections.js';
-import type { AppWide, BrokenReference, EntryPoint, LooseImport } from '../graph/findings.js';
+import type { AppWide, BrokenLine, Dismissed, EntryPoint, LooseImport } from '../graph/findings.js';
 import type { Seed } from '../graph/marks.js';
 import type { Graph, ProblemNode, Unit } from '../graph/types.js';
 import type { Visit } from '../graph/walk.js';
 import { looseImportNotes } from './loose-imports.js';
 import type { Owner } from './owners.js';
 import { reachOf, type Cause, type Reach, type ReachRules } from './reach.js';
-import { actionOf, countFor, scopeOf, severityOf } from './severity.js';
-import type { Action, Actions, Scope, Severity, Thresholds } from './severity.js';
+import { actionFor, actionOf, countFor, scopeOf, severityOf } from './severity.js';
+import type { Action, Actions, CheckActions, Scope, Severity, Thresholds } from './severity.js';
 
 export interface ChangedFile {
   file: string;
@@ -42,8 +42,9 @@ export interface Verdict {
   action: Action;
   /** Set when the action is `overridden`. `atCommit`: a push is let through by the overrides of its commits. */
   override?: { reason: string; atCommit: boolean };
-  /** The places that worked before the change and do not after it. */
-  broken: BrokenReference[];
+  /** The places that do not work after the change, and either worked before it or were not there. */
+  broken: BrokenLine[];
+  dismissed: Dismissed[];
   appWide: AppWide[];
   count: number;
   /** What the count is of. */
@@ -69,6 +70,9 @@ export interface Verdict {
 export interface VerdictRules extends ReachRules {
   thresholds: Thresholds;
   actions: Actions;
+  checks: CheckActions;
+  /** What the settings and comments leave of `broken`. */
+  findings: Pick<Verdict, 'broken' | 'dismissed' | 'notes'>;
   appWide: AppWide[];
   looseImportsOf(files: string[]): LooseImport[];
   entryPointsOf(seeds: Seed[]): EntryPoint[];
@@ -81,6 +85,9 @@ const MAX_CAUSES = 5;
 export const BRIEF_CAUSES = 3;
 const NO_SERVICES = 'No file matches serviceGlobs, so every Ruby source file counts.';
 const FEW_SERVICES = 'Few files match serviceGlobs, so every Ruby source file counts.';
+
+/** Such a note would be the same for every commit, so a hook that passes leaves it out. */
+export const isAboutServices = (note: string): boolean => note === NO_SERVICES || note === FEW_SERVICES;
 
 export const SPECIAL_REASONS = {
   symlink: 'a symbolic link, which is not followed',
@@ -136,7 +143,7 @@ function wholeFileReach(graph: Graph, changes: Change[], rules: VerdictRules): V
 
 export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules): Verdict {
   const { thresholds, actions } = rules;
-  const broken = actions.broken === 'off' ? [] : rules.broken;
+  const { broken, dismissed, notes } = rules.findings;
   const reach = reachOf(graph, changes, rules);
   const { seeds, affected, uncounted } = reach;
   // Leaves out a file whose changed symbols all came from the other side of a merge.
@@ -150,7 +157,9 @@ export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules):
   const severity = severityOf(affected.length, thresholds);
   const action = seeds.length > 0 ? actionOf(severity, actions) : 'pass';
   const isJudged = (path: string) => changes.some(({ file }) => file === path) && reach.symbols.get(path)?.length !== 0;
-  const isStoppedByBreakage = actions.broken === 'block' && broken.some(({ certainty }) => certainty === 'certain');
+  const isStoppedByBreakage = broken.some(
+    ({ certainty, check }) => certainty === 'certain' && actionFor(check, rules.checks, actions.broken) === 'block',
+  );
   const isSilent = rules.isBrief && action === 'pass';
   const counted = new Set([...seeds, ...affected].map(({ file }) => file));
   const loose = rules
@@ -164,6 +173,7 @@ export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules):
     scope: scopeOf(severity),
     action: isStoppedByBreakage ? 'block' : action,
     broken,
+    dismissed,
     appWide: rules.appWide.filter(({ file }) => isJudged(file)),
     count: affected.length,
     unit: unitOf(graph, units, affected),
@@ -178,6 +188,7 @@ export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules):
     owners: isSilent ? [] : rules.ownersOf(affected.map(({ file }) => file)),
     unanalyzed: unanalyzedIn(graph, changes),
     notes: [
+      ...notes,
       ...(units.has('service') && !graph.hasServices() ? [hasAnyService(graph) ? FEW_SERVICES : NO_SERVICES] : []),
       ...looseImportNotes(loose),
     ],

@@ -22,9 +22,11 @@ function parserOf(dialect: Dialect) {
 }
 
 function extractSource(source: string, dialect: Dialect, previous?: PreviousVersion): Facts {
-  const facts = parserOf(dialect).extract(source, dialect, previous);
+  const { extract, markup } = parserOf(dialect);
+  const facts = extract(source, dialect, previous);
   const marker = source.includes('<<<<<<< ') ? /^<{7} .*\n[^]*?^={7}\n[^]*?^>{7} /m.exec(source) : null;
-  if (!marker || !facts.problem) return facts;
+  // In code that parses, the markers are inside a string or a comment.
+  if (!marker || !(facts.problem || markup.includes(dialect))) return facts;
   return { ...facts, problem: `merge conflict markers at line ${lineFinder(source)(marker.index)}` };
 }
 

@@ -49,6 +49,8 @@ export interface Comparison extends Sides {
   isAudit?: true;
   /** The facts of files that are looked at only once. Unlike those of a graph, they do not stay in memory. */
   factsOf(nodes: GraphNode[]): Facts[];
+  /** The content of each file, with `\n` for line ends. It is empty for a file that cannot be read. */
+  textsOf(nodes: Pick<GraphNode, 'oid'>[]): string[];
   /** What `extractSites` gives for each of these parsed files, or only a `problem`. Each may cost a parse. */
   sitesOf(nodes: GraphNode[]): Facts[];
   /** What `describeEdit` gives for two versions of a file, or only a `problem`. It may cost a parse of each. */
@@ -88,6 +90,16 @@ export interface TestConventions {
   keepsResult?(facts: Facts, method: string, file: string): boolean;
 }
 
+/** A file in which the parser found an error. */
+export interface RejectedFile {
+  file: string;
+  lines: string[];
+  /** The line of the error, counted from 1. */
+  line: number;
+  /** The content of the nearest file of this name, in the file's own folder or above it. */
+  nearest(name: string): string | undefined;
+}
+
 /** Turns one blob into facts. */
 export interface Parser<F extends Facts> {
   /** The first is for an extension that the user's config adds. */
@@ -96,6 +108,10 @@ export interface Parser<F extends Facts> {
   dialectOf(file: string): Dialect | undefined;
   /** Whether a file is read only for what it includes, as a style sheet is. Such a file is never counted. */
   isAsset?(file: string): boolean;
+  /** The dialects that mix code with text. Conflict markers in the text cause no parse error. */
+  markup: readonly Dialect[];
+  /** Whether a rejected file may be right all the same: newer than the parser, or in a variant that it does not take. */
+  mayBeValid(rejected: RejectedFile): boolean;
   extract(source: string, dialect: Dialect, previous?: PreviousVersion): F;
   /** Each call and use with its line, receiver and arguments. It is read only where a change may break one. */
   extractSites(source: string, dialect: Dialect): Facts;

@@ -10,7 +10,7 @@ import { judge } from '../engine/verdict.js';
 import { chainBetween } from '../engine/why.js';
 import type { AffectedFile } from '../impact/verdict.js';
 import { recordedTies, shortestChain } from '../impact/why.js';
-import { brokenSummary } from '../report/broken.js';
+import { brokenSummary, sentenceOf } from '../report/broken.js';
 import { entrySummary, ownerLabels } from '../report/entry-points.js';
 import { count } from '../report/escape.js';
 import { styleFor } from '../report/style.js';
@@ -65,7 +65,9 @@ export const checkChange = (options: ProjectOptions, question: Question): Promis
     return [
       {
         title: `${brokenSummary(broken)}:`,
-        lines: broken.map((each) => `${each.file}:${each.line} ${each.symbol} ${each.reason} [${each.certainty}]`),
+        lines: broken.map(
+          (each) => `${each.file}:${each.line} ${sentenceOf(each)} [${each.certainty}] in: ${each.source}`,
+        ),
       },
       { title: verdictSummary(verdict, styleFor(false)) },
       {

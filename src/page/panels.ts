@@ -91,7 +91,7 @@ export function drawBroken(): void {
   const lists = groups.map(([sentence, places]) =>
     folded(
       `${sentence} · ${places.length}`,
-      places.map((place) => [path(place)]),
+      places.map(([place, source]) => [path(place), element('code', '', source)]),
       Math.max(groups.length, places.length) <= MAX_UNFOLDED,
     ),
   );

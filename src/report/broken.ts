@@ -1,43 +1,79 @@
-// Renders the broken references as text.
+// Renders the findings as text.
 import { groupBy } from '../graph/collections.js';
-import { isRemoval, type BrokenReference } from '../graph/findings.js';
+import { isCertain, type BrokenLine, type BrokenReference, type Dismissed } from '../graph/findings.js';
 import { count, printable } from './escape.js';
 import { capped, paragraphs, type Style } from './style.js';
 
-const SHOWN_SYMBOLS = 3;
-const SHOWN_PLACES = 3;
-
-export function brokenSummary(broken: BrokenReference[]): string {
-  const s = broken.length === 1 ? 's' : '';
-  const what = broken.every(isRemoval) ? `still use${s} what this change removes` : `no longer fit${s} this change`;
-  return `${count(broken.length, 'place')} ${what}`;
+export interface FindingsView {
+  style: Style;
+  /** Shows each finding's check, and its source line in full. */
+  verbose?: boolean;
+  /** The most lines that the list may take. */
+  room?: number;
 }
 
-/** Groups the places by their message, such as `Tax.rate is gone`. */
-export const bySentence = (broken: BrokenReference[]): [string, BrokenReference[]][] => [
-  ...groupBy(broken, ({ symbol, reason }) => `${symbol} ${reason}`),
-];
+const SCREEN_WIDTH = 120;
+const MIN_SOURCE_WIDTH = 40;
 
-/** Whether the short form leaves places out. */
-export function isCut(broken: BrokenReference[]): boolean {
-  const groups = bySentence(broken);
-  return groups.length > SHOWN_SYMBOLS || groups.some(([, places]) => places.length > SHOWN_PLACES + 1);
+export const IGNORE_STEP: [string, string] = ['Not broken?', 'add the comment: kaskd:ignore CHECK REASON'];
+
+export const brokenSummary = (broken: BrokenReference[]): string =>
+  `this change ${broken.some(isCertain) ? 'breaks' : 'may break'} ${count(broken.length, 'place')}`;
+
+export const sentenceOf = ({ symbol, reason }: BrokenReference): string => `${symbol} ${reason}`;
+
+type Group = [sentence: string, places: [BrokenLine, ...BrokenLine[]]];
+
+/** Groups the places by their message, such as `Tax.rate is gone`. */
+export const bySentence = (broken: BrokenLine[]): Group[] => [...groupBy(broken, sentenceOf)];
+
+/** A group takes a line for its sentence, and an empty one parts it from the next. */
+const heightOf = (broken: BrokenLine[]) => broken.length + 2 * bySentence(broken).length - 1;
+
+export const isCut = (broken: BrokenLine[], room: number): boolean => heightOf(broken) > room;
+
+/** The places that fit above a line which counts the rest. Certain ones go first, and the sentences take turns. */
+function placesThatFit(broken: BrokenLine[], room: number): BrokenLine[] {
+  if (!isCut(broken, room)) return broken;
+  const byTurn = bySentence(broken)
+    .flatMap(([, places]) => places.map((place, turn) => ({ place, turn })))
+    .toSorted((a, b) => Number(isCertain(b.place)) - Number(isCertain(a.place)) || a.turn - b.turn);
+  const shown = new Set<BrokenLine>();
+  for (const { place } of byTurn.slice(0, room)) if (!isCut([...shown, place], room - 2)) shown.add(place);
+  return broken.filter((place) => shown.has(place));
+}
+
+function groupLines([sentence, places]: Group, { style, verbose }: FindingsView): string[] {
+  const placeOf = ({ file, line }: BrokenLine) => printable(`${file}:${line}`);
+  const width = places.reduce((widest, place) => Math.max(widest, placeOf(place).length), 0);
+  const limit = verbose ? Infinity : Math.max(MIN_SOURCE_WIDTH, SCREEN_WIDTH - width - '      likely  '.length);
+  const lineOf = (place: BrokenLine) => {
+    const characters = Array.from(place.source.replaceAll('\t', ' '));
+    const source = characters.length > limit ? [...characters.slice(0, limit - 1), '…'] : characters;
+    const text = printable(`${placeOf(place).padEnd(width)}  ${source.join('')}`).trimEnd();
+    return `    ${text}${isCertain(place) ? '' : `  ${style.dim('likely')}`}`;
+  };
+  const check = verbose ? `  ${style.dim(`[${places[0].check}]`)}` : '';
+  return [`  ${style.bold(printable(sentence))}${check}`, ...places.map(lineOf)];
+}
+
+export function findingLines(broken: BrokenLine[], view: FindingsView): string[] {
+  const shown = placesThatFit(broken, view.room ?? Infinity);
+  const blocks = bySentence(shown).map((group) => groupLines(group, view));
+  if (shown.length < broken.length) blocks.push([`  and ${count(broken.length - shown.length, 'more place')}`]);
+  return blocks.flatMap((lines, at) => (at > 0 ? ['', ...lines] : lines));
 }
 
 /** Empty when nothing is broken. */
-export function renderBroken(broken: BrokenReference[], style: Style, verbose = false): string {
+export function renderBroken(broken: BrokenLine[], view: FindingsView): string {
   if (broken.length === 0) return '';
-  const groups = bySentence(broken);
-  const shown = verbose ? groups : groups.slice(0, SHOWN_SYMBOLS);
-  const placeLine = ({ file, line, certainty }: BrokenReference) =>
-    `    ${printable(file)}:${line}${certainty === 'likely' ? `  ${style.dim('likely')}` : ''}`;
-  const lines = shown.flatMap(([sentence, places]) => [
-    `  ${style.bold(printable(sentence))}`,
-    ...capped(places.map(placeLine), verbose ? Infinity : SHOWN_PLACES, (rest) => `    ${rest} more`),
-  ]);
-  const rest = groups.slice(shown.length).flatMap(([, places]) => places);
-  return paragraphs(
-    [`${style.bold('kaskd')}  ${style.severity.critical(brokenSummary(broken))}`],
-    rest.length > 0 ? [...lines, `  and ${count(rest.length, 'other place')}`] : lines,
-  );
+  const { bold, severity } = view.style;
+  return paragraphs([`${bold('kaskd')}  ${severity.critical(brokenSummary(broken))}`], findingLines(broken, view));
 }
+
+export const dismissedLines = (dismissed: Dismissed[], limit: number): string[] =>
+  capped(
+    dismissed.map(({ file, line, check, reason }) => printable(`Set aside: ${file}:${line} [${check}] ${reason}`)),
+    limit,
+    (rest) => `Set aside: ${rest} more`,
+  );

@@ -21,7 +21,7 @@ export function renderGate(gate: GatePayload, style: Style): string {
   const drift = missing_edges.map(
     ({ from, to, example }) => `${from} depends on ${to} (${example.from} uses ${example.to})`,
   );
-  const broken = renderBroken(gate.code.broken, style, true);
+  const broken = renderBroken(gate.code.broken, { style });
   return paragraphs(
     broken ? [broken.trimEnd()] : [],
     [`${style.bold('kaskd')}  ${style.bold(paint(decision))} · ${target} · ${scoreLine(gate)}`],

@@ -56,18 +56,33 @@ const folded =
   (limit) =>
     items.length > 0 ? [`<details><summary>${summary}</summary>`, '', ...bullets(items)(limit), '', '</details>'] : [];
 
+/** A finding's reason has names between backticks. */
+const withNames = (text: string) =>
+  clipped(text)
+    .split(/`([^`]+)`/)
+    .map((part, at) => (at % 2 === 1 ? code(part) : plain(part)))
+    .join('');
+
 function brokenBlocks({ broken }: Verdict): Block[] {
-  const rows = broken.map(({ file, line, symbol, reason, certainty }) => [
+  const rows = broken.map(({ file, line, symbol, reason, source, check, certainty }) => [
     code(`${file}:${line}`),
-    `${code(symbol)} ${plain(reason)}`,
+    `${code(symbol)} ${withNames(reason)}`,
+    source && code(source),
+    check,
     certainty,
   ]);
-  return rows.length > 0 ? [[`### kaskd: ${brokenSummary(broken)}`], table(['Place', 'Fault', 'Certainty'], rows)] : [];
+  const header = ['Place', 'Fault', 'Source', 'Check', 'Certainty'];
+  return rows.length > 0 ? [[`### kaskd: ${brokenSummary(broken)}`], table(header, rows)] : [];
 }
 
 function verdictBlocks(verdict: Verdict): Block[] {
   const { appWide, causes, affected, unit, uncounted, entryPoints, owners, unanalyzed, notes } = verdict;
   return [
+    bullets(
+      verdict.dismissed.map(
+        ({ file, line, check, reason }) => `Set aside: ${code(`${file}:${line}`)} (${check}): ${plain(reason)}`,
+      ),
+    ),
     bullets(appWide.map(({ file, reason }) => `App-wide: ${code(file)} (${plain(reason)})`)),
     table(
       ['Changed', 'Symbol', 'Reaches', 'Taken for'],

@@ -1,8 +1,15 @@
 // Renders the verdict as text.
-import { isLooseImportNote } from '../impact/loose-imports.js';
+import { isCertain } from '../graph/findings.js';
 import type { Cause } from '../impact/reach.js';
-import { BRIEF_CAUSES, type AffectedFile, type ChangedFile, type Unanalyzed, type Verdict } from '../impact/verdict.js';
-import { isCut, renderBroken } from './broken.js';
+import {
+  BRIEF_CAUSES,
+  isAboutServices,
+  type AffectedFile,
+  type ChangedFile,
+  type Unanalyzed,
+  type Verdict,
+} from '../impact/verdict.js';
+import { dismissedLines, IGNORE_STEP, isCut, renderBroken } from './broken.js';
 import { entrySummary, ownerLabels } from './entry-points.js';
 import { count, listed, printable } from './escape.js';
 import { capped, nextSteps, paragraphs, type Style } from './style.js';
@@ -18,6 +25,17 @@ export interface VerdictView {
 }
 
 const SHOWN_BRANCHES = 3;
+const SCREEN_HEIGHT = 24;
+/** The findings get this many lines however long the rest of the report is. */
+const MIN_ROOM = 8;
+
+const isOverThreshold = ({ count: reached, blocksAt }: Verdict) => reached >= (blocksAt ?? Infinity);
+
+/** `2 certain breaks`, if an override for a wide change lets those through too. */
+function breaksBesideCount(verdict: Verdict): string | undefined {
+  const { length } = verdict.broken.filter(isCertain);
+  return length > 0 && isOverThreshold(verdict) ? count(length, 'certain break') : undefined;
+}
 
 function overrideLabel({ reason, atCommit }: NonNullable<Verdict['override']>): string {
   const label = atCommit ? 'overridden at commit' : 'overridden by KASKD_OVERRIDE';
@@ -26,7 +44,8 @@ function overrideLabel({ reason, atCommit }: NonNullable<Verdict['override']>): 
 
 export function verdictSummary(verdict: Verdict, style: Style): string {
   const { scope, severity, action, blocksAt, unit, unanalyzed } = verdict;
-  const isForCount = action === 'warn' || (action !== 'pass' && verdict.count >= (blocksAt ?? Infinity));
+  const isForCount = action === 'warn' || (action !== 'pass' && isOverThreshold(verdict));
+  const breaks = breaksBesideCount(verdict);
   const limit = blocksAt !== null && isForCount ? ` (blocks at ${blocksAt})` : '';
   const parts = [
     style.bold(style.severity[severity](scope)),
@@ -34,6 +53,7 @@ export function verdictSummary(verdict: Verdict, style: Style): string {
     `${count(verdict.count, unit)} affected${limit}`,
     ...(action === 'block' && !isForCount ? ['blocked for what it breaks'] : []),
     ...(verdict.override ? [overrideLabel(verdict.override)] : []),
+    ...(verdict.override && breaks ? [style.severity.critical(`the override also lets ${breaks} through`)] : []),
     ...(unanalyzed.length > 0 ? [`${count(unanalyzed.length, 'file')} not analysed`] : []),
   ];
   return parts.join(' · ');
@@ -152,6 +172,7 @@ export const verdictRemarks = (verdict: Verdict, verbose: boolean): string[] => 
   ...appWideLines(verdict, verbose ? Infinity : 2),
   ...narrowingLines(verdict),
   ...(verbose ? [] : uncountedLines(verdict)),
+  ...dismissedLines(verdict.dismissed, verbose ? Infinity : 2),
   ...unanalyzedLines(verdict.unanalyzed, verbose ? Infinity : 2),
   ...verdict.notes.map(printable),
 ];
@@ -170,32 +191,41 @@ function entryPointAndOwnerLines({ entryPoints, owners }: Verdict, { style, verb
 
 function stepLines(verdict: Verdict, { style, verbose, seeAll, stopped }: VerdictView, hasMore: boolean): string[] {
   const steps: [string, string][] = [];
-  if (seeAll && !verbose && (hasMore || isCut(verdict.broken))) steps.push(['See all', seeAll]);
-  if (verdict.action === 'block' && stopped) {
-    steps.push([stopped === 'push' ? 'Push anyway' : 'Commit anyway', `KASKD_OVERRIDE=1 git ${stopped}`]);
-  }
-  return nextSteps(steps, style);
+  if (seeAll && !verbose && hasMore) steps.push(['See all', seeAll]);
+  if (verdict.action !== 'block' || !stopped) return nextSteps(steps, style);
+  const [first] = verdict.broken;
+  const [label, advice] = IGNORE_STEP;
+  if (first && !isOverThreshold(verdict)) steps.push([label, advice.replace('CHECK', first.check)]);
+  steps.push([stopped === 'push' ? 'Push anyway' : 'Commit anyway', `KASKD_OVERRIDE=1 git ${stopped}`]);
+  const breaks = breaksBesideCount(verdict);
+  const warning = breaks ? [`  ${style.severity.critical(`An override would also let ${breaks} through.`)}`] : [];
+  return [...warning, ...nextSteps(steps, style)];
 }
 
 const sections = (...texts: string[]) => texts.filter(Boolean).join('\n');
 
+/** Puts the findings above the rest of a report, as many as fit on the screen with it. */
+function withFindings({ broken }: Verdict, view: VerdictView, rest: (hasMore: boolean) => string): string {
+  // The findings have a headline, and an empty line above and below them.
+  const roomAbove = (text: string) => Math.max(MIN_ROOM, SCREEN_HEIGHT - text.split('\n').length - 2);
+  const below = rest(!view.verbose && isCut(broken, roomAbove(rest(false))));
+  return sections(renderBroken(broken, { ...view, room: view.verbose ? Infinity : roomAbove(below) }), below);
+}
+
 export function renderVerdict(verdict: Verdict, view: VerdictView): string {
   const { style, verbose } = view;
-  const broken = renderBroken(verdict.broken, style, verbose);
-  if (verdict.override?.atCommit) return sections(broken, `${headline(verdict, style)}\n`);
+  if (verdict.override?.atCommit) return withFindings(verdict, view, () => `${headline(verdict, style)}\n`);
   if (verdict.changed.length === 0) return `${headline(verdict, style)}\n\n  Nothing has changed.\n`;
-  const rating = paragraphs(
+  const blocks = [
     [headline(verdict, style)],
     indented((verbose ? fullReach : briefReach)(verdict, style)),
     indented(entryPointAndOwnerLines(verdict, view)),
     indented(verdictRemarks(verdict, verbose === true)),
-    stepLines(
-      verdict,
-      view,
-      verdict.count + verdict.uncounted.length > SHOWN_BRANCHES || verdict.entryPoints.length > 0,
-    ),
+  ];
+  const hasMoreReach = verdict.count + verdict.uncounted.length > SHOWN_BRANCHES || verdict.entryPoints.length > 0;
+  return withFindings(verdict, view, (hasMore) =>
+    paragraphs(...blocks, stepLines(verdict, view, hasMore || hasMoreReach)),
   );
-  return sections(broken, rating);
 }
 
 /** A hook's output for a change that passes. It is usually empty. */
@@ -205,18 +235,15 @@ export function renderPass(
   isWorthMentioning: (file: Unanalyzed) => boolean,
   more: string[],
 ): string {
-  const { broken, unanalyzed } = verdict;
+  const { unanalyzed } = verdict;
   const lines = [
     ...appWideLines(verdict, 2),
     ...narrowingLines(verdict),
     ...uncountedLines(verdict),
     ...unanalyzedLines(unanalyzed.filter(isWorthMentioning), 2),
-    ...verdict.notes.filter(isLooseImportNote).map(printable),
+    ...verdict.notes.filter((note) => !isAboutServices(note)).map(printable),
     ...more,
   ];
-  return sections(
-    renderBroken(broken, view.style),
-    paragraphs(stepLines(verdict, view, false)),
-    lines.map((line) => `${view.style.bold('kaskd')}  ${line}\n`).join(''),
-  );
+  const remarks = lines.map((line) => `${view.style.bold('kaskd')}  ${line}`);
+  return withFindings(verdict, view, (hasMore) => paragraphs(stepLines(verdict, view, hasMore), remarks));
 }

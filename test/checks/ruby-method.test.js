@@ -14,6 +14,7 @@ test('an entry names the place, the symbol, the rename and the cause', () => {
       certainty: 'certain',
       cause: TAX,
       check: 'method',
+      source: 'Tax.rate',
     },
   ]);
 });
@@ -162,9 +163,14 @@ describe('working code is not accused', () => {
     ["a gem's superclass", { [TAX]: ruby('class Tax < Money::Base') }],
     ['a parent', { [TAX]: ruby('class Tax < Base'), 'lib/base.rb': ruby('class Base', 'def total = 1') }],
     ['a patch', { ...tax(), 'lib/patch.rb': 'Tax.class_eval { def total = 1 }' }],
-    ['a syntax error', { [TAX]: 'class Tax\n def (\n' }],
   ])('%s may answer', (_, edit) => {
     expect(found({ ...tax('def total = 1'), ...call }, edit)).toEqual([]);
+  });
+
+  test('a syntax error is reported, and the methods that it hides are not', () => {
+    expect(found({ ...tax('def total = 1'), ...call }, { [TAX]: 'class Tax\n def (\n' })).toEqual([
+      expect.stringMatching(/^\[syntax\] tax.rb:2 /),
+    ]);
   });
 
   test.each([

@@ -1,16 +1,30 @@
 import { auditOf } from '../../engine/audit.js';
-import { renderBroken } from '../../report/broken.js';
+import { isCertain } from '../../graph/findings.js';
+import { renderAudit } from '../../report/audit.js';
+import { renderSarif } from '../../report/sarif.js';
 import type { Command } from '../command.js';
-import { analyseShowingProgress, projectFor, styleOf, targetsOf } from '../context.js';
-import { jsonText, STDOUT, write } from '../output.js';
+import { analyseShowingProgress, projectFor, targetsOf } from '../context.js';
+import { deliver, render } from '../deliver.js';
 
 export const audit: Command = {
   arguments: '[PATH | - ...]',
+  formats: ['sarif'],
+  options: { output: { value: 'FILE', short: 'o', help: 'Save the result there' } },
   async run(input) {
     const project = projectFor(input);
-    const targets = input.positionals.length > 0 ? await targetsOf(input) : [project.root];
-    const result = await analyseShowingProgress(project, { kind: 'targets', targets }, 'with tests', auditOf);
-    write(STDOUT, input.format === 'json' ? jsonText(result) : renderBroken(result.broken, styleOf(STDOUT), true));
-    return result.broken.some(({ certainty }) => certainty === 'certain') ? 1 : 0;
+    const targets = await targetsOf(input);
+    const result = await analyseShowingProgress(project, { kind: 'targets', targets }, 'with tests', (analysis) =>
+      auditOf(
+        analysis,
+        input.positionals.length > 0 ? analysis.changes.map(({ file }) => file) : analysis.after.files(),
+      ),
+    );
+    const text = render(input, {
+      json: () => result,
+      text: (style) => renderAudit(result, style),
+      sarif: () => renderSarif(result, project.repository?.prefix),
+    });
+    await deliver(input, text);
+    return result.broken.some(isCertain) ? 1 : 0;
   },
 };

@@ -1,6 +1,7 @@
 import { checkPicture } from '../../engine/pictures.js';
 import { checkSelection } from '../../engine/verdict.js';
 import { verdictMarkdown } from '../../report/markdown.js';
+import { renderSarif } from '../../report/sarif.js';
 import { renderVerdict } from '../../report/verdict.js';
 import type { Command } from '../command.js';
 import {
@@ -17,7 +18,7 @@ import { STDERR, write } from '../output.js';
 
 export const check: Command = {
   arguments: SELECTION_ARGUMENTS,
-  formats: ['markdown', ...PICTURE_FORMATS],
+  formats: ['markdown', 'sarif', ...PICTURE_FORMATS],
   options: {
     ...SELECTION_OPTIONS,
     ...RATING_OPTIONS,
@@ -43,6 +44,7 @@ export const check: Command = {
               seeAll: 'with --verbose, or --open for a picture',
             }),
           markdown: () => verdictMarkdown(verdict),
+          sarif: () => renderSarif(verdict, project.repository?.prefix),
           picture: (withTests) => checkPicture(analysis, verdict, withTests),
         }),
       };

@@ -13,8 +13,10 @@ export const preCommit: Command = {
   run: (input) =>
     runHook(input, async (project) => {
       const changeSet = stagedChanges(requireRepository(project));
-      const isRelevant = (file: string) =>
-        !PROSE.test(file) && !['test', 'ignored'].includes(project.classify(file).role);
+      const isRelevant = (file: string) => {
+        const { role, language } = project.classify(file);
+        return !PROSE.test(file) && role !== 'ignored' && (role !== 'test' || language !== undefined);
+      };
       if (input.format === 'text' && !changeSet.changes.flatMap(pathsOf).some(isRelevant)) return 0;
 
       const { verdict, report } = await analyseShowingProgress(

@@ -16,6 +16,7 @@ import { namesTaken, outline } from './link/outline.js';
 import { pagesReached } from './impact/entry-points.js';
 import { linesUsing } from './impact/lines.js';
 import { jsPropagation } from './impact/index.js';
+import { mayBeOtherSyntax } from './other-syntax.js';
 import { jsTests } from './tests/index.js';
 
 // For `kaskd/blast`, which resolves one specifier at a time.
@@ -32,6 +33,8 @@ export const js: Language<JsFacts> = {
     dialects: JS_DIALECTS,
     dialectOf: jsDialectOf,
     isAsset: isIncludable,
+    markup: ['component', 'astro'],
+    mayBeValid: mayBeOtherSyntax,
     extract: (source, dialect, earlier) => extractor().extractJs(source, dialect as JsDialect, earlier),
     extractSites: (source, dialect) => siteExtractor().extractSites(source, dialect as JsDialect),
     describeEdit: (before, after, dialect) => describer().describeJsEdit(before, after, dialect as JsDialect),

@@ -16,6 +16,7 @@ import { linkedFieldsOfLockfile } from './model/gem-classes.js';
 import { rubyMentions } from './model/mentions.js';
 import { viewDeclarations } from './model/references/view.js';
 import { isSchema } from './model/schema.js';
+import { mayBeNewerRuby } from './newer-syntax.js';
 import { rubyTests } from './tests/index.js';
 
 // The parser and the checks are set up only when a change needs them.
@@ -27,6 +28,8 @@ export const ruby: Language<RubyFacts> = {
   parser: {
     dialects: RUBY_DIALECTS,
     dialectOf: rubyDialectOf,
+    markup: ['erb', 'haml', 'slim'],
+    mayBeValid: mayBeNewerRuby,
     extract: (source, dialect) => extractor().extractRuby(source, dialect as RubyDialect),
     extractSites: (source, dialect) => extractor().extractRubySites(source, dialect as RubyDialect),
     describeEdit: (before, after) => extractor().describeRubyEdit(before, after),
