@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-# Lists the methods and top-level constants of the Ruby that runs this script, and of the Rails that it loads, and adds
+# Lists the methods and constants of the Ruby that runs this script, and of the Rails that it loads, and adds
 # them to src/languages/ruby/model/framework-methods.json.
 #
 #   gem install rails sidekiq
@@ -45,6 +45,11 @@ module FrameworkMethods
     ActiveModel::Model ActiveModel::API ActiveModel::Attributes ActiveModel::Validations ActiveModel::Naming
     ActiveModel::Conversion ActiveModel::Dirty Sidekiq::Job
   ].freeze
+  # The modules whose constants are listed, besides the base classes and the mixins.
+  NAMESPACES = %w[
+    AbstractController ActionController ActionDispatch ActionMailer ActionView ActiveJob ActiveModel ActiveRecord
+    ActiveStorage ActiveSupport ActiveRecord::Migration
+  ].freeze
 
   class << self
     def run
@@ -52,8 +57,9 @@ module FrameworkMethods
         boot_rails(root)
         table = File.exist?(FILE) ? JSON.parse(File.read(FILE)) : {}
         # The methods come first: the libraries that `top_level_constants` loads would add theirs to Object.
-        found = { "methods" => methods_by_owner, "constants" => top_level_constants }
-        write(merge(table.slice("methods", "constants"), found), (table["versions"].to_a | [versions]).sort)
+        found = { "methods" => methods_by_owner, "nestedConstants" => nested_constants }
+        found["constants"] = top_level_constants
+        write(merge(table.slice(*found.keys), found), (table["versions"].to_a | [versions]).sort)
       end
     end
 
@@ -139,6 +145,11 @@ module FrameworkMethods
         parts << adapters.const_get(database)::SchemaStatements
       end
       parts.flat_map { |part| methods_of(part, Object)["public"] }
+    end
+
+    def nested_constants
+      owners = (NAMESPACES + BASE_CLASSES + MIXINS.grep(/\AActive/)).to_h { |name| [name, name.safe_constantize] }
+      owners.compact.transform_values { |owner| owner.constants.map(&:to_s) }
     end
 
     def top_level_constants

@@ -41,6 +41,10 @@ export interface Definition {
   generates?: string[];
   /** `people`, from `self.table_name = "people"`. */
   table?: string;
+  /** From `table_name_prefix` and `table_name_suffix`. Like `table`, each is WILDCARD if it is computed. */
+  tablePrefix?: string;
+  tableSuffix?: string;
+  isAbstract?: true;
 }
 
 /** What a method takes. */
@@ -176,6 +180,16 @@ export interface Route {
 /** A rule that makes a word singular. */
 export type Inflection = [pattern: string, replacement: string];
 
+/** One step of a migration. A name that is computed is WILDCARD. */
+export interface SchemaChange {
+  table: string;
+  isCreated?: true;
+  isDropped?: true;
+  renamedTo?: string;
+  adds?: string[];
+  removes?: string[];
+}
+
 /** A call that defines a constant at run time, such as `const_set` or `stub_const`. */
 export interface ConstantMaker {
   /** The constant's last name, with WILDCARD. */
@@ -203,6 +217,8 @@ export interface RubyFacts extends Facts {
   unreadRoutes?: number;
   /** In a schema: each table's columns. */
   tables?: [table: string, columns: string[]][];
+  schemaVersion?: number;
+  schemaChanges?: SchemaChange[];
   declaresTests?: true;
 }
 

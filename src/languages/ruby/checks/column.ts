@@ -1,26 +1,12 @@
 // A use of a column that leaves the schema: `user.email`, `where(email:)` or `pluck(:email)`.
-import { perObject } from '../../../graph/collections.js';
 import { definitionIn } from '../../resolution.js';
 import type { CallSite } from '../facts.js';
 import { resolveMethod } from '../model/methods.js';
-import { isSchema, methodsOfColumn, tablesIn } from '../model/schema.js';
 import { isObjectType, receiverOf, type ObjectType } from '../model/types.js';
 import { goneFault } from './method.js';
 import { faultOfCall } from './shared/calls.js';
-import { findingFor, type Context, type Fault, type RubyCheck, type Source } from './shared/context.js';
-
-/** The methods of the columns that are gone from a table that stays. */
-const lostNamesOf = perObject(({ comparison: { before, after, changes } }: Context) => {
-  const columns = changes
-    .filter(({ file }) => isSchema(file) && !after.node(file)?.problem)
-    .flatMap(({ file }) => {
-      const now = new Map(tablesIn(after, file));
-      return tablesIn(before, file).flatMap(([table, old]) =>
-        old.filter((each) => now.get(table)?.includes(each) === false),
-      );
-    });
-  return new Set(columns.flatMap(methodsOfColumn));
-});
+import { findingFor, type Fault, type RubyCheck, type Source } from './shared/context.js';
+import { lostNamesOf } from './shared/lost-columns.js';
 
 /** For a column that a query or a hash of attributes names by a symbol. */
 function faultOfKey(site: CallSite, source: Source): Fault | undefined {
@@ -36,7 +22,7 @@ function faultOfKey(site: CallSite, source: Source): Fault | undefined {
 export const columnCheck: RubyCheck<CallSite> = {
   id: 'column',
   candidates: (context) =>
-    lostNamesOf(context).size > 0 ? context.comparison.after.mentioning('ruby', lostNamesOf(context)) : [],
+    lostNamesOf(context).size > 0 ? context.comparison.after.mentioning('ruby', lostNamesOf(context).keys()) : [],
   uses: ({ facts }, context) => facts.sites.filter(({ name }) => lostNamesOf(context).has(name)),
   judge(site, source, context) {
     const fault = site.isColumn
@@ -45,6 +31,7 @@ export const columnCheck: RubyCheck<CallSite> = {
           const was = definitionIn(change.before.resolution);
           return was && !was.member ? goneFault(was, change, source) : undefined;
         });
-    return findingFor(fault, site, source, context);
+    const files = [lostNamesOf(context).get(site.name) ?? []].flat();
+    return findingFor(fault && { ...fault, files }, site, source, context);
   },
 };

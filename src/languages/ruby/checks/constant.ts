@@ -1,6 +1,6 @@
 // A reference to a class, module or other constant that is gone, or that new code names and nothing defines.
 import { perObject } from '../../../graph/collections.js';
-import { type Reference } from '../facts.js';
+import type { Reference } from '../facts.js';
 import type { RubyModel } from '../model/classes.js';
 import { dealias, filesDefining, resolvePath, scopeAt } from '../model/constants.js';
 import { gemAnswers } from '../model/framework-methods.js';

@@ -2,6 +2,7 @@
 import * as prism from '@ruby/prism/src/nodes.js';
 import type { Definition } from '../facts.js';
 import { lastName, namespaceOf } from '../names.js';
+import { noteTableSetting } from './inspectors/schema.js';
 import { namesHandledBy } from './missing-methods.js';
 import { forwardsOf, parametersOf } from './parameters.js';
 import { bodyPlace, type MemberDraft, type Place } from './recorder.js';
@@ -173,6 +174,7 @@ const visitDef: Visitor<prism.DefNode> = (node, place, walk) => {
   const member = isNested ? place.member : addMethod(node.name, place.singleton || node.receiver !== null, place, walk);
   if (!isNested) {
     Object.assign(member, { node, parameters: parametersOf(node.parameters), forwardsTo: forwardsOf(node) });
+    if (member.singleton) noteTableSetting(node.name, statementsOf(node.body).at(-1), place.owner, walk);
     if (node.name === 'method_missing') member.handles = namesHandledBy(node, walk.constants);
     if (place.visibility.current === 'module_function') member.otherNames = [`.${node.name}`];
   }

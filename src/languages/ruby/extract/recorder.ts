@@ -1,6 +1,15 @@
 // Collects facts while the tree is walked.
 import { Digest } from '../../../graph/digest.js';
-import type { Association, ConstantMaker, Definition, Member, Reference, Route, RubyFacts } from '../facts.js';
+import type {
+  Association,
+  ConstantMaker,
+  Definition,
+  Member,
+  Reference,
+  Route,
+  RubyFacts,
+  SchemaChange,
+} from '../facts.js';
 import type { MaybeNode, Node } from './syntax.js';
 
 export interface MemberDraft extends Omit<Member, 'hash' | 'namesOnSelf' | 'namesOnOthers' | 'passes'> {
@@ -51,6 +60,8 @@ export interface Recorder {
   refer(place: Place, kind: Reference['kind'], name: string, node: Node, details?: ReferenceDetails): void;
   declare(key: string, value?: unknown): void;
   declareTests(): void;
+  noteSchemaVersion(version: number): void;
+  noteSchemaChange(change: SchemaChange): void;
   noteConstantMaker(maker: ConstantMaker): void;
   noteUnreadRoute(): void;
   finish(): RubyFacts;
@@ -106,6 +117,8 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
     },
     declare: (key, value = true) => facts.declarations.push([key, value]),
     noteConstantMaker: (maker) => (facts.constantMakers ??= []).push(maker),
+    noteSchemaVersion: (version) => (facts.schemaVersion = version),
+    noteSchemaChange: (change) => (facts.schemaChanges ??= []).push(change),
     declareTests: () => (facts.declaresTests = true),
     noteUnreadRoute: () => (facts.unreadRoutes = (facts.unreadRoutes ?? 0) + 1),
     finish() {

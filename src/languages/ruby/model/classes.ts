@@ -1,16 +1,16 @@
 // The model of a Ruby program in one snapshot: its classes, each with its members and its ancestors.
-import { tableize } from 'inflection';
 import { groupBy, lazy, memoize, perObject } from '../../../graph/collections.js';
 import type { LinkedGraph } from '../../../graph/link.js';
 import { ANCESTRY } from '../../../graph/marks.js';
 import type { Snapshot } from '../../../graph/snapshot.js';
 import { walkDependents } from '../../../graph/walk.js';
 import { rubyFactsIn, type Definition, type Member, type RubyFacts } from '../facts.js';
-import { lastName, namespaceOf, qualify } from '../names.js';
+import { lastName, qualify } from '../names.js';
 import { isModel, unknownAncestorsOf } from './class-kinds.js';
 import { ancestorsOf, filesDefining, isModule, nameOf, partsOf } from './constants.js';
 import { constantsOf, SINGLETON } from './declarations.js';
 import { schemaOf, type Schema, type Table } from './schema.js';
+import { tableNamesOf } from './table-names.js';
 
 /** What one file says of one class or module. A class that is reopened has several parts. */
 export interface Part {
@@ -50,19 +50,6 @@ export interface RubyModel {
   classNamed(name: string): RubyClass;
 }
 
-/** `Billing::Invoice` may be stored in `billing_invoices` or in `invoices`. */
-function tablesFor(model: string): string[] {
-  const own = tableize(lastName(model));
-  return namespaceOf(model) ? [tableize(model.replaceAll('::', '')), own] : [own];
-}
-
-function tableNamesOf(parts: Part[]): string[] {
-  const stated = parts.find(({ definition }) => definition.table)?.definition.table;
-  // The subclasses of a model share its table.
-  const models = parts.filter(({ definition }) => definition.kind === 'class').toReversed();
-  return stated === undefined ? models.flatMap(({ owner }) => tablesFor(owner)) : [stated];
-}
-
 const membersByOwner = perObject(({ members }: RubyFacts) => groupBy(members, ({ owner }) => owner));
 
 function createModel(graph: LinkedGraph, seesTests: boolean): RubyModel {
@@ -99,7 +86,7 @@ function createModel(graph: LinkedGraph, seesTests: boolean): RubyModel {
     const ancestors = ancestorsOf(name, snapshot);
     const parts = lazy(() => ancestors.flatMap(ownPartsOf));
     const unreadable = () => parts().flatMap(({ file, owner }) => (graph.nodeOf(file).problem ? owner : []));
-    const tableNames = lazy(() => tableNamesOf(parts()));
+    const tableNames = lazy(() => tableNamesOf(name, (each) => classNamed(each).parts(), snapshot));
     return {
       name,
       ancestors,

@@ -157,7 +157,7 @@ function resolveUndefined(receiver: ObjectType, name: string, model: RubyModel, 
   if (route?.status === 'found' || isSupplied(type, side, name, lookup)) return UNKNOWN;
   if ((unknown.length > 0 || type.isModule) && isInUnusedModule(name, model)) return UNKNOWN;
   // Any class whose superclass is computed or a gem's may be a model.
-  const mayBeColumn = unknown.length > 0 && !table && side === 'instance' && !name.endsWith('!');
+  const mayBeColumn = unknown.length > 0 && !table?.isComplete && side === 'instance' && !name.endsWith('!');
   if (mayBeColumn && isMigrated(withoutSuffix(name), type, model)) return UNKNOWN;
 
   const hasUnknownMethods = (ancestor: string) =>

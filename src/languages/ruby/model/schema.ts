@@ -1,9 +1,19 @@
-// The tables and columns of a snapshot, from db/schema.rb or db/structure.sql.
+// The tables and columns of a snapshot, from db/schema.rb or db/structure.sql, and from the migrations that they lack.
+import { groupBy } from '../../../graph/collections.js';
+import { baseNameOf } from '../../../graph/paths.js';
 import type { Graph } from '../../../graph/types.js';
-import type { SettingsFacts } from '../../settings.js';
-import { rubyFactsIn } from '../facts.js';
+import { rubyFactsIn, WILDCARD } from '../facts.js';
+import { textOf } from './gems.js';
+import { applyChange, type Schema, type Table } from './schema-changes.js';
 
-export const isSchema = (file: string): boolean => /(^|\/)db\/\w*(schema\.rb|structure\.sql)$/.test(file);
+export type { Schema, Table };
+
+// The group is the name of the database: `queue_` in `db/queue_schema.rb` and in `db/queue_migrate`.
+const SCHEMA = /(?:^|\/)db\/(\w*)(?:schema\.rb|structure\.sql)$/;
+const MIGRATION = /(?:^|\/)db\/(?:post_|(\w+_))?migrate\/(?:.*\/)?\d+_[^/]*\.rb$/;
+
+export const isSchema = (file: string): boolean => SCHEMA.test(file);
+export const isMigration = (file: string): boolean => MIGRATION.test(file);
 
 const TABLE =
   /^CREATE (?:UNLOGGED )?TABLE (?:IF NOT EXISTS )?(?:\S+\.)?["`]?(\w+)["`]? ?\(([^]*?)\)[^()]*?(?:;|^PARTITION)/gm;
@@ -21,30 +31,46 @@ function tablesInDump(sql: string): [string, string[]][] {
 export function tablesIn(graph: Graph, file: string): [table: string, columns: string[]][] {
   if (!graph.node(file)) return [];
   if (file.endsWith('.rb')) return rubyFactsIn(graph, file)?.tables ?? [];
-  return tablesInDump((graph.facts(file) as SettingsFacts | undefined)?.text ?? '');
+  return tablesInDump(textOf(graph, file));
 }
 
-export interface Table {
-  name: string;
-  /** The schema file. */
-  file: string;
-  columns: string[];
-  /** False if the table may have columns that are not listed. */
-  isComplete: boolean;
+/** The version of the last migration that a schema file includes. One that does not say is taken to include all. */
+function versionOfSchema(graph: Graph, file: string): number {
+  if (file.endsWith('.rb')) return rubyFactsIn(graph, file)?.schemaVersion ?? Infinity;
+  const text = textOf(graph, file);
+  const versions = text.slice(text.lastIndexOf('schema_migrations')).match(/(?<=\(')\d+(?='\))/g);
+  return versions?.reduce((last, each) => Math.max(last, Number(each)), 0) ?? Infinity;
 }
 
-/** By the table's name. */
-export type Schema = Map<string, Table>;
+const versionOfMigration = (file: string) => Number.parseInt(baseNameOf(file), 10);
 
-export const schemaOf = (graph: Graph): Schema =>
-  new Map(
-    graph
-      .files()
-      .filter(isSchema)
-      .flatMap((file) =>
-        tablesIn(graph, file).map(([name, columns]) => [name, { name, file, columns, isComplete: true }] as const),
-      ),
-  );
+/** The schema files, with the migrations that are newer than they are. Without a schema file, that is all of them. */
+function tablesOfDatabase(files: string[], graph: Graph): Schema {
+  const dumps = files.filter(isSchema);
+  const schema: Schema = new Map();
+  for (const file of dumps)
+    for (const [name, columns] of tablesIn(graph, file)) schema.set(name, { name, file, columns, isComplete: true });
+  const migrations = files.filter(isMigration);
+  const version = migrations.length > 0 ? Math.max(-1, ...dumps.map((file) => versionOfSchema(graph, file))) : 0;
+  const pending = migrations.filter((file) => versionOfMigration(file) > version);
+  // A plug-in may number its migrations from 1, and they run after the app's.
+  const rank = (file: string) => versionOfMigration(file) + (/(^|\/)plugins\//.test(file) ? 1e15 : 0);
+  for (const file of pending.toSorted((a, b) => rank(a) - rank(b))) {
+    const facts = rubyFactsIn(graph, file);
+    const changes = !facts || facts.problem ? [{ table: WILDCARD, adds: [WILDCARD] }] : facts.schemaChanges;
+    for (const change of changes ?? []) applyChange(schema, change, file);
+  }
+  return schema;
+}
+
+export function schemaOf(graph: Graph): Schema {
+  const isRead = (file: string) => isSchema(file) || (isMigration(file) && graph.nodeOf(file).role === 'source');
+  const files = graph.files().filter((file) => file.includes('db/') && isRead(file));
+  const databases = groupBy(files, (file) => (SCHEMA.exec(file) ?? MIGRATION.exec(file))?.[1] ?? '');
+  // The main database comes last, so that its table wins where two have the same name.
+  const sorted = [...databases].toSorted(([a], [b]) => b.length - a.length);
+  return new Map(sorted.flatMap(([, own]) => [...tablesOfDatabase(own, graph)]));
+}
 
 const PREFIXES = ['saved_change_to_', 'will_save_change_to_', 'restore_', 'find_by_'];
 const SUFFIXES = [

@@ -21,6 +21,7 @@ import {
   scopes,
   visibility,
 } from './methods.js';
+import { schemaChanges } from './migrations.js';
 import { classEval, mixinMacros, mixins } from './mixins.js';
 import { kitComponents } from './phlex.js';
 import { policies } from './policies.js';
@@ -28,7 +29,7 @@ import { rakeTasks, taskUses } from './rake.js';
 import { constantMakers, reflection } from './reflection.js';
 import { requires } from './requires.js';
 import { routes } from './routes.js';
-import { migrations, tableNames, tables } from './schema.js';
+import { migrations, schemaVersion, tableNames, tables } from './schema.js';
 import { serializers } from './serializers.js';
 import { examples, factoryDefinitions, factoryUses, fixtureFiles, sharedExamples, suiteSetUp } from './test-support.js';
 import { broadcasts, turboStreams } from './turbo.js';
@@ -63,6 +64,8 @@ const RAILS = [
   helperMethods,
   tables,
   migrations,
+  schemaChanges,
+  schemaVersion,
   tableNames,
 ];
 const TESTS = [examples, factoryDefinitions, factoryUses, fixtureFiles, sharedExamples, suiteSetUp];

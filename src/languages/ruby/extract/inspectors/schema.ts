@@ -1,7 +1,9 @@
-import { CallNode } from '@ruby/prism/src/nodes.js';
-import { TOP_LEVEL } from '../../facts.js';
-import { argumentsOf, blockOf, isSelf, literal, literals, option } from '../syntax.js';
+import { CallNode, IntegerNode, TrueNode } from '@ruby/prism/src/nodes.js';
+import { TOP_LEVEL, WILDCARD } from '../../facts.js';
+import { argumentsOf, blockOf, constantPath, isSelf, literal, literals, option, type MaybeNode } from '../syntax.js';
+import type { Walk } from '../visitor.js';
 import type { Inspector } from './inspector.js';
+import { primaryKeyOf } from './migrations.js';
 
 function columnsOf(call: CallNode): string[] {
   if (/^index$|_constraint$/.test(call.name)) return [];
@@ -17,7 +19,8 @@ export const tables: Inspector = {
   inspect(call, place, walk) {
     const name = literal(argumentsOf(call)[0]);
     const calls = blockOf(call).filter((node) => node instanceof CallNode);
-    if (name !== undefined && place.owner === TOP_LEVEL) walk.tables.push([name, calls.flatMap(columnsOf)]);
+    if (name !== undefined && place.owner === TOP_LEVEL)
+      walk.tables.push([name, [...new Set([...primaryKeyOf(call), ...calls.flatMap(columnsOf)])]]);
   },
 };
 
@@ -30,10 +33,35 @@ export const migrations: Inspector = {
   },
 };
 
+/** `ActiveRecord::Schema[7.1].define(version: 2024_05_01_120000)`. */
+export const schemaVersion: Inspector = {
+  methods: ['define'],
+  inspect(call, { owner }, walk) {
+    const version = option(call, 'version');
+    if (owner === TOP_LEVEL && version instanceof IntegerNode)
+      walk.noteSchemaVersion(Number(walk.textOf(version).replaceAll('_', '')));
+  },
+};
+
+const TABLE_SETTINGS = new Map<string, 'table' | 'tablePrefix' | 'tableSuffix'>([
+  ['table_name', 'table'],
+  ['table_name_prefix', 'tablePrefix'],
+  ['table_name_suffix', 'tableSuffix'],
+]);
+
+/** A class may assign a setting, or define a class method that returns it. */
+export function noteTableSetting(setting: string, value: MaybeNode, owner: number, { definitions }: Walk): void {
+  const [key, definition] = [TABLE_SETTINGS.get(setting), definitions[owner]];
+  if (key && definition) definition[key] = literal(value) ?? WILDCARD;
+}
+
 export const tableNames: Inspector = {
-  methods: ['table_name='],
-  inspect(call, { owner }, { definitions }) {
-    const definition = definitions[owner];
-    if (definition && isSelf(call.receiver)) definition.table = literal(argumentsOf(call)[0]) ?? '';
+  methods: ['table_name=', 'table_name_prefix=', 'table_name_suffix=', 'abstract_class=', 'isolate_namespace'],
+  inspect(call, { owner }, walk) {
+    const [[value], definition] = [argumentsOf(call), walk.definitions[owner]];
+    if (!definition || !isSelf(call.receiver)) return;
+    if (call.name === 'isolate_namespace') walk.declare(`isolated:${constantPath(value)?.replace(/^::/, '')}`);
+    else if (call.name !== 'abstract_class=') noteTableSetting(call.name.slice(0, -1), value, owner, walk);
+    else if (value instanceof TrueNode) definition.isAbstract = true;
   },
 };
