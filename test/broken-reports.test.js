@@ -1,5 +1,5 @@
 // How broken references are shown, and what they do to a commit or a push.
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { createRepo } from './support/repo.js';
 
 const tax = (name) => ({ 'app/services/tax.rb': `class Tax\n  def self.${name} = 20\nend\n` });
@@ -86,4 +86,61 @@ test('a long list fits on a screen, and says how to see the rest', () => {
   const { stderr } = commit(staged({}, jobs));
   expect(stderr.trimEnd().split('\n')).toHaveLength(24);
   expect(stderr).toMatch(/and 17 more places\n\n {2}See all .* check .*--verbose/);
+});
+
+test('an override for a wide change says that it lets a certain break through', () => {
+  const repo = staged({ thresholds: { critical: 1 } }, { 'app/services/bill.rb': 'class Bill\n Tax.base_rate\nend\n' });
+  expect(commit(repo).stderr).toContain('An override would also let 2 certain breaks through.');
+  expect(commit(repo, { KASKD_OVERRIDE: '1' }).stderr).toContain('the override also lets 2 certain breaks through');
+  expect(push(repo).stderr).toContain('overridden at commit · the override also lets 3 certain breaks through');
+});
+
+test('a comment keeps a finding from blocking, and the pull-request comment shows it', () => {
+  const job = { 'app/jobs/bill_job.rb': 'Tax.base_rate # kaskd:ignore method added by <b>@bob\n', 'lib/quote.rb': '' };
+  const repo = staged({ checks: { method: 'block' } }, job);
+  expect(commit(repo)).toMatchObject({ status: 0, stderr: '' });
+  expect(repo.kaskd(['check', '--base', 'HEAD~', '--format', 'markdown']).stdout).toContain(
+    '- Set aside: `app/jobs/bill_job.rb:1` (method): added by &#60;b&#62;@&#8203;bob',
+  );
+});
+
+test('a source line stays text', () => {
+  const repo = staged({}, { 'app/jobs/bill_job.rb': '::Tax.base_rate # \x1b[2J ##[error] </script><b> | `x`\n' });
+  const printed = (format) => repo.kaskd(['check', '--staged', '--format', format]).stdout;
+  expect(printed('text')).toContain(':1  ::Tax.base_rate # \\x1b[2J \\x23#[error] </script><b> | `x`\n');
+  expect(printed('markdown')).not.toMatch(/<b>| \| `x`/);
+  expect(printed('html')).not.toContain('</script><b>');
+});
+
+describe('a fault in new code', () => {
+  const bill = (...lines) => ({ 'src/bill.js': `${lines.join('\n')}\n` });
+  const SLIP = "import { rat } from './rate.js';";
+  function blocking() {
+    const files = { 'src/rate.js': 'export const rate = 1;', ...bill('export const a = 1;') };
+    const repo = createRepo({ ...files, '.kaskdrc.json': { checks: { export: 'block' } } });
+    repo.addRemote();
+    repo.git('push', '-q', 'origin', 'main');
+    return repo.hook();
+  }
+
+  test('stays overridden on the push though its file is edited again, and a second one does not', () => {
+    const repo = blocking().stage(bill(SLIP, 'export const a = 1;'));
+    expect(commit(repo).stderr).toContain('add the comment: kaskd:ignore export REASON');
+    expect(commit(repo, { KASKD_OVERRIDE: '1' }).status).toBe(0);
+    repo.commit(bill(SLIP, 'export const a = 2;', "export { rte } from './rate.js';"));
+    expect(push(repo).status).toBe(1);
+    repo.commit(bill(SLIP, 'export const a = 2;'));
+    expect(push(repo)).toMatchObject({ status: 0, stderr: expect.stringContaining('overridden at commit') });
+  });
+
+  test('is found at commit in a changed test, which may use what other test files define', () => {
+    const repo = blocking().commit({
+      'spec/support/clock.rb': 'module FrozenClock\nend\n',
+      'lib/frozen_clocks.rb': 'module FrozenClocks\nend\n',
+    });
+    repo.stage({ 'spec/a_spec.rb': 'describe FrozenClock do\nend\n' });
+    expect(commit(repo)).toMatchObject({ status: 0, stderr: '' });
+    repo.stage({ 'src/rate.test.js': SLIP });
+    expect(commit(repo)).toMatchObject({ status: 1, stderr: expect.stringContaining(`src/rate.test.js:1  ${SLIP}`) });
+  });
 });
