@@ -3,7 +3,7 @@
 var args = process.argv.slice(2);
 
 function crash(error) {
-  var isHook = args[0] === 'pre-commit' || args[0] === 'pre-push';
+  var isHook = /^pre-(commit|merge-commit|push)$/.test(args[0]);
   var cause = String((error && error.message) || error).split('\n')[0];
   require('fs').writeSync(2, 'kaskd: ' + cause + (isHook ? '\nkaskd: The change was not checked.\n' : '\n'));
   process.exit(isHook ? 0 : 2);

@@ -15,9 +15,13 @@ export interface FactCache {
   getAll(requests: ParseRequest[]): Facts[];
   /** Parses in bulk what `get` would otherwise parse one file at a time. */
   prepare(requests: ParseRequest[], progress?: Progress): Promise<void>;
+  /** The same on this thread, for a caller that cannot wait. */
+  prepareNow(requests: ParseRequest[]): void;
   /** Stores what was parsed. `liveRequests` names the facts worth keeping when space is short. */
   close(liveRequests: () => ParseRequest[]): void;
 }
+
+const BATCH_SIZE = 200;
 
 const keyOf = ({ oid, dialect, detail, previousOid = '' }: ParseRequest) =>
   `${oid}.${dialect}${detail ? `.${detail}${previousOid}` : ''}`;
@@ -47,6 +51,9 @@ export function openFactCache(blobs: BlobSource, folder: string | undefined): Fa
     return facts;
   }
 
+  const parse = (requests: ParseRequest[]) =>
+    extractBatch(blobs, requests).forEach((facts, at) => receive(requests[at]!, facts));
+
   function unknownAmong(requests: ParseRequest[]): ParseRequest[] {
     const byKey = new Map(requests.map((request) => [keyOf(request), request]));
     return [...byKey].filter(([key]) => !memory.has(key) && !store?.has(key)).map(([, request]) => request);
@@ -57,7 +64,7 @@ export function openFactCache(blobs: BlobSource, folder: string | undefined): Fa
     getAll(requests) {
       const temporary = requests.map(keyOf).filter((key) => !memory.has(key));
       const unknown = unknownAmong(requests);
-      if (unknown.length > 0) extractBatch(blobs, unknown).forEach((facts, at) => receive(unknown[at]!, facts));
+      if (unknown.length > 0) parse(unknown);
       const all = requests.map(get);
       for (const key of temporary) memory.delete(key);
       return all;
@@ -69,6 +76,10 @@ export function openFactCache(blobs: BlobSource, folder: string | undefined): Fa
         receive(...result);
         progress?.(++done, unknown.length);
       });
+    },
+    prepareNow(requests) {
+      const unknown = unknownAmong(requests);
+      while (unknown.length > 0) parse(unknown.splice(0, BATCH_SIZE));
     },
     close(liveRequests) {
       store?.close(() => liveRequests().map(keyOf));

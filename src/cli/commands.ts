@@ -48,5 +48,9 @@ export const COMMANDS: Record<string, CommandEntry> = {
     summary: 'The pre-commit hook',
     load: async () => (await import('./commands/pre-commit.js')).preCommit,
   },
+  'pre-merge-commit': {
+    summary: 'The hook for a merge without conflicts',
+    load: async () => (await import('./commands/pre-commit.js')).preMergeCommit,
+  },
   'pre-push': { summary: 'The pre-push hook', load: async () => (await import('./commands/pre-push.js')).prePush },
 };

@@ -1,9 +1,10 @@
-// What the two hook entry points share.
+// What the hook entry points share.
 import { tookPath } from '../cache/paths-taken.js';
 import { logOverride, withOverride } from '../engine/overrides.js';
 import type { Project } from '../engine/project.js';
 import type { Analysis } from '../engine/selection.js';
 import { GitError, KaskdError, messageOf } from '../runtime/errors.js';
+import type { Override } from '../git/override-log.js';
 import type { Graph } from '../graph/types.js';
 import type { Verdict } from '../impact/verdict.js';
 import { MISSING } from '../languages/extract.js';
@@ -33,7 +34,7 @@ export async function runHook(input: Invocation, work: (project: Project) => Pro
 }
 
 /** The override applies even if the log cannot be written. */
-export function overrideAndLog(analysis: Analysis, verdict: Verdict, hook: 'pre-commit' | 'pre-push'): Verdict {
+export function overrideAndLog(analysis: Analysis, verdict: Verdict, hook: Override['hook']): Verdict {
   const result = withOverride(verdict);
   try {
     logOverride(analysis, result, hook);

@@ -5,6 +5,7 @@ import type { BrokenReference } from '../graph/findings.js';
 import { faultsIn } from '../languages/broken.js';
 import { comparisonOf } from '../languages/comparison.js';
 import { languageResolvedBy } from '../languages/index.js';
+import { brokenIn } from './broken.js';
 import { withGraphs, withTestsParsed } from './graphs.js';
 import type { Project } from './project.js';
 
@@ -29,5 +30,9 @@ export async function faultsInChangedTests(
   const after = await withTestsParsed(project, code.after, editsOf(changes));
   const graph = bothSides(before, after, new Set(changes.flatMap(pathsOf)), languageResolvedBy);
   if (faultsOf({ before, after, graph }, changes).length === 0) return [];
-  return withGraphs(project, changeSet, 'with tests', (sides) => faultsOf(sides, changeSet.changes));
+  return withGraphs(project, changeSet, 'with tests', (graphs) =>
+    brokenIn(graphs, comparisonOf(graphs, changeSet.changes, project.facts.getAll)).filter(({ file }) =>
+      files.has(file),
+    ),
+  );
 }

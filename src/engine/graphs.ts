@@ -18,6 +18,14 @@ import { requireRepository, type Project } from './project.js';
 /** With `'code'`, tests are not parsed and have no edges. */
 export type Extent = 'code' | 'with tests';
 
+/** A change set and its graphs. */
+export interface Graphs extends Sides {
+  project: Project;
+  changeSet: ChangeSet;
+  /** The graph that results from further edits. It is not stored. */
+  patch(graph: LinkedGraph, edits: Edits): LinkedGraph;
+}
+
 const MAX_EXPECTED_FILES = 200;
 
 function linkerFor({ config, classify, facts }: Project, extent: Extent): ProjectLinker {
@@ -106,7 +114,8 @@ function linkedAsCode(project: Project, { base, edits }: ChangeSet): Rows | unde
   return rows && new Map([...rows].filter(([, row]) => row?.node.role !== 'test'));
 }
 
-function linkFinder(project: Project, { base, changes }: ChangeSet): Sides['isBehindLink'] {
+function linkFinder(project: Project, changeSet: ChangeSet): Sides['isBehindLink'] {
+  const [{ base }, { changes }] = [changeSet, changeSet.merge ?? changeSet];
   const links = lazy(() => [
     ...(base ? listLinks(requireRepository(project), base) : []),
     ...changes.flatMap(({ file, special }) => (special ? file : [])),
@@ -123,7 +132,7 @@ export async function withGraphs<T>(
   project: Project,
   changeSet: ChangeSet,
   extent: Extent,
-  work: (sides: Sides) => T | Promise<T>,
+  work: (graphs: Graphs) => T | Promise<T>,
 ): Promise<T> {
   const { base, edits } = changeSet;
   const linker = linkerFor(project, extent);
@@ -136,7 +145,18 @@ export async function withGraphs<T>(
   if (path && base) keepChange(path, base, edits, after, unreadIn(after.table).length === 0);
   try {
     const graph = bothSides(before, after, new Set(edits.keys()), languageResolvedBy);
-    return await work({ before, after, graph, isBehindLink: linkFinder(project, changeSet) });
+    return await work({
+      project,
+      changeSet,
+      before,
+      after,
+      graph,
+      isBehindLink: linkFinder(project, changeSet),
+      patch({ table }, more) {
+        project.facts.prepareNow(requestsFor(more, linker));
+        return patchGraph(table, more, linker);
+      },
+    });
   } finally {
     const files = () => after.files().map((file): [string, string] => [file, after.nodeOf(file).oid]);
     project.facts.close(() => requestsFor(files(), linkerFor(project, 'with tests')));

@@ -39,7 +39,7 @@ export async function replayHistory(project: Project, limit: number, progress?: 
   // Oldest first, which leaves the cached graph near HEAD.
   for (const { commit, changeSet } of wanted.toReversed()) {
     const replayed = await withGraphs(project, changeSet, 'code', (sides) => {
-      const analysis = { ...sides, project, changes: changeSet.changes };
+      const analysis = { ...sides, changes: changeSet.changes };
       const { affected, causes } = reachOf(analysis.graph, analysis.changes, reachRules(analysis));
       return { commit, count: affected.length, cause: causes(1)[0]?.file ?? null };
     });

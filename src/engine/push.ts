@@ -3,7 +3,7 @@ import { publishedEdits } from '../git/published.js';
 import type { PushedRef } from '../git/push.js';
 import { verdictOf, type Verdict } from '../impact/verdict.js';
 import { withoutAccepted } from './accepted-edits.js';
-import { overriddenEdits } from './overrides.js';
+import { mergeOverrideFinder, overriddenEdits } from './overrides.js';
 import { requireRepository } from './project.js';
 import type { Analysis } from './selection.js';
 import { comparisonFor, verdictRules } from './verdict.js';
@@ -30,6 +30,9 @@ export function judgePush(
     base ? publishedEdits(repository, base, published, files) : [],
     comparisonFor(analysis),
   );
+  // Each side of a merge may be published, but what they break together is new.
+  const unpublished = new Set(own.rules.findings.broken);
+  own.rules.findings.broken = all.rules.findings.broken.filter((place) => place.merged || unpublished.has(place));
   const verdict = own.used ? { ...verdictOn(own), narrowedFrom: undefined } : whole;
   if (verdict.action !== 'block') return verdict;
 
@@ -39,6 +42,9 @@ export function judgePush(
     overriddenEdits(repository, new Set(files)),
     comparisonFor(analysis),
   );
-  if (!rest.used || (rest.changes.length > 0 && isBlocked(rest))) return verdict;
-  return { ...verdict, action: 'overridden', override: { reason: rest.used.reason, atCommit: true } };
+  const [{ findings }, reasonFor] = [rest.rules, mergeOverrideFinder(repository)];
+  const reason = rest.used?.reason ?? findings.broken.map(reasonFor).find(Boolean);
+  findings.broken = findings.broken.filter((place) => !reasonFor(place));
+  if (reason === undefined || isBlocked(rest)) return verdict;
+  return { ...verdict, action: 'overridden', override: { reason, atCommit: true } };
 }

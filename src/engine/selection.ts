@@ -1,13 +1,13 @@
 // The change or the files that a command looks at, and their graphs.
 import { KaskdError } from '../runtime/errors.js';
 import { changesBetween, stagedChanges } from '../git/change-sets.js';
-import { requireCommit, requireMergeBase } from '../git/repository.js';
+import { mergedCommits } from '../git/earlier-commits.js';
+import { requireRange } from '../git/repository.js';
 import { folderSnapshot, uncommittedChanges, withUncommitted } from '../git/work-tree.js';
-import type { Sides } from '../graph/both-sides.js';
 import type { Change, ChangeSet } from '../graph/change.js';
 import type { BrokenReference } from '../graph/findings.js';
 import { faultsInChangedTests } from './changed-tests.js';
-import { withGraphs, type Extent } from './graphs.js';
+import { withGraphs, type Extent, type Graphs } from './graphs.js';
 import { requireRepository, type Project } from './project.js';
 import { asChanges, findTargets } from './targets.js';
 
@@ -18,8 +18,7 @@ export type Selection =
   | { kind: 'targets'; targets: string[] }
   | { kind: 'given'; changeSet: ChangeSet };
 
-export interface Analysis extends Sides {
-  project: Project;
+export interface Analysis extends Graphs {
   changes: Change[];
   /** What is broken in the changed tests. It is set where the graphs have no tests, and so cannot show that. */
   faultsInTests?: BrokenReference[];
@@ -55,12 +54,13 @@ export function changeSetOf(project: Project, selection: Selection): ChangeSet {
   if (selection.kind === 'staged') return stagedChanges(repository);
   if (selection.kind !== 'range') return uncommittedChanges(repository, project.blobs);
   const { base, head = 'HEAD' } = selection;
-  const committed = changesBetween(
-    repository,
-    requireMergeBase(repository, base, head),
-    requireCommit(repository, head),
-  );
-  return selection.uncommitted ? withUncommitted(committed, repository, project.blobs) : committed;
+  const { baseCommit, headCommit, mergeBase } = requireRange(repository, base, head);
+  const committed = changesBetween(repository, mergeBase, headCommit);
+  return {
+    ...(selection.uncommitted ? withUncommitted(committed, repository, project.blobs) : committed),
+    earlier: () => mergedCommits(repository, [headCommit, `^${baseCommit}`]),
+    newerBase: mergeBase === baseCommit || mergeBase === headCommit ? undefined : baseCommit,
+  };
 }
 
 /** Named targets are looked up in the work tree as it is, and are treated as changed. */
@@ -74,9 +74,9 @@ export function analyse<T>(
   return withGraphs(project, changeSet, extent, async (sides) => {
     if (selection.kind !== 'targets') {
       const faultsInTests = extent === 'code' ? await faultsInChangedTests(project, changeSet, sides) : undefined;
-      return work({ ...sides, project, changes: changeSet.changes, faultsInTests });
+      return work({ ...sides, changes: changeSet.changes, faultsInTests });
     }
     const changes = asChanges(findTargets(selection.targets, project.root, sides.graph), sides.after);
-    return work({ ...sides, project, changes });
+    return work({ ...sides, changes });
   });
 }

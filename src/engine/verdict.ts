@@ -3,13 +3,13 @@ import type { ReachRules } from '../impact/reach.js';
 import type { Actions } from '../impact/severity.js';
 import { verdictOf, type Verdict, type VerdictRules } from '../impact/verdict.js';
 import { appWideAmong } from '../languages/app-wide.js';
-import { faultsIn } from '../languages/broken.js';
 import { comparisonOf } from '../languages/comparison.js';
 import type { Matcher } from '../languages/globs.js';
 import { looseImportsAmong } from '../languages/loose-imports.js';
 import { entryPointsOf } from '../languages/entry-points.js';
 import { createSymbolDiff } from '../languages/symbol-diff.js';
 import { uncountedMatcher } from '../languages/roles.js';
+import { brokenIn } from './broken.js';
 import { reportedFindings } from './findings.js';
 import { withOverride } from './overrides.js';
 import { ownersFor } from './owners.js';
@@ -26,7 +26,7 @@ export function reachRules(analysis: Analysis): ReachRules & { isUncounted: Matc
   // In a large app without services nearly every file is two steps from every other, so the walk is kept shorter.
   const isFlat = !analysis.graph.hasServices() && analysis.graph.isLarge();
   const maxDepth = isFlat ? { ...config.maxDepth, ruby: config.fileDepth } : config.maxDepth;
-  const broken = [...faultsIn(comparison), ...(analysis.faultsInTests ?? [])];
+  const broken = [...brokenIn(analysis, comparison), ...(analysis.faultsInTests ?? [])];
   return { maxDepth, isUncounted: uncountedMatcher(config.uncountedGlobs), symbolDiff, broken };
 }
 

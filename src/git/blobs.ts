@@ -12,11 +12,18 @@ export interface BlobSource {
   git: (GitContext & { objectsDir: string }) | undefined;
   /** Blob id to absolute path, for content that only the work tree has. */
   onDisk: Map<string, string>;
+  /** Content that neither git nor the work tree has, such as a merged file, by blob id. */
+  inMemory?: Map<string, Buffer>;
   /** Blobs that may be needed later. They are read together with the next request to git, and stored here. */
   expected: Map<string, Blob | undefined>;
 }
 
 export type Blob = Buffer | 'missing' | 'too large';
+
+export function blobId(content: Buffer, hashName: string): string {
+  const hash = process.getBuiltinModule('node:crypto').createHash(hashName);
+  return hash.update(`blob ${content.length}\0`).update(content).digest('hex');
+}
 
 /** Reads a file and computes its git blob id. An unreadable or oversized file gets a unique placeholder id. */
 export function hashFile(path: string, hashName: string): { oid: string; blob: Blob } {
@@ -25,7 +32,7 @@ export function hashFile(path: string, hashName: string): { oid: string; blob: B
     const { size, mtimeMs } = statSync(path);
     if (size > MAX_FILE_BYTES) return { oid: hash.update(`large ${size} ${mtimeMs}`).digest('hex'), blob: 'too large' };
     const blob = readFileSync(path);
-    return { oid: hash.update(`blob ${blob.length}\0`).update(blob).digest('hex'), blob };
+    return { oid: blobId(blob, hashName), blob };
   } catch {
     return { oid: hash.update(`unreadable ${path}`).digest('hex'), blob: 'missing' };
   }
@@ -106,6 +113,7 @@ export function readBlobs(source: BlobSource, oids: string[]): Blob[] {
   const inGit = oids.filter((oid) => !source.onDisk.has(oid));
   const packed = inGit.filter((oid) => {
     const blob =
+      source.inMemory?.get(oid) ??
       source.expected.get(oid) ??
       readEarly.get(source)?.get(oid) ??
       (source.git && inGit.length <= MAX_LOOSE_READS && readLooseBlob(source.git.objectsDir, oid, MAX_FILE_BYTES));

@@ -15,27 +15,36 @@ function incomingCommits(repository: Repository): string[] {
     // REBASE_HEAD can outlive its rebase.
     ...(has('rebase-merge') || has('rebase-apply') ? ['REBASE_HEAD'] : []),
   ];
+  // Git writes MERGE_HEAD only after pre-merge-commit has run. That hook gets a variable `GITHEAD_5716ca5…` instead.
+  const merging = Object.keys(repository.env).flatMap((name) => /^GITHEAD_([0-9a-f]{40,64})$/.exec(name)?.[1] ?? []);
   return [
-    ...read('MERGE_HEAD', /\w+/g),
+    ...(has('MERGE_HEAD') ? read('MERGE_HEAD', /\w+/g) : merging),
     ...refs.flatMap((ref) => findCommit(repository, ref) ?? []),
     // `git merge --squash` lists the commits in the message that it prepares, the newest first.
     ...read('SQUASH_MSG', /(?<=^commit )[0-9a-f]{40,}$/m),
   ];
 }
 
-/** Drops the changes that came unaltered from another parent, and records the parents' versions of the rest. */
-function ownChanges(repository: Repository, all: Change[], parents: string[], head: string | undefined): Change[] {
-  return parents.reduce((changes, parent) => {
+/**
+ * Drops the changes that came unaltered from another parent, and records the parents' versions of the rest. A parent
+ * that the clone lacks is left out.
+ */
+function ownChanges(repository: Repository, all: Change[], otherParents: string[], head: string | undefined) {
+  const parents: string[] = [];
+  let changes = all;
+  for (const parent of otherParents) {
     const differences = plainDiff(repository, parent, head);
-    if (!differences) return changes;
+    if (!differences) continue;
     const theirs = new Map(differences.map(({ file, before }) => [file, before]));
-    return changes
+    parents.push(parent);
+    changes = changes
       .filter(({ file }) => theirs.has(file))
       .map((change) => {
         const version = theirs.get(change.file);
         return version ? { ...change, known: [...(change.known ?? []), version] } : change;
       });
-  }, all);
+  }
+  return { changes, parents };
 }
 
 /** The changes from `base` to `head` (undefined: the index), without those that came from `otherParents`. */
@@ -46,9 +55,11 @@ export function changesBetween(
   otherParents: string[] = [],
 ): ChangeSet {
   const all = diff(repository, base, head);
-  return { base, edits: editsOf(all), changes: ownChanges(repository, all, otherParents, head) };
+  const { changes, parents } = ownChanges(repository, all, otherParents, head);
+  return { base, edits: editsOf(all), changes, merge: parents.length > 0 ? { parents, changes: all } : undefined };
 }
 
 export function stagedChanges(repository: Repository): ChangeSet {
-  return changesBetween(repository, repository.head, undefined, incomingCommits(repository));
+  const incoming = new Set(incomingCommits(repository).filter((commit) => commit !== repository.head));
+  return { ...changesBetween(repository, repository.head, undefined, [...incoming]), isStaged: true };
 }

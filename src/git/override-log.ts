@@ -16,11 +16,13 @@ export interface OverriddenFile {
 
 export interface Override {
   time: string;
-  hook: 'pre-commit' | 'pre-push';
+  hook: 'pre-commit' | 'pre-merge-commit' | 'pre-push';
   reason: string;
   count: number;
   severity: string;
   files: OverriddenFile[];
+  /** The places that a merge broke. Their files need not be among `files`, which has only the merge's own edits. */
+  merged?: { file: string; symbol: string }[];
   /** For a commit: HEAD at the time, and the author date in seconds. Together they identify the resulting commit. */
   head?: string;
   authorDate?: number;

@@ -1,6 +1,7 @@
 // Works out which of the pushed changes are the user's own.
 import type { ChangeSet } from '../graph/change.js';
 import { changesBetween } from './change-sets.js';
+import { commitsBeforeRebase, mergedCommits } from './earlier-commits.js';
 import { fetchedCommits } from './published.js';
 import { findCommit, type Repository } from './repository.js';
 import { git, tryGit } from './run.js';
@@ -88,7 +89,13 @@ export function pushedRefs(repository: Repository, input: string, baseBranch: st
     if (boundary.length > 1) boundary = git(repository, ['merge-base', '--independent', ...boundary]).match(/\w+/g)!;
     const base = boundary.includes(line.remote) ? line.remote : boundary[0];
     const others = boundary.filter((oid) => oid !== base);
-    pushed.push({ ref: line.ref, commit, published, changeSet: changesBetween(repository, base, commit, others) });
+    const range = [commit, ...boundary.map((oid) => `^${oid}`)];
+    const earlier = () => [
+      ...(own.length > 1 ? mergedCommits(repository, range) : []),
+      ...commitsBeforeRebase(repository, line.localRef, published),
+    ];
+    const changeSet = { ...changesBetween(repository, base, commit, others), earlier };
+    pushed.push({ ref: line.ref, commit, published, changeSet });
   }
   return pushed;
 }

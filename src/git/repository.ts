@@ -61,7 +61,8 @@ export function noMergeBase(repository: Repository, base: string, head: string):
 export const requireCommit = (repository: Repository, ref: string): string =>
   findCommit(repository, ref) || unknownRef(repository, ref);
 
-export function requireMergeBase(repository: Repository, base: string, head: string): string {
-  const commit = tryGit(repository, ['merge-base', requireCommit(repository, base), requireCommit(repository, head)]);
-  return commit || noMergeBase(repository, base, head);
+export function requireRange(repository: Repository, base: string, head: string) {
+  const [baseCommit, headCommit] = [requireCommit(repository, base), requireCommit(repository, head)];
+  const mergeBase = tryGit(repository, ['merge-base', baseCommit, headCommit]) || noMergeBase(repository, base, head);
+  return { baseCommit, headCommit, mergeBase };
 }

@@ -5,11 +5,11 @@ import { attempt } from '../runtime/errors.js';
 import { editsOf, type Change, type ChangeSet } from '../graph/change.js';
 import { hashFile, type BlobSource } from './blobs.js';
 import type { Repository } from './repository.js';
-import { git } from './run.js';
+import { git, tryGit } from './run.js';
 import { blobOf, plainDiff, SPECIAL_MODES } from './trees.js';
 
 /** Computes the blob id of a file on disk, and makes the file readable under that id. */
-function registerFile(blobs: BlobSource, path: string, hashName: string): string | undefined {
+export function registerFile(blobs: BlobSource, path: string, hashName: string): string | undefined {
   if (!attempt(() => lstatSync(path).isFile())) return undefined;
   const { oid } = hashFile(path, hashName);
   blobs.onDisk.set(oid, path);
@@ -90,6 +90,15 @@ export function withUncommitted({ base, changes }: ChangeSet, repository: Reposi
   }
   const real = [...all.values()].filter(isReal);
   return { base, edits: editsOf(real), changes: pairRenames(real) };
+}
+
+/** The untracked files that git does not ignore, and if asked, those that differ from the index. None is hashed. */
+export function listUnstaged(repository: Repository, which: 'untracked' | 'and edits'): string[] {
+  const { prefix } = repository;
+  const args = ['ls-files', '-z', '--others', '--exclude-standard', ...(which === 'and edits' ? ['--modified'] : [])];
+  const paths = tryGit(repository, [...args, '--', `:(literal)${prefix || '.'}`])?.split('\0') ?? [];
+  // A nested repository is listed as a folder.
+  return paths.filter((path) => path && !path.endsWith('/')).map((path) => path.slice(prefix.length));
 }
 
 /** Ignores untracked files. */

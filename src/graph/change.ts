@@ -23,6 +23,14 @@ export interface ChangeSet {
   edits: Edits;
   /** The edits to judge. Those that a merge only brings in are left out. */
   changes: Change[];
+  /** For a merge: its parents besides the base, and all its changes, those that it only brings in too. */
+  merge?: { parents: string[]; changes: Change[] };
+  /** Finds the commits in which some of the changes were made, before they were merged or rebased. */
+  earlier?(): string[];
+  /** For a branch whose base has moved on since their merge base: the commit that the base is at. */
+  newerBase?: string;
+  /** The new snapshot is the index, so the work tree may have files that were meant to be in it. */
+  isStaged?: true;
 }
 
 export function editsOf(changes: Change[]): Edits {

@@ -38,10 +38,16 @@ export interface BrokenReference {
   cause: string;
   /** The kind of name that is broken. */
   check: CheckId;
+  /** Set if the change holds a merge or a rebase, and the branches did not have this fault on their own. */
+  merged?: true;
+  /** For a staged change: an untracked or unstaged file that would mend the place. */
+  mendedBy?: string;
+  /** Set if only a merge that is still to come breaks the place: the version of `file` that has the line. */
+  blob?: string;
 }
 
 /** A broken reference as it is reported. */
-export interface BrokenLine extends BrokenReference {
+export interface BrokenLine extends Omit<BrokenReference, 'blob'> {
   /** The text of the line, without its indentation, and cut after 200 characters. */
   source: string;
 }

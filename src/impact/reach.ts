@@ -63,8 +63,8 @@ export function reachOf(graph: Graph, changes: Change[], rules: ReachRules): Rea
 
   const mayCount = (file: string) => !changed.has(file) && !isUncounted?.(file) && isCounted(graph.nodeOf(file), graph);
   const broken = rules.broken.filter(
-    ({ file, cause, certainty }) =>
-      certainty === 'certain' && changed.has(cause) && isRated(graph, cause) && mayCount(file),
+    ({ file, cause, certainty, blob }) =>
+      certainty === 'certain' && !blob && changed.has(cause) && isRated(graph, cause) && mayCount(file),
   );
   const propagate = symbolDiff?.propagate ?? propagateWhole;
   const measure = (some: Seed[], brokenByThem: BrokenReference[]) =>

@@ -41,11 +41,13 @@ const BATCH_SIZE = 200;
 
 /** What a person is shown of these faults: each place once with its source line, unless a comment sets it aside. */
 export function findingsOf(faults: BrokenReference[], { after, textsOf }: Comparison): Findings {
-  const files = [...groupBy(faults, ({ file }) => file)].toSorted(([a], [b]) => compareText(a, b));
+  const files = [...groupBy(faults, ({ file, blob = '' }) => `${file}\0${blob}`)].toSorted(([a], [b]) =>
+    compareText(a, b),
+  );
   const all: Findings[] = [];
   while (files.length > 0) {
     const batch = files.splice(0, BATCH_SIZE);
-    const texts = textsOf(batch.map(([file]) => after.nodeOf(file)));
+    const texts = textsOf(batch.map(([, [{ file, blob }]]) => ({ oid: blob ?? after.nodeOf(file).oid })));
     for (const [at, [, found]] of batch.entries())
       all.push(
         readComments(

@@ -51,7 +51,7 @@ export type SourceReader<Source> = (files: string[], side: 'before' | 'after') =
 export function runChecks<Context, Source extends { file: string }>(
   checks: readonly Check<Context, Source>[],
   context: Context,
-  { changes, isAudit }: Comparison,
+  { changes, isAudit, onlyIn }: Comparison,
   read: SourceReader<Source>,
 ): BrokenReference[] {
   const changed = changes.map(({ file }) => file);
@@ -63,7 +63,10 @@ export function runChecks<Context, Source extends { file: string }>(
   const broken: BrokenReference[] = [];
   const unresolved: { check: Check<Context, Source>; file: string; fault: Unresolved }[] = [];
 
-  for (const source of read([...files], 'after')) {
+  for (const source of read(
+    [...files].filter((file) => onlyIn?.has(file) ?? true),
+    'after',
+  )) {
     const { file } = source;
     for (const check of checks) {
       for (const use of candidates.get(check)?.has(file) ? (check.uses?.(source, context) ?? []) : []) {

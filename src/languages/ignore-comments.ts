@@ -55,7 +55,7 @@ export function readComments(found: BrokenReference[], source: string): Findings
   const lines = source.split('\n');
   const linesWithFindings = new Set(found.map(({ line }) => line));
   const findings: Findings = { broken: [], dismissed: [], notes: [] };
-  for (const finding of found) {
+  for (const { blob: _, ...finding } of found) {
     const { file, line, check } = finding;
     // A comment beside a finding is about that finding, and not about the next line's too.
     const comments = (linesWithFindings.has(line - 1) ? [line] : [line, line - 1]).flatMap((at) => {

@@ -2,6 +2,7 @@
 import type { Change } from '../graph/change.js';
 import type { BrokenReference, EntryPoint, CoveredCode, LooseImport } from '../graph/findings.js';
 import type { LinkedFields, Declarations, Snapshot } from '../graph/snapshot.js';
+import type { LinkedGraph } from '../graph/link.js';
 import type { ChangedSymbol, Seed, Propagate } from '../graph/marks.js';
 import type { LinkOptions } from '../graph/link.js';
 import type { Sides } from '../graph/both-sides.js';
@@ -47,6 +48,8 @@ export interface Comparison extends Sides {
   changes: Change[];
   /** For `audit`: `before` and `after` are one snapshot, and `changes` names the files to examine as if they were new. */
   isAudit?: true;
+  /** If set, the checks need not search other files. */
+  onlyIn?: ReadonlySet<string>;
   /** The facts of files that are looked at only once. Unlike those of a graph, they do not stay in memory. */
   factsOf(nodes: GraphNode[]): Facts[];
   /** The content of each file, with `\n` for line ends. It is empty for a file that cannot be read. */
@@ -134,6 +137,8 @@ export interface LanguageLinker<F extends Facts> {
   link(node: GraphNode, facts: F | undefined, snapshot: Snapshot, options: LinkOptions): Links;
   /** The names of the methods, constants and properties that a file uses or defines, each once. */
   mentions(facts: F): Iterable<string>;
+  /** The names that a file starts to use and that lead to no file. They may be a library's, or an untracked file's. */
+  newUndefinedNames(file: string, facts: F, old: F | undefined, graph: LinkedGraph): string[];
 }
 
 /** Turns two versions of a file into changed symbols. */

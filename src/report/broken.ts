@@ -1,7 +1,7 @@
 // Renders the findings as text.
 import { groupBy } from '../graph/collections.js';
 import { isCertain, type BrokenLine, type BrokenReference, type Dismissed } from '../graph/findings.js';
-import { count, printable } from './escape.js';
+import { count, printable, shellWord } from './escape.js';
 import { capped, paragraphs, type Style } from './style.js';
 
 export interface FindingsView {
@@ -27,8 +27,16 @@ type Group = [sentence: string, places: [BrokenLine, ...BrokenLine[]]];
 /** Groups the places by their message, such as `Tax.rate is gone`. */
 export const bySentence = (broken: BrokenLine[]): Group[] => [...groupBy(broken, sentenceOf)];
 
+function forgottenAddLines(places: BrokenLine[]): string[] {
+  const files = [...new Set(places.flatMap(({ mendedBy }) => mendedBy ?? []))];
+  return files.length > 0
+    ? [printable(`    Mended in the work tree. Did you forget: git add ${files.map(shellWord).join(' ')}`)]
+    : [];
+}
+
 /** A group takes a line for its sentence, and an empty one parts it from the next. */
-const heightOf = (broken: BrokenLine[]) => broken.length + 2 * bySentence(broken).length - 1;
+const heightOf = (broken: BrokenLine[]) =>
+  bySentence(broken).reduce((height, [, places]) => height + places.length + forgottenAddLines(places).length + 2, -1);
 
 export const isCut = (broken: BrokenLine[], room: number): boolean => heightOf(broken) > room;
 
@@ -54,7 +62,7 @@ function groupLines([sentence, places]: Group, { style, verbose }: FindingsView)
     return `    ${text}${isCertain(place) ? '' : `  ${style.dim('likely')}`}`;
   };
   const check = verbose ? `  ${style.dim(`[${places[0].check}]`)}` : '';
-  return [`  ${style.bold(printable(sentence))}${check}`, ...places.map(lineOf)];
+  return [`  ${style.bold(printable(sentence))}${check}`, ...places.map(lineOf), ...forgottenAddLines(places)];
 }
 
 export function findingLines(broken: BrokenLine[], view: FindingsView): string[] {

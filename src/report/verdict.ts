@@ -21,7 +21,7 @@ export interface VerdictView {
   /** The command that shows everything. */
   seeAll?: string;
   /** The git command that was stopped. */
-  stopped?: 'commit' | 'commit -a' | 'push';
+  stopped?: 'commit' | 'commit -a' | 'merge' | 'push';
 }
 
 const SHOWN_BRANCHES = 3;
@@ -189,6 +189,13 @@ function entryPointAndOwnerLines({ entryPoints, owners }: Verdict, { style, verb
   ];
 }
 
+/** Git leaves a blocked merge in the index, and a commit concludes it. */
+const MERGE_STEPS: [string, string][] = [
+  ['Fix it, then', 'git add FILE && git commit'],
+  ['Undo the merge', 'git merge --abort'],
+  ['Merge anyway', 'KASKD_OVERRIDE=1 git commit'],
+];
+
 function stepLines(verdict: Verdict, { style, verbose, seeAll, stopped }: VerdictView, hasMore: boolean): string[] {
   const steps: [string, string][] = [];
   if (seeAll && !verbose && hasMore) steps.push(['See all', seeAll]);
@@ -196,7 +203,8 @@ function stepLines(verdict: Verdict, { style, verbose, seeAll, stopped }: Verdic
   const [first] = verdict.broken;
   const [label, advice] = IGNORE_STEP;
   if (first && !isOverThreshold(verdict)) steps.push([label, advice.replace('CHECK', first.check)]);
-  steps.push([stopped === 'push' ? 'Push anyway' : 'Commit anyway', `KASKD_OVERRIDE=1 git ${stopped}`]);
+  if (stopped === 'merge') steps.push(...MERGE_STEPS);
+  else steps.push([stopped === 'push' ? 'Push anyway' : 'Commit anyway', `KASKD_OVERRIDE=1 git ${stopped}`]);
   const breaks = breaksBesideCount(verdict);
   const warning = breaks ? [`  ${style.severity.critical(`An override would also let ${breaks} through.`)}`] : [];
   return [...warning, ...nextSteps(steps, style)];

@@ -35,10 +35,12 @@ export function temporaryFolder() {
   return dir;
 }
 
+const HOOK_OF = { commit: 'pre-commit', merge: 'pre-merge-commit', push: 'pre-push' };
+
 /** The kaskd command that a program runs, itself or as a hook. */
 function kaskdCommandOf(program, args) {
   if (args[0] === BIN) return args[1];
-  return program === 'git' && ['commit', 'push'].includes(args[0]) ? `pre-${args[0]}` : undefined;
+  return program === 'git' ? HOOK_OF[args[0]] : undefined;
 }
 
 /**
@@ -93,11 +95,11 @@ export function at(dir, { sharesCode = true } = {}) {
         .git('-c', 'maintenance.auto=false', 'commit', '-q', '--no-verify', '--allow-empty', '-m', message);
       return repo;
     },
-    /** Makes git run the built command as both hooks, without `kaskd install`. */
+    /** Makes git run the built command as its hooks, without `kaskd install`. */
     hook() {
       const hooks = join(repo.git('rev-parse', '--path-format=absolute', '--git-common-dir'), 'hooks');
       mkdirSync(hooks, { recursive: true });
-      for (const name of ['pre-commit', 'pre-push']) {
+      for (const name of ['pre-commit', 'pre-merge-commit', 'pre-push']) {
         const script = `#!/bin/sh\nexec '${process.execPath}' '${BIN}' ${name} "$@"\n`;
         writeFileSync(join(hooks, name), script, { mode: 0o755 });
       }

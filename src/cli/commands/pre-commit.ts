@@ -8,7 +8,8 @@ import { analyseShowingProgress, kaskdCommand, RATING_OPTIONS, styleOf } from '.
 import { hookReport, overrideAndLog, runHook } from '../hook.js';
 import { STDERR, write, writeJson } from '../output.js';
 
-export const preCommit: Command = {
+/** Both hooks judge the index. Git runs pre-merge-commit in place of pre-commit when a merge has no conflict. */
+const commitHook = (hook: 'pre-commit' | 'pre-merge-commit'): Command => ({
   options: RATING_OPTIONS,
   run: (input) =>
     runHook(input, async (project) => {
@@ -17,7 +18,8 @@ export const preCommit: Command = {
         const { role, language } = project.classify(file);
         return !PROSE.test(file) && role !== 'ignored' && (role !== 'test' || language !== undefined);
       };
-      if (input.format === 'text' && !changeSet.changes.flatMap(pathsOf).some(isRelevant)) return 0;
+      const { changes } = changeSet.merge ?? changeSet;
+      if (input.format === 'text' && !changes.flatMap(pathsOf).some(isRelevant)) return 0;
 
       const { verdict, report } = await analyseShowingProgress(
         project,
@@ -27,13 +29,14 @@ export const preCommit: Command = {
           const result = overrideAndLog(
             analysis,
             judge(analysis, project.config.preCommit, input.format === 'text'),
-            'pre-commit',
+            hook,
           );
           // The suggested command must find the change afterwards: in a commit, in the index, or only in the work tree.
           const index = process.env.GIT_INDEX_FILE ?? '';
           const blocked = index.endsWith('.lock') ? [] : ['--staged'];
           const selection = result.action === 'block' ? blocked : ['--base', changeSet.base?.slice(0, 12) ?? 'HEAD'];
-          const stopped = index.endsWith('index.lock') ? 'commit -a' : 'commit';
+          const commit = index.endsWith('index.lock') ? 'commit -a' : 'commit';
+          const stopped = hook === 'pre-merge-commit' ? 'merge' : commit;
           const seeAll = kaskdCommand(input, 'check', ...selection, '--verbose');
           return {
             verdict: result,
@@ -45,4 +48,7 @@ export const preCommit: Command = {
       else write(STDERR, report);
       return verdict.action === 'block' ? 1 : 0;
     }),
-};
+});
+
+export const preCommit = commitHook('pre-commit');
+export const preMergeCommit = commitHook('pre-merge-commit');

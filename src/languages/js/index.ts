@@ -13,6 +13,7 @@ import { linkedFieldsOfManifest } from './link/manifest.js';
 import { jsMentions } from './link/mentions.js';
 import { assetDeclarations, decidesResolution, moduleDeclarations } from './link/declarations.js';
 import { namesTaken, outline } from './link/outline.js';
+import { newUndefinedNames } from './link/undefined-names.js';
 import { pagesReached } from './impact/entry-points.js';
 import { linesUsing } from './impact/lines.js';
 import { jsPropagation } from './impact/index.js';
@@ -48,6 +49,7 @@ export const js: Language<JsFacts> = {
     linkedFieldsOf: linkedFieldsOfManifest,
     link: linkJs,
     mentions: jsMentions,
+    newUndefinedNames,
   },
   diff: { compare: compareModules, compareAsset: compareData, symbolsIn },
   impact: {

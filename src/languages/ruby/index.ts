@@ -12,6 +12,7 @@ import { rubyDeclarations } from './link/declarations.js';
 import { linkRuby } from './link/index.js';
 import { filesDeclaring, outline, superclassIn } from './link/outline.js';
 import { fixtureDeclarations } from './link/tests.js';
+import { newUndefinedNames } from './link/undefined-names.js';
 import { linkedFieldsOfLockfile } from './model/gem-classes.js';
 import { rubyMentions } from './model/mentions.js';
 import { viewDeclarations } from './model/references/view.js';
@@ -42,6 +43,7 @@ export const ruby: Language<RubyFacts> = {
     linkedFieldsOf: linkedFieldsOfLockfile,
     link: linkRuby,
     mentions: rubyMentions,
+    newUndefinedNames,
   },
   diff: { compare: compareRuby, symbolsIn },
   impact: {
