@@ -2,7 +2,7 @@
 import { rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { diagnosed, expectBlock, succeeds, writeScripts } from './support/hooks.js';
+import { diagnosed, expectBlock, expectMergeChecked, succeeds, writeScripts } from './support/hooks.js';
 import { HUB, rubyHub } from './support/projects.js';
 import { at, BIN, createRepo, hasProgram, PROJECT, temporaryFolder } from './support/repo.js';
 import { branch, commit, leaf, push, WIDE } from './support/situations.js';
@@ -44,22 +44,26 @@ for (const [manager, versionFlag] of [
   ['lefthook', 'version'],
   ['pre-commit', '--version'],
 ]) {
-  test.skipIf(!hasProgram(manager, versionFlag))(`the recipe for ${manager} judges every commit and push`, () => {
-    const repo = project(recipe(manager));
-    const options = quietly();
-    succeeds(repo.run(manager, ['install'], options));
-    expect(diagnosed(repo, 'fail')).toEqual([]);
-    succeeds(commit(repo.stage(leaf(1)), [], options));
-    succeeds(push(repo, [], options));
+  test.skipIf(!hasProgram(manager, versionFlag))(
+    `the recipe for ${manager} judges every commit, merge and push`,
+    () => {
+      const repo = project(recipe(manager));
+      const options = quietly();
+      succeeds(repo.run(manager, ['install'], options));
+      expect(diagnosed(repo, 'fail')).toEqual([]);
+      expectMergeChecked(repo, options);
+      succeeds(commit(repo.stage(leaf(1)), [], options));
+      succeeds(push(repo, [], options));
 
-    expectRefusal(push(branch(repo, 'other', WIDE), ['origin', 'other'], options));
-    expectRefusal(commit(repo.stage(WIDE), [], options));
-    rmSync(join(repo.dir, HUB));
-    symlinkSync('leaf.rb', join(repo.dir, HUB));
-    expectRefusal(commit(repo.stage(), [], options));
-    expectRefusal(commit(repo.stage({ [HUB]: null }), [], options));
-    expectRefusal(push(repo.commit(), [], options));
-  });
+      expectRefusal(push(branch(repo, 'other', WIDE), ['origin', 'other'], options));
+      expectRefusal(commit(repo.stage(WIDE), [], options));
+      rmSync(join(repo.dir, HUB));
+      symlinkSync('leaf.rb', join(repo.dir, HUB));
+      expectRefusal(commit(repo.stage(), [], options));
+      expectRefusal(commit(repo.stage({ [HUB]: null }), [], options));
+      expectRefusal(push(repo.commit(), [], options));
+    },
+  );
 }
 
 test.skipIf(!hasProgram('pre-commit'))("kaskd's own hooks run once and see every ref under the framework", () => {

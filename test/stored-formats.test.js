@@ -60,6 +60,9 @@ test('hook scripts 1: they start this build, doctor accepts them, and uninstall 
   expectBlock(repo);
   expect(push(repo.commit())).toMatchObject(BLOCKED);
   expect(diagnosed(repo, 'fail')).toEqual([]);
+  expect(repo.json(['doctor']).checks).toContainEqual(
+    expect.objectContaining({ name: 'pre-merge-commit', status: 'warn', fix: 'Run: kaskd install' }),
+  );
   expect(repo.json(['uninstall']).changes.map(({ file }) => file)).toEqual(names.map((name) => `.git/hooks/${name}`));
 });
 

@@ -10,7 +10,7 @@ const explore = () => import('./commands/explore.js');
 
 export const COMMANDS: Record<string, CommandEntry> = {
   install: {
-    summary: 'Set up the pre-commit and pre-push hooks',
+    summary: 'Set up the hooks for commits, merges and pushes',
     load: async () => (await import('./commands/install.js')).install,
   },
   uninstall: { summary: 'Take the hooks out', load: async () => (await import('./commands/uninstall.js')).uninstall },

@@ -6,7 +6,7 @@ import { join, resolve } from 'node:path';
 import { isSwitchedOn } from '../config/switches.js';
 import { shellWord } from '../report/escape.js';
 import { isExecutable, pathFrom, readBytes } from './files.js';
-import { hookFile, HOOKS, isShell, ownLines, type Hook } from './hook-file.js';
+import { hookFile, HOOKS, isShell, ownLines, REQUIRED_HOOKS, type Hook } from './hook-file.js';
 import { reachesHusky } from './husky.js';
 import { hasHooks } from './install.js';
 import { currentLayout, huskyLayout, isActive } from './layout.js';
@@ -41,7 +41,7 @@ function hooksFolder(clone: Clone): Finding {
     const fix = 'Take core.hooksPath out of git -c, GIT_CONFIG_PARAMETERS or the GIT_CONFIG_KEY variables.';
     return fail(`the environment makes git look in ${clone.temporaryHooksDir}, not in ${shown}`, fix);
   }
-  if (HOOKS.every((hook) => recipeFor(clone, hook)?.isInstalled)) {
+  if (REQUIRED_HOOKS.every((hook) => recipeFor(clone, hook)?.isInstalled)) {
     return ok(`git runs the hooks in ${pathFrom(clone.top, clone.hooksDir)}`);
   }
   if (!isActive(clone, layout)) return fail(`${shown}/_ is missing in this work tree, so no hook runs`, REINSTALL);
@@ -59,6 +59,14 @@ function managedHook({ manager, file, flaw }: Recipe, hasOwnLine: boolean): Find
   return report(`with ${file} as it is, ${flaw.effect}`, SEE_RECIPES);
 }
 
+/** Says how to add the merge hook, in the way that the commit hook is set up. */
+function offerMergeHook(clone: Clone): Finding {
+  const message = 'a merge without conflicts is not checked until it is pushed';
+  const [own, ofCommits] = [recipeFor(clone, 'pre-merge-commit'), recipeFor(clone, 'pre-commit')];
+  if (own) return warn(message, `Run: ${own.manager.install}`);
+  return warn(message, ofCommits?.isInstalled ? `Add the pre-merge-commit hook. ${SEE_RECIPES}` : REINSTALL);
+}
+
 function hookScript(clone: Clone, hook: Hook): Finding {
   const { folder, manager } = currentLayout(clone);
   const file = hookFile(folder, hook);
@@ -71,6 +79,7 @@ function hookScript(clone: Clone, hook: Hook): Finding {
   if (!line) {
     const caller = scriptsRunFor(clone, hook).find((path) => startsKaskd(readBytes(path) ?? '', hook));
     if (caller) return ok(`${pathFrom(clone.top, caller)} starts kaskd in its own way`);
+    if (!REQUIRED_HOOKS.includes(hook)) return offerMergeHook(clone);
   }
   if (!line && recipe) {
     const { name, install } = recipe.manager;

@@ -9,8 +9,10 @@ import type { Layout } from './layout.js';
 import { template } from './runner.js';
 import type { Clone } from './clone.js';
 
-export const HOOKS = ['pre-commit', 'pre-push'] as const;
+export const HOOKS = ['pre-commit', 'pre-merge-commit', 'pre-push'] as const;
 export type Hook = (typeof HOOKS)[number];
+/** An install that has these works. Without pre-merge-commit, a merge is checked when it is pushed. */
+export const REQUIRED_HOOKS: readonly Hook[] = ['pre-commit', 'pre-push'];
 type Project = Pick<Clone, 'root' | 'packageDir'>;
 
 const OWN_LINE = /kaskd_hook .* # kaskd:\d+\s*$/;

@@ -5,7 +5,7 @@ import { KaskdError } from '../runtime/errors.js';
 import { shellWord } from '../report/escape.js';
 import { isInside, pathFrom, type FileChange } from './files.js';
 import { chooseConfig, rememberConfig } from './hook-config.js';
-import { addHook, HOOKS, ownLines, type Hook } from './hook-file.js';
+import { addHook, HOOKS, ownLines, REQUIRED_HOOKS, type Hook } from './hook-file.js';
 import { activateHusky, repairStub } from './husky.js';
 import { currentLayout, isActive, liveHooks, wantedLayout, type Layout } from './layout.js';
 import { configFiles, MANAGERS, recipeFor, SEE_RECIPES } from './managers.js';
@@ -34,9 +34,13 @@ const outcomeOf = (layout: Layout, ...effects: Partial<Effects>[]): Outcome => (
 });
 
 /** The hooks that need kaskd's line, because no other hook manager starts kaskd in them. */
-const hooksToWrite = (clone: Clone): Hook[] => HOOKS.filter((hook) => !recipeFor(clone, hook)?.isInstalled);
+function hooksToWrite(clone: Clone): Hook[] {
+  const isManaged = (hook: Hook) => recipeFor(clone, hook)?.isInstalled;
+  // Merges are left to the manager that checks commits.
+  return HOOKS.filter((hook) => !isManaged(hook) && !(hook === 'pre-merge-commit' && isManaged('pre-commit')));
+}
 
-export function hasHooks(clone: Clone, { folder }: Layout, hooks: readonly Hook[] = HOOKS): boolean {
+export function hasHooks(clone: Clone, { folder }: Layout, hooks: readonly Hook[] = REQUIRED_HOOKS): boolean {
   return hooks.every((hook) => ownLines(folder, hook, clone).length > 0);
 }
 
@@ -139,7 +143,7 @@ export async function install(clone: Clone, givenConfig?: string): Promise<Outco
   notes.push(...managerNotes(clone, config));
   const changes = await writeHooks(clone, layout, hooks, config);
   const activated = await activate(clone, layout, hooks);
-  const isLeftToManager = HOOKS.every((hook) => recipeFor(clone, hook));
+  const isLeftToManager = REQUIRED_HOOKS.every((hook) => recipeFor(clone, hook));
   const team = isLeftToManager ? {} : shareWithTeam(clone, layout, config);
   return { ...outcomeOf(layout, { changes }, activated, { notes }, team), config };
 }
@@ -151,7 +155,8 @@ export async function prepare(clone: Clone, givenConfig?: string): Promise<Outco
   if (process.env.HUSKY === '0' || !(await ask(clone.git, ['ls-files', '--', manifest]))) return undefined;
   const wanted = wantedLayout(clone);
   const hooks = hooksToWrite(clone);
-  const ready = hasHooks(clone, wanted, hooks) && existsSync(join(wanted.folder, RUNNER));
+  const required = hooks.filter((hook) => REQUIRED_HOOKS.includes(hook));
+  const ready = hasHooks(clone, wanted, required) && existsSync(join(wanted.folder, RUNNER));
   if (ready && isCommittable(clone, wanted.folder)) return outcomeOf(wanted, await activate(clone, wanted, hooks));
   const layout = currentLayout(clone);
   if (hooks.length === 0) return outcomeOf(layout);

@@ -8,6 +8,10 @@ export const RUNNER = 'kaskd.sh';
 
 /** A checkout with `core.autocrlf` would otherwise give the scripts line ends that sh cannot read. */
 const ATTRIBUTES = '# kaskd: sh needs LF\n/kaskd.sh eol=lf\n/pre-commit eol=lf\n/pre-push eol=lf\n';
+/** An earlier install may have written the other lines without this one. */
+const MERGE_ATTRIBUTE = '/pre-merge-commit eol=lf\n';
+
+const withCrlf = (text: string) => text.replaceAll('\n', '\r\n');
 
 /** A file of the package's `hooks` folder. */
 export function template(name: string): string {
@@ -31,7 +35,13 @@ export function addRunner(folder: string): FileChange[] {
 export function keepLineEnds(folder: string): FileChange[] {
   const file = join(folder, '.gitattributes');
   const old = readBytes(file) ?? '';
-  return old.includes('/kaskd.sh eol=lf') ? [] : writeBytes(file, ATTRIBUTES + old);
+  if (!old.includes('/kaskd.sh eol=lf')) return writeBytes(file, ATTRIBUTES + MERGE_ATTRIBUTE + old);
+  if (old.includes(MERGE_ATTRIBUTE.trimEnd())) return [];
+  const added = old.includes('\r\n') ? withCrlf(MERGE_ATTRIBUTE) : MERGE_ATTRIBUTE;
+  return writeBytes(
+    file,
+    old.replace(/^\/pre-push eol=lf\r?\n|$(?![^])/m, (line) => (line || '\n') + added),
+  );
 }
 
 export function removeRunner(folder: string): FileChange[] {
@@ -39,7 +49,10 @@ export function removeRunner(folder: string): FileChange[] {
   const changes = formatOf(readBytes(file) ?? '') === undefined ? [] : remove(file);
   const attributes = join(folder, '.gitattributes');
   const old = readBytes(attributes) ?? '';
-  const rest = old.replace(ATTRIBUTES, '').replace(ATTRIBUTES.replaceAll('\n', '\r\n'), '');
+  const rest = [ATTRIBUTES + MERGE_ATTRIBUTE, ATTRIBUTES].reduce(
+    (text, lines) => text.replace(lines, '').replace(withCrlf(lines), ''),
+    old,
+  );
   if (rest === old) return changes;
   return [...changes, ...(rest ? writeBytes(attributes, rest) : remove(attributes))];
 }

@@ -3,6 +3,7 @@ import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { HUB, hub } from './projects.js';
+import { branch } from './situations.js';
 
 let edits = 1;
 
@@ -17,6 +18,14 @@ export function expectBlock(repo, options) {
   const { status, stderr } = commitHub(repo, options);
   expect(stderr.match(/critical · 50 services/g), stderr).toHaveLength(1);
   expect(status).toBe(1);
+}
+
+/** Merges a branch that calls a method which `main` renames, and expects one report of the caller. */
+export function expectMergeChecked(repo, options) {
+  const tax = (name) => ({ 'lib/tax.rb': `class Tax\n  def self.${name} = 1\nend\n` });
+  branch(repo.commit(tax('rate')), 'quotes', { 'lib/quote.rb': 'Tax.rate\n' }).commit(tax('percent'));
+  const { stdout, stderr } = succeeds(repo.run('git', ['merge', '-q', '--no-edit', 'quotes'], options));
+  expect((stdout + stderr).match(/lib\/quote.rb:1/g), stdout + stderr).toHaveLength(1);
 }
 
 export function writeScripts(repo, files) {

@@ -55,12 +55,7 @@ export const install: Command = {
     const { config, ...outcome } = await installHooks(clone, configFile);
     const state = outcome.changes.length > 0 ? 'installed' : 'already installed';
     const where = `${pathFrom(clone.top, outcome.layout.folder)}${clone.root === '.' ? '' : `, for ${clone.root}`}`;
-    printOutcome(
-      clone,
-      outcome,
-      input.format,
-      `pre-commit and pre-push ${state} in ${where}${config ? `, with ${config}` : ''}`,
-    );
+    printOutcome(clone, outcome, input.format, `hooks ${state} in ${where}${config ? `, with ${config}` : ''}`);
     await warmCache(input, clone, config);
     if (input.format === 'text') {
       const steps = nextSteps(
