@@ -223,7 +223,8 @@ function withFindings({ broken }: Verdict, view: VerdictView, rest: (hasMore: bo
 export function renderVerdict(verdict: Verdict, view: VerdictView): string {
   const { style, verbose } = view;
   if (verdict.override?.atCommit) return withFindings(verdict, view, () => `${headline(verdict, style)}\n`);
-  if (verdict.changed.length === 0) return `${headline(verdict, style)}\n\n  Nothing has changed.\n`;
+  if (verdict.changed.length + verdict.broken.length === 0)
+    return `${headline(verdict, style)}\n\n  Nothing has changed.\n`;
   const blocks = [
     [headline(verdict, style)],
     indented((verbose ? fullReach : briefReach)(verdict, style)),
