@@ -10,6 +10,9 @@ export const EFFECTS = '<effects>';
 /** A module with a `declare global` has this among its `properties`. */
 export const GLOBAL = '<global>';
 
+/** The graph lists a module with a `declare module 'name'` as mentioning this. */
+export const AMBIENT = '<ambient>';
+
 /** `Editor.prototype` stands for the instances of `Editor`, and `Editor.prototype.draw` for one of their members. */
 export const INSTANCE = 'prototype';
 /** `Editor.prototype.constructor` stands for all that `new Editor()` runs. */
@@ -26,6 +29,8 @@ export interface Import {
   pattern?: { globs: string[] } | { regExp: [source: string, flags: string]; recursive: boolean };
   /** The specifier is only the source text of an expression. */
   computed?: true;
+  /** It stands in a JSDoc comment, and so matters only where the compiler has `checkJs`. */
+  needsCheckJs?: true;
 }
 
 /** A name taken from `imports[from]`. */
@@ -95,6 +100,12 @@ export interface JsFacts extends Facts {
   commonJs?: true;
   /** Any change to it counts as a change to all its exports, as in a component file or in dynamic CommonJS. */
   opaque?: true;
+  /** The name or pattern in each `declare module 'name'`. */
+  ambient?: string[];
+  /** What its TypeScript namespaces export: `Billing.sendReminder`. */
+  namespaceMembers?: string[];
+  /** It declares types in JSDoc comments, which TypeScript treats as exports. */
+  hasTypedefs?: true;
   declaresTests?: true;
   checksTypes?: true;
   description?: string;

@@ -7,8 +7,9 @@ import { createContext, type JsCheck } from './context.js';
 import { exportCheck } from './export.js';
 import { importCheck } from './import.js';
 import { memberCheck } from './member.js';
+import { packageCheck } from './package.js';
 
-const CHECKS: JsCheck<{ line: number }>[] = [importCheck, exportCheck, memberCheck, argumentsCheck];
+const CHECKS: JsCheck<{ line: number }>[] = [importCheck, exportCheck, packageCheck, memberCheck, argumentsCheck];
 
 export function findBroken(comparison: Comparison): BrokenReference[] {
   const context = createContext(comparison);

@@ -3,13 +3,13 @@ import { baseNameOf, below, folderOf, joinPath } from '../../../graph/paths.js';
 import type { Graph } from '../../../graph/types.js';
 import { closest } from '../../../text/suggest.js';
 import { asObject } from '../../settings.js';
-import { looseName } from '../link/loose.js';
+import { looksLocal, looseName } from '../link/loose.js';
 import { manifestIn } from '../link/manifest.js';
 import { findPackage, splitSpecifier } from '../link/workspaces.js';
 import { isRelative, pathPartOf, pathsMeantBy, resolveSpecifier, type Importer } from '../link/resolve.js';
 import { isGitIgnored } from '../model/ignored.js';
 import type { Context } from './context.js';
-import { sidesOf, type ImportFault, type Side } from './new-imports.js';
+import { isNewCode, sidesOf, type ImportFault, type Side } from './new-imports.js';
 
 /** The usual names of what a build or a code generator writes. `+types` is React Router's, `$types` SvelteKit's. */
 const GENERATED =
@@ -95,16 +95,30 @@ function wasImported(specifier: string, path: string, context: Context): boolean
   );
 }
 
+/** With a `baseUrl`, `components/Menu` means a local file if there is a folder `components`. */
+export function isInSearchedFolder(specifier: string, importer: Importer): boolean {
+  const [head = '', ...rest] = specifier.split('/');
+  const baseUrl = importer.project()?.baseUrl;
+  if (baseUrl === undefined || rest.length === 0 || !/^\w[\w-]*$/.test(head)) return false;
+  return importer.snapshot.under(joinPath(baseUrl, head)).length > 0;
+}
+
 export function missingFileOf(written: string, file: string, side: Side, context: Context): ImportFault | undefined {
   const [specifier, importer] = [pathPartOf(written), side.importerAt(file)];
   // A path from the root is a URL, which a server may answer. A webpack loader may make its module from nothing.
   if (written.startsWith('/') || written.includes('!') || GENERATED.test(specifier)) return undefined;
-  if (resolveSpecifier(written, importer)?.length !== 0) return undefined;
+  const files = resolveSpecifier(written, importer);
+  if (
+    files
+      ? files.length > 0
+      : !isInSearchedFolder(specifier, importer) || !looksLocal(specifier, file, importer.snapshot)
+  )
+    return undefined;
   const paths = pathsMeantBy(specifier, importer);
   const [path] = paths;
   if (path === undefined || paths.some((each) => mayExist(each, importer, side.model.graph, context))) return undefined;
-  const isNewCode = side === sidesOf(context).after && !context.comparison.isAudit;
-  if (isNewCode && wasImported(specifier, path, context)) return undefined;
+  if (side.model.isAmbient(written)) return undefined;
+  if (isNewCode(side, context) && wasImported(specifier, path, context)) return undefined;
 
   const correction = paths.map((each) => correctionOf(specifier, each, importer)).find(Boolean);
   const isBuilt = isOfBuiltPackage(specifier, importer);
@@ -113,5 +127,5 @@ export function missingFileOf(written: string, file: string, side: Side, context
     correction?.toLowerCase() === specifier.toLowerCase()
       ? `has the wrong letter case (did you mean ${correction}?)`
       : `leads to no file${correction ? ` (did you mean ${correction}?)` : ''}`;
-  return { symbol: written, reason, certainty: isBuilt ? 'likely' : 'certain', key: keyOf(path) };
+  return { symbol: written, reason, certainty: isBuilt || !files ? 'likely' : 'certain', key: keyOf(path) };
 }

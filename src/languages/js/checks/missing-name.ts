@@ -14,11 +14,12 @@ export const allowsForAbsence = ({ name, how }: MemberSite, { guarded, tested, i
   how === 'write' || (how !== 'import' && (guarded.includes(name) || (!isTyped && tested.includes(name))));
 
 /** What any object has, and what compilers and test plug-ins add to a module. */
-const ADDED = /^(__|(then|hasOwnProperty|toString|constructor)$)/;
+const ADDED = /^(__|\*|(then|hasOwnProperty|toString|constructor)$)/;
 
 /** Whether a bundler or a compiler may give a module more than it exports. */
 function mayGain(file: string, name: string, model: Model): boolean {
-  const { exports = [], stars = [], declarations = [] } = model.factsOf(file) ?? {};
+  const { exports = [], stars = [], declarations = [], hasTypedefs } = model.factsOf(file) ?? {};
+  if ((hasTypedefs && /^[A-Z]/.test(name)) || model.isAugmented(file)) return true;
   const isScript = exports.length + stars.length === 0 && declarations.every((each) => each.name === EFFECTS);
   return (
     (isScript && !isTypeScript(file)) || (name === 'default' && (isDeclarationFile(file) || /\bworker\./.test(file)))
@@ -30,7 +31,8 @@ function isMissing(path: ImportPath, name: string, model: Model): boolean {
   if (/.[?!]/.test(path.specifier) || ADDED.test(name)) return false;
   const answer = model.resolveImportedName(path, name);
   if (answer.status !== 'missing' || answer.certainty !== 'certain') return false;
-  return !model.filesOf(path).some((file) => mayGain(file, name, model));
+  const files = model.filesOf(path);
+  return !files.some((file) => mayGain(file, name, model)) && !model.isAmbient(path.specifier);
 }
 
 /** The names that a file imports, and those that it reads from a namespace, as far as its facts show. */
@@ -94,7 +96,7 @@ export function missingNamesIn({ file, facts, sites, side }: Source, context: Co
         ? { symbol: target, reason: 'has no default export' }
         : { symbol: name, reason: `is not exported by ${target}${nearest ? ` (did you mean ${nearest}?)` : ''}` };
     // Without a compiler, a name that is only read is undefined, which the code may allow for.
-    const certainty = how === 'import' || how === 'call' || sites.isTyped ? 'certain' : 'likely';
+    const certainty = how === 'import' || how === 'call' || how === 'type' || sites.isTyped ? 'certain' : 'likely';
     const home = side === 'after' ? context.oldPathOf(target) : target;
     return { line, ...wording, certainty, key: `${name} ${home}` };
   });

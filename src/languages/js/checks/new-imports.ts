@@ -5,6 +5,7 @@ import type { EdgeKind } from '../../../graph/types.js';
 import type { Unresolved } from '../../check.js';
 import type { Import, JsFacts } from '../facts.js';
 import { isIncludable } from '../files.js';
+import { isInEffect } from '../link/index.js';
 import { importerAt, type Importer } from '../link/resolve.js';
 import type { Model } from '../model/index.js';
 import type { Context, JsCheck } from './context.js';
@@ -24,6 +25,9 @@ export const sidesOf = perObject(({ before, after, comparison }: Context) => ({
   before: sideOf(before, comparison.before),
   after: sideOf(after, comparison.after),
 }));
+
+export const isNewCode = (side: Side, context: Context): boolean =>
+  side === sidesOf(context).after && !context.comparison.isAudit;
 
 const LOADS: ReadonlySet<EdgeKind> = new Set(['import', 'type', 'reexport', 'dynamic-import', 'require']);
 
@@ -48,8 +52,13 @@ export type ImportFault = Omit<Unresolved, 'line'>;
 export function forEachNewImport(
   faultOf: (specifier: string, file: string, side: Side, context: Context) => ImportFault | undefined,
 ): Pick<JsCheck<Import>, 'unresolved' | 'mayHaveUnresolved'> {
-  const judge = ({ specifier }: Import, file: string, side: Side, context: Context) =>
-    side.model.filesOf({ importer: file, specifier }).length > 0 ? undefined : faultOf(specifier, file, side, context);
+  const judge = (entry: Import, file: string, side: Side, context: Context) => {
+    const { specifier } = entry;
+    const leadsToFile = side.model.filesOf({ importer: file, specifier }).length > 0;
+    return leadsToFile || !isInEffect(entry, side.importerAt(file))
+      ? undefined
+      : faultOf(specifier, file, side, context);
+  };
   return {
     mayHaveUnresolved(file, context) {
       const imports = requiredImports(file, context.after.factsOf(file));

@@ -158,6 +158,8 @@ export function compareModules(old: Version<JsFacts>, now: Version<JsFacts>, com
   }
   for (const mark of [...changedExports(before, after), ...(stars ?? [])])
     add(mark.name, [mark], CAME_OR_WENT[mark.kind]);
+  if (stars?.length === 0 && starSpecifiers(after.facts).length > starSpecifiers(before.facts).length)
+    add('export *', [], 'addition');
   if (!stars) add('export *', [{ kind: 'gone', name: NAMESPACE }], 'removal');
 
   return Array.from(symbols, ([name, marks]) => {

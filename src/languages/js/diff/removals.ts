@@ -34,6 +34,12 @@ function exportsLess(old: JsFacts, now: JsFacts): boolean {
   return old.exports.some(([name]) => !names.has(name)) || starSpecifiers(old).some((each) => !stars.includes(each));
 }
 
+/** A script's namespace is global, and another file may add to it. A module's is its own. */
+function lostByNamespaces(old: JsFacts, now: JsFacts): string[] {
+  const kept = new Set(now.namespaceMembers);
+  return now.exports.length > 0 ? (old.namespaceMembers ?? []).filter((name) => !kept.has(name)) : [];
+}
+
 const declarationsOf = (facts: JsFacts | undefined) =>
   new Map<string, Declaration>(facts && !facts.problem ? facts.declarations.map((each) => [each.name, each]) : []);
 
@@ -42,6 +48,10 @@ export const removalsOf = perObject(({ before, after, changes }: Comparison): Re
   const versions = changes.map(({ file, from = file }) => {
     const [old, now] = [moduleIn(before, from), moduleIn(after, file)];
     if (old && (!now || from !== file || exportsLess(old, now))) removals.exporters.push({ file, from });
+    if (old && now && !now.problem)
+      removals.members.push(
+        ...lostByNamespaces(old, now).map((name) => ({ file, from, name, isMethod: false, isHidden: false })),
+      );
     return { file, from, old: declarationsOf(old), now: declarationsOf(now) };
   });
 

@@ -7,6 +7,7 @@ import { splitComponent, type ComponentParts } from './components.js';
 import { readConventions } from './conventions.js';
 import { isFlow, splitFlow, splitMdx } from './foreign.js';
 import { EFFECTS, NAMESPACE, type JsFacts } from '../facts.js';
+import { declaresTypes, importsInComments } from './jsdoc.js';
 import { createModuleBuilder, type ModuleBuilder, type Pragma } from './module-builder.js';
 import { parseJs, type ParserLanguage } from './oxc.js';
 import type { createScanner } from './scan.js';
@@ -17,7 +18,8 @@ import { readStatement } from './statements.js';
 const PRAGMA =
   /@(jsx\w*|flow|ts-nocheck|ts-check|vite-ignore|refresh|(vitest|jest)-environment\S*)\b[^\n*]*|[#@]__(PURE|NO_SIDE_EFFECTS)__|\bwebpack[A-Z]\w+:[^\n*]*|^\/\s*<reference[^>]*>/g;
 
-export const hasPragma = (text: string): boolean => text.search(PRAGMA) !== -1 || text.includes('<reference');
+export const hasPragma = (text: string): boolean =>
+  text.search(PRAGMA) !== -1 || /<reference|@typedef|@callback/.test(text);
 
 const firstError = ({ errors }: ParseResult) => errors.find(({ severity }) => severity === 'Error');
 
@@ -46,6 +48,14 @@ function readReferences(comments: Comment[], module: ModuleBuilder): void {
       comment,
     );
   }
+}
+
+function readJsDoc(comments: Comment[], module: ModuleBuilder): void {
+  const [pragma] = comments.flatMap(({ value }) => /^\s*@ts-(no)?check\b/.exec(value)?.[0].trim() ?? []);
+  const needsCheckJs = pragma ? undefined : true;
+  for (const { specifier, names, start } of pragma === '@ts-nocheck' ? [] : importsInComments(comments))
+    module.addImport({ kind: 'type', specifier, typeOnly: true, names, needsCheckJs }, { start });
+  if (declaresTypes(comments)) module.facts.hasTypedefs = true;
 }
 
 /** The prose of a doc comment at the very top of a file. */
@@ -137,6 +147,7 @@ function factsOf(module: ModuleBuilder, { source, code, dialect, component, resu
   const { body } = result.program;
   if (body.length === 0) recoverImports(result, module);
   readReferences(result.comments, module);
+  if (dialect === 'js') readJsDoc(result.comments, module);
   flagEscapedExports(module);
   readConventions({ source, dialect, program: result.program, markup: component?.markup, lineAt }, module);
 

@@ -3,6 +3,7 @@ import { readExport, readRequire } from './commonjs.js';
 import { EFFECTS, INSTANCE, NAMESPACE, rootOf } from '../facts.js';
 import { annotationOf, typeFrom } from './annotations.js';
 import type { ModuleBuilder } from './module-builder.js';
+import { membersOf, namespaceNames } from './namespaces.js';
 import { readClass, splitObject } from './parts.js';
 import { addToHash } from './scanned.js';
 import { noteSignature } from './signatures.js';
@@ -108,11 +109,13 @@ function readNamespace(node: NodeOf<'TSModuleDeclaration'>, module: ModuleBuilde
   while (id.type === 'TSQualifiedName') id = id.left;
   if (id.type === 'Identifier' && node.kind !== 'global') {
     module.declare(id.name, node, node.declare);
+    (module.facts.namespaceMembers ??= []).push(...membersOf(node, namespaceNames(node.id).join('.')));
     return [id.name];
   }
   // `declare module './a'` and `declare global` add to types that are declared elsewhere.
   const addTypeImport = (specifier: string, at: Node) =>
     module.addImport({ kind: 'type', specifier, typeOnly: true, names: [] }, at);
+  if (id.type === 'Literal') (module.facts.ambient ??= []).push(id.value);
   if (id.type === 'Literal' && !id.value.includes('*')) addTypeImport(id.value, node);
   for (const inner of node.body?.body ?? [])
     if ('source' in inner && inner.source) addTypeImport(inner.source.value, inner);

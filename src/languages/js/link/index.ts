@@ -21,11 +21,15 @@ function targetsOf({ specifier, pattern, kind }: Import, importer: Importer): st
   return beside?.length ? beside : resolveSpecifier(specifier, importer);
 }
 
+export const isInEffect = ({ needsCheckJs }: Import, importer: Importer): boolean =>
+  !needsCheckJs || importer.project()?.checkJs === true;
+
 export function linkImports(imports: Import[], importer: Importer): Links {
   const { file, snapshot } = importer;
   const links: Links = { edges: [], unresolved: [] };
   imports.forEach((entry, use) => {
     const { kind, line, specifier } = entry;
+    if (!isInEffect(entry, importer)) return;
     if (entry.computed)
       return void links.unresolved.push({ line, specifier, reason: 'the path is computed at run time' });
     const targets = targetsOf(entry, importer);

@@ -15,10 +15,13 @@ const IN_REPOSITORY = /^(file|link|portal|workspace):/;
 /** A dependency on `@scope/a` marks the whole scope as external, and one on `@types/a` does so for `a`. */
 const headsOf = (name: string) => [name.replace(/\/.*/s, ''), name.replace(/^@types\//, '')];
 
+export const dependenciesOf = (manifest: Manifest): string[] =>
+  GROUPS.flatMap((group) => Object.keys(asObject(manifest[group])));
+
 export function linkedFieldsOfManifest(file: string, read: () => string | undefined): LinkedFields | undefined {
   const manifest = baseNameOf(file) === 'package.json' && parseSettings({ text: read() } as SettingsFacts);
   if (!manifest) return undefined;
-  const names = GROUPS.flatMap((group) => Object.keys(asObject(manifest[group])));
+  const names = dependenciesOf(manifest);
   // If a package depends on its own name, that name means the published package.
   const local = names.filter(
     (name) => name === manifest.name || IN_REPOSITORY.test(declaredRange(manifest, name) ?? ''),

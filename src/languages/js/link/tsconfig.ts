@@ -15,6 +15,7 @@ export interface TsConfig {
   outDir?: string;
   rootDirs?: string[];
   customConditions?: string[];
+  checkJs?: boolean;
   jsxImportSource?: string;
   moduleSuffixes?: string[];
   files?: string[];
@@ -56,6 +57,7 @@ function readChain(file: string, configDir: string, snapshot: Snapshot, visiting
     exclude: list(json.exclude),
     customConditions: options.customConditions ? asStrings(options.customConditions) : undefined,
     moduleSuffixes: options.moduleSuffixes ? asStrings(options.moduleSuffixes) : undefined,
+    checkJs: typeof options.checkJs === 'boolean' ? options.checkJs : undefined,
     jsxImportSource: asStrings(options.jsxImportSource)[0],
     ...(options.paths ? { paths: asObject(options.paths), pathsFolder: folderOf(file) } : {}),
   };

@@ -1,8 +1,8 @@
 // The modules of one snapshot: their facts, their call sites, and where their imports lead.
-import { append, memoize, perObject } from '../../../graph/collections.js';
+import { append, lazy, memoize, perObject } from '../../../graph/collections.js';
 import type { EdgeKind, Facts, Graph, GraphNode } from '../../../graph/types.js';
 import { found, missing, UNKNOWN, type Resolution } from '../../resolution.js';
-import { isJsFacts, type JsFacts } from '../facts.js';
+import { AMBIENT, isJsFacts, type JsFacts } from '../facts.js';
 import { emptySites, isJsSites, type JsSites } from '../sites.js';
 
 /** A specifier, and the module in which it is written. */
@@ -104,7 +104,24 @@ export function createModules(graph: Graph, readSites: (nodes: GraphNode[]) => F
     return all;
   });
 
+  const ambientModules = lazy(() =>
+    graph
+      .mentioning('js', [AMBIENT])
+      .flatMap((importer) => (factsOf(importer)?.ambient ?? []).map((specifier) => ({ importer, specifier }))),
+  );
+
+  /** Whether a `declare module` covers a specifier. `*.svg` says what such files hold, and not that they exist. */
+  const isAmbient = (written: string) =>
+    ambientModules().some(({ specifier }) => {
+      const [start = '', end] = specifier.split('*');
+      if (end === undefined) return written === specifier && !written.startsWith('.');
+      return !/^\*([.?]|$)/.test(specifier) && written.startsWith(start) && written.endsWith(end);
+    });
+
   return {
+    isAmbient,
+    /** Whether a `declare module` adds to a file's exports. */
+    isAugmented: (file: string) => ambientModules().some((path) => filesOf(path).includes(file)),
     graph,
     maxSize,
     factsOf,

@@ -24,6 +24,8 @@ export interface Frame {
   mayFail?: boolean;
   /** `module` inside a `declare module`. */
   ambient?: 'module' | 'global' | 'namespace';
+  /** The namespace around the code, if other files can name it: `Billing.Tax`. */
+  namespace?: string;
 }
 
 export type SiteBuilder = ReturnType<typeof createSiteBuilder>;
@@ -103,7 +105,7 @@ export function createSiteBuilder(
       declaration === undefined ? work() : within({ declaration }, work),
     /** Reads code that runs only under a condition. */
     inBranch: <T>(work: () => T) => within({ conditions: (place.conditions ?? 0) + 1 }, work),
-    useMember(of: Ref, name: string, at: Node, how: MemberSite['how'] = 'read'): Ref {
+    useMember(of: Ref, name: string, at: Pick<Node, 'start'>, how: MemberSite['how'] = 'read'): Ref {
       const line = lineAt(at.start);
       const isSuper = (of !== UNKNOWN && of === builder.frame.base) || undefined;
       if (!suppressed.has(line)) sites.members.push({ line, ...place, of, name, how, isSuper });

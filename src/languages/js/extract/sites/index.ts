@@ -3,6 +3,7 @@ import { lineFinder } from '../../../../text/lines.js';
 import { MAX_NESTING, TooDeep } from '../../../limits.js';
 import type { JsDialect } from '../../files.js';
 import { UNKNOWN, type JsSites, type Ref } from '../../sites.js';
+import { importsInComments } from '../jsdoc.js';
 import { parseModule } from '../module.js';
 import type { MaybeNode, Node } from '../syntax.js';
 import { createSiteBuilder } from './builder.js';
@@ -38,5 +39,9 @@ export function extractSites(source: string, dialect: JsDialect): JsSites {
   }
 
   readBlock(result.program.body, site);
+  for (const { specifier, names, start } of dialect === 'js' ? importsInComments(result.comments) : []) {
+    const module = site.add({ is: 'module', specifier });
+    for (const name of names) site.useMember(module, name, { start }, 'type');
+  }
   return site.finish();
 }

@@ -1,5 +1,6 @@
 // Statements, and the names that they declare.
 import { EMPTY, typeKey, UNKNOWN, type Ref } from '../../sites.js';
+import { exportedBy, namesDeclaredBy, namespaceNames } from '../namespaces.js';
 import { boundNames, declaredNames, dottedName, keyOf, nameOf, type Node, type NodeOf } from '../syntax.js';
 import type { SiteBuilder } from './builder.js';
 import { objectOfType, readClass } from './classes.js';
@@ -94,6 +95,30 @@ function readNamed(node: Node & { id?: Node | null }, site: SiteBuilder): void {
   }
 }
 
+/** A namespace is an object of what it exports. It merges with a class, a function or a namespace of the same name. */
+function readNamespace(node: NodeOf<'TSModuleDeclaration'>, site: SiteBuilder): void {
+  const read = () => readBlock(node.body?.body ?? [], site);
+  const exported = exportedBy(node).flatMap(namesDeclaredBy);
+  if (site.frame.ambient === 'module' && site.frame.namespace === undefined) site.sites.augments.push(...exported);
+  if (node.id.type === 'Literal' || node.kind === 'global') return site.scoped(read, { ambient: node.kind });
+
+  const [first = '', ...inner] = namespaceNames(node.id);
+  const owner = [site.frame.namespace ?? [], first, ...inner].flat().join('.');
+  const variable = site.declare(first);
+  const readMembers = () => {
+    read();
+    // A member that is only a type has no value, but it exists.
+    const members = exported.map((name): [string, Ref] => [name, site.declare(name)]);
+    return site.add({ is: 'object', members, bases: [], owner });
+  };
+  const object = site.scoped(readMembers, { ambient: 'namespace', namespace: owner });
+  const nested = inner.reduceRight(
+    (ref, name) => site.add({ is: 'object', members: [[name, ref]], bases: [] }),
+    object,
+  );
+  site.assign(variable, nested);
+}
+
 function readLoop(node: NodeOf<'ForOfStatement' | 'ForInStatement'>, site: SiteBuilder): void {
   const of = site.read.value(node.right);
   const each = node.type === 'ForOfStatement' ? site.member(of, '0') : UNKNOWN;
@@ -151,9 +176,7 @@ export function readStatement(node: Node, site: SiteBuilder): boolean {
       site.inDeclaration(site.isTopLevel() ? (node.id?.name ?? 'default') : undefined, () => readNamed(node, site));
       break;
     case 'TSModuleDeclaration':
-      // A namespace may add statics to the class of its name.
-      if (node.id.type === 'Identifier') site.assign(site.declare(node.id.name), UNKNOWN);
-      site.scoped(() => readBlock(node.body?.body ?? [], site), { ambient: node.kind });
+      readNamespace(node, site);
       break;
     case 'BlockStatement':
     case 'StaticBlock':

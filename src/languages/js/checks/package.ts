@@ -1,0 +1,138 @@
+// Imports of a package that no package.json declares.
+import { isBuiltin } from 'node:module';
+import { memoize, perObject } from '../../../graph/collections.js';
+import { baseNameOf, foldersAbove, inFolder } from '../../../graph/paths.js';
+import type { Graph } from '../../../graph/types.js';
+import { closest } from '../../../text/suggest.js';
+import { PINS, type Pin } from '../../importmap.js';
+import { parseSettings, type SettingsFacts } from '../../settings.js';
+import type { Import } from '../facts.js';
+import { isToolConfig } from '../files.js';
+import { dependenciesOf } from '../link/manifest.js';
+import { packageMention } from '../link/mentions.js';
+import { pathPartOf, resolveSpecifier } from '../link/resolve.js';
+import { splitSpecifier } from '../link/workspaces.js';
+import type { Context, JsCheck } from './context.js';
+import { isInSearchedFolder } from './missing-file.js';
+import { forEachNewImport, isNewCode, requiredImports, sidesOf, type ImportFault, type Side } from './new-imports.js';
+
+const PACKAGE_NAME = /^(@[a-z\d][\w.-]*\/)?[a-z\d][\w.-]*$/i;
+
+/** Modules that a runtime or a framework supplies. */
+const SUPPLIED =
+  /^(bun|deno|vscode|electron|k6|meteor|atom|pnpapi|virtual|(server|client)-only|@(theme(-\w+)?|site|generated|docusaurus|ember|glimmer|std|internal|vite|nuxt)(\/.*)?)$/;
+
+/** These package managers install the dependencies of dependencies where the project's own code can import them. */
+const FLAT_LOCKFILES = ['package-lock.json', 'npm-shrinkwrap.json', 'yarn.lock', 'bun.lock'];
+const OTHER_RUNTIMES = ['deno.json', 'deno.jsonc', 'import_map.json', 'importmap.json'];
+
+const textOf = (file: string, graph: Graph) => (graph.facts(file) as SettingsFacts | undefined)?.text;
+const manifestAt = perObject((graph: Graph) => memoize((file: string) => parseSettings(graph.facts(file))));
+const above = (file: string, names: string[], graph: Graph) =>
+  foldersAbove(file).flatMap((folder) => names.map((name) => inFolder(folder, name)).filter(graph.node));
+
+const declaredIn = perObject((graph: Graph) =>
+  memoize((file: string) => new Set(dependenciesOf(manifestAt(graph)(file) ?? {}))),
+);
+
+/** The types of `@a/b` are in `@types/a__b`. */
+function declares(manifest: string, name: string, graph: Graph): boolean {
+  const declared = declaredIn(graph)(manifest);
+  return declared.has(name) || declared.has(`@types/${name.replace(/^@(.*)\//, '$1__')}`);
+}
+
+/** Whether a text has the name as a whole string, or as the start of a path or of a lockfile's key. */
+const spells = (text: string, name: string) =>
+  new RegExp(`(^|["'^ ]|node_modules/)${name.replaceAll('.', '\\.')}(["'/@$ ]|$)`, 'm').test(text);
+
+/** All that may bring a name into being anywhere in a snapshot: any package.json, and the configs of tools. */
+const settingsOf = perObject(({ model: { graph, factsOf } }: Side) =>
+  graph.files().flatMap((file): [file: string, text: string][] => {
+    if (baseNameOf(file) === 'package.json')
+      return [[file, JSON.stringify({ ...manifestAt(graph)(file), scripts: undefined, keywords: undefined })]];
+    if (/(^|\/)([tj]sconfig[^/]*\.json|\.babelrc|babel\.config\.json)$/.test(file))
+      return [[file, textOf(file, graph) ?? '']];
+    const facts = isToolConfig(file) ? factsOf(file) : undefined;
+    return facts ? [[file, `${facts.properties} ${facts.words}`]] : [];
+  }),
+);
+
+function isInstalledWithOthers(name: string, file: string, graph: Graph): boolean {
+  const hoists = (settings: string) => /shamefully|public-?hoist|hoisted/i.test(textOf(settings, graph) ?? '');
+  const isFlat = above(file, ['.npmrc', 'pnpm-workspace.yaml'], graph).some(hoists);
+  return above(file, [...FLAT_LOCKFILES, ...(isFlat ? ['pnpm-lock.yaml'] : []), 'bun.lockb'], graph).some(
+    (lockfile) => {
+      const text = lockfile.endsWith('b') ? undefined : textOf(lockfile, graph);
+      return text === undefined || spells(text, name);
+    },
+  );
+}
+
+/** A bundler may search folders that kaskd does not know of, so a file whose path ends like the specifier may be it. */
+function mayBeLocal(specifier: string, importer: string, graph: Graph): boolean {
+  const ending = new RegExp(`/${specifier.replace(/^@/, '').replace(/\W/g, '\\$&')}(/index)?(\\.\\w+)*$`);
+  return graph.files().some((file) => file !== importer && ending.test(`/${file}`));
+}
+
+function mayBeSupplied(specifier: string, name: string, file: string, side: Side): boolean {
+  const { graph, isAmbient } = side.model;
+  const { snapshot } = side.importerAt(file);
+  const isPinned = ({ value: pin }: { value: Pin }) => splitSpecifier(pin.name)[0] === name;
+  const scope = name.replace(/\/.*/, '');
+  return (
+    above(file, OTHER_RUNTIMES, graph).length > 0 ||
+    isAmbient(specifier) ||
+    snapshot.declared<Pin>(PINS).some(isPinned) ||
+    settingsOf(side).some(
+      ([other, text]) =>
+        other !== file && (spells(text, name) || (isToolConfig(other) && text.split(' ').includes(scope))),
+    ) ||
+    isInstalledWithOthers(name, file, graph) ||
+    isInSearchedFolder(specifier, side.importerAt(file)) ||
+    mayBeLocal(specifier, file, graph)
+  );
+}
+
+function undeclaredPackageOf(written: string, file: string, side: Side): ImportFault | undefined {
+  const specifier = pathPartOf(written);
+  const [[name], { graph }] = [splitSpecifier(specifier), side.model];
+  if (!PACKAGE_NAME.test(name) || isBuiltin(specifier) || SUPPLIED.test(name)) return undefined;
+  const manifests = above(file, ['package.json'], graph);
+  if (manifests.length === 0 || manifests.some((manifest) => declares(manifest, name, graph))) return undefined;
+  if (resolveSpecifier(written, side.importerAt(file)) || mayBeSupplied(specifier, name, file, side)) return undefined;
+  const declared = manifests.flatMap((manifest) => [...declaredIn(graph)(manifest)]);
+  const [nearest] = closest(name, declared, 3).filter((each) => Math.abs(each.length - name.length) <= 2);
+  const reason = `is declared in no package.json${nearest ? ` (did you mean ${nearest}?)` : ''}`;
+  return { symbol: name, reason, certainty: 'likely' };
+}
+
+/** Each dependency that a changed package.json no longer lists, with that file. */
+const removedPackages = perObject(({ changes, before, after, oldPathOf }: Context) => {
+  const manifests = changes.filter(({ file }) => baseNameOf(file) === 'package.json');
+  const removed = manifests.flatMap(({ file }) =>
+    [...declaredIn(before.graph)(oldPathOf(file))].flatMap((name): [string, string][] =>
+      declaredIn(after.graph)(file).has(name) ? [] : [[name, file]],
+    ),
+  );
+  return new Map(removed);
+});
+
+export const packageCheck: JsCheck<Import> = {
+  id: 'package',
+  candidates: (context) => context.after.mentioning(Array.from(removedPackages(context).keys(), packageMention)),
+  uses: ({ file, facts, sites }) =>
+    requiredImports(file, facts).filter(
+      ({ line, needsCheckJs }) => !needsCheckJs && !sites.optionalLoads.includes(line),
+    ),
+  judge({ specifier }, { file }, context) {
+    const cause = removedPackages(context).get(splitSpecifier(specifier)[0]);
+    const fault = cause !== undefined && undeclaredPackageOf(specifier, file, sidesOf(context).after);
+    return fault ? { symbol: fault.symbol, reason: `is gone from ${cause}`, certainty: 'likely', cause } : undefined;
+  },
+  ...forEachNewImport((specifier, file, side, context) => {
+    const fault = undeclaredPackageOf(specifier, file, side);
+    if (!fault || !isNewCode(side, context) || removedPackages(context).has(fault.symbol)) return fault;
+    // What the base revision imports is presumed to be installed.
+    return context.before.mentioning([packageMention(fault.symbol)]).length > 0 ? undefined : fault;
+  }),
+};
