@@ -57,6 +57,21 @@ test('it finds the lines that use a symbol, and says why one file reaches anothe
   );
 });
 
+test("find_users leaves out the lines that call a method of the same name on another file's class", async () => {
+  const { ask } = await connected({
+    'src/cart.ts': 'export class Cart {\n  total() {}\n}',
+    'src/bill.ts': 'export class Bill {\n  total() {}\n}',
+    'src/page.ts': [
+      "import { Bill } from './bill';",
+      "import { Cart } from './cart';",
+      'export const due = (bill: Bill) => bill.total();',
+      'export const sum = (cart: Cart) => cart.total();',
+    ].join('\n'),
+  });
+  expect(await ask('find_users', { target: 'src/cart.ts#Cart#total' })).toMatch(/src\/page.ts:4$/m);
+  expect(await ask('find_users', { target: 'src/bill.ts#Bill#total' })).toMatch(/src\/page.ts:3$/m);
+});
+
 test('a long answer is cut to fit, and says how to get the rest', async () => {
   const { ask } = await connected(rubyHub(300));
   const short = await ask('find_users', { target: 'Hub' });

@@ -57,3 +57,19 @@ test.each([
 test('a finding has the id of its check', () => {
   expect(findings({ 'a.js': '', 'b.js': "import './a';" }, { 'a.js': null })).toMatchObject([{ check: 'import' }]);
 });
+
+test('a new import of a missing file, in code and in a test, but not of one behind a link or in a submodule', () => {
+  const repo = createRepo({ 'shared/tax.js': TAX, 'index.js': '' });
+  symlinkSync('shared', join(repo.dir, 'linked'));
+  repo.commit().stage({
+    'index.js': "export * from './missing';\nexport * from './linked/tax';\nexport * from './engine/main';",
+    'tax.test.js': "import './shared/tx';",
+  });
+  repo.git('update-index', '--add', '--cacheinfo', `160000,${'1'.repeat(40)},engine`);
+  const { broken: found, changed } = repo.json(['check', '--staged']);
+  expect(found.map(({ file, line, check }) => `${file}:${line} ${check}`)).toEqual([
+    'index.js:1 import',
+    'tax.test.js:1 import',
+  ]);
+  expect(changed.find(({ file }) => file === 'index.js').symbols).toEqual(['export *']);
+});

@@ -81,8 +81,7 @@ function correctionOf(specifier: string, path: string, importer: Importer): stri
   return undefined;
 }
 
-/** The same fault has the same key in any importer. */
-const keyOf = (path: string) => withoutScriptExtension(path).replace(/\/index$/, '');
+const stemOf = (path: string) => withoutScriptExtension(path).replace(/\/index$/, '');
 
 /** Code that was there before is presumed to work, by some means that kaskd cannot see. */
 function wasImported(specifier: string, path: string, context: Context): boolean {
@@ -90,7 +89,7 @@ function wasImported(specifier: string, path: string, context: Context): boolean
   return model.mentioning([looseName(specifier)]).some((file) =>
     model.graph.links(file).loose?.some((each) => {
       const paths = pathsMeantBy(pathPartOf(each.specifier), importerAt(file));
-      return paths.some((other) => keyOf(other) === keyOf(path));
+      return paths.some((other) => stemOf(other) === stemOf(path));
     }),
   );
 }
@@ -127,5 +126,11 @@ export function missingFileOf(written: string, file: string, side: Side, context
     correction?.toLowerCase() === specifier.toLowerCase()
       ? `has the wrong letter case (did you mean ${correction}?)`
       : `leads to no file${correction ? ` (did you mean ${correction}?)` : ''}`;
-  return { symbol: written, reason, certainty: isBuilt || !files ? 'likely' : 'certain', key: keyOf(path) };
+  // The key leaves out the folder, which changes when the importer moves.
+  return {
+    symbol: written,
+    reason,
+    certainty: isBuilt || !files ? 'likely' : 'certain',
+    key: baseNameOf(stemOf(path)),
+  };
 }

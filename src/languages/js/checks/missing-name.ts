@@ -1,4 +1,5 @@
 // A name that is taken from one of the repository's modules, which does not export it.
+import { baseNameOf } from '../../../graph/paths.js';
 import { closest } from '../../../text/suggest.js';
 import type { Unresolved } from '../../check.js';
 import { EFFECTS, NAMESPACE, rootOf, type JsFacts } from '../facts.js';
@@ -7,7 +8,7 @@ import type { Model } from '../model/index.js';
 import type { ImportPath } from '../model/modules.js';
 import type { JsSites, MemberSite, Ref } from '../sites.js';
 import type { Context, Source } from './context.js';
-import { oldVersionOf, requiredImports } from './new-imports.js';
+import { oldVersionOf, requiredImports, wasUnreadable } from './new-imports.js';
 
 /** A read that the file guards, or a write, works without the name. An `import` never does. */
 export const allowsForAbsence = ({ name, how }: MemberSite, { guarded, tested, isTyped }: JsSites): boolean =>
@@ -53,7 +54,7 @@ export function mayUseMissingName(importer: string, context: Context): boolean {
   const { after } = context;
   const facts = after.factsOf(importer);
   const taken = namesTaken(importer, facts).filter(([specifier]) => after.filesOf({ importer, specifier }).length > 0);
-  if (taken.length === 0) return false;
+  if (taken.length === 0 || wasUnreadable(importer, context)) return false;
   const old = new Set(namesTaken(importer, oldVersionOf(importer, context)).map(String));
   // Only the call sites show what is taken from the result of an `import()`.
   const isDynamic = (specifier: string) =>
@@ -77,6 +78,20 @@ function isModule({ terms }: JsSites, start: Ref): boolean {
   return false;
 }
 
+/** Code that was there before is presumed to work, by some means that kaskd cannot see. */
+function wasTaken(name: string, target: string, { before, oldPathOf }: Context): boolean {
+  const home = oldPathOf(target);
+  const importers = new Set(before.importersOf(home));
+  const takesIt = (importer: string) =>
+    namesTaken(importer, before.factsOf(importer)).some(
+      ([specifier, taken]) =>
+        taken === name &&
+        before.filesOf({ importer, specifier }).includes(home) &&
+        isMissing({ importer, specifier }, name, before),
+    );
+  return before.mentioning([name]).some((file) => importers.has(file) && takesIt(file));
+}
+
 export function missingNamesIn({ file, facts, sites, side }: Source, context: Context): Unresolved[] {
   const model = context[side];
   const required = new Set(requiredImports(file, facts).map(({ specifier }) => specifier));
@@ -88,6 +103,7 @@ export function missingNamesIn({ file, facts, sites, side }: Source, context: Co
     if (module?.is !== 'module' || others.length > 0 || module.importer !== file) return [];
     const [target] = model.filesOf(module);
     if (target === undefined || !required.has(module.specifier) || !isMissing(module, name, model)) return [];
+    if (side === 'after' && !context.comparison.isAudit && wasTaken(name, target, context)) return [];
 
     const { names } = model.exportedNames(target);
     const [nearest] = name === 'default' ? [] : closest(name, names, 1);
@@ -97,7 +113,6 @@ export function missingNamesIn({ file, facts, sites, side }: Source, context: Co
         : { symbol: name, reason: `is not exported by ${target}${nearest ? ` (did you mean ${nearest}?)` : ''}` };
     // Without a compiler, a name that is only read is undefined, which the code may allow for.
     const certainty = how === 'import' || how === 'call' || how === 'type' || sites.isTyped ? 'certain' : 'likely';
-    const home = side === 'after' ? context.oldPathOf(target) : target;
-    return { line, ...wording, certainty, key: `${name} ${home}` };
+    return { line, ...wording, certainty, key: name === 'default' ? baseNameOf(module.specifier) : name };
   });
 }

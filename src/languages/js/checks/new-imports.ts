@@ -46,6 +46,10 @@ export function requiredImports(file: string, facts: JsFacts | undefined): Impor
 export const oldVersionOf = (file: string, { before, comparison, oldPathOf }: Context): JsFacts | undefined =>
   comparison.isAudit || oldPathOf(file) !== file ? undefined : before.factsOf(file);
 
+/** If the old version could not be read, there is no telling which faults are new. */
+export const wasUnreadable = (file: string, { before, oldPathOf }: Context): boolean =>
+  before.graph.node(oldPathOf(file))?.problem !== undefined;
+
 export type ImportFault = Omit<Unresolved, 'line'>;
 
 /** The side of a check that looks at new code, from a function that judges one import which leads to no file. */
@@ -62,7 +66,9 @@ export function forEachNewImport(
   return {
     mayHaveUnresolved(file, context) {
       const imports = requiredImports(file, context.after.factsOf(file));
-      return imports.some((each) => judge(each, file, sidesOf(context).after, context));
+      return (
+        !wasUnreadable(file, context) && imports.some((each) => judge(each, file, sidesOf(context).after, context))
+      );
     },
     unresolved: (source, context) =>
       requiredImports(source.file, source.facts).flatMap((each) => {

@@ -175,6 +175,10 @@ export function readStatement(node: Node, site: SiteBuilder): boolean {
     case 'TSTypeAliasDeclaration':
       site.inDeclaration(site.isTopLevel() ? (node.id?.name ?? 'default') : undefined, () => readNamed(node, site));
       break;
+    case 'TSEnumDeclaration':
+      // It may merge with a namespace, and its members are not followed.
+      site.assign(site.declare(node.id.name), UNKNOWN);
+      return false;
     case 'TSModuleDeclaration':
       readNamespace(node, site);
       break;
