@@ -5,7 +5,7 @@ import { extensionOf, folderOf, joinPath } from '../../../graph/paths.js';
 import type { EdgeKind } from '../../../graph/types.js';
 import type { Finding } from '../../check.js';
 import type { Import } from '../facts.js';
-import { isGitIgnored } from '../model/ignored.js';
+import { isGitIgnored } from '../../ignored.js';
 import type { Context, JsCheck } from './context.js';
 import { missingFileOf } from './missing-file.js';
 import { forEachNewImport } from './new-imports.js';

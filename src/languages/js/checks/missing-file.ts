@@ -7,7 +7,7 @@ import { looksLocal, looseName } from '../link/loose.js';
 import { manifestIn } from '../link/manifest.js';
 import { findPackage, splitSpecifier } from '../link/workspaces.js';
 import { isRelative, pathPartOf, pathsMeantBy, resolveSpecifier, type Importer } from '../link/resolve.js';
-import { isGitIgnored } from '../model/ignored.js';
+import { isGitIgnored } from '../../ignored.js';
 import type { Context } from './context.js';
 import { isNewCode, sidesOf, type ImportFault, type Side } from './new-imports.js';
 

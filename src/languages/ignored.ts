@@ -1,7 +1,7 @@
 // A file that .gitignore lists may be on the disk, or be built, though no snapshot has it.
-import type { Graph } from '../../../graph/types.js';
-import { ignore } from '../../../runtime/on-demand.js';
-import type { SettingsFacts } from '../../settings.js';
+import type { Graph } from '../graph/types.js';
+import { ignore } from '../runtime/on-demand.js';
+import type { SettingsFacts } from './settings.js';
 
 /** As in git, the nearest .gitignore with a matching rule decides, and all below an ignored folder is ignored. */
 export function isGitIgnored(file: string, graph: Graph): boolean {
