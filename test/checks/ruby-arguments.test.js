@@ -10,7 +10,7 @@ describe('what no longer fits', () => {
     ['(a, b = 1)', '(a)', '(1, 2)', 'now takes 1 argument'],
     ['(a:)', '(a:, b:)', '(a: 1)', 'now needs b:'],
     ['(a:, b: 1)', '(a:)', '(a: 1, b: 2)', 'no longer takes b:'],
-    ['(a)', '(a:)', '(1)', 'now takes no arguments'],
+    ['(a)', '(a:)', '(1)', 'now takes only keywords (a:)'],
     ['(a)', '(a, b = 1, c: 1)', '(1)', undefined],
     ['(a:)', '(a:, b:)', '(**thing)', undefined],
     ['(a)', '(a, b)', '(*thing)', undefined],

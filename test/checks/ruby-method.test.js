@@ -273,3 +273,12 @@ test('a helper that a view calls', () => {
   const files = { ...helper('def in_euros(cents) = cents'), 'app/views/bills/index.html.erb': '<%= in_euros(5) %>' };
   expect(found(files, helper())).toEqual(['index.html.erb:1 MoneyHelper#in_euros is gone']);
 });
+
+test('a slip in new code is its own cause, in a changed test too', () => {
+  const edit = { ...job('Tax.new.totl'), 'spec/tax_spec.rb': "it('adds up') { Tax.new.totl }" };
+  const slip = { check: 'method', symbol: 'Tax', reason: 'has no method `totl` (did you mean `total`?)' };
+  expect(brokenBy(tax('def total = 1'), edit)).toMatchObject([
+    { ...slip, file: JOB, line: 3, certainty: 'certain', cause: JOB },
+    { ...slip, file: 'spec/tax_spec.rb', line: 1, certainty: 'likely' },
+  ]);
+});

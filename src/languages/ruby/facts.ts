@@ -39,6 +39,10 @@ export interface Definition {
   description?: string;
   /** The names, with WILDCARD, of the methods that it defines by a computed name. */
   generates?: string[];
+  /** The inherited methods that it makes private: `.new`, after `private_class_method :new`. */
+  hides?: string[];
+  /** From `self.ignored_columns`. */
+  ignoredColumns?: string[];
   /** `people`, from `self.table_name = "people"`. */
   table?: string;
   /** From `table_name_prefix` and `table_name_suffix`. Like `table`, each is WILDCARD if it is computed. */
@@ -73,6 +77,7 @@ export interface Member {
   hash: number;
   singleton?: true;
   private?: true;
+  protected?: true;
   /** Absent where a macro decides them. */
   parameters?: Parameters;
   /**
@@ -91,6 +96,8 @@ export interface Member {
   /** It may keep a value for later calls: in its `own` instance (`@rates ||=`), or in a variable that is `shared`. */
   memoizes?: 'own' | 'shared';
   callsSuper?: true;
+  /** It calls its block with `yield`. */
+  yields?: true;
   /** For a `method_missing` that passes other names to `super`: the names, with WILDCARD, that it handles. */
   handles?: string[];
   /** In a class body: the symbols that are given to unknown macros, which may define methods of those names. */
@@ -220,6 +227,8 @@ export interface RubyFacts extends Facts {
   schemaVersion?: number;
   schemaChanges?: SchemaChange[];
   declaresTests?: true;
+  /** A template that lists its locals, as in `<%# locals: (title:) %>`, gets no others. */
+  strictLocals?: true;
 }
 
 export interface Arguments {
@@ -235,8 +244,12 @@ export interface CallSite extends Call {
   arguments?: Arguments;
   /** It can reach a private method, as a call on `self`, `send` and a callback can. */
   seesPrivate?: true;
-  /** It names a column in a query or in attributes: `where(email:)`. */
-  isColumn?: true;
+  /** It is a symbol that names a column, as in `where(email:)`. This is the method that gets it: `where`. */
+  columnOf?: string;
+  /** It is a bare word, which reads like a local variable. */
+  isVariable?: true;
+  /** The methods whose blocks it stands in, outermost first. `->` is a lambda. */
+  blocks?: string[];
 }
 
 /** The detailed facts of a file, which are read on demand. Here a reference is listed for every line that makes it. */
@@ -246,6 +259,8 @@ export interface RubySites extends RubyFacts {
   guards: [member: number, name: string][];
   /** The file's hash keys and other symbols. A stub or a struct may get a method from any of them. */
   words: string[];
+  /** Each member's local variables, parameters, and the instance variables that it assigns. */
+  variables: [member: number, name: string][];
 }
 
 /** An edit to a member that changes nothing for its existing callers. */
@@ -261,6 +276,11 @@ export interface RubyEdit extends Facts {
   /** The private methods that were renamed and not otherwise changed. */
   renames: [old: string, now: string][];
 }
+
+/** Declares a method whose class is known only at run time, such as one in a refinement or on a single object. */
+export const unownedKey = (method: string): string => `unowned method:${method.replace(/[?!=]$/, '')}`;
+/** Declares a name that some query selects with `AS`. */
+export const sqlAliasKey = (name: string): string => `sql alias:${name}`;
 
 /** A file with its facts. */
 export interface SourceFile<F extends RubyFacts = RubyFacts> {

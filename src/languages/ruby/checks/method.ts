@@ -1,4 +1,4 @@
-// A call of a method that is gone: `Tax.rate`, after `rate` is renamed.
+// A call of a method that does not exist: `Tax.rate` after `rate` is renamed, or a new `invoice.totl`.
 import { definitionIn } from '../../resolution.js';
 import type { CallSite } from '../facts.js';
 import type { RubyModel } from '../model/classes.js';
@@ -8,6 +8,8 @@ import { isObjectType, type ObjectType } from '../model/types.js';
 import { callersOfLostMethods, callsOfLostMethods } from './shared/callers.js';
 import { faultOfCall, type CalleeChange } from './shared/calls.js';
 import { findingFor, type Fault, type Models, type RubyCheck } from './shared/context.js';
+import { missingMethodAt } from './shared/missing-methods.js';
+import { hasNewCode, newCallsIn } from './shared/new-code.js';
 
 /** A class that gains a gem's module or an unknown macro may get the method from there. */
 function gainsUnknownCode({ name }: ObjectType, { before, after }: Models): boolean {
@@ -17,7 +19,9 @@ function gainsUnknownCode({ name }: ObjectType, { before, after }: Models): bool
       .parts()
       .flatMap(({ members, definition }) => [
         ...members.flatMap(({ kind, namesOnSelf }) =>
-          kind === 'body' ? namesOnSelf.filter((each) => /^(?!include$|extend$|prepend$)[a-z]/.test(each)) : [],
+          kind === 'body'
+            ? namesOnSelf.filter((each) => /^(?!include$|extend$|prepend$|ignored_columns)[a-z]/.test(each))
+            : [],
         ),
         ...(definition.generates ?? []),
       ]),
@@ -82,6 +86,11 @@ export const methodCheck: RubyCheck<CallSite> = {
   id: 'method',
   candidates: callersOfLostMethods,
   uses: callsOfLostMethods,
+  mayHaveUnresolved: hasNewCode,
+  unresolved: (source, context) =>
+    newCallsIn(source, context).flatMap((site) =>
+      site.columnOf ? [] : (missingMethodAt(site, source, context) ?? []),
+    ),
   judge(site, source, context) {
     const fault = faultOfCall(site, source, (change) => {
       const was = definitionIn(change.before.resolution);

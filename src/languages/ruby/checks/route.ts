@@ -58,7 +58,7 @@ export const routeCheck: RubyCheck<CallSite | Reference> = {
   ],
   uses: (source, context) => [
     ...referencesOf(source, 'route'),
-    ...source.facts.sites.filter(({ name, isColumn }) => !isColumn && lostHelpersOf(context).has(name)),
+    ...source.facts.sites.filter(({ name, columnOf }) => !columnOf && lostHelpersOf(context).has(name)),
   ],
   judge(use, source, context) {
     if ('receiver' in use) return findingFor(faultOfHelper(use, source, context), use, source, context);

@@ -23,3 +23,9 @@ export function descriptionAbove(lines: string[], line: number): string | undefi
   }
   return prose.join(' ').replace(/\s+/g, ' ').trim() || undefined;
 }
+
+/** The locals that a template lists in its `locals: (title:, size: 1)` comment. Undefined if it may get others. */
+export function strictLocalsIn(source: string): string[] | undefined {
+  const list = /#\s+locals:\s+\(([^]*?)\)\s*(?:-?%>|$)/m.exec(source)?.[1];
+  return list === undefined || /\*\*(?!nil)/.test(list) ? undefined : (list.match(/\b\w+(?=:(?!:))/g) ?? []);
+}

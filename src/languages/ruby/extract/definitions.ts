@@ -1,6 +1,6 @@
 // The nodes that define something: classes, modules, constants and methods.
 import * as prism from '@ruby/prism/src/nodes.js';
-import type { Definition } from '../facts.js';
+import { unownedKey, WILDCARD, type Definition } from '../facts.js';
 import { lastName, namespaceOf } from '../names.js';
 import { noteTableSetting } from './inspectors/schema.js';
 import { namesHandledBy } from './missing-methods.js';
@@ -61,6 +61,23 @@ function superclassOf(node: MaybeNode): Node | undefined {
   return node && constantPath(node) !== undefined ? node : undefined;
 }
 
+/** Each field of a `Struct.new(:a, :b)` or a `Data.define(:a, :b)` is a method. Returns false for any other node. */
+function addFields(node: Node, inside: Place, walk: Walk): boolean {
+  const base = node instanceof prism.CallNode ? constantPath(node.receiver)?.replace(/^::/, '') : undefined;
+  const definition = walk.definitions[inside.owner];
+  if (!(node instanceof prism.CallNode) || !definition || (base !== 'Struct' && base !== 'Data')) return false;
+  definition.superclass ??= base;
+  for (const field of argumentsOf(node).filter((each) => !(each instanceof prism.KeywordHashNode))) {
+    const name = literal(field);
+    if (name === undefined) definition.generates = [WILDCARD];
+    else
+      for (const each of base === 'Struct' ? [name, `${name}=`] : [name])
+        addMethod(each, false, inside, walk).isAttribute = true;
+    walk.claimed.add(field);
+  }
+  return true;
+}
+
 /** Records a class or module, and returns the place inside it. The superclass is looked up before it exists. */
 function open(definition: Definition, superclass: MaybeNode, node: Node, outer: Place, walk: Walk): Place {
   const position = walk.definitions.length;
@@ -82,7 +99,21 @@ function open(definition: Definition, superclass: MaybeNode, node: Node, outer: 
   member.owner = walk.define(definition);
   const scope = definition.assigned ? outer.scope : member.owner;
   const visibility = { current: 'public' };
-  return { scope, owner: member.owner, member, singleton: false, deferred: false, conditional: false, visibility };
+  const inside = {
+    scope,
+    owner: member.owner,
+    member,
+    singleton: false,
+    deferred: false,
+    conditional: false,
+    visibility,
+  };
+  // A superclass that is built from arguments, as by `DelegateClass(Order)`, may have any method.
+  const isBuilt =
+    superclass && (!parent || (superclass instanceof prism.CallNode && argumentsOf(superclass).length > 0));
+  if (isBuilt && !addFields(superclass, inside, walk) && !definition.superclass?.endsWith('Migration'))
+    definition.generates = [WILDCARD];
+  return inside;
 }
 
 const visitNamespace: Visitor<prism.ClassNode | prism.ModuleNode> = (node, place, walk) => {
@@ -95,10 +126,10 @@ const visitNamespace: Visitor<prism.ClassNode | prism.ModuleNode> = (node, place
 
 const visitSingleton: Visitor<prism.SingletonClassNode> = (node, place, walk) => {
   const target = constantPath(node.expression);
-  if (target !== undefined) return visitPatch(target, statementsOf(node.body), place, walk);
+  if (target !== undefined) return visitPatch(target, statementsOf(node.body), place, walk, true);
   if (place.member.kind !== 'body' || !isSelf(node.expression)) {
     walk.visit(node.expression, place);
-    return walk.visit(node.body, place);
+    return walk.visit(node.body, { ...place, deferred: true });
   }
   const owner = walk.define({ kind: 'singleton', path: '', within: place.scope });
   const inside = { ...place, scope: owner, singleton: true, visibility: { current: 'public' } };
@@ -106,9 +137,9 @@ const visitSingleton: Visitor<prism.SingletonClassNode> = (node, place, walk) =>
 };
 
 /** Code that adds to a class from outside it. Its constants are still looked up in the scope around it. */
-export function visitPatch(target: string, statements: Node[], place: Place, walk: Walk): void {
+export function visitPatch(target: string, statements: Node[], place: Place, walk: Walk, singleton = false): void {
   const owner = walk.define({ kind: 'patch', path: target, within: place.scope });
-  visitBody(statements, bodyPlace(walk, owner, place.scope, lastName(target)), walk);
+  visitBody(statements, { ...bodyPlace(walk, owner, place.scope, lastName(target)), singleton }, walk);
 }
 
 const CLASS_MAKERS: Record<string, Definition['kind']> = {
@@ -127,6 +158,7 @@ function visitConstantWrite(path: string, value: MaybeNode, node: Node, place: P
     const superclass = maker === 'Class.new' ? first : null;
     const inside = open({ kind, path, within: place.scope, assigned: true }, superclass, node, place, walk);
     inside.member.digest.add(maker);
+    addFields(value, inside, walk);
     for (const argument of superclass ? rest : argumentsOf(value)) walk.visit(argument, inside);
     return visitBody(blockOf(value), inside, walk);
   }
@@ -162,6 +194,7 @@ export function addMethod(name: string, singleton: boolean, place: Place, walk: 
   // A bare `private` does not apply to `def self.name`.
   const visibility = singleton && !place.singleton ? 'public' : place.visibility.current;
   if (visibility === 'private') member.private = true;
+  if (visibility === 'protected') member.protected = true;
   member.digest.add(visibility);
   noteCode(place, walk);
   return member;
@@ -171,6 +204,9 @@ const visitDef: Visitor<prism.DefNode> = (node, place, walk) => {
   noteBranch(place, node.name);
   if (node.name.startsWith('test_')) walk.declareTests();
   const isNested = place.member.kind === 'method';
+  // Of the blocks in a class body, only a concern's are known to define methods of that class.
+  const isInOtherBlock = place.deferred && !place.singleton && !place.member.namesOnSelf.has('included');
+  if (isNested || isInOtherBlock || !isSelf(node.receiver)) walk.declare(unownedKey(node.name));
   const member = isNested ? place.member : addMethod(node.name, place.singleton || node.receiver !== null, place, walk);
   if (!isNested) {
     Object.assign(member, { node, parameters: parametersOf(node.parameters), forwardsTo: forwardsOf(node) });

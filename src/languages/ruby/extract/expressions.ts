@@ -155,3 +155,9 @@ export function createExpressions(): Expressions {
 
   return { observe, of: expressionOf, named };
 }
+
+/** The name of a local variable or a parameter, or of an instance variable that the node assigns. */
+export function variableNameOf(node: Node): string | undefined {
+  const isVariable = isLocal(node) || isAssignment(node) || isOtherBinding(node);
+  return (isVariable && (node as { name?: string | null }).name) || undefined;
+}

@@ -3,7 +3,7 @@ import { lineFinder } from '../../../text/lines.js';
 import { keepingTrees } from '../../kept-trees.js';
 import { TOP_LEVEL, type RubyEdit, type RubyFacts, type RubySites } from '../facts.js';
 import type { RubyDialect } from '../files.js';
-import { descriptionAbove, magicComments } from './comments.js';
+import { descriptionAbove, magicComments, strictLocalsIn } from './comments.js';
 import { visitBody } from './definitions.js';
 import { editBetween } from './edits/index.js';
 import { parseRuby } from './prism.js';
@@ -33,7 +33,13 @@ function readFile(source: string, dialect: RubyDialect, isDetailed = false) {
   visitBody(dialect === 'template' && errors.length > 0 ? [] : program.statements.body, top, walk);
 
   const { calls, ...details } = collector.finish(lineAt);
-  const facts = { ...recorder.finish(), calls };
+  const facts: RubyFacts = { ...recorder.finish(), calls };
+  const locals = dialect === 'ruby' ? undefined : strictLocalsIn(source);
+  if (locals) facts.strictLocals = true;
+  for (const name of locals ?? []) details.variables.push([0, name]);
+  // Each line of Haml or Slim is parsed on its own, so a local from an earlier line reads as a call.
+  const known = new Set(dialect === 'haml' || dialect === 'slim' ? details.variables.map(([, name]) => name) : locals);
+  if (known.size > 0) details.sites = details.sites.filter(({ name, isVariable }) => !isVariable || !known.has(name));
   for (const { name, line } of stimulusControllersIn(source))
     facts.references.push({ kind: 'stimulus', name, line, scope: TOP_LEVEL, member: 0 });
   // Other dialects are converted line by line or may not be Ruby, so a parse error there is not the file's fault.

@@ -1,6 +1,6 @@
 // The methods and callbacks that Rails' macros add. Each known macro call becomes a member of its own, so adding one
 // does not change the class body's hash.
-import { CallNode, TrueNode } from '@ruby/prism/src/nodes.js';
+import { CallNode, FalseNode, TrueNode } from '@ruby/prism/src/nodes.js';
 import { pluralize, singularize } from 'inflection';
 import { lazy } from '../../../graph/collections.js';
 import { DESTROY, REQUEST, WILDCARD, WRITE } from '../facts.js';
@@ -22,7 +22,7 @@ const association: MacroRule = ([name], call) => {
   const isRequired = call.name === 'belongs_to' && !(sharedOption(call, 'optional') instanceof TrueNode);
   const forms = call.name.endsWith('many')
     ? accessors(`${singularize(name)}_ids`)
-    : [`build_${name}`, `create_${name}`, `create_${name}!`, `reload_${name}`];
+    : [`build_${name}`, `create_${name}`, `create_${name}!`, `reload_${name}`, `reset_${name}`];
   return [
     ...accessors(name),
     ...forms,
@@ -44,9 +44,19 @@ const enumeration: MacroRule = ([first], call, { constants }) => {
     };
     const values = entriesOf(constants.get(constantPath(table) ?? '') ?? table) ?? [WILDCARD];
     const words = values.map((value) => [affix('prefix'), value, affix('suffix')].filter(Boolean).join('_'));
-    const forValues = words.flatMap((word) => [`${word}?`, `${word}!`, `.${word}`, `.not_${word}`]);
+    const has = (key: string) => !((option(call, key) ?? option(call, `_${key}`)) instanceof FalseNode);
+    const forValues = words.flatMap((word) => [
+      ...(has('instance_methods') ? [`${word}?`, `${word}!`] : []),
+      ...(has('scopes') ? [`.${word}`, `.not_${word}`] : []),
+    ]);
     return [...accessors(name), `.${pluralize(name)}`, ...forValues];
   });
+};
+
+const attachment: MacroRule = ([name], call) => {
+  const plural = call.name === 'has_many_attached' ? 's' : '';
+  const records = [`${name}_attachment${plural}`, `${name}_blob${plural}`];
+  return name ? [...[name, ...records].flatMap(accessors), `.with_attached_${name}`] : [];
 };
 
 /** `after_commit :sync, on: :destroy`. */
@@ -89,7 +99,15 @@ export const CALLBACKS = [...SAVE_CALLBACKS, ...DESTROY_CALLBACKS, ...COMMIT_CAL
 const MACRO_RULES: [macros: string[], rule: MacroRule][] = [
   [['belongs_to', 'has_one', 'has_many', 'has_and_belongs_to_many'], association],
   [['enum'], enumeration],
-  [['has_one_attached', 'has_many_attached', 'has_rich_text', 'composed_of'], (names) => names.flatMap(accessors)],
+  [['has_one_attached', 'has_many_attached'], attachment],
+  [
+    ['has_rich_text'],
+    ([name]) =>
+      name
+        ? [...withPredicate(name), `rich_text_${name}`, `.with_rich_text_${name}`, `.with_rich_text_${name}_and_embeds`]
+        : [],
+  ],
+  [['composed_of'], (names) => names.flatMap(accessors)],
   [['attribute', 'alias_attribute'], (names) => names.slice(0, 1).flatMap(withPredicate)],
   [['store_accessor'], (names, call) => (pairsOf(call).length > 0 ? [] : names.slice(1).flatMap(accessors))],
   [

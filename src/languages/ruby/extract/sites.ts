@@ -1,7 +1,16 @@
 // Collects each place that calls a method or names one by a symbol, with its receiver and arguments.
 import * as prism from '@ruby/prism/src/nodes.js';
-import { TOP_LEVEL, type Arguments, type Call, type CallSite, type Expression, type RubySites } from '../facts.js';
-import { createExpressions, elementOf } from './expressions.js';
+import {
+  TOP_LEVEL,
+  type Arguments,
+  type Call,
+  type CallSite,
+  type Expression,
+  type RubyFacts,
+  type RubySites,
+} from '../facts.js';
+import { createBlockCollector } from './blocks.js';
+import { createExpressions, elementOf, variableNameOf } from './expressions.js';
 import { CALLBACKS, VALIDATIONS } from './macros.js';
 import type { Place } from './recorder.js';
 import {
@@ -18,7 +27,7 @@ import {
 import type { Observer } from './visitor.js';
 
 /** A call whose receiver is worked out once the whole file has been read. */
-interface Draft extends Pick<CallSite, 'name' | 'arguments' | 'seesPrivate' | 'isColumn' | 'side'> {
+interface Draft extends Pick<CallSite, 'name' | 'arguments' | 'seesPrivate' | 'columnOf' | 'isVariable' | 'side'> {
   offset: number;
   place: Place;
   receiver(): Expression | undefined;
@@ -64,9 +73,9 @@ const UNIVERSAL = /^(\W.*|nil\?|present\?|blank\?|is_a\?|to_[sifah]|to_sym|freez
 /** Calls on `self` and on constants are left out, since members and references record those. */
 function callsAmong(sites: CallSite[]): Call[] {
   const calls = new Map<string, Call>();
-  for (const { name, line, receiver, scope, member, side, isColumn } of sites) {
+  for (const { name, line, receiver, scope, member, side, columnOf } of sites) {
     const { root, chain, label } = receiver;
-    if (isColumn || UNIVERSAL.test(name) || (root !== '' && chain.length === 0 && label === undefined)) continue;
+    if (columnOf || UNIVERSAL.test(name) || (root !== '' && chain.length === 0 && label === undefined)) continue;
     const key = `${member} ${root} ${chain} ${label} ${name}`;
     if (!calls.has(key)) calls.set(key, { name, line, receiver, scope, member, side });
   }
@@ -76,7 +85,9 @@ function callsAmong(sites: CallSite[]): Call[] {
 /** Without `isDetailed`, it collects only what the ordinary facts need. */
 export function createSiteCollector(isDetailed: boolean) {
   const expressions = createExpressions();
+  const blocks = createBlockCollector();
   const drafts: Draft[] = [];
+  const variables = new Map<string, RubySites['variables'][number]>();
   const guards: RubySites['guards'] = [];
   const words = new Set<string>();
   /** Symbols that are already accounted for, and so are left out of `words`. */
@@ -103,6 +114,7 @@ export function createSiteCollector(isDetailed: boolean) {
     if (CALLBACKS.includes(call.name) || VALIDATIONS.includes(call.name))
       addSymbols([...nodes, option(call, 'if'), option(call, 'unless')], place, withNothing);
     else if (call.name === 'helper_method') addSymbols(nodes, place, onInstance);
+    else if (call.name === 'layout') addSymbols([nodes[0]], place, onInstance);
     else if (call.name === 'rescue_from') addSymbols([option(call, 'with')], place, onInstance);
     else if (call.name === 'alias_method' && !place.singleton) addSymbols([nodes[1]], place, onInstance);
     else if (call.name === 'delegate' && !place.singleton) {
@@ -119,7 +131,15 @@ export function createSiteCollector(isDetailed: boolean) {
     const seesPrivate = !call.receiver || call.receiver instanceof prism.SelfNode || undefined;
     const offset = (call.messageLoc ?? call.location).startOffset;
     if (isDetailed || !seesPrivate)
-      drafts.push({ name, offset, place, receiver, arguments: argumentsIn(nodes), seesPrivate });
+      drafts.push({
+        name,
+        offset,
+        place,
+        receiver,
+        arguments: argumentsIn(nodes),
+        seesPrivate,
+        isVariable: call.isVariableCall() || undefined,
+      });
 
     if (GUARD_METHODS.test(name)) guard(literal(first), place);
     else if (/^(raise_error|assert_raises?)$/.test(name)) expectErrors(nodes, place);
@@ -128,15 +148,16 @@ export function createSiteCollector(isDetailed: boolean) {
     else if (SENDS.test(name)) addSymbols([first], place, { receiver, seesPrivate: true });
     else if (!call.receiver && place.member.kind === 'body') addMacro(call, place);
     if (WITH_COLUMN_NAMES.test(name))
-      addSymbols(name.startsWith('update') ? [first] : nodes, place, { receiver, isColumn: true });
+      addSymbols(name.startsWith('update') ? [first] : nodes, place, { receiver, columnOf: name });
     // A hash as the value names another table.
-    const keys = WITH_COLUMN_KEYS.test(name)
-      ? pairsOf(call).filter(({ value }) => !(value instanceof prism.HashNode))
-      : [];
+    const keys =
+      WITH_COLUMN_KEYS.test(name) && (nodes.length === 1 || name.endsWith('order'))
+        ? pairsOf(call).filter(({ value }) => !(value instanceof prism.HashNode))
+        : [];
     addSymbols(
       keys.map(({ key }) => key),
       place,
-      { receiver, isColumn: true },
+      { receiver, columnOf: name },
     );
     if (block instanceof prism.BlockArgumentNode) {
       const given = WITH_ONE_ELEMENT.test(name) ? NO_ARGUMENTS : undefined;
@@ -146,6 +167,7 @@ export function createSiteCollector(isDetailed: boolean) {
 
   const observe: Observer = (node, place) => {
     expressions.observe(node, place);
+    if (isDetailed) blocks.observe(node, place);
     const offset = node.location.startOffset;
     if (node instanceof prism.CallNode) addCall(node, place);
     else if (node instanceof prism.CallOrWriteNode || node instanceof prism.CallOperatorWriteNode)
@@ -166,10 +188,14 @@ export function createSiteCollector(isDetailed: boolean) {
         arguments: given,
         seesPrivate: true,
       });
-    } else if (isDetailed) observeGuardsAndWords(node, place);
+    } else if (node instanceof prism.AliasMethodNode && place.member.kind === 'body' && !place.singleton)
+      addSymbols([node.oldName], place, { receiver: () => SELF, seesPrivate: true, side: 'instance' });
+    else if (isDetailed) observeDetails(node, place);
   };
 
-  function observeGuardsAndWords(node: Node, place: Place): void {
+  function observeDetails(node: Node, place: Place): void {
+    const variable = variableNameOf(node);
+    if (variable) variables.set(`${place.member.position} ${variable}`, [place.member.position, variable]);
     if (node instanceof prism.DefinedNode) {
       const { value } = node;
       const asked = value instanceof prism.ParenthesesNode ? value.body?.childNodes()[0] : value;
@@ -182,29 +208,17 @@ export function createSiteCollector(isDetailed: boolean) {
     } else if (node instanceof prism.SymbolNode && !named.has(node)) for (const word of literals(node)) words.add(word);
   }
 
-  function finish(lineAt: (offset: number) => number): Pick<RubySites, 'calls' | 'sites' | 'guards' | 'words'> {
-    const sites: CallSite[] = [];
-    for (const draft of drafts) {
-      const { name, offset, place, seesPrivate, isColumn } = draft;
+  function finish(lineAt: (offset: number) => number): Omit<RubySites, keyof RubyFacts> & Pick<RubyFacts, 'calls'> {
+    const sites = drafts.flatMap(({ offset, place, receiver: receiverOf, ...details }): CallSite | [] => {
       const { scope, member, deferred } = place;
-      const receiver = draft.receiver();
-      if (!receiver) continue;
+      const receiver = receiverOf();
+      if (!receiver) return [];
       const mayRunOnEitherSide = member.macro !== undefined || (member.kind !== 'method' && deferred);
-      const side = draft.side ?? (mayRunOnEitherSide && member.owner !== TOP_LEVEL ? 'either' : undefined);
-      const line = lineAt(offset);
-      sites.push({
-        name,
-        line,
-        receiver,
-        scope,
-        member: member.position,
-        arguments: draft.arguments,
-        seesPrivate,
-        isColumn,
-        side,
-      });
-    }
-    return { calls: callsAmong(sites), sites, guards, words: [...words] };
+      const side = details.side ?? (mayRunOnEitherSide && member.owner !== TOP_LEVEL ? 'either' : undefined);
+      const site: CallSite = { ...details, line: lineAt(offset), receiver, scope, member: member.position, side };
+      return isDetailed ? Object.assign(site, blocks.around(offset, place, receiver)) : site;
+    });
+    return { calls: callsAmong(sites), sites, guards, words: [...words], variables: [...variables.values()] };
   }
 
   return { observe, finish };

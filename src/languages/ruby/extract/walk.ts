@@ -6,6 +6,7 @@ import { TOP_LEVEL } from '../facts.js';
 import { definitionVisitors } from './definitions.js';
 import { hashNode } from './hashing.js';
 import { inspectorsFor } from './inspectors/index.js';
+import { declareSqlAliases } from './inspectors/unowned-methods.js';
 import { inspectPair } from './inspectors/views.js';
 import { macroPlace } from './macros.js';
 import type { Place, Recorder } from './recorder.js';
@@ -15,10 +16,12 @@ import {
   isOwnInstance,
   isSelf,
   literal,
+  literals,
   pairsOf,
   statementsOf,
   template,
   typeOf,
+  unfrozen,
   type MaybeNode,
   type Node,
 } from './syntax.js';
@@ -79,12 +82,19 @@ function notePassed(call: prism.CallNode, { member: { passes } }: Place): void {
   }
 }
 
+/** `self.ignored_columns = %w[a]`, also with `+=`. */
+function noteIgnoredColumns(writer: string, value: MaybeNode, { owner }: Place, { definitions }: Walk): void {
+  const definition = writer === 'ignored_columns=' ? definitions[owner] : undefined;
+  if (definition) (definition.ignoredColumns ??= []).push(...literals(unfrozen(value)));
+}
+
 const visitCall: Visitor<prism.CallNode> = (call, outer, walk, usage) => {
   const place = macroPlace(call, outer, walk) ?? outer;
   for (const inspector of inspectorsFor(call.name)) if (inspector.inspect(call, place, walk) === 'visited') return;
   const { receiver, name } = call;
   noteCall(receiver, name, place);
   notePassed(call, place);
+  noteIgnoredColumns(name, argumentsOf(call)[0], place, walk);
   place.member.digest.add(name).addNumber(call.isSafeNavigation() ? 3 : 2);
   if (receiver)
     walk.visit(receiver, place, {
@@ -100,6 +110,7 @@ type CallWrite = prism.CallAndWriteNode | prism.CallOrWriteNode | prism.CallOper
 const visitCallWrite: Visitor<CallWrite> = (node, place, walk) => {
   noteCall(node.receiver, node.readName, place);
   noteCall(node.receiver, node.writeName, place);
+  noteIgnoredColumns(node.writeName, node.value, place, walk);
   visitChildren(node, place, walk);
 };
 
@@ -130,6 +141,7 @@ const visitMemoization: Visitor<Node> = (node, place, walk) => {
 const visitString: Visitor<Node> = (node, place, walk) => {
   const text = place.deferred && !walk.claimed.has(node) ? template(node) : undefined;
   if (text?.startsWith('/') && /^\/\S{0,200}$/.test(text)) walk.refer(place, 'request', text, node);
+  declareSqlAliases(node, walk);
   if (node instanceof prism.InterpolatedStringNode) for (const part of node.parts) walk.claimed.add(part);
   visitChildren(node, place, walk);
 };
@@ -153,6 +165,10 @@ const VISITORS = lazy(
       on(prism.IfNode, visitBranches),
       on(prism.UnlessNode, visitBranches),
       on(prism.CaseNode, visitBranches),
+      on(prism.YieldNode, (node, place, walk) => {
+        place.member.yields = true;
+        visitChildren(node, place, walk);
+      }),
       on(prism.SuperNode, visitSuper),
       on(prism.ForwardingSuperNode, visitSuper),
       on(prism.LocalVariableWriteNode, (node, place, walk) => {

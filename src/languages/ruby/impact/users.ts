@@ -27,7 +27,7 @@ export function linesUsing(
   }
 
   const uses = [
-    ...facts.sites.filter((site) => !site.isColumn && names.includes(site.name) && !callsUnrelatedClass(site)),
+    ...facts.sites.filter((site) => !site.columnOf && names.includes(site.name) && !callsUnrelatedClass(site)),
     ...facts.references.filter(({ name }) => names.includes(lastName(name))),
   ];
   return uses.map(({ line }) => line);

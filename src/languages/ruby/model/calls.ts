@@ -1,7 +1,6 @@
 // The methods that one call runs. `Job.perform_later(1)` runs `perform`, and `Tax.call(1)` may run `initialize`.
 import { definitionIn } from '../../resolution.js';
 import { memberAt, type Arguments, type CallSite, type Parameters, type RubySites, type SourceFile } from '../facts.js';
-import { isEnqueuing } from '../idioms.js';
 import type { RubyModel } from './classes.js';
 import { classAt } from './constants.js';
 import { resolveByName, resolveOnView } from './methods-by-name.js';
@@ -23,10 +22,13 @@ const MAX_FORWARDS = 4;
 function instanceMethodFor(callee: Callee<ObjectType>, model: RubyModel): [string, Arguments | undefined] | undefined {
   const { receiver, name, given } = callee;
   if (name === 'new') return ['initialize', given];
-  // Their first argument is the time.
-  if (/^perform_(in|at)$/.test(name)) return ['perform', given && { ...given, count: given.count - 1 }];
-  if (/^perform_(now|inline|sync)$/.test(name) || (isEnqueuing(name) && !/bulk|deliver/.test(name)))
-    return ['perform', given];
+  if (/^perform_(async|in|at|inline|sync)$/.test(name)) {
+    if (!given || (given.isOpen && given.keywords.length === 0)) return ['perform', undefined];
+    // Sidekiq passes JSON, so keywords arrive as one more argument. `perform_in` and `perform_at` take the time first.
+    const count = given.count + Number(given.keywords.length > 0) - Number(/_(in|at)$/.test(name));
+    return ['perform', { count, keywords: [] }];
+  }
+  if (/^perform_(now|later)$/.test(name)) return ['perform', given];
   const isMailer = model.classNamed(receiver.name).unknownAncestors().includes('ActionMailer::Base');
   return isMailer ? [name, given] : undefined;
 }
@@ -85,4 +87,19 @@ export function isDefaultConstructor({ name, receiver, resolution }: Callee, mod
     type.unknownAncestors().length === 0 &&
     type.parts().every(({ definition, members }) => !definition.assigned && members.every(({ symbols }) => !symbols))
   );
+}
+
+/** Whether a callee can be called only from inside its class. Undefined if it is public, or may be. */
+export function visibilityOf(callee: Callee, model: RubyModel): 'private' | 'protected' | undefined {
+  const { receiver, name } = callee;
+  const members = methodsOf(callee).map(({ member }) => member);
+  // `module_function` makes a public copy on the module.
+  if (members.length > 0 && members.every((member) => member?.name === name && member.private)) return 'private';
+  if (members.length > 0 && members.every((member) => member?.protected)) return 'protected';
+  const label = (receiver.kind === 'instance' ? '#' : '.') + name;
+  const parts = isObjectType(receiver) && members.length === 0 ? model.classNamed(receiver.name).parts() : [];
+  // A subclass can make it public again, so only the class's own word counts.
+  return parts.some(({ owner, definition }) => owner === parts[0]?.owner && definition.hides?.includes(label))
+    ? 'private'
+    : undefined;
 }

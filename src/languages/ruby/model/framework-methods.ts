@@ -41,6 +41,9 @@ function methodOf(owners: RegExp, sides = BOTH_SIDES, visibilities = ANY_VISIBIL
 const MORE_OF_MODELS = new Set(['created_at', 'updated_at', 'page', 'per', 'with_deleted']);
 const MORE_OF_CONTROLLERS = new Set(['turbo_frame_request?']);
 
+const OF_COMPONENTS =
+  /^(content\??|helpers|call|request|view_context|before_render|render(\?|_\w+|s_\w+)|with_\w+|use_helpers?|erb_template|strip_trailing_whitespace)$/;
+
 const isObjectMethod = methodOf(/^Object$/);
 const isPublicObjectMethod = methodOf(/^Object$/, BOTH_SIDES, ['public']);
 const isRecordMethod = methodOf(/^ActiveRecord::Base$/, ['instance']);
@@ -70,7 +73,7 @@ export const isOfCollections: (method: string) => boolean = methodOf(
 /** Ancestors that use another entry of the table. Sorbet's modules add nothing that app code calls. */
 const ALIASES: [ancestor: RegExp, entry: string][] = [
   [/^(BasicObject|T::(Sig|Helpers))$/, 'Object'],
-  [/^ActionView::Helpers(::\w+)?$/, 'ActionView::Base'],
+  [/^ActionView::Helpers(::\w+)?$|\.url_helpers$|^ViewComponent::Base$/, 'ActionView::Base'],
   [/^Sidekiq::Worker$/, 'Sidekiq::Job'],
 ];
 
@@ -92,6 +95,7 @@ const lookupFor = memoize((ancestor: string) => {
  * The methods that every object has are left out: ask `isOfEveryObject` too.
  */
 export function gemAnswers(ancestor: string, method: string, isOnInstance = false): boolean | undefined {
+  if (ancestor === 'ViewComponent::Base' && OF_COMPONENTS.test(method)) return true;
   if (ancestor.startsWith('ActionController::') && MORE_OF_CONTROLLERS.has(method)) return true;
   return lookupFor(ancestor)?.[isOnInstance ? 'onInstance' : 'onEitherSide'](method);
 }

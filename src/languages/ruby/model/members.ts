@@ -1,6 +1,6 @@
 // Lookups in a list of members. A walk asks about one list many times, and the subclasses of a class share theirs.
 import { append, groupBy, perObject } from '../../../graph/collections.js';
-import type { Member } from '../facts.js';
+import { namesOfMember, type Member } from '../facts.js';
 import { fitsPattern } from '../names.js';
 
 type List = 'namesOnSelf' | 'namesOnOthers';
@@ -18,6 +18,14 @@ export const byNameOnSelf = indexBy('namesOnSelf');
 export const byNameOnOthers = indexBy('namesOnOthers');
 const BY = { namesOnSelf: byNameOnSelf, namesOnOthers: byNameOnOthers };
 export const byName = perObject((members: Member[]): Index => groupBy(members, ({ name }) => name));
+
+/** By every name that they define, without the dot of a class method. */
+export const byDefinedName = perObject((members: Member[]): Index => {
+  const index = new Map<string, Member[]>();
+  for (const member of members)
+    for (const name of namesOfMember(member)) append(index, name.replace(/^\./, ''), member);
+  return index;
+});
 
 /** Those that call a method by a name which is computed, wholly or in part. */
 export const dynamicAmong = perObject((members: Member[]) =>

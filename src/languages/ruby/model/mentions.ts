@@ -15,6 +15,9 @@ export const constantMention = (name: string): string => `const ${name}`;
 export const TOP_LEVEL_VALUE = '<top-level value>';
 export const CONSTANT_MAKER = '<constant maker>';
 
+/** Stands for a model that ignores columns. */
+export const IGNORED_COLUMNS = '<ignored columns>';
+
 export function rubyMentions({ members, references, definitions, calls, constantMakers }: RubyFacts): Set<string> {
   const names = new Set<string>();
   if (constantMakers) names.add(CONSTANT_MAKER);
@@ -23,6 +26,7 @@ export function rubyMentions({ members, references, definitions, calls, constant
     if (kind === 'constant' && within === TOP_LEVEL) names.add(TOP_LEVEL_VALUE);
   }
   if (definitions.some(({ generates }) => generates)) names.add(definitionKey(PATTERN));
+  if (definitions.some(({ ignoredColumns }) => ignoredColumns)) names.add(IGNORED_COLUMNS);
   for (const member of members) {
     for (const name of member.namesOnSelf) names.add(name);
     for (const name of member.namesOnOthers) names.add(name);

@@ -4,6 +4,8 @@ import {
   filesMentioning,
   isSelfExpression,
   rubyFactsIn,
+  unownedKey,
+  type Call,
   type CallSite,
   type RubySites,
   type SourceFile,
@@ -12,7 +14,7 @@ import { isMadeByFramework, isPartial, isViewHelper } from '../files.js';
 import { isMadeByPattern, withoutSuffix } from '../names.js';
 import type { RubyModel } from './classes.js';
 import { isDistinctive, isOfEveryObject, isOfViews } from './framework-methods.js';
-import { definitionKey, PATTERN } from './mentions.js';
+import { definitionKey, IGNORED_COLUMNS, PATTERN } from './mentions.js';
 import { methodsNamed, type Method, type MethodResolution, type NamedMethod } from './methods.js';
 import { columnMethod } from './schema.js';
 import { resolveUrlHelper } from './urls.js';
@@ -67,7 +69,11 @@ export function resolveByName(
   const method = inReach.find(({ member }) => !member.private) ?? inReach[0];
   if (method) return { ...found(method, 'likely'), candidates };
   const column = columnNamed(name, model);
-  if (column) return isBare ? UNKNOWN : found(column, 'likely');
+  const isIgnored = () =>
+    filesMentioning(model.graph, [IGNORED_COLUMNS]).some(({ facts: { definitions } }) =>
+      definitions.some(({ ignoredColumns }) => ignoredColumns?.includes(withoutSuffix(name))),
+    );
+  if (column) return isBare || isIgnored() ? UNKNOWN : found(column, 'likely');
   return mayBeDefinedAnywhere(name, model) ? UNKNOWN : missing('likely');
 }
 
@@ -75,7 +81,11 @@ export const isMixedIntoHelper = (file: string, { graph }: RubyModel): boolean =
   graph.dependents(file).some(({ from, kind }) => kind === 'mixin' && isViewHelper(from));
 
 /** A view has the methods of every helper and of what those mix in, and those that `helper_method` names. */
-export function resolveOnView({ file }: SourceFile, site: CallSite, model: RubyModel): MethodResolution {
+export function resolveOnView(
+  { file, facts }: SourceFile,
+  site: Call & Pick<CallSite, 'arguments'>,
+  model: RubyModel,
+): MethodResolution {
   const { name } = site;
   const exposing = model.snapshot.filesDeclaring(`helper:${name}`);
   const isHelper = (method: NamedMethod) =>
@@ -93,9 +103,11 @@ export function resolveOnView({ file }: SourceFile, site: CallSite, model: RubyM
   if (helper) return { ...found(helper, isInComponent ? 'likely' : 'certain'), candidates };
 
   const route = resolveUrlHelper(name, model.snapshot);
+  if (model.snapshot.isDeclared(unownedKey(name))) return UNKNOWN;
   if (candidates.length > 0 || route?.status === 'found' || isOfViews(name) || isOfEveryObject(name)) return UNKNOWN;
   // A bare word in a partial may be one of its locals.
-  const mayBeLocal = isPartial(file) && site.arguments?.count === 0 && site.arguments.keywords.length === 0;
+  const mayBeLocal =
+    isPartial(file) && !facts.strictLocals && site.arguments?.count === 0 && site.arguments.keywords.length === 0;
   if (mayBeLocal && !isDistinctive(name)) return UNKNOWN;
   return missing(mayBeLocal || route || isInComponent || exposing.length > 0 ? 'likely' : 'certain');
 }

@@ -2,7 +2,7 @@
 import { memoize, perObject } from '../../../graph/collections.js';
 import { ANCESTRY } from '../../../graph/marks.js';
 import { definitionIn, found, missing, UNKNOWN, type Resolution } from '../../resolution.js';
-import { filesMentioning, namesOfMember, rubyFactsIn, type Member } from '../facts.js';
+import { filesMentioning, namesOfMember, rubyFactsIn, sqlAliasKey, unownedKey, type Member } from '../facts.js';
 import { isViewHelper } from '../files.js';
 import { fitsPattern, isMadeByPattern, lastName, withoutSuffix } from '../names.js';
 import type { Part, RubyClass, RubyModel } from './classes.js';
@@ -15,8 +15,9 @@ import {
   isOfModels,
   isOfRecords,
 } from './framework-methods.js';
+import { byDefinedName } from './members.js';
 import { definitionKey } from './mentions.js';
-import { columnMethod } from './schema.js';
+import { columnMethod, methodsOfColumn } from './schema.js';
 import type { ObjectType } from './types.js';
 import { resolveUrlHelper } from './urls.js';
 
@@ -54,11 +55,14 @@ const defines = (member: Member, name: string, isOnClass: boolean) =>
 export function* definitionsOf(type: RubyClass, side: ObjectType['kind'], name: string, after?: string) {
   function* within(parts: Part[], isOnClass: boolean, label: string): Generator<Required<Method>> {
     for (const { members, file, owner } of parts) {
-      const member = members.findLast((each) => defines(each, name, isOnClass));
+      const member = byDefinedName(members)
+        .get(name)
+        ?.findLast((each) => defines(each, name, isOnClass));
       if (member) yield { file, owner, label: label + name, member };
     }
   }
-  const parts = type.parts().slice(type.parts().findLastIndex(({ owner }) => owner === after) + 1);
+  const all = type.parts();
+  const parts = after === undefined ? all : all.slice(all.findLastIndex(({ owner }) => owner === after) + 1);
   if (side === 'instance') return yield* within(parts, false, '#');
   yield* within(parts, true, '.');
   // These include the module itself, after `extend self`.
@@ -100,7 +104,7 @@ const methodIndexOf = perObject(({ graph }: RubyModel) =>
 export const methodsNamed = (name: string, model: RubyModel): NamedMethod[] => methodIndexOf(model)(name);
 
 /** Whether the method is in a module that no class is seen to mix in. A plug-in may mix it in at run time. */
-function isInUnusedModule(name: string, model: RubyModel): boolean {
+function isInUnusedModule(name: string, type: RubyClass, model: RubyModel): boolean {
   const { graph } = model;
   const isMixedIn = ({ file, owner }: Method) =>
     graph.dependents(file).some(({ kind, from }) => ANCESTRY.has(kind) && graph.nodeOf(from).name !== from) ||
@@ -109,13 +113,32 @@ function isInUnusedModule(name: string, model: RubyModel): boolean {
     );
   const isShared = ({ file, isOfModule, member }: NamedMethod) =>
     isOfModule && !member.singleton && !isViewHelper(file) && graph.nodeOf(file).role !== 'test';
-  return methodsNamed(name, model).some((method) => isShared(method) && !isMixedIn(method));
+  return methodsNamed(name, model).some(
+    (method) => method.owner !== type.name && isShared(method) && !isMixedIn(method),
+  );
 }
 
 /** Whether one migration names both a column and the model's table. */
 function isMigrated(column: string, type: RubyClass, { mentioning }: RubyModel): boolean {
   const migrations = mentioning(column).filter((file) => /(^|\/)db\/migrate\//.test(file));
   return migrations.some((file) => type.tableNames().some((table) => mentioning(table).includes(file)));
+}
+
+/** An `attribute`, an `alias_attribute` or an association has a column's methods, such as `title_changed?`. */
+const isOfDeclaredAttribute = (type: RubyClass, method: string) =>
+  type
+    .parts()
+    .some(({ members }) =>
+      members.some(({ macro, name }) => macro && method.includes(name) && methodsOfColumn(name).includes(method)),
+    );
+
+/** Whether the repository gives the method to every object, or to a class that is known only at run time. */
+function mayBeOfAnyClass(name: string, model: RubyModel): boolean {
+  const isOfObject = ({ owner, file, member }: NamedMethod) =>
+    /^(Object|Kernel|BasicObject|Module|Class|)$/.test(owner) &&
+    !member.macro &&
+    model.graph.nodeOf(file).role !== 'test';
+  return model.snapshot.isDeclared(unownedKey(name)) || methodsNamed(name, model).some(isOfObject);
 }
 
 /** Whether Ruby, Rails, `method_missing` or a computed definition answers the name. */
@@ -126,13 +149,16 @@ function isSupplied(type: RubyClass, side: ObjectType['kind'], name: string, { i
     type.unknownAncestors().some((ancestor) => gemAnswers(ancestor, name, side === 'instance')) ||
     (type.isModel() && (side === 'instance' ? isOfRecords : isOfModels)(name)) ||
     (side === 'relation' && isOfCollections(name)) ||
-    type.parts().some(({ definition }) => definition.generates?.some((each) => isMadeByPattern(each, name))) ||
+    [...type.parts(), ...type.extensions()].some(({ definition }) =>
+      definition.generates?.some((each) => isMadeByPattern(each, name)),
+    ) ||
+    (side === 'instance' && isOfDeclaredAttribute(type, name)) ||
     [...definitionsOf(type, side, 'method_missing')].some(handlesIt)
   );
 }
 
 /** Whether an unknown macro, or a wholly computed definition, may have made the method. */
-function mayBeGenerated(type: RubyClass, name: string): boolean {
+export function mayBeGenerated(type: RubyClass, name: string): boolean {
   const stem = withoutSuffix(name);
   const isAlike = (symbol: string) =>
     symbol === name || symbol === stem || stem.startsWith(`${symbol}_`) || stem.endsWith(`_${symbol}`);
@@ -151,11 +177,14 @@ function resolveUndefined(receiver: ObjectType, name: string, model: RubyModel, 
   const unknown = type.unknownAncestors();
   const table = type.isModel() ? type.table() : undefined;
   const column = table && (side === 'instance' || name.startsWith('find_by_')) ? columnMethod(name, table) : undefined;
-  if (column) return found(column, receiver.isGuess ? 'likely' : 'certain');
+  if (column && !type.parts().some(({ definition }) => definition.ignoredColumns?.includes(column.label.slice(1))))
+    return found(column, receiver.isGuess ? 'likely' : 'certain');
 
   const route = unknown.some(hasUrlHelpers) ? resolveUrlHelper(name, model.snapshot) : undefined;
-  if (route?.status === 'found' || isSupplied(type, side, name, lookup)) return UNKNOWN;
-  if ((unknown.length > 0 || type.isModule) && isInUnusedModule(name, model)) return UNKNOWN;
+  if (route?.status === 'found' || isSupplied(type, side, name, lookup) || mayBeOfAnyClass(name, model)) return UNKNOWN;
+  if (side === 'instance' && type.isModel() && model.snapshot.isDeclared(sqlAliasKey(withoutSuffix(name))))
+    return UNKNOWN;
+  if ((unknown.length > 0 || type.isModule) && isInUnusedModule(name, type, model)) return UNKNOWN;
   // Any class whose superclass is computed or a gem's may be a model.
   const mayBeColumn = unknown.length > 0 && !table?.isComplete && side === 'instance' && !name.endsWith('!');
   if (mayBeColumn && isMigrated(withoutSuffix(name), type, model)) return UNKNOWN;
@@ -173,12 +202,7 @@ function hopeIn(resolution: MethodResolution): number {
   return resolution.status === 'found' ? 4 : resolution.hasUnknownAncestor ? 2 : 3;
 }
 
-export function resolveMethod(
-  receiver: ObjectType,
-  name: string,
-  model: RubyModel,
-  lookup: Lookup = {},
-): MethodResolution {
+function lookUp(receiver: ObjectType, name: string, model: RubyModel, lookup: Lookup): MethodResolution {
   const type = model.classNamed(receiver.name);
   const [method] = definitionsOf(type, receiver.kind, name, lookup.after);
   if (method) return found(method, receiver.isGuess ? 'likely' : 'certain');
@@ -191,6 +215,21 @@ export function resolveMethod(
     .descendants()
     .map((each) => resolveMethod({ ...receiver, name: each, isExact: true }, name, model, lookup))
     .reduce((best, each) => (hopeIn(each) > hopeIn(best) ? each : best), own);
+}
+
+const resolutionsIn = perObject((_: RubyModel) => new Map<string, MethodResolution>());
+
+export function resolveMethod(
+  receiver: ObjectType,
+  name: string,
+  model: RubyModel,
+  lookup: Lookup = {},
+): MethodResolution {
+  const flags = [receiver.isExact, receiver.isGuess, lookup.isFromOutside].map((flag) => (flag ? 1 : 0)).join('');
+  const key = `${receiver.kind} ${receiver.name} ${name} ${flags} ${lookup.after}`;
+  const resolution = resolutionsIn(model).get(key) ?? lookUp(receiver, name, model, lookup);
+  resolutionsIn(model).set(key, resolution);
+  return resolution;
 }
 
 /** The versions of a method that the descendants of the receiver's class define for themselves. */

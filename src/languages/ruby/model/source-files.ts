@@ -62,7 +62,7 @@ export function ownerName(facts: RubyFacts, owner: number): string {
 }
 
 /** These add no method that the app's code calls or overrides. */
-const WITHOUT_METHODS = /^(ActiveSupport::Concern|Forwardable|T::\w+)$/;
+const WITHOUT_METHODS = /^(ActiveSupport::Concern|Forwardable|T::\w+|.*\.url_helpers)$/;
 
 /** Many classes inherit the same parts. They share one list of members, and so the indexes that are built on it. */
 const sharedMembersIn = perObject((_: RubyModel) => {

@@ -1,9 +1,10 @@
 // Infers the type of a Ruby expression from a snapshot alone. The graph's edges, the count and the checks all use it.
+import { folderOf } from '../../../graph/paths.js';
 import type { Snapshot } from '../../../graph/snapshot.js';
 import { memberAt, type Call, type Expression, type SourceFile } from '../facts.js';
 import { isMadeByFramework, isTemplate, isViewHelper } from '../files.js';
 import { camelize } from '../names.js';
-import { ancestorFilesOf, isModel } from './class-kinds.js';
+import { ancestorFilesOf, isModel, unknownAncestorsOf } from './class-kinds.js';
 import { classAt, declarationsNamed, filesDefining, isModule, resolveClass, scopeAt } from './constants.js';
 import { singularsOf } from './inflect.js';
 import { findAssociation, targetOf } from './references/association.js';
@@ -56,6 +57,8 @@ function resultOnClass(receiver: ObjectType, method: string, snapshot: Snapshot)
     snapshot.isDeclared(key) && ancestorFilesOf(name, snapshot).some((file) => snapshot.isDeclaredIn(file, key));
   if (method === 'new' && kind === 'class')
     return declares(classMethodKey(method)) ? undefined : { ...receiver, kind: 'instance' };
+  if (method === 'instance' && unknownAncestorsOf(name, snapshot).includes('Singleton'))
+    return { ...receiver, kind: 'instance' };
   if (!isModel(name, snapshot))
     return CONFIGURES.test(method) && !declares(classMethodKey(method)) ? receiver : undefined;
   if (QUERIES.test(method) || declares(scopeKey(method))) return { name, kind: 'relation', isGuess };
@@ -100,9 +103,16 @@ export function sideAt({ facts }: SourceFile, call: Call): Side {
   return call.side !== undefined || (kind === 'method' && !singleton) ? 'instance' : 'class';
 }
 
+/** The template of a ViewComponent runs on the component, whose class lies beside it or beside its folder. */
+function selfOfTemplate(file: string, snapshot: Snapshot): Type {
+  const path = /(?:^|\/)app\/components\/([^.]*)/.exec(file)?.[1];
+  const name = path && [path, folderOf(path)].map((each) => constantLike(camelize(each), snapshot)).find(Boolean);
+  return name && !isModule(name, snapshot) ? { name, kind: 'instance' } : VIEW;
+}
+
 function typeOfSelf(source: SourceFile, call: Call, side: Side, snapshot: Snapshot): Type {
   const name = classAt(source, memberAt(source.facts, call).owner, snapshot);
-  if (name === undefined) return isTemplate(source.file) ? VIEW : UNKNOWN_TYPE;
+  if (name === undefined) return isTemplate(source.file) ? selfOfTemplate(source.file, snapshot) : UNKNOWN_TYPE;
   return isViewHelper(source.file) && side === 'instance' && isModule(name, snapshot) ? VIEW : { name, kind: side };
 }
 

@@ -13,7 +13,7 @@ import { isMixedIntoHelper } from '../../model/methods-by-name.js';
 import { methodsNamed, resolveMethod } from '../../model/methods.js';
 import { isNamedAfterClass } from '../../names.js';
 import type { Context, Models, Source } from './context.js';
-import { nameOf, type Declared } from './declarations.js';
+import { nameOf, VIEWS, type Declared } from './declarations.js';
 
 /** A method that a class no longer has in its old form. */
 interface LostMethod {
@@ -27,7 +27,7 @@ interface LostMethod {
 }
 
 /** Calls run these under other names: `new`, `perform_later`, or whatever a base class forwards. */
-const isCalledIndirectly = (name: string) => /^(initialize|perform|call|run|execute)$/.test(name);
+const isCalledIndirectly = (name: string) => /^(initialize|new|perform|call|run|execute)$/.test(name);
 
 /** Nothing breaks if a method moves to a parent, or if a column or the framework takes over from it. */
 function isStillAnswered(removed: Declared, model: RubyModel): boolean {
@@ -69,6 +69,8 @@ export const relativesIn = perObject(({ comparison: { graph, changes } }: Contex
   const ancestorsOf = memoize((file: string) => {
     const files = new Set([file]);
     for (const each of files) for (const { to, kind } of graph.edges(each)) if (ANCESTRY.has(kind)) files.add(to);
+    // A component's template runs inside the component.
+    for (const { to, kind } of graph.edges(file)) if (kind === 'view' && to.includes('app/components/')) files.add(to);
     return files;
   });
   return {
@@ -91,7 +93,7 @@ function filesCalling({ name, file, owner, wasPrivate, isRestricted }: LostMetho
   const { isFamily, descendantsOf, usersOf } = relativesIn(context);
   if (isCalledIndirectly(name)) return [...usersOf(file)];
   const files = after.mentioning(name);
-  const isHelper = isViewHelper(file) || isMixedIntoHelper(file, after);
+  const isHelper = owner === VIEWS || isViewHelper(file) || isMixedIntoHelper(file, after);
   if (wasPrivate && !isHelper) return files.filter((each) => isFamily(file, each));
 
   const others = () => methodsNamed(name, after);
@@ -122,5 +124,5 @@ export function callsOfLostMethods({ facts }: Source, context: Context): CallSit
   const hasIndirect = [...names].some(isCalledIndirectly);
   const mayBeIndirect = ({ name, receiver: { root, chain } }: CallSite) =>
     root === 'self' ? name === 'new' : root !== '' && chain.length <= 1;
-  return facts.sites.filter((site) => !site.isColumn && (names.has(site.name) || (hasIndirect && mayBeIndirect(site))));
+  return facts.sites.filter((site) => !site.columnOf && (names.has(site.name) || (hasIndirect && mayBeIndirect(site))));
 }

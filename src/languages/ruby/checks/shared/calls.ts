@@ -2,7 +2,7 @@
 import { definitionIn } from '../../../resolution.js';
 import { isSelfExpression, labelOf, memberAt, type CallSite } from '../../facts.js';
 import { isMadeByFramework } from '../../files.js';
-import { misfit } from '../../model/arguments.js';
+import { misfit, type Misfit } from '../../model/arguments.js';
 import { isDefaultConstructor, methodsOf, parametersOf, resolveCall, type Callee } from '../../model/calls.js';
 import type { RubyModel } from '../../model/classes.js';
 import { isDistinctive, isOfCollections, isOfModels } from '../../model/framework-methods.js';
@@ -29,13 +29,13 @@ export interface CalleeChange {
 }
 
 /** Why a method rejects the arguments `given` to it. Undefined if it may accept them. */
-export function misfitOf({ name, given }: Pick<Callee, 'name' | 'given'>, method: Method): string | undefined {
+export function misfitOf({ name, given }: Pick<Callee, 'name' | 'given'>, method: Method): Misfit | undefined {
   const parameters = parametersOf(method, name);
   return given && parameters && misfit(given, parameters);
 }
 
 /** A callee may resolve to several methods. If all of them reject its arguments, this is the first one's reason. */
-export function misfitOfAll(callee: Callee, model: RubyModel): string | undefined {
+export function misfitOfAll(callee: Callee, model: RubyModel): Misfit | undefined {
   if (isDefaultConstructor(callee, model)) return callee.given && misfit(callee.given, {});
   const reasons = methodsOf(callee).map((method) => misfitOf(callee, method));
   return reasons.every(Boolean) ? reasons[0] : undefined;

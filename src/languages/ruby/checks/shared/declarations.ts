@@ -19,7 +19,12 @@ export interface Declared {
   member?: Member;
   /** A hash of its body, without its name. */
   hash?: number;
+  /** It is an inherited method that the class makes private. */
+  isHidden?: boolean;
 }
+
+/** The owner of the methods that `helper_method` gives to views. */
+export const VIEWS = '<views>';
 
 export interface ChangedDeclarations {
   removed: Declared[];
@@ -58,11 +63,17 @@ function addFile(file: string, facts: RubyFacts, { declared, parents }: Inventor
       if (!isCallback(each)) add({ file, owner, label, member, hash: each === name ? hash : undefined });
     }
   }
-  facts.definitions.forEach(({ kind, superclass, mixins = [] }, position) => {
+  // A view loses a method that is no longer a `helper_method`.
+  for (const [key] of facts.declarations) {
+    const member = key.startsWith('helper:') ? facts.members.find(({ name }) => key === `helper:${name}`) : undefined;
+    if (member) add({ file, owner: VIEWS, label: `#${member.name}`, member: { ...member, private: undefined } });
+  }
+  facts.definitions.forEach(({ kind, superclass, mixins = [], hides = [] }, position) => {
     const name = owners[position] ?? '';
     const label = `::${lastName(name)}`;
     const owner = name.slice(0, -label.length);
     if (kind === 'class' || kind === 'module') add({ file, owner, label, hash: hashes.get(position) });
+    for (const hidden of hides) add({ file, owner: name, label: hidden, isHidden: true });
     for (const parent of [superclass ?? [], ...mixins.map((mixin) => `${mixin.how} ${mixin.name}`)].flat())
       append(parents, owner + label, parent);
   });
@@ -78,7 +89,11 @@ function inventoryOf(graph: Graph, files: string[]): Inventory {
 }
 
 const isRestricted = (old: Member | undefined, now: Member | undefined) =>
-  !!old && !!now && ((now.private && !old.private) || !acceptsAllOf(now.parameters, old.parameters));
+  !!old &&
+  !!now &&
+  ((now.private && !old.private) ||
+    (now.protected && !old.protected && !old.private) ||
+    !acceptsAllOf(now.parameters, old.parameters));
 
 const onlyIn = (some: Inventory, other: Inventory) =>
   [...some.declared].flatMap(([key, { first }]) => (other.declared.has(key) ? [] : first));
@@ -91,7 +106,7 @@ export function changedDeclarationsOf({ before, after, changes: all }: Compariso
     changes.map(({ file, from }) => from ?? file),
   );
   const now = inventoryOf(after, old.declared.size > 0 ? changes.map(({ file }) => file) : []);
-  const [removed, added] = [onlyIn(old, now), onlyIn(now, old)];
+  const [removed, added] = [onlyIn(old, now).filter(({ isHidden }) => !isHidden), onlyIn(now, old)];
   const isOfOldClass = ({ owner }: Declared) => old.declared.has(owner.includes('::') ? owner : `::${owner}`);
   const oldPaths = changes.flatMap(({ file, from, status }) => from ?? (status === 'deleted' ? file : []));
   return {
@@ -101,7 +116,7 @@ export function changedDeclarationsOf({ before, after, changes: all }: Compariso
       ...[...now.declared].flatMap(([key, { first, last }]) =>
         isRestricted(old.declared.get(key)?.last.member, last.member) ? first : [],
       ),
-      ...added.filter((each) => each.label === '#initialize' && isOfOldClass(each)),
+      ...added.filter((each) => (each.label === '#initialize' || each.isHidden) && isOfOldClass(each)),
     ],
     reparented: [...old.parents].flatMap(([key, parents]) =>
       parents.every((parent) => now.parents.get(key)?.includes(parent)) ? [] : (now.declared.get(key)?.first ?? []),

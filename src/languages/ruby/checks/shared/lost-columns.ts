@@ -1,4 +1,4 @@
-// The columns that a change takes from a table that stays, in a schema file or by a migration.
+// The columns that a change takes from a table that stays, in a schema file, by a migration or by `ignored_columns`.
 import { pathsOf } from '../../../../graph/change.js';
 import { perObject } from '../../../../graph/collections.js';
 import type { Graph } from '../../../../graph/types.js';
@@ -14,6 +14,11 @@ export const lostNamesOf = perObject(({ comparison: { before, after, changes }, 
     (isMigration(file) && (stepsIn(before, file).length > 0 || stepsIn(after, file).some(({ removes }) => removes)));
   const files = changes.flatMap(pathsOf).filter(mayRemove);
   const lost = new Map<string, string>();
+  const ignoredIn = (graph: Graph, file: string) =>
+    rubyFactsIn(graph, file)?.definitions.flatMap(({ ignoredColumns = [] }) => ignoredColumns) ?? [];
+  for (const { file } of changes)
+    for (const column of ignoredIn(after, file).filter((each) => !ignoredIn(before, file).includes(each)))
+      for (const method of methodsOfColumn(column)) lost.set(method, file);
   const [first] = files;
   if (first === undefined || files.some((file) => after.node(file)?.problem)) return lost;
 

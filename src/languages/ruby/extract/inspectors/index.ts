@@ -33,6 +33,7 @@ import { migrations, schemaVersion, tableNames, tables } from './schema.js';
 import { serializers } from './serializers.js';
 import { examples, factoryDefinitions, factoryUses, fixtureFiles, sharedExamples, suiteSetUp } from './test-support.js';
 import { broadcasts, turboStreams } from './turbo.js';
+import { arelAliases, indirectDefinitions } from './unowned-methods.js';
 import { validators } from './validators.js';
 import { views } from './views.js';
 
@@ -40,6 +41,8 @@ const RUBY = [
   mixins,
   mixinMacros,
   classEval,
+  indirectDefinitions,
+  arelAliases,
   visibility,
   aliases,
   attributes,

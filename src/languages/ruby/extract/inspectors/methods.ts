@@ -22,7 +22,7 @@ export const visibility: Inspector = {
   methods: ['private', 'protected', 'public', 'module_function', 'private_class_method'],
   inspect(call, place, walk) {
     if (call.receiver || place.member.kind !== 'body') return;
-    const nodes = argumentsOf(call);
+    const [nodes, owner] = [argumentsOf(call), walk.definitions[place.owner]];
     if (nodes.length === 0) place.visibility.current = call.name;
     for (const node of nodes) {
       const names = node instanceof DefNode ? [node.name] : literals(node);
@@ -33,7 +33,11 @@ export const visibility: Inspector = {
         const method = walk.members.findLast((member) => member.name === name && member.owner === place.owner);
         (method ?? place.member).digest.add(`${call.name} ${name}`);
         if (method && call.name === 'module_function') method.otherNames = [`.${name}`];
-        else if (method) method.private = call.name.startsWith('private') || undefined;
+        else if (method) {
+          method.private = call.name.startsWith('private') || undefined;
+          method.protected = call.name === 'protected' || undefined;
+        } else if (owner && call.name.startsWith('private'))
+          (owner.hides ??= []).push((place.singleton || call.name !== 'private' ? '.' : '#') + name);
       }
     }
     return 'visited';

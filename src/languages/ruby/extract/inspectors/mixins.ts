@@ -1,4 +1,4 @@
-import { SelfNode } from '@ruby/prism/src/nodes.js';
+import { CallNode, SelfNode } from '@ruby/prism/src/nodes.js';
 import { TOP_LEVEL, type Mixin } from '../../facts.js';
 import { lastName } from '../../names.js';
 import { visitPatch } from '../definitions.js';
@@ -28,6 +28,17 @@ export const mixins: Inspector = {
       const name = nameOf(node, place, walk);
       return name ? { node, name } : [];
     });
+    // A module that is computed, as in `include Rails.application.routes.url_helpers`, is an unknown ancestor.
+    const mixer = isSelf(call.receiver) && place.member.kind === 'body' ? walk.definitions[place.owner] : undefined;
+    for (const node of all.filter((each) => each instanceof CallNode))
+      if (mixer)
+        (mixer.mixins ??= []).push({
+          how,
+          name: walk
+            .textOf(node)
+            .replace(/\s[^]*/, '')
+            .replaceAll('::', '.'),
+        });
     if (modules.length === 0 || (isConfiguration && place.owner !== TOP_LEVEL)) return;
 
     const owner =
