@@ -135,11 +135,14 @@ describe('a fault in new code', () => {
 
   test('is found at commit in a changed test, which may use what other test files define', () => {
     const repo = blocking().commit({
+      'Gemfile.lock': 'GEM\n  specs:\n    rspec (3.13.0)\n\nDEPENDENCIES\n  rspec\n',
       'spec/support/clock.rb': 'module FrozenClock\nend\n',
       'lib/frozen_clocks.rb': 'module FrozenClocks\nend\n',
     });
     repo.stage({ 'spec/a_spec.rb': 'describe FrozenClock do\nend\n' });
     expect(commit(repo)).toMatchObject({ status: 0, stderr: '' });
+    repo.stage({ 'spec/b_spec.rb': 'describe FrozenClocs do\nend\n' });
+    expect(commit(repo).stderr).toContain('FrozenClocs is not defined (did you mean `FrozenClock`?)');
     repo.stage({ 'src/rate.test.js': SLIP });
     expect(commit(repo)).toMatchObject({ status: 1, stderr: expect.stringContaining(`src/rate.test.js:1  ${SLIP}`) });
   });
