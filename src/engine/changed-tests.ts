@@ -2,6 +2,7 @@
 import { bothSides, type Sides } from '../graph/both-sides.js';
 import { editsOf, pathsOf, type Change, type ChangeSet } from '../graph/change.js';
 import type { BrokenReference } from '../graph/findings.js';
+import type { LinkedGraph } from '../graph/link.js';
 import { faultsIn } from '../languages/broken.js';
 import { comparisonOf } from '../languages/comparison.js';
 import { languageResolvedBy } from '../languages/index.js';
@@ -10,8 +11,9 @@ import { withGraphs, withTestsParsed } from './graphs.js';
 import type { Project } from './project.js';
 
 /**
- * The checks first see the code and the changed tests alone, which is cheap. A name that is missing there may come from
- * another test file, such as a helper. So if they find anything, the graphs with all tests decide.
+ * Each step parses more, and is taken only if the one before it finds something. The checks first see the code and the
+ * changed tests. Then they see the old versions of those tests too, where the fault may have been already. A name that
+ * is still missing may come from another test file, such as a helper, so the graphs with all tests decide.
  */
 export async function faultsInChangedTests(
   project: Project,
@@ -25,11 +27,13 @@ export async function faultsInChangedTests(
   const faultsOf = (sides: Sides, judged: Change[]) =>
     faultsIn(comparisonOf(sides, judged, project.facts.getAll)).filter(({ file }) => files.has(file));
 
-  const oldVersions = changes.flatMap(pathsOf).map((file) => [file, code.before.node(file)?.oid] as const);
-  const before = await withTestsParsed(project, code.before, new Map(oldVersions));
   const after = await withTestsParsed(project, code.after, editsOf(changes));
-  const graph = bothSides(before, after, new Set(changes.flatMap(pathsOf)), languageResolvedBy);
-  if (faultsOf({ before, after, graph }, changes).length === 0) return [];
+  const paths = new Set(changes.flatMap(pathsOf));
+  const isSound = (before: LinkedGraph) =>
+    faultsOf({ before, after, graph: bothSides(before, after, paths, languageResolvedBy) }, changes).length === 0;
+  if (isSound(code.before)) return [];
+  const oldVersions = new Map(Array.from(paths, (file) => [file, code.before.node(file)?.oid]));
+  if (isSound(await withTestsParsed(project, code.before, oldVersions))) return [];
   return withGraphs(project, changeSet, 'with tests', (graphs) =>
     brokenIn(graphs, comparisonOf(graphs, changeSet.changes, project.facts.getAll)).filter(({ file }) =>
       files.has(file),
