@@ -7,12 +7,14 @@ import { define, root, shared } from '../../scripts/bundle-options.js';
 import { git, scratchFolder } from './command.js';
 
 const contents = [
+  'engine/broken',
   'engine/project',
   'engine/selection',
   'engine/verdict',
   'engine/tests',
   'engine/targets',
   'impact/verdict',
+  'languages/comparison',
 ]
   .map((module) => `export * from './src/${module}.ts';`)
   .join('\n');

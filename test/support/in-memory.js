@@ -63,5 +63,12 @@ export function analysis(files, edits, settings = {}, { withTests = true } = {})
   const after = patchGraph(before.table, editsOf(changes), linker);
   const graph = bothSides(before, after, new Set(Object.keys(edits)), languageResolvedBy);
   const facts = { get: read, getAll: (requests) => requests.map(read) };
-  return { before, after, graph, changes, project: { config, classify: createClassifier(config), facts } };
+  return {
+    before,
+    after,
+    graph,
+    changes,
+    changeSet: { edits: editsOf(changes), changes },
+    project: { config, classify: createClassifier(config), facts },
+  };
 }

@@ -59,3 +59,11 @@ test.each(['app/models', 'app/lib', 'lib'])('a class in %s reaches the same serv
   };
   expect(reached(files, `${folder}/tax.rb`)).toEqual(['Sell']);
 });
+
+test('code in a string uses the methods that it names', () => {
+  const body =
+    'def self.[](key) = 1; def self.define(key) = class_eval("def self.#{key} = self[:#{key}]"); define :host';
+  expect(reached({ ...model('Setting', body), ...service('Link', 'Setting.host') }, 'app/models/setting.rb')).toEqual([
+    'Link',
+  ]);
+});

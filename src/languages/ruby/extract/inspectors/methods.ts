@@ -1,5 +1,13 @@
 // The calls that define methods, set their visibility, or call them by name.
-import { BlockNode, CallNode, DefNode, KeywordHashNode, LambdaNode, ParenthesesNode } from '@ruby/prism/src/nodes.js';
+import {
+  BlockNode,
+  CallNode,
+  DefNode,
+  KeywordHashNode,
+  LambdaNode,
+  LocalVariableReadNode,
+  ParenthesesNode,
+} from '@ruby/prism/src/nodes.js';
 import { TOP_LEVEL, WILDCARD } from '../../facts.js';
 import { addAlias, addMethod, noteBranch, visitBody } from '../definitions.js';
 import { parametersOf } from '../parameters.js';
@@ -146,9 +154,13 @@ export const dynamicCalls: Inspector = {
 /** `define_method("#{state}?")`, code in a string, and delegation of computed names. */
 export const generatedMethods: Inspector = {
   methods: ['define_method', 'define_singleton_method', 'class_eval', 'module_eval', 'delegate', 'delegate_missing_to'],
-  inspect(call, { owner }, { definitions }) {
+  inspect(call, { owner, member }, { definitions }) {
     const nodes = argumentsOf(call);
-    const text = template(nodes[0]);
+    const [first] = nodes;
+    const text = template(first instanceof LocalVariableReadNode ? member.locals.get(first.name) : first);
+    // Code in a string is not parsed. Any word in it may be a call on `self`.
+    for (const [word] of call.name.endsWith('_eval') ? (text ?? '').matchAll(/\b[a-z_]\w*[?!]?|(?<=self)\[/g) : [])
+      member.namesOnSelf.add(word === '[' ? '[]' : word);
     const hasLiteralNames = call.name === 'delegate' && nodes.slice(0, -1).every((node) => literal(node) !== undefined);
     const definition = definitions[owner];
     if (!definition || nodes.length === 0 || hasLiteralNames) return;
