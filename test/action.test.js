@@ -69,6 +69,14 @@ test('one comment follows the pull request, until there is nothing to report', a
   ]);
 });
 
+test('a call to what the base has since renamed is annotated', async () => {
+  const repo = pullRequest(APP, { 'app/services/quote.rb': 'class Quote\n  def total = Hub.call\nend\n' });
+  repo.git('switch', '-q', 'main');
+  const { log, outputs } = await check(repo.commit({ [HUB]: RENAMED }), await mockApi());
+  expect(outputs).toMatchObject({ action: 'pass', count: '0', broken: '1' });
+  expect(log).toMatch(/^::error .*file=app\/services\/quote.rb,line=2.*Hub.call is gone.* once merged with the base/m);
+});
+
 test('a quiet change gets no comment, annotation or summary', async () => {
   const api = await mockApi();
   const result = await check(pullRequest(APP, { [HUB]: `# The hub.\n${hub()}` }), api);

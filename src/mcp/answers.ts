@@ -44,7 +44,7 @@ async function ask(
   }
   const selection = chooseSelection({ base, targets, uncommitted: base !== undefined });
   const changeSet = changeSetOf(project, selection);
-  const basis = JSON.stringify([selection, project.config, changeSet.base, changeSet.changes, [...changeSet.edits]]);
+  const basis = JSON.stringify([selection, project.config, changeSet, [...changeSet.edits]]);
   const last = topic === undefined ? undefined : lastAnswers.get(topic);
   if (last?.basis === basis) return last.answer;
   const answer = await analyse(project, selection, 'with tests', (analysis) => work(analysis, selection), changeSet);
