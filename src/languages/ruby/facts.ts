@@ -49,6 +49,8 @@ export interface Definition {
   tablePrefix?: string;
   tableSuffix?: string;
   isAbstract?: true;
+  /** Only in `RubySites`, and only for a class or module. */
+  line?: number;
 }
 
 /** What a method takes. */
@@ -166,6 +168,8 @@ export interface Association {
   name: string;
   many: boolean;
   polymorphic: boolean;
+  /** An option that cannot be read may decide its class. */
+  hasUnreadOptions?: true;
   className?: string;
   through?: string;
   source?: string;
@@ -184,8 +188,28 @@ export interface Route {
   engine?: string;
 }
 
+/** `draw :ops` inside `namespace :admin` has the name `ops`, and puts `admin` into the names of its URL helpers. */
+export interface DrawnFile {
+  name: string;
+  as: string;
+}
+export const DRAWN_FILE = 'drawn file';
+
 /** A rule that makes a word singular. */
 export type Inflection = [pattern: string, replacement: string];
+
+/** Declared by a file that sets up autoloading, with an `AutoloadSetting`. */
+export const AUTOLOAD_KEY = 'autoloading';
+/** With a constant's last name after it, declared by a file that hides the constant. The value is the owner's position. */
+export const PRIVATE_CONSTANT = 'private constant:';
+
+export type AutoloadSetting =
+  /** A computed path is WILDCARD. */
+  | { kind: 'root' | 'collapse' | 'ignore'; path: string }
+  /** An acronym is for a word of a file's name, and an override for the whole name. */
+  | { kind: 'acronym' | 'override'; word: string; name: string }
+  /** `inflector`: names are spelt by rules that cannot be read. */
+  | { kind: 'inflector' | 'classic' | 'old defaults' };
 
 /** One step of a migration. A name that is computed is WILDCARD. */
 export interface SchemaChange {

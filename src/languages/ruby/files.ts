@@ -55,3 +55,7 @@ export function viewFolderOf(file: string): string | undefined {
 export const isPartial = (view: string): boolean => baseNameOf(view).startsWith('_');
 
 export const isTemplate = (file: string): boolean => /(^|\/)views\/|\.(erb|haml|slim)$/.test(file);
+
+/** A generator's template, or a test's sample. Its names are those of the project that it is copied into. */
+export const isForAnotherProject = (file: string): boolean =>
+  /(^|\/)(lib\/templates|generators\/(.*\/)?templates|fixtures)\//.test(file);

@@ -14,6 +14,7 @@ import { filesDeclaring, outline, superclassIn } from './link/outline.js';
 import { fixtureDeclarations } from './link/tests.js';
 import { newUndefinedNames } from './link/undefined-names.js';
 import { linkedFieldsOfLockfile } from './model/gem-classes.js';
+import { isLockfile } from './model/gems.js';
 import { rubyMentions } from './model/mentions.js';
 import { viewDeclarations } from './model/references/view.js';
 import { isSchema } from './model/schema.js';
@@ -55,7 +56,8 @@ export const ruby: Language<RubyFacts> = {
     appWide: rubyAppWide,
   },
   broken(comparison) {
-    const isRuby = (file: string) => comparison.graph.node(file)?.language === 'ruby' || isSchema(file);
+    const isRuby = (file: string) =>
+      comparison.graph.node(file)?.language === 'ruby' || isSchema(file) || isLockfile(file);
     return comparison.changes.flatMap(pathsOf).some(isRuby) ? checks().brokenInRuby(comparison) : [];
   },
   tests: rubyTests,

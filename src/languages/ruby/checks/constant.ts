@@ -2,7 +2,9 @@
 import { perObject } from '../../../graph/collections.js';
 import type { Reference } from '../facts.js';
 import type { RubyModel } from '../model/classes.js';
-import { dealias, filesDefining, resolvePath, scopeAt } from '../model/constants.js';
+import { dealias, declarationsNamed, filesDefining, resolvePath, scopeAt } from '../model/constants.js';
+import { isShared } from '../model/constant-lookup.js';
+import { Ownership } from '../model/declarations.js';
 import { gemAnswers } from '../model/framework-methods.js';
 import { isOfGem } from '../model/gem-classes.js';
 import { definitionsOf } from '../model/methods.js';
@@ -33,6 +35,11 @@ function faultOf({ name, scope }: Reference, source: Source): Fault | undefined 
   const gone = was.steps.slice(now.steps.length).find((step) => filesDefining(step, before.snapshot).length > 0);
   const files = gone === undefined ? [] : filesDefining(gone, before.snapshot);
   if (gone === undefined || files[0] === undefined || isOfGem(name, file, after.snapshot)) return undefined;
+  // Deleting a reopening of a gem's module leaves the module.
+  const isOwn = declarationsNamed(gone, before.snapshot).some(
+    ({ value }) => value.kind === 'constant' || value.ownership === Ownership.home,
+  );
+  if (!isOwn && isShared(gone, file, before)) return undefined;
 
   const namespace = now.steps.at(-1) ?? namespaceOf(gone);
   const gemModulesIn = ({ classNamed, snapshot }: RubyModel) =>

@@ -5,12 +5,16 @@ import type { Comparison } from '../../language.js';
 import type { RubySites } from '../facts.js';
 import { argumentsCheck } from './arguments.js';
 import { associationCheck } from './association.js';
+import { autoloadCheck } from './autoload.js';
 import { columnCheck } from './column.js';
 import { constantCheck } from './constant.js';
+import { gemCheck } from './gem.js';
 import { methodCheck } from './method.js';
+import { privateConstantCheck } from './private-constant.js';
 import { requireCheck } from './require.js';
 import { routeCheck } from './route.js';
 import { contextOf, modelsOf, type RubyCheck, type Source } from './shared/context.js';
+import { taskCheck } from './task.js';
 import { templateCheck } from './template.js';
 import { validatorCheck } from './validator.js';
 import { visibilityCheck } from './visibility.js';
@@ -18,6 +22,10 @@ import { visibilityCheck } from './visibility.js';
 /** Where two checks find the same fault on one line, the earlier one is reported. */
 const CHECKS: RubyCheck[] = [
   constantCheck,
+  privateConstantCheck,
+  autoloadCheck,
+  gemCheck,
+  taskCheck,
   associationCheck,
   validatorCheck,
   templateCheck,

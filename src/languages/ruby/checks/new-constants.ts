@@ -1,13 +1,13 @@
 // The `unresolved` side of the constant check: a constant that new code names, and that nothing defines.
 import type { Unresolved } from '../../check.js';
 import { memberAt, rubyFactsIn, THIS_FILE, type Reference, type SourceFile } from '../facts.js';
-import { isTemplate } from '../files.js';
+import { isForAnotherProject, isTemplate } from '../files.js';
 import { modelOf, type RubyModel } from '../model/classes.js';
 import { namesakesOf } from '../model/constant-index.js';
 import { gapIn, missingAt, type Gap, type MissingConstant } from '../model/constant-lookup.js';
 import { scopeAt } from '../model/constants.js';
 import { siteOf } from '../model/references/site.js';
-import type { Context, Source } from './shared/context.js';
+import { notDefined, type Context, type Source } from './shared/context.js';
 
 /** Whether a reference raises if its constant is missing. */
 export function needsConstant(reference: Reference, { facts }: SourceFile): boolean {
@@ -72,6 +72,7 @@ function isTelling(
 }
 
 function faultsIn(source: SourceFile, model: RubyModel, before: RubyModel, context: Context) {
+  if (isForAnotherProject(source.file)) return [];
   return constantsNamedIn(source).flatMap((reference) => {
     const gap = gapOf(reference, source, model);
     if (!gap) return [];
@@ -92,7 +93,7 @@ export function mayLackConstants(file: string, context: Context): boolean {
 }
 
 /** A test for the constant counts anywhere in the file, since it often stands around a whole class. */
-function isGuarded(reference: Reference, gap: Gap, { facts }: Source): boolean {
+export function isGuarded(reference: Reference, gap: Gap, { facts }: Source): boolean {
   return facts.guards.some(
     ([member, name]) =>
       name === gap.name ||
@@ -104,7 +105,7 @@ export function missingConstants(source: Source, context: Context): Unresolved[]
   return faultsIn(source, source.model, source.before, context).flatMap(({ reference, gap, missing }) => {
     if (isGuarded(reference, gap, source)) return [];
     const { certainty, suggestion } = missing;
-    const reason = suggestion === undefined ? 'is not defined' : `is not defined (did you mean \`${suggestion}\`?)`;
+    const reason = notDefined(suggestion);
     return { line: reference.line, symbol: reference.name.replace(/^::/, ''), reason, certainty };
   });
 }

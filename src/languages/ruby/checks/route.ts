@@ -5,7 +5,7 @@ import type { Graph } from '../../../graph/types.js';
 import { rubyFactsIn, type CallSite, type Reference } from '../facts.js';
 import { holdsRoutes, isPartial } from '../files.js';
 import { methodsNamed } from '../model/methods.js';
-import { resolveUrlHelper } from '../model/urls.js';
+import { helperNamesOf, resolveUrlHelper } from '../model/urls.js';
 import { findingFor, type Context, type Fault, type RubyCheck, type Source } from './shared/context.js';
 import { lostClassOf, referencesOf, usersOfRemovedFiles } from './shared/references.js';
 
@@ -22,6 +22,7 @@ const lostHelpersOf = perObject(({ comparison: { before, after, changes }, model
   const helpers = files.flatMap((file) =>
     (rubyFactsIn(before, file)?.routes ?? [])
       .flatMap(({ names }) => names)
+      .flatMap((name) => helperNamesOf(name, file, models.before.snapshot))
       .flatMap((name) => [`${name}_path`, `${name}_url`].map((helper) => [helper, file] as const)),
   );
   return new Map(helpers.filter(([helper]) => resolveUrlHelper(helper, models.after.snapshot)?.status !== 'found'));

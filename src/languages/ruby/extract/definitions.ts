@@ -96,7 +96,7 @@ function open(definition: Definition, superclass: MaybeNode, node: Node, outer: 
   walk.visit(superclass, header);
   noteBranch(outer, name);
   definition.description = walk.describe(node);
-  member.owner = walk.define(definition);
+  member.owner = walk.define(definition, node);
   const scope = definition.assigned ? outer.scope : member.owner;
   const visibility = { current: 'public' };
   const inside = {

@@ -55,7 +55,7 @@ export interface Recorder {
   lineOf(node: Node): number;
   /** A node's source text, cut short. */
   textOf(node: Node): string;
-  define(definition: Definition): number;
+  define(definition: Definition, node?: Node): number;
   addMember(kind: Member['kind'], name: string, owner: number): MemberDraft;
   refer(place: Place, kind: Reference['kind'], name: string, node: Node, details?: ReferenceDetails): void;
   declare(key: string, value?: unknown): void;
@@ -90,7 +90,10 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
     lineOf,
     textOf: ({ location }) =>
       source.toString('utf8', location.startOffset, location.startOffset + Math.min(location.length, MAX_QUOTE)),
-    define: (definition) => facts.definitions.push(definition) - 1,
+    define(definition, node) {
+      if (node && atEveryLine) definition.line = lineOf(node);
+      return facts.definitions.push(definition) - 1;
+    },
     addMember(kind, name, owner) {
       const member: MemberDraft = {
         kind,

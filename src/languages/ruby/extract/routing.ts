@@ -1,8 +1,19 @@
 // Reads Rails' routing DSL into a flat list of verbs, paths, helper names and actions.
 import { CallNode, FalseNode, NilNode, TrueNode } from '@ruby/prism/src/nodes.js';
-import { pluralize, singularize } from 'inflection';
-import type { Route } from '../facts.js';
-import { argumentsOf, blockOf, literal, literals, option, pairsOf, template, type Node } from './syntax.js';
+import { pluralize, singularize, underscore } from 'inflection';
+import { WILDCARD, type DrawnFile, type Route } from '../facts.js';
+import {
+  argumentsOf,
+  blockOf,
+  constantPath,
+  entriesOf,
+  literal,
+  literals,
+  option,
+  pairsOf,
+  template,
+  type Node,
+} from './syntax.js';
 
 interface Resource {
   isSingle: boolean;
@@ -33,6 +44,7 @@ interface RouteSink {
   add(route: Route, node: Node): void;
   /** Notes a statement whose routes cannot be read. */
   skip(): void;
+  drawInside(drawn: DrawnFile): void;
 }
 
 interface Reader extends RouteSink {
@@ -165,10 +177,13 @@ const verb: Handler = (call, outer, { add, skip }) => {
   const scope = at(level, outer);
   const isRoot = call.name === 'root';
   const written = argumentsOf(call).flatMap((node) => template(node) ?? []);
-  const rocket = written.length > 0 || isRoot ? undefined : pairsOf(call)[0];
+  const rocket = argumentsOf(call).length > 1 || written.length > 0 || isRoot ? undefined : pairsOf(call)[0];
   const paths = isRoot ? [''] : rocket ? [template(rocket.key) ?? []].flat() : written;
   const helperName = option(call, 'as');
-  if (paths.length === 0 || (helperName && 'name' in helperName)) skip();
+  const isNameComputed = helperName
+    ? literal(helperName) === undefined && !(helperName instanceof NilNode || helperName instanceof FalseNode)
+    : paths.some((path) => path.includes(WILDCARD));
+  if (paths.length === 0 || isNameComputed) skip();
   const to = option(call, 'to') ?? rocket?.value;
   const target = (isRoot ? written[0] : undefined) ?? literal(to);
   const verbs = call.name === 'match' ? literals(option(call, 'via')) : [isRoot ? 'get' : call.name];
@@ -206,6 +221,20 @@ const namedControllers: Handler = (call, scope, { add, skip }) => {
     add({ names: [], controller: inModule(scope, controller) }, call);
 };
 
+/** `mount Shop::Engine, at: "/shop"` makes `shop_path`. The routes of what is mounted cannot be read. */
+const mount: Handler = (call, scope, { add, skip }) => {
+  skip();
+  const app = constantPath(argumentsOf(call)[0]) ?? constantPath(pairsOf(call)[0]?.key);
+  const name = text(call, 'as') ?? (app && underscore(app.replace(/::Engine$|::/g, '')));
+  if (name) add({ names: [join('_', scope.as, name)] }, call);
+};
+
+const draw: Handler = (call, { as }, { skip, drawInside }) => {
+  skip();
+  const name = literal(argumentsOf(call)[0]);
+  if (name !== undefined && as) drawInside({ name, as });
+};
+
 const each = (names: string, handler: Handler) => names.split(' ').map((name): [string, Handler] => [name, handler]);
 
 const HANDLERS = new Map<string, Handler>([
@@ -214,12 +243,14 @@ const HANDLERS = new Map<string, Handler>([
   ...each('get post put patch delete match root', verb),
   ...each('member collection new', (call, scope, { read }) => read(blockOf(call), at(call.name as Level, scope))),
   ...each('devise_for controllers', namedControllers),
+  ['mount', mount],
+  ['draw', draw],
   ['direct', (call, _, { add }) => add({ names: literals(argumentsOf(call)[0]) }, call)],
   ['concern', (call, _, { concerns }) => concerns.set(literal(argumentsOf(call)[0]) ?? '', blockOf(call))],
   ['concerns', (call, scope, reader) => applyConcerns(argumentsOf(call).flatMap(literals), scope, reader)],
 ]);
 
-export const ROUTING_METHODS = [...HANDLERS.keys()].filter((name) => name !== 'new');
+export const ROUTING_METHODS = [...HANDLERS.keys()].filter((name) => name !== 'new' && name !== 'draw');
 
 export function readRoutes(statements: Node[], sink: RouteSink): void {
   const reader: Reader = {
@@ -229,8 +260,10 @@ export function readRoutes(statements: Node[], sink: RouteSink): void {
       for (const node of nodes) {
         const call = node instanceof CallNode && !node.receiver ? node : undefined;
         const handler = call && HANDLERS.get(call.name);
-        // `mount`, `draw`, or a gem's macro.
+        // A gem's macro.
         if (call && !handler && !call.block) sink.skip();
+        // A loop counts once for each entry of its list, so that moving a route into the list is noticed.
+        if (node instanceof CallNode && node.block) entriesOf(node.receiver)?.forEach(() => sink.skip());
         if (handler) handler(call, scope, reader);
         else
           reader.read(

@@ -101,3 +101,9 @@ export function recordNames(node: MaybeNode): string[] {
 
 export const blockOf = (call: prism.CallNode): Node[] =>
   call.block instanceof prism.BlockNode ? statementsOf(call.block.body) : [];
+
+/** A node and all the nodes inside it, as far as they are calls. An outer call comes first. */
+export function callsBelow(node: MaybeNode): prism.CallNode[] {
+  const inner = node?.childNodes().flatMap(callsBelow) ?? [];
+  return node instanceof prism.CallNode ? [node, ...inner] : inner;
+}

@@ -5,6 +5,7 @@ import { MAX_NESTING, TooDeep } from '../../limits.js';
 import { TOP_LEVEL } from '../facts.js';
 import { definitionVisitors } from './definitions.js';
 import { hashNode } from './hashing.js';
+import { inspectPathList } from './inspectors/autoloading.js';
 import { inspectorsFor } from './inspectors/index.js';
 import { declareSqlAliases } from './inspectors/unowned-methods.js';
 import { inspectPair } from './inspectors/views.js';
@@ -111,6 +112,8 @@ const visitCallWrite: Visitor<CallWrite> = (node, place, walk) => {
   noteCall(node.receiver, node.readName, place);
   noteCall(node.receiver, node.writeName, place);
   noteIgnoredColumns(node.writeName, node.value, place, walk);
+  if (node instanceof prism.CallOperatorWriteNode)
+    inspectPathList(node.readName, node.binaryOperator, node.value, walk);
   visitChildren(node, place, walk);
 };
 

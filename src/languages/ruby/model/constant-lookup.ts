@@ -51,7 +51,7 @@ export function gapIn(path: string, site: LexicalScope, { snapshot }: RubyModel)
 const isInConfig = (file: string) => /(^|\/)config\//.test(file);
 
 /** Whether a gem may add to a namespace. One with a superclass is the project's, even inside a gem's module. */
-function isShared(namespace: string, file: string, { graph, snapshot }: RubyModel): boolean {
+export function isShared(namespace: string, file: string, { graph, snapshot }: RubyModel): boolean {
   const declarations = declarationsNamed(namespace, snapshot);
   if (declarations.some(({ value }) => value.kind === 'constant')) return true;
   if (declarations.some(({ value }) => value.superclass)) return false;
@@ -96,7 +96,7 @@ function mayBeMade(name: string, owners: string[], model: RubyModel): boolean {
 const LONG_NAME = 7;
 
 /** Names that differ by a slip of the hand: a letter or two, their case, or a plural. */
-function nearNames(name: string, candidates: string[]): string[] {
+export function nearNames(name: string, candidates: string[]): string[] {
   const others = candidates.filter((each) => each !== name && Math.abs(each.length - name.length) <= 2);
   return closest(name, others, 5).filter((each) => isSlipOf(name, each));
 }
@@ -138,10 +138,11 @@ function missingMember(gap: Gap, namespace: string, site: LexicalScope, model: R
 }
 
 /** `ActiveRecord::NotFound`. Gems add to Rails' modules too, so the name must be part of one that Rails has. */
-function missingInFramework(namespace: string, name: string): MissingConstant | undefined {
+function missingInFramework(namespace: string, name: string, { mentioning }: RubyModel): MissingConstant | undefined {
   const known = frameworkConstantsIn(namespace);
   if (!known || known.includes(name)) return undefined;
-  const [near] = [...nearNames(name, known), ...known.filter((each) => /[a-z][A-Z]/.test(name) && each.endsWith(name))];
+  const longer = known.filter((each) => /[a-z][A-Z]/.test(name) && each.endsWith(name));
+  const [near] = [...nearNames(name, known), ...longer.toSorted((a, b) => mentioning(b).length - mentioning(a).length)];
   return near === undefined ? undefined : { certainty: 'likely', suggestion: qualify(namespace, near), name };
 }
 
@@ -181,9 +182,9 @@ export function missingAt(gap: Gap, path: string, site: LexicalScope, model: Rub
   let missing: MissingConstant | undefined;
   if (namespace !== undefined)
     missing = frameworkConstantsIn(namespace)
-      ? missingInFramework(namespace, name)
+      ? missingInFramework(namespace, name, model)
       : missingMember(gap, namespace, site, model);
-  else if (inner !== undefined && frameworkConstantsIn(name)) missing = missingInFramework(name, inner);
+  else if (inner !== undefined && frameworkConstantsIn(name)) missing = missingInFramework(name, inner, model);
   else missing = missingRoot(gap, path, site, model);
   return missing && !isOutOfSight(name, model) ? missing : undefined;
 }

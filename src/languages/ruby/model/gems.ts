@@ -36,9 +36,12 @@ const gemsByFolder = perObject((graph: Graph) => {
 /** The gems that a file can use: those of the lockfiles above it, or else those of every Gemfile and gemspec. */
 export const gemsAround = (file: string, graph: Graph): Gems => gemsByFolder(graph)(folderOf(file));
 
+/** Without the `ruby` of `ruby-vips` or the `rb` of `redis-rb`. */
+export const wordsOfGem = (gem: string): string[] => gem.replace(/^ruby[-_]|[-_](ruby|rb)$/g, '').split(/[-_]/);
+
 /** By RubyGems' convention, `aws-sdk-s3` defines `Aws` and `factory_bot` defines `FactoryBot`. */
 export function isNamespaceOfGem(constant: string, gem: string): boolean {
-  const words = gem.replace(/^ruby[-_]|[-_]?(ruby|rb)$/g, '').split(/[-_]/);
+  const words = wordsOfGem(gem);
   return (
     fold(gem) === fold(constant) || words.some((_, at) => fold(words.slice(0, at + 1).join('')) === fold(constant))
   );

@@ -3,7 +3,7 @@
 import { append } from '../../../graph/collections.js';
 import type { Declarations, Declared, Snapshot } from '../../../graph/snapshot.js';
 import { found, UNKNOWN, type Resolution } from '../../resolution.js';
-import type { Route } from '../facts.js';
+import { DRAWN_FILE, type DrawnFile, type Route } from '../facts.js';
 
 const ROUTES_FILE = 'routes file';
 const helperKey = (name: string) => `route named:${name}`;
@@ -74,10 +74,31 @@ export const routesNamed = (helper: string, snapshot: Snapshot): Declared<Target
 
 export const routesFiles = (snapshot: Snapshot): string[] => snapshot.filesDeclaring(ROUTES_FILE);
 
+/** The files that are drawn inside a namespace. */
+const drawnFiles = (snapshot: Snapshot) =>
+  snapshot
+    .declared<DrawnFile>(DRAWN_FILE)
+    .map(({ file, value: { name, as } }) => ({
+      file: file.replace(/(?<=(^|\/)config\/)routes.*$/s, `routes/${name}.rb`),
+      as,
+    }))
+    .filter(({ file }) => snapshot.roleOf(file));
+
+/** What a route's helper may be called, given where its file is drawn: `edit_scan` may be `edit_admin_scan`. */
+export function helperNamesOf(name: string, file: string, snapshot: Snapshot): string[] {
+  const words = name.split('_');
+  const prefixes = drawnFiles(snapshot).filter((each) => each.file === file);
+  return prefixes.length > 0
+    ? prefixes.flatMap(({ as }) => words.map((_, at) => words.toSpliced(at, 0, as).join('_')))
+    : [name];
+}
+
 /** The routes file that draws a URL helper. A gem may draw any other. Undefined for a name that is no URL helper. */
 export function resolveUrlHelper(method: string, snapshot: Snapshot): Resolution<string> | undefined {
   const route = /^(\w+)_(path|url)$/.exec(method)?.[1];
   if (route === undefined) return undefined;
-  const [file] = snapshot.filesDeclaring(helperKey(route));
+  const isDrawnThere = ({ file, as }: { file: string; as: string }) =>
+    snapshot.isDeclaredIn(file, helperKey(`_${route}`.replace(`_${as}_`, '_').slice(1)));
+  const file = snapshot.filesDeclaring(helperKey(route))[0] ?? drawnFiles(snapshot).find(isDrawnThere)?.file;
   return file === undefined ? UNKNOWN : found(file);
 }

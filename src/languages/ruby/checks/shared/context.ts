@@ -89,3 +89,7 @@ export function findingFor(
     cause: cause.file,
   };
 }
+
+/** The reason for a name in new code that nothing defines. */
+export const notDefined = (suggestion?: string): string =>
+  suggestion === undefined ? 'is not defined' : `is not defined (did you mean \`${suggestion}\`?)`;

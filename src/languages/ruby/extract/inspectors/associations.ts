@@ -1,6 +1,6 @@
-import { CallNode, TrueNode } from '@ruby/prism/src/nodes.js';
+import { CallNode, HashNode, KeywordHashNode, LambdaNode, TrueNode } from '@ruby/prism/src/nodes.js';
 import type { Association, Definition } from '../../facts.js';
-import { argumentsOf, blockOf, constantPath, literal, literals, option, type Node } from '../syntax.js';
+import { argumentsOf, blockOf, constantPath, literal, literals, option, pairsOf, type Node } from '../syntax.js';
 import type { Inspector } from './inspector.js';
 
 /** Serializers use the association macros too, but only to name attributes. */
@@ -31,6 +31,16 @@ export function sharedOption(call: CallNode | undefined, name: string): Node | u
   return call && (option(call, name) ?? sharedOption(sharedOptions.get(call), name));
 }
 
+function hasUnreadOptions(call: CallNode | undefined): boolean {
+  if (!call) return false;
+  const last = argumentsOf(call).at(-1);
+  const isHash = last instanceof KeywordHashNode || last instanceof HashNode;
+  const isRead = isHash
+    ? last.elements.length === pairsOf(call).length && !option(call, 'anonymous_class') && !option(call, 'class')
+    : literal(last) !== undefined || last instanceof LambdaNode;
+  return !isRead || hasUnreadOptions(sharedOptions.get(call));
+}
+
 export const associations: Inspector = {
   methods: ['belongs_to', 'has_one', 'has_many', 'has_and_belongs_to_many', 'embeds_one', 'embeds_many', 'embedded_in'],
   inspect(call, place, walk) {
@@ -55,6 +65,8 @@ export const associations: Inspector = {
       source: literal(sharedOption(call, 'source')),
       polymorphic: sharedOption(call, 'polymorphic') instanceof TrueNode,
     };
+    if (hasUnreadOptions(call) || (sharedOption(call, 'polymorphic') && !association.polymorphic))
+      association.hasUnreadOptions = true;
     const role = literal(sharedOption(call, 'as'));
     if (role !== undefined) walk.declare(`polymorphic:${role}`);
     walk.associations.push(association);

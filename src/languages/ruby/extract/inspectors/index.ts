@@ -1,6 +1,7 @@
 import { lazy } from '../../../../graph/collections.js';
 import { abilities } from './abilities.js';
 import { associations, delegatedTypes, withOptions } from './associations.js';
+import { autoloading } from './autoloading.js';
 import { containerKeys } from './containers.js';
 import { dataFiles, globs } from './data-files.js';
 import { decorators } from './decorators.js';
@@ -26,7 +27,7 @@ import { classEval, mixinMacros, mixins } from './mixins.js';
 import { kitComponents } from './phlex.js';
 import { policies } from './policies.js';
 import { rakeTasks, taskUses } from './rake.js';
-import { constantMakers, reflection } from './reflection.js';
+import { constantMakers, privateConstants, reflection } from './reflection.js';
 import { requires } from './requires.js';
 import { routes } from './routes.js';
 import { migrations, schemaVersion, tableNames, tables } from './schema.js';
@@ -51,6 +52,7 @@ const RUBY = [
   dynamicCalls,
   reflection,
   constantMakers,
+  privateConstants,
   requires,
 ];
 const RAILS = [
@@ -59,6 +61,7 @@ const RAILS = [
   withOptions,
   delegatedTypes,
   inflections,
+  autoloading,
   pins,
   routes,
   validators,

@@ -1,15 +1,10 @@
 // What a migration does to tables and columns on its way up.
 import { BlockNode, CallNode, FalseNode, LocalVariableReadNode, SplatNode } from '@ruby/prism/src/nodes.js';
 import { TOP_LEVEL, WILDCARD, type SchemaChange } from '../../facts.js';
-import { argumentsOf, literal, literals, option, pairsOf, template, type MaybeNode } from '../syntax.js';
+import { argumentsOf, callsBelow, literal, literals, option, pairsOf, template, type MaybeNode } from '../syntax.js';
 import type { Inspector } from './inspector.js';
 
 type Step = Omit<SchemaChange, 'table'>;
-
-function callsBelow(node: MaybeNode): CallNode[] {
-  const children = node?.childNodes().flatMap(callsBelow) ?? [];
-  return node instanceof CallNode ? [node, ...children] : children;
-}
 
 /** A call's arguments without its options, with WILDCARD for each that is computed. */
 function namesIn(call: CallNode): string[] {

@@ -1,8 +1,8 @@
 import { CallNode, LocalVariableReadNode } from '@ruby/prism/src/nodes.js';
-import { WILDCARD } from '../../facts.js';
+import { PRIVATE_CONSTANT, WILDCARD } from '../../facts.js';
 import { camelize, lastName } from '../../names.js';
 import type { Place } from '../recorder.js';
-import { argumentsOf, constantPath, isSelf, template, type MaybeNode } from '../syntax.js';
+import { argumentsOf, constantPath, isSelf, literals, template, type MaybeNode } from '../syntax.js';
 import type { Walk } from '../visitor.js';
 import type { Inspector } from './inspector.js';
 
@@ -63,3 +63,11 @@ const DEFINITION_IN_TEXT = new RegExp(
   String.raw`(?<=\b(class|module) +)[\w:${WILDCARD}]+|(?<=^\s*)[A-Z${WILDCARD}][\w${WILDCARD}]*(?= +=[^=~>])`,
   'gm',
 );
+
+export const privateConstants: Inspector = {
+  methods: ['private_constant'],
+  inspect(call, { owner, member, conditional }, walk) {
+    if (call.receiver || member.kind !== 'body' || conditional) return;
+    for (const name of argumentsOf(call).flatMap(literals)) walk.declare(PRIVATE_CONSTANT + name, owner);
+  },
+};

@@ -1,6 +1,6 @@
 // Finds the routes of a file. routing.ts reads them.
 import { CallNode } from '@ruby/prism/src/nodes.js';
-import { TOP_LEVEL } from '../../facts.js';
+import { DRAWN_FILE, TOP_LEVEL } from '../../facts.js';
 import { namespaceOf } from '../../names.js';
 import { readRoutes, ROUTING_METHODS } from '../routing.js';
 import { blockOf, constantPath } from '../syntax.js';
@@ -28,6 +28,7 @@ export const routes: Inspector = {
     const form = engineOf(call);
     readRoutes(isOpener ? blockOf(call) : [call], {
       skip: walk.noteUnreadRoute,
+      drawInside: (drawn) => walk.declare(DRAWN_FILE, drawn),
       add(route, node) {
         walk.routes.push({ ...route, engine: form });
         if (route.controller !== undefined) walk.refer(place, 'route', route.controller, node, { form });
