@@ -5,7 +5,7 @@ import type { BrokenReference } from '../graph/findings.js';
 import type { LinkedGraph } from '../graph/link.js';
 import { faultsIn } from '../languages/broken.js';
 import { comparisonOf } from '../languages/comparison.js';
-import { languageResolvedBy } from '../languages/index.js';
+import { languageFor, languageResolvedBy } from '../languages/index.js';
 import { brokenIn } from './broken.js';
 import { withGraphs, withTestsParsed } from './graphs.js';
 import type { Project } from './project.js';
@@ -23,7 +23,8 @@ export async function faultsInChangedTests(
   const isTest = (file: string) => code.graph.node(file)?.role === 'test' && code.graph.node(file)?.language;
   const changes = changeSet.changes.filter(({ file }) => isTest(file));
   const files = new Set(changes.flatMap(({ file, after }) => (after ? file : [])));
-  if (files.size === 0) return [];
+  const comparison = comparisonOf(code, changes, project.facts.getAll);
+  if ([...files].every((file) => languageFor(code.after.node(file))?.seemsSound?.(file, comparison))) return [];
   const faultsOf = (sides: Sides, judged: Change[]) =>
     faultsIn(comparisonOf(sides, judged, project.facts.getAll)).filter(({ file }) => files.has(file));
 

@@ -185,6 +185,8 @@ export interface Language<F extends Facts> {
   impact: Impact;
   /** Runs the language's checks. It must be cheap for an ordinary change. */
   broken(comparison: Comparison): BrokenReference[];
+  /** A quick look at a changed test whose facts have not been read. If it gives true, the checks skip the test. */
+  seemsSound?(test: string, comparison: Comparison): boolean;
   tests: TestConventions;
   explore: Explorer<F>;
 }

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { comparisonOf } from '../../src/languages/comparison.ts';
 import { js } from '../../src/languages/js/index.ts';
-import { analysis } from '../support/in-memory.js';
+import { analysis, comparison } from '../support/in-memory.js';
 
 const PROJECT = {
   'package.json': { dependencies: { 'date-fns': '4' }, devDependencies: { '@types/geojson': '1' } },
@@ -11,11 +11,9 @@ const PROJECT = {
   'src/lib/index.ts': "export * from './money';",
 };
 
-/** As on a commit, whose graph does not parse tests. */
 function broken(files, edits) {
-  const { project, changes, ...sides } = analysis({ ...PROJECT, ...files }, edits, {}, { withTests: false });
   return js
-    .broken(comparisonOf(sides, changes, project.facts.getAll))
+    .broken(comparison({ ...PROJECT, ...files }, edits))
     .map(({ file, line, symbol, reason, certainty }) => `${file}:${line} ${symbol} ${reason} [${certainty}]`);
 }
 
@@ -77,10 +75,6 @@ describe('names', () => {
 
   test('a default import', () => {
     expect(added("import money from './lib/money';")).toEqual(['src/lib/money.ts has no default export [certain]']);
-  });
-
-  test('in a test', () => {
-    expect(added("import { formatPrise } from './lib';", {}, 'src/a.test.ts')).toEqual([MISSPELT]);
   });
 
   const B = "import { Extra } from './b';";
@@ -186,4 +180,18 @@ describe('TypeScript namespaces', () => {
   ])('not a member that moves to: %s', (now) => {
     expect(after('export namespace Bill { export function send() {} }', now, 'Bill.send;')).toEqual([]);
   });
+});
+
+test.each([
+  ["import { formatPrice as format, // The price\n  type formatPrice } from './lib';", true],
+  ["import * as lib from '@/lib'; import 'node:fs';\nimport { addDays } from 'date-fns/addDays';", true],
+  ["import {\n  formatPrice,\n  formatPrise,\n} from './lib';", false],
+  ["const { formatPrise } = require('./lib');", false],
+  ["import money from './lib/money';", false],
+  ["await import('./round');", false],
+  ["import 'dayjs';", false],
+  ['test(', false],
+])('a quick look at a test with %j finds it sound: %s', (source, expected) => {
+  const { project, changes, ...sides } = analysis(PROJECT, { 'src/a.test.ts': source }, {}, { withTests: false });
+  expect(js.seemsSound('src/a.test.ts', comparisonOf(sides, changes, project.facts.getAll))).toBe(expected);
 });

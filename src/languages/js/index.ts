@@ -26,6 +26,7 @@ export { importerAt, resolveSpecifier } from './link/resolve.js';
 // The parser is set up only when a file needs it.
 const extractor = () => require('./extract/index.js') as typeof import('./extract/index.js');
 const siteExtractor = () => require('./extract/sites/index.js') as typeof import('./extract/sites/index.js');
+const quickLook = () => require('./checks/quick-look.js') as typeof import('./checks/quick-look.js');
 const describer = () => require('./extract/edits/index.js') as typeof import('./extract/edits/index.js');
 
 export const js: Language<JsFacts> = {
@@ -60,6 +61,7 @@ export const js: Language<JsFacts> = {
     looseImports: looseImportsOf,
   },
   broken: findBroken,
+  seemsSound: (test, comparison) => quickLook().seemsSound(test, comparison),
   tests: jsTests,
   explore: { linesUsing: (_sites, names, file, comparison) => linesUsing(file, names, comparison), namesTaken },
 };

@@ -4,10 +4,9 @@ import type { Check } from '../../check.js';
 import type { Comparison } from '../../language.js';
 import { removalsOf, type Altered, type Removals } from '../diff/removals.js';
 import { CONSTRUCTOR, displayName } from '../facts.js';
-import type { Models } from '../model/index.js';
+import { modelsOf, type Models } from '../model/index.js';
 import type { ModuleSource } from '../model/modules.js';
 import type { Definition } from '../model/values.js';
-import { modelsWithTests } from './changed-tests.js';
 
 export interface Context extends Models {
   changes: Change[];
@@ -24,7 +23,7 @@ export function createContext(comparison: Comparison): Context {
   const { changes } = comparison;
   const oldPaths = new Map(changes.map(({ file, from }) => [file, from]));
   const oldPathOf = (file: string) => oldPaths.get(file) ?? file;
-  return { ...modelsWithTests(comparison), changes, comparison, removals: removalsOf(comparison), oldPathOf };
+  return { ...modelsOf(comparison), changes, comparison, removals: removalsOf(comparison), oldPathOf };
 }
 
 /** `App#setActiveTool`, `new Store`, or `src/store.ts#get` for a class with no name. */

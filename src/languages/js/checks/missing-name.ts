@@ -8,7 +8,7 @@ import type { Model } from '../model/index.js';
 import type { ImportPath } from '../model/modules.js';
 import type { JsSites, MemberSite, Ref } from '../sites.js';
 import type { Context, Source } from './context.js';
-import { oldVersionOf, requiredImports, wasUnreadable } from './new-imports.js';
+import { factsToCheck, oldVersionOf, requiredImports } from './new-imports.js';
 
 /** A read that the file guards, or a write, works without the name. An `import` never does. */
 export const allowsForAbsence = ({ name, how }: MemberSite, { guarded, tested, isTyped }: JsSites): boolean =>
@@ -52,12 +52,13 @@ function namesTaken(file: string, facts: JsFacts | undefined): [specifier: strin
 
 export function mayUseMissingName(importer: string, context: Context): boolean {
   const { after } = context;
-  const facts = after.factsOf(importer);
-  const taken = namesTaken(importer, facts).filter(([specifier]) => after.filesOf({ importer, specifier }).length > 0);
-  if (taken.length === 0 || wasUnreadable(importer, context)) return false;
+  const facts = factsToCheck(importer, context);
+  const taken = namesTaken(importer, facts);
+  if (taken.length === 0) return false;
   const old = new Set(namesTaken(importer, oldVersionOf(importer, context)).map(String));
   // Only the call sites show what is taken from the result of an `import()`.
   const isDynamic = (specifier: string) =>
+    after.filesOf({ importer, specifier }).length > 0 &&
     facts?.imports.some((each) => each.specifier === specifier && each.kind === 'dynamic-import');
   return taken
     .filter((each) => !old.has(String(each)))

@@ -46,9 +46,9 @@ export function requiredImports(file: string, facts: JsFacts | undefined): Impor
 export const oldVersionOf = (file: string, { before, comparison, oldPathOf }: Context): JsFacts | undefined =>
   comparison.isAudit || oldPathOf(file) !== file ? undefined : before.factsOf(file);
 
-/** If the old version could not be read, there is no telling which faults are new. */
-export const wasUnreadable = (file: string, { before, oldPathOf }: Context): boolean =>
-  before.graph.node(oldPathOf(file))?.problem !== undefined;
+/** The facts of a changed file. If its old version could not be read, there is no telling which faults are new. */
+export const factsToCheck = (file: string, { before, after, oldPathOf }: Context): JsFacts | undefined =>
+  before.graph.node(oldPathOf(file))?.problem ? undefined : after.factsOf(file);
 
 export type ImportFault = Omit<Unresolved, 'line'>;
 
@@ -65,10 +65,10 @@ export function forEachNewImport(
   };
   return {
     mayHaveUnresolved(file, context) {
-      const imports = requiredImports(file, context.after.factsOf(file));
-      return (
-        !wasUnreadable(file, context) && imports.some((each) => judge(each, file, sidesOf(context).after, context))
-      );
+      const imports = requiredImports(file, factsToCheck(file, context));
+      if (imports.length === 0) return false;
+      const old = new Set(requiredImports(file, oldVersionOf(file, context)).map(({ specifier }) => specifier));
+      return imports.some((each) => !old.has(each.specifier) && judge(each, file, sidesOf(context).after, context));
     },
     unresolved: (source, context) =>
       requiredImports(source.file, source.facts).flatMap((each) => {

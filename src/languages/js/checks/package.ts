@@ -1,18 +1,17 @@
 // Imports of a package that no package.json declares.
 import { isBuiltin } from 'node:module';
-import { memoize, perObject } from '../../../graph/collections.js';
-import { baseNameOf, foldersAbove, inFolder } from '../../../graph/paths.js';
+import { perObject } from '../../../graph/collections.js';
+import { baseNameOf } from '../../../graph/paths.js';
 import type { Graph } from '../../../graph/types.js';
 import { closest } from '../../../text/suggest.js';
 import { PINS, type Pin } from '../../importmap.js';
-import { parseSettings, type SettingsFacts } from '../../settings.js';
 import type { Import } from '../facts.js';
 import { isToolConfig } from '../files.js';
-import { dependenciesOf } from '../link/manifest.js';
 import { packageMention } from '../link/mentions.js';
 import { pathPartOf, resolveSpecifier } from '../link/resolve.js';
 import { splitSpecifier } from '../link/workspaces.js';
 import type { Context, JsCheck } from './context.js';
+import { declaredIn, filesAbove, isDeclaredAbove, manifestAt, textOf } from './manifests.js';
 import { isInSearchedFolder } from './missing-file.js';
 import { forEachNewImport, isNewCode, requiredImports, sidesOf, type ImportFault, type Side } from './new-imports.js';
 
@@ -25,21 +24,6 @@ const SUPPLIED =
 /** These package managers install the dependencies of dependencies where the project's own code can import them. */
 const FLAT_LOCKFILES = ['package-lock.json', 'npm-shrinkwrap.json', 'yarn.lock', 'bun.lock'];
 const OTHER_RUNTIMES = ['deno.json', 'deno.jsonc', 'import_map.json', 'importmap.json'];
-
-const textOf = (file: string, graph: Graph) => (graph.facts(file) as SettingsFacts | undefined)?.text;
-const manifestAt = perObject((graph: Graph) => memoize((file: string) => parseSettings(graph.facts(file))));
-const above = (file: string, names: string[], graph: Graph) =>
-  foldersAbove(file).flatMap((folder) => names.map((name) => inFolder(folder, name)).filter(graph.node));
-
-const declaredIn = perObject((graph: Graph) =>
-  memoize((file: string) => new Set(dependenciesOf(manifestAt(graph)(file) ?? {}))),
-);
-
-/** The types of `@a/b` are in `@types/a__b`. */
-function declares(manifest: string, name: string, graph: Graph): boolean {
-  const declared = declaredIn(graph)(manifest);
-  return declared.has(name) || declared.has(`@types/${name.replace(/^@(.*)\//, '$1__')}`);
-}
 
 /** Whether a text has the name as a whole string, or as the start of a path or of a lockfile's key. */
 const spells = (text: string, name: string) =>
@@ -59,8 +43,8 @@ const settingsOf = perObject(({ model: { graph, factsOf } }: Side) =>
 
 function isInstalledWithOthers(name: string, file: string, graph: Graph): boolean {
   const hoists = (settings: string) => /shamefully|public-?hoist|hoisted/i.test(textOf(settings, graph) ?? '');
-  const isFlat = above(file, ['.npmrc', 'pnpm-workspace.yaml'], graph).some(hoists);
-  return above(file, [...FLAT_LOCKFILES, ...(isFlat ? ['pnpm-lock.yaml'] : []), 'bun.lockb'], graph).some(
+  const isFlat = filesAbove(file, ['.npmrc', 'pnpm-workspace.yaml'], graph).some(hoists);
+  return filesAbove(file, [...FLAT_LOCKFILES, ...(isFlat ? ['pnpm-lock.yaml'] : []), 'bun.lockb'], graph).some(
     (lockfile) => {
       const text = lockfile.endsWith('b') ? undefined : textOf(lockfile, graph);
       return text === undefined || spells(text, name);
@@ -80,7 +64,7 @@ function mayBeSupplied(specifier: string, name: string, file: string, side: Side
   const isPinned = ({ value: pin }: { value: Pin }) => splitSpecifier(pin.name)[0] === name;
   const scope = name.replace(/\/.*/, '');
   return (
-    above(file, OTHER_RUNTIMES, graph).length > 0 ||
+    filesAbove(file, OTHER_RUNTIMES, graph).length > 0 ||
     isAmbient(specifier) ||
     snapshot.declared<Pin>(PINS).some(isPinned) ||
     settingsOf(side).some(
@@ -97,11 +81,13 @@ function undeclaredPackageOf(written: string, file: string, side: Side): ImportF
   const specifier = pathPartOf(written);
   const [[name], { graph }] = [splitSpecifier(specifier), side.model];
   if (!PACKAGE_NAME.test(name) || isBuiltin(specifier) || SUPPLIED.test(name)) return undefined;
-  const manifests = above(file, ['package.json'], graph);
-  if (manifests.length === 0 || manifests.some((manifest) => declares(manifest, name, graph))) return undefined;
+  const manifests = filesAbove(file, ['package.json'], graph);
+  if (manifests.length === 0 || isDeclaredAbove(file, name, graph)) return undefined;
   if (resolveSpecifier(written, side.importerAt(file)) || mayBeSupplied(specifier, name, file, side)) return undefined;
   const declared = manifests.flatMap((manifest) => [...declaredIn(graph)(manifest)]);
-  const [nearest] = closest(name, declared, 3).filter((each) => Math.abs(each.length - name.length) <= 2);
+  // Short names are all alike, and `react` is no slip for `react-dom`.
+  const [nearest] =
+    name.length > 4 ? closest(name, declared).filter((each) => Math.abs(each.length - name.length) <= 2) : [];
   const reason = `is declared in no package.json${nearest ? ` (did you mean ${nearest}?)` : ''}`;
   return { symbol: name, reason, certainty: 'likely' };
 }

@@ -1,6 +1,7 @@
 // The types that a JavaScript file imports and declares in its JSDoc comments.
 import type { Comment } from 'oxc-parser';
 import { NAMESPACE } from '../facts.js';
+import { namesIn } from './import-text.js';
 
 export interface CommentImport {
   specifier: string;
@@ -14,12 +15,7 @@ const IMPORT_TYPE = /\bimport\(\s*["']([^"'\n]+)["']\s*\)(?:\.([\w$]+))?/g;
 
 const docComments = (comments: Comment[]) => comments.filter(({ type, value }) => type === 'Block' && value[0] === '*');
 
-/** `Theme, { Tone as Shade }` gives `default` and `Tone`. A star may also be the margin of a comment. */
-function namesIn(clause: string): string[] {
-  const [outside = '', inside = ''] = clause.replace(/\n\s*\*(?!\s*as\b)/g, ' ').split(/[{}]/);
-  const named = inside.split(',').flatMap((each) => /[\w$]+/.exec(each)?.[0] ?? []);
-  return [...(/^\s*[\w$]/.test(outside) ? ['default'] : []), ...(outside.includes('*') ? [NAMESPACE] : []), ...named];
-}
+const withoutMargin = (text: string) => text.replace(/\n\s*\*(?!\s*as\b)/g, ' ');
 
 /** `@import { Tone } from './theme'`, and `@type {import('./theme').Tone}`. */
 export function importsInComments(comments: Comment[]): CommentImport[] {
@@ -28,7 +24,7 @@ export function importsInComments(comments: Comment[]): CommentImport[] {
     if (!value.includes('import')) continue;
     const start = opening + '/*'.length;
     for (const { 1: clause = '', 2: specifier = '', index } of value.matchAll(IMPORT_TAG))
-      imports.push({ specifier, names: namesIn(clause), start: start + index });
+      imports.push({ specifier, names: namesIn(withoutMargin(clause)), start: start + index });
     for (const tag of value.matchAll(TYPE_TAG))
       for (const { 1: specifier = '', 2: name = NAMESPACE, index } of tag[0].matchAll(IMPORT_TYPE))
         imports.push({ specifier, names: [name], start: start + tag.index + index });

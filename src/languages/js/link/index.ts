@@ -24,7 +24,7 @@ function targetsOf({ specifier, pattern, kind }: Import, importer: Importer): st
 export const isInEffect = ({ needsCheckJs }: Import, importer: Importer): boolean =>
   !needsCheckJs || importer.project()?.checkJs === true;
 
-export function linkImports(imports: Import[], importer: Importer): Links {
+function linkImports(imports: Import[], importer: Importer): Links {
   const { file, snapshot } = importer;
   const links: Links = { edges: [], unresolved: [] };
   imports.forEach((entry, use) => {
