@@ -195,3 +195,14 @@ test.each([
   const { project, changes, ...sides } = analysis(PROJECT, { 'src/a.test.ts': source }, {}, { withTests: false });
   expect(js.seemsSound('src/a.test.ts', comparisonOf(sides, changes, project.facts.getAll))).toBe(expected);
 });
+
+test('a call on an unknown object is not taken for a removed method that only wrapped that call', () => {
+  const index = (method) => ({
+    'src/index.ts': `import Fuse from 'fuse.js';
+export class Index { fuse = new Fuse(); clear() { this.fuse.setCollection([]); } ${method} }`,
+  });
+  expect(broken(index('setCollection(all) { this.fuse.setCollection(all); }'), index(''))).toEqual([]);
+  expect(broken(index('setCollection(all) {}'), index(''))).toEqual([
+    'src/index.ts:2 Index#setCollection is gone [likely]',
+  ]);
+});

@@ -5,7 +5,7 @@ import type { RemovedMember } from '../diff/removals.js';
 import { displayName, INSTANCE, lastNameOf, rootOf } from '../facts.js';
 import { isTypeScript } from '../files.js';
 import { isDistinctive } from '../member-names.js';
-import type { Model } from '../model/index.js';
+import type { Model, Models } from '../model/index.js';
 import type { ModuleSource } from '../model/modules.js';
 import { keyOf, type ObjectValue, type Value } from '../model/values.js';
 import type { MemberSite, ObjectTerm } from '../sites.js';
@@ -13,8 +13,18 @@ import { renamedTo, symbolOf, type Context, type JsCheck } from './context.js';
 
 type Judge = (site: MemberSite, source: ModuleSource) => [RemovedMember, Certainty] | undefined;
 
+/** A method that calls one of its own name on an unknown object, as a wrapper does, shows that others have the name. */
+const wrapsNamesake = ({ from, name }: RemovedMember, before: Model) =>
+  before
+    .sitesOf(from)
+    .members.some(
+      (site) =>
+        site.declaration === name && site.name === lastNameOf(name) && before.meaningsOf(from, site).length === 0,
+    );
+
 /** `removals` are all those of one name. `sources` are the modules that spell it, or may add it to a class. */
-function judgeOf(name: string, removals: RemovedMember[], sources: ModuleSource[], model: Model): Judge {
+function judgeOf(name: string, removals: RemovedMember[], sources: ModuleSource[], models: Models): Judge {
+  const model = models.after;
   const { valueOf, resolveMember, ancestorsOf } = model;
   if (sources.some(({ sites }) => sites.augments.includes(name))) return () => undefined;
   const byKey = new Map(removals.map((each) => [keyOf(each), each]));
@@ -62,7 +72,7 @@ function judgeOf(name: string, removals: RemovedMember[], sources: ModuleSource[
       writesIn(source).length > 0 || source.facts.exports.some(([exported]) => exported === name);
     if (!removal?.isMethod || !isDistinctive(name) || definers.length > 0 || sources.some(defines)) return undefined;
     const owner = objects.filter(({ file, term }) => file === removal.file && `${term.owner}.${name}` === removal.name);
-    return removalFor(owner) && !mayBePatched(owner) ? removal : undefined;
+    return removalFor(owner) && !mayBePatched(owner) && !wrapsNamesake(removal, models.before) ? removal : undefined;
   });
 
   return ({ of, how, isSuper }, { file, sites }) => {
@@ -87,7 +97,8 @@ function judgeOf(name: string, removals: RemovedMember[], sources: ModuleSource[
 }
 
 /** For each removed name that some module still spells: the files to read, and how to judge a use in them. */
-const searches = perObject(({ after, removals }: Context) => {
+const searches = perObject((context: Context) => {
+  const { after, removals } = context;
   const entries = [...groupBy(removals.members, ({ name }) => lastNameOf(name))].flatMap(([name, group]) => {
     const homes = group.map(({ file }) => file);
     const mayKnowClass = (file: string) => homes.some((home) => after.downstreamOf(home).has(file));
@@ -96,7 +107,7 @@ const searches = perObject(({ after, removals }: Context) => {
     // `Object.assign(App.prototype, tools)` adds a member without spelling its name.
     const patching = homes.every(isTypeScript) ? [] : after.mentioning([INSTANCE]).filter(mayKnowClass);
     const files = new Set([...mentioning, ...homes, ...patching]);
-    return [[name, { files, judge: lazy(() => judgeOf(name, group, after.read(files), after)) }] as const];
+    return [[name, { files, judge: lazy(() => judgeOf(name, group, after.read(files), context)) }] as const];
   });
   return new Map(entries);
 });
