@@ -19,6 +19,7 @@ describe('a constant', () => {
     ['Billing::TaxCalculator::DEFAULT_RATES', 'Billing::TaxCalculator::DEFAULT_RATE'],
     ['TaxCalculator', 'Billing::TaxCalculator'],
     ['Invoices', 'Invoice'],
+    ['StandartError', 'StandardError'],
   ])('%s is a slip for %s', (name, meant) => {
     expect(using(name)).toEqual([`constant quote.rb:3 ${name} is not defined (did you mean \`${meant}\`?)`]);
   });

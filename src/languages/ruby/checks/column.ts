@@ -29,8 +29,13 @@ function faultOfKey(site: CallSite, source: Source): Fault | undefined {
   const record: ObjectType = { ...type, kind: 'instance' };
   const target = definitionIn(resolveMethod(record, site.name, source.before));
   const now = resolveMethod({ ...record, isGuess: false }, site.name, source.after);
-  const isGone = target && !target.member && now.status === 'missing' && now.certainty === 'certain';
-  return isGone ? { target, certainty: type.isGuess ? 'likely' : 'certain' } : undefined;
+  if (!target || target.member) return undefined;
+  if (now.status === 'missing' && now.certainty === 'certain')
+    return { target, certainty: type.isGuess ? 'likely' : 'certain' };
+  // An ancestor from a gem may have a method of that name, but hardly an attribute.
+  return now.status === 'unknown' && now.hasUnknownAncestor && !type.isGuess
+    ? { target, certainty: 'likely' }
+    : undefined;
 }
 
 /** These set attributes, so any writer will do. */

@@ -4,7 +4,7 @@ import { memberAt, rubyFactsIn, THIS_FILE, type Reference, type SourceFile } fro
 import { isForAnotherProject, isTemplate } from '../files.js';
 import { modelOf, type RubyModel } from '../model/classes.js';
 import { namesakesOf } from '../model/constant-index.js';
-import { gapIn, missingAt, type Gap, type MissingConstant } from '../model/constant-lookup.js';
+import { gapIn, isOfLibrary, missingAt, type Gap, type MissingConstant } from '../model/constant-lookup.js';
 import { scopeAt } from '../model/constants.js';
 import { siteOf } from '../model/references/site.js';
 import { notDefined, type Context, type Source } from './shared/context.js';
@@ -38,7 +38,8 @@ const MAX_WITNESSES = 20;
  * it. In an audit, the file itself is no witness.
  */
 function isInUse(gap: Gap, name: string, { file, before }: Pick<Source, 'file' | 'before'>, context: Context): boolean {
-  const witnesses = before.mentioning(name).filter((each) => !context.comparison.isAudit || each !== file);
+  const others = before.mentioning(name).filter((each) => each !== file);
+  const witnesses = context.comparison.isAudit ? others : [file, ...others];
   const hasGap = (other: string) => {
     const facts = rubyFactsIn(before.graph, other);
     if (!facts) return false;
@@ -76,10 +77,13 @@ function faultsIn(source: SourceFile, model: RubyModel, before: RubyModel, conte
   return constantsNamedIn(source).flatMap((reference) => {
     const gap = gapOf(reference, source, model);
     if (!gap) return [];
+    const isKnown = (name: string) => isInUse(gap, name, { file: source.file, before }, context);
+    // The search for a near name costs most, so it comes last.
+    const isOfGem = gap.namespace === undefined && isOfLibrary(gap.name, source.file, model);
+    if (!isOfGem && isKnown(gap.name)) return [];
     const missing = missingAt(gap, reference.name, scopeAt(source, reference.scope), model);
     if (!missing || !isTelling(gap, missing, source, model)) return [];
-    const name = missing.name ?? gap.name;
-    return isInUse(gap, name, { file: source.file, before }, context) ? [] : { reference, gap, missing };
+    return missing.name !== undefined && isKnown(missing.name) ? [] : { reference, gap, missing };
   });
 }
 

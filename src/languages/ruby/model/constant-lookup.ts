@@ -1,14 +1,13 @@
 // Says whether a constant that the repository does not define is missing, or may come from a gem or from code that
 // makes constants at run time.
-import { distance } from 'fastest-levenshtein';
-import { closest } from '../../../text/suggest.js';
+import { nearlyIdentical } from '../../../text/suggest.js';
 import type { Certainty } from '../../../graph/findings.js';
-import { fitsPattern, isMadeByPattern, isNamedAfter, lastName, namespaceOf, qualify } from '../names.js';
+import { fitsPattern, fold, isMadeByPattern, isNamedAfter, lastName, namespaceOf, qualify } from '../names.js';
 import type { RubyModel } from './classes.js';
 import { constantsIn, isOutOfSight, makersIn, namesakesOf } from './constant-index.js';
 import { dealias, declarationsNamed, resolvePath, scopesOf, type LexicalScope } from './constants.js';
 import { childrenKey, isFullName, Ownership, SINGLETON } from './declarations.js';
-import { frameworkConstantsIn, gemAnswers, isFrameworkConstant } from './framework-methods.js';
+import { frameworkConstants, frameworkConstantsIn, gemAnswers, isFrameworkConstant } from './framework-methods.js';
 import { isOfGem } from './gem-classes.js';
 import { gemsAround, isNamespaceOfGem, resemblesGem } from './gems.js';
 import { definitionsOf } from './methods.js';
@@ -58,6 +57,7 @@ export function isShared(namespace: string, file: string, { graph, snapshot }: R
   const [root = ''] = namespace.split('::', 1);
   const gems = gemsAround(file, graph);
   if (isFrameworkConstant(root) || isOfGem(root, file, snapshot)) return true;
+  if (gems.own.includes(fold(root))) return false;
   if (gems.names.some((gem) => isNamespaceOfGem(root, gem))) return true;
   if (gems.isComplete && !gems.names.some((gem) => resemblesGem(root, gem))) return false;
   // Patches of a gem stand in lib/ or config/, and none of those files is named after the gem's module itself.
@@ -96,14 +96,8 @@ function mayBeMade(name: string, owners: string[], model: RubyModel): boolean {
 const LONG_NAME = 7;
 
 /** Names that differ by a slip of the hand: a letter or two, their case, or a plural. */
-export function nearNames(name: string, candidates: string[]): string[] {
-  const others = candidates.filter((each) => each !== name && Math.abs(each.length - name.length) <= 2);
-  return closest(name, others, 5).filter((each) => isSlipOf(name, each));
-}
-
-function isSlipOf(name: string, other: string): boolean {
-  return distance(name.toLowerCase(), other.toLowerCase()) <= (name.length < 4 ? 0 : name.length < LONG_NAME ? 1 : 2);
-}
+export const nearNames = (name: string, candidates: string[]): string[] =>
+  candidates.filter((each) => each !== name && (fold(each) === fold(name) || nearlyIdentical(name, [each])));
 
 /** A path that resolves, and differs from the written one only at the gap. */
 function repairOf({ name, head, tail }: Gap, owners: string[], site: LexicalScope, model: RubyModel) {
@@ -111,7 +105,7 @@ function repairOf({ name, head, tail }: Gap, owners: string[], site: LexicalScop
     name,
     owners.flatMap((owner) => constantsIn(owner, model)),
   ).map((near) => [...head, near, ...tail].join('::'));
-  return paths.find((path) => gapIn(path, site, model) === undefined);
+  return [...paths, ...paths.map((path) => `::${path}`)].find((path) => gapIn(path, site, model) === undefined);
 }
 
 /** The same path in another namespace, the nearest first. */
@@ -125,17 +119,21 @@ function namesakeOf({ name, tail }: Gap, scope: string, model: RubyModel): strin
 
 function missingMember(gap: Gap, namespace: string, site: LexicalScope, model: RubyModel): MissingConstant | undefined {
   if (mayBeMade(gap.name, [namespace], model)) return undefined;
-  const isOpen = isShared(namespace, site.file, model) || inheritsUnknown(namespace, model);
-  const repair = repairOf(gap, [namespace], site, model);
-  if (isOpen)
-    return repair !== undefined && gap.name.length > LONG_NAME
-      ? { certainty: 'likely', suggestion: repair }
-      : undefined;
   // An inner constant may hide the outer one that was meant.
   const whole = `::${[...gap.head, gap.name, ...gap.tail].join('::')}`;
-  const hidden = gapIn(whole, site, model) === undefined ? whole : undefined;
-  return { certainty: 'certain', suggestion: hidden ?? repair ?? namesakeOf(gap, namespace, model) };
+  if (gapIn(whole, site, model) === undefined) return { certainty: 'certain', suggestion: whole };
+  const repair = repairOf(gap, [namespace], site, model);
+  if (!isShared(namespace, site.file, model) && !inheritsUnknown(namespace, model))
+    return { certainty: 'certain', suggestion: repair ?? namesakeOf(gap, namespace, model) };
+  const isTelling = repair !== undefined && gap.name.length > LONG_NAME;
+  return isTelling ? { certainty: 'likely', suggestion: repair } : undefined;
 }
+
+/** Whether a top-level constant is Ruby's or Rails', or has the name of a gem. */
+export const isOfLibrary = (name: string, file: string, { graph, snapshot }: RubyModel): boolean =>
+  isFrameworkConstant(name) ||
+  isOfGem(name, file, snapshot) ||
+  gemsAround(file, graph).names.some((gem) => isNamespaceOfGem(name, gem));
 
 /** `ActiveRecord::NotFound`. Gems add to Rails' modules too, so the name must be part of one that Rails has. */
 function missingInFramework(namespace: string, name: string, { mentioning }: RubyModel): MissingConstant | undefined {
@@ -148,10 +146,9 @@ function missingInFramework(namespace: string, name: string, { mentioning }: Rub
 
 function missingRoot(gap: Gap, path: string, site: LexicalScope, model: RubyModel): MissingConstant | undefined {
   const { name, tail } = gap;
+  if (isOfLibrary(name, site.file, model)) return undefined;
   const { graph, snapshot } = model;
   const gems = gemsAround(site.file, graph);
-  if (isFrameworkConstant(name) || isOfGem(name, site.file, snapshot)) return undefined;
-  if (gems.names.some((gem) => isNamespaceOfGem(name, gem))) return undefined;
   // `config/spring.rb` sets up a tool that the bundle need not have.
   if (isInConfig(site.file) && isNamedAfter(site.file, name)) return undefined;
   const scopes = isFullName(path) ? [] : scopesOf(site.nesting, site.file, snapshot);
@@ -162,7 +159,8 @@ function missingRoot(gap: Gap, path: string, site: LexicalScope, model: RubyMode
   const isOpen = classes.some((each) => isShared(each, site.file, model)) || inheritsUnknown(innermost, model, path);
   const mayBeOfGem =
     isOpen || gems.names.some((gem) => [name, ...tail.slice(0, 1)].some((each) => resemblesGem(each, gem)));
-  const repair = repairOf(gap, [...classes, ''], site, model);
+  const [ofRuby] = name.length > LONG_NAME && tail.length === 0 ? nearNames(name, frameworkConstants()) : [];
+  const repair = repairOf(gap, [...classes, ''], site, model) ?? ofRuby;
   const suggestion = repair ?? namesakeOf(gap, innermost, model);
   // No gem has both a name so like the project's and the same constants inside it.
   if (repair !== undefined && tail.length > 0) return { certainty: 'certain', suggestion };

@@ -113,6 +113,8 @@ export const isDistinctive = (method: string): boolean =>
 /** Whether Ruby, its standard library, Rails or one of Rails' dependencies defines this top-level constant. */
 export const isFrameworkConstant = (name: string): boolean => has(table().constants, name);
 
+export const frameworkConstants = lazy((): string[] => table().constants.join(' ').split(' '));
+
 /** The constants inside one of Rails' modules or base classes. Undefined if the table does not list them. */
 export const frameworkConstantsIn = memoize((namespace: string): string[] | undefined => {
   const { nestedConstants = {} } = table();

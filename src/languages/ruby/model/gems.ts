@@ -18,6 +18,8 @@ export interface Gems {
   names: string[];
   /** Whether they come from a lockfile. A Gemfile or a gemspec leaves out the gems that its gems depend on. */
   isComplete: boolean;
+  /** The folded names of the gems that the repository itself builds. */
+  own: string[];
 }
 
 const gemsByFolder = perObject((graph: Graph) => {
@@ -25,15 +27,20 @@ const gemsByFolder = perObject((graph: Graph) => {
   const namesIn = memoize((file: string) =>
     isLockfile(file) ? gemsInLockfile(textOf(graph, file)) : (textOf(graph, file).match(DEPENDENCY) ?? []),
   );
+  const own = manifests.flatMap((file) =>
+    file.endsWith('.gemspec') ? fold(baseNameOf(file).slice(0, -'.gemspec'.length)) : [],
+  );
   return memoize((folder: string): Gems => {
     const above = foldersAbove(`${folder}/_`);
     const lockfiles = manifests.filter((file) => isLockfile(file) && above.includes(folderOf(file)));
-    const names = (lockfiles.length > 0 ? lockfiles : manifests).flatMap(namesIn);
-    return { names: [...new Set(names)], isComplete: lockfiles.length > 0 };
+    const names = (
+      lockfiles.length > 0 ? manifests.filter((file) => above.includes(folderOf(file))) : manifests
+    ).flatMap(namesIn);
+    return { names: [...new Set(names)], isComplete: lockfiles.length > 0, own };
   });
 });
 
-/** The gems that a file can use: those of the lockfiles above it, or else those of every Gemfile and gemspec. */
+/** The gems that a file can use: those that are listed above it. With no lockfile there, those of every Gemfile and gemspec. */
 export const gemsAround = (file: string, graph: Graph): Gems => gemsByFolder(graph)(folderOf(file));
 
 /** Without the `ruby` of `ruby-vips` or the `rb` of `redis-rb`. */
