@@ -62,6 +62,7 @@ describe('a constant', () => {
     ['Billing::Refund\nrescue NameError'],
     ['"Billing::Refund".safe_constantize'],
     ['self.class::LIMIT'],
+    ['Billing::Refund if respond_to?(:refunds)'],
     ['Invoice::ActiveRecord_Relation'],
     ['Billing::Refund', { 'lib/a.rb': 'module Billing\ndef self.const_missing(name); end\nend' }],
     ['Billing::Refund', { 'lib/a.rb': 'Billing.const_set(name, Class.new)' }],

@@ -77,13 +77,16 @@ describe('tables', () => {
   });
   const NOTES = migration(1, 'create_table(:notes) { |t| t.string :topic }', 'drop_table :notes');
   const tableAfter = (code, files = NOTES, name = 'notes') =>
-    modelOf(linkedGraph({ ...files, ...migration(10, code) })).schema().get(name);
+    modelOf(linkedGraph({ ...files, ...migration(10, code) }))
+      .schema()
+      .get(name);
 
   test.each([
     ['add_reference :notes, :owner, polymorphic: true', 'id topic owner_id owner_type'],
     ['rename_column :notes, :topic, :title', 'id title'],
     ['change_table(:notes) { |t| t.remove :topic; t.timestamps; t.index :id }', 'id created_at updated_at'],
     ['reversible { |way| way.down { remove_column :notes, :topic } }', 'id topic'],
+    ['add_missing_columns', 'id topic'],
     ['names.each { |name| add_column name, :rank, :integer }', 'id topic rank'],
   ])('%s', (code, columns) => {
     expect(tableAfter(code)).toMatchObject({ columns: columns.split(' '), isComplete: true });
@@ -146,9 +149,9 @@ describe('routes and views', () => {
   );
 
   test('a mount has a URL helper', () => {
-    expect(findingsAfter({ ...page('sidekiq_web_path'), ...routes('mount Sidekiq::Web => "/jobs"') }, routes(''))).toEqual([
-      'route index.html.erb:1 sidekiq_web_path is gone',
-    ]);
+    expect(
+      findingsAfter({ ...page('sidekiq_web_path'), ...routes('mount Sidekiq::Web => "/jobs"') }, routes('')),
+    ).toEqual(['route index.html.erb:1 sidekiq_web_path is gone']);
   });
 
   test('a file that is drawn inside a namespace has its prefix', () => {
@@ -158,12 +161,15 @@ describe('routes and views', () => {
       'route index.html.erb:1 edit_ops_scan_path is gone',
     ]);
     const inline = routes('namespace(:ops) { draw :ops; resources :scans }');
-    expect(findingsAfter({ ...files, ...inline, ...drawn('') }, { ...files, ...drawn('resources :scans') })).toEqual([]);
+    expect(findingsAfter({ ...files, ...inline, ...drawn('') }, { ...files, ...drawn('resources :scans') })).toEqual(
+      [],
+    );
   });
 
   test('a page needs its partial as HTML', () => {
     const HTML = 'app/views/pins/_list.html.erb';
-    const deleting = (other) => findingsAfter({ ...page('render "pins/list"'), [HTML]: 'a', [other]: '' }, { [HTML]: null });
+    const deleting = (other) =>
+      findingsAfter({ ...page('render "pins/list"'), [HTML]: 'a', [other]: '' }, { [HTML]: null });
     expect(deleting('app/views/pins/_list.json.jbuilder')).toEqual([`? template index.html.erb:1 ${HTML} is gone`]);
     expect(deleting('app/views/pins/_list.html.haml')).toEqual([]);
   });

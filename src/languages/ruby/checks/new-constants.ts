@@ -108,6 +108,9 @@ export function isGuarded(reference: Reference, gap: Gap, { facts }: Source): bo
 export function missingConstants(source: Source, context: Context): Unresolved[] {
   return faultsIn(source, source.model, source.before, context).flatMap(({ reference, gap, missing }) => {
     if (isGuarded(reference, gap, source)) return [];
+    // A method that asks `respond_to?` may be testing for the plug-in that has the constant.
+    const testsForMethod = source.facts.guards.some(([at, name]) => at === reference.member && /^[a-z]/.test(name));
+    if (testsForMethod && missing.suggestion === undefined) return [];
     const { certainty, suggestion } = missing;
     const reason = notDefined(suggestion);
     return { line: reference.line, symbol: reference.name.replace(/^::/, ''), reason, certainty };

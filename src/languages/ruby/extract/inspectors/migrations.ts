@@ -77,7 +77,7 @@ function changesBy(call: CallNode): SchemaChange[] {
     default: {
       const step = stepOf(call.name.replace(/^add_/, ''), names, call);
       // `add_note(text)` is the migration's own method.
-      return step && (table !== WILDCARD || !step.adds?.includes(WILDCARD) || /column/.test(call.name))
+      return step && (table !== WILDCARD || !step.adds?.includes(WILDCARD) || /^(add|rename)_column$/.test(call.name))
         ? on([step])
         : [];
     }
