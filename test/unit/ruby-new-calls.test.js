@@ -42,7 +42,7 @@ test.each([
   ['Tax.new(1).average', 'Tax has no method `average`'],
   ['discount = 1; dicsount', 'dicsount is not a variable or a method here (did you mean `discount`?)'],
   ['@account = thing; account', 'account is not a variable or a method here (did you mean `@account`?)'],
-  ['[1].each { raise RuntimeError("no") }', 'Quote has no method `RuntimeError`'],
+  ['[1].each { raise RuntimeError("no") }', 'Quote has no method `RuntimeError` (did you mean `RuntimeError.new`?)'],
   ['Span.new.end_on', 'Span has no method `end_on` (did you mean `ends_on`?)'],
   ['Order.find(1).custmer', 'Order has no method `custmer` (did you mean `customer`?)'],
   ['Order.find(1).customer.pretty_total', '? Customer has no method `pretty_total`'],
@@ -97,6 +97,17 @@ describe('a gem may supply the method', () => {
     const edit = inService('Order.ransack(thing)');
     expect(found(edit)).toEqual(['? Order has no class method `ransack`']);
     expect(found(edit, { 'app/lib/search.rb': 'class Search; def run = Customer.ransack(1); end' })).toEqual([]);
+  });
+
+  test('a new class may use what its siblings use', () => {
+    const serializer = (name, code) => ({
+      [`app/serializers/${name}.rb`]: `class S${name} < Gem::Serializer; def a = ${code}; end`,
+    });
+    const siblings = Object.assign({}, ...Array.from({ length: 10 }, (_, at) => serializer(at, 'customer')));
+    expect(found(serializer(10, 'customer'), siblings)).toEqual([]);
+    expect(found(serializer(10, 'pretty_total'), siblings)).toEqual([
+      '? pretty_total is not a variable or a method here',
+    ]);
   });
 
   test('a change that adds a gem may use it', () => {

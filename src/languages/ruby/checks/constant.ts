@@ -2,8 +2,8 @@
 import { perObject } from '../../../graph/collections.js';
 import type { Reference } from '../facts.js';
 import type { RubyModel } from '../model/classes.js';
-import { dealias, declarationsNamed, filesDefining, resolvePath, scopeAt } from '../model/constants.js';
 import { isShared } from '../model/constant-lookup.js';
+import { dealias, declarationsNamed, filesDefining, resolvePath, scopeAt } from '../model/constants.js';
 import { Ownership } from '../model/declarations.js';
 import { gemAnswers } from '../model/framework-methods.js';
 import { isOfGem } from '../model/gem-classes.js';

@@ -2,8 +2,8 @@
 import { perObject } from '../../../graph/collections.js';
 import { folderOf, foldersAbove } from '../../../graph/paths.js';
 import type { Reference } from '../facts.js';
-import { gapIn } from '../model/constant-lookup.js';
 import { isOutOfSight } from '../model/constant-index.js';
+import { gapIn } from '../model/constant-lookup.js';
 import { scopeAt } from '../model/constants.js';
 import { isFrameworkConstant } from '../model/framework-methods.js';
 import { gemsInLockfile } from '../model/gem-classes.js';

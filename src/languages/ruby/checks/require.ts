@@ -1,5 +1,5 @@
 // A `require_relative` of a file that does not exist.
-import { below, baseNameOf, folderOf, joinPath } from '../../../graph/paths.js';
+import { baseNameOf, below, folderOf, joinPath } from '../../../graph/paths.js';
 import { closest } from '../../../text/suggest.js';
 import type { Unresolved } from '../../check.js';
 import { isGitIgnored } from '../../ignored.js';

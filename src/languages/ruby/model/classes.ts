@@ -9,7 +9,8 @@ import { lastName, qualify } from '../names.js';
 import { isModel, unknownAncestorsOf } from './class-kinds.js';
 import { ancestorsOf, filesDefining, isModule, nameOf, partsOf } from './constants.js';
 import { constantsOf, SINGLETON } from './declarations.js';
-import { schemaOf, type Schema, type Table } from './schema.js';
+import type { Schema, Table } from './schema-changes.js';
+import { schemaOf } from './schema.js';
 import { tableNamesOf } from './table-names.js';
 
 /** What one file says of one class or module. A class that is reopened has several parts. */

@@ -7,7 +7,7 @@ import type { RubyModel } from './classes.js';
 import { classAt, nameOf, resolveClass, scopeAt } from './constants.js';
 import { childrenKey, constantsOf } from './declarations.js';
 import { textOf } from './gems.js';
-import { constantMention, CONSTANT_MAKER, TOP_LEVEL_VALUE } from './mentions.js';
+import { CONSTANT_MAKER, constantMention, TOP_LEVEL_VALUE } from './mentions.js';
 
 /** The full names of the constants that some files define. */
 const constantsOfFiles = (files: string[], { graph, snapshot }: RubyModel): string[] =>

@@ -1,7 +1,15 @@
 // Evidence about a call that the repository does not answer. Gems cannot be read, so it may still work.
 import { memoize, perObject } from '../../../graph/collections.js';
 import { ANCESTRY } from '../../../graph/marks.js';
-import { filesMentioning, namesOfMember, type Call, type CallSite, type Member, type SourceFile } from '../facts.js';
+import {
+  filesMentioning,
+  memberAt,
+  namesOfMember,
+  type Call,
+  type CallSite,
+  type Member,
+  type SourceFile,
+} from '../facts.js';
 import { isPartial, isViewHelper } from '../files.js';
 import { isCallback } from '../idioms.js';
 import { lastName, namespaceOf } from '../names.js';
@@ -106,7 +114,7 @@ export const isDefinedSomewhere = (name: string, model: RubyModel): boolean =>
   methodsNamed(name, model).length > 0 || columnNamed(name, model) !== undefined;
 
 /** The gems' classes behind a type. Two types that share one get the same methods from gems. */
-function gemsBehind(type: Type, model: RubyModel): string[] {
+export function gemsBehind(type: Type, model: RubyModel): string[] {
   if (type.kind === 'view') return ['ActionView::Base', 'ActionController::Base'];
   if (!isObjectType(type)) return [];
   return classesBehind(model.classNamed(type.name), model).flatMap((each) => each.unknownAncestors());
@@ -130,11 +138,17 @@ const MAX_FILES = 400;
 
 /**
  * Whether other code makes the same call, and the repository does not answer that either. Existing code is presumed to
- * work, so a gem must supply the method. `except` is a file that does not count as existing code.
+ * work, so a gem must supply the method. `gems` are those behind the receiver, whose class may be new.
+ * `except` is a file that does not count as existing code.
  */
-export function isUsedAlready(site: CallSite, receiver: Type, model: RubyModel, except?: string): boolean {
+export function isUsedAlready(
+  site: CallSite,
+  receiver: Type,
+  gems: string[],
+  model: RubyModel,
+  except?: string,
+): boolean {
   const { name } = site;
-  const gems = gemsBehind(receiver, model);
   const isForeignName = !isFrameworkMethod(name) && !isDefinedSomewhere(name, model);
   const isBare = (call: Call) => call.receiver.root === 'self' && call.receiver.chain.length === 0;
 
@@ -153,7 +167,20 @@ export function isUsedAlready(site: CallSite, receiver: Type, model: RubyModel, 
     if (type.isGuess) return isSameClass;
     const theirs = gemsBehind(type, model);
     // A function that a gem adds to Kernel shows as a bare call in a class with no gem behind it.
-    return isSameClass || theirs.some((each) => gems.includes(each)) || (isForeignName && isBare(call) && isBare(site));
+    if (
+      isSameClass ||
+      (isForeignName && (theirs.some((each) => gems.includes(each)) || (isBare(call) && isBare(site))))
+    )
+      return true;
+    // For a name that the project has too, no other gem may explain their call, and it must not be a macro's symbol.
+    const { kind, macro } = memberAt(source.facts, call);
+    const isUnread = (gem: string) => gemAnswers(gem, '') === undefined;
+    const isCall = (kind === 'method' && !macro) || !site.isVariable;
+    return (
+      isCall &&
+      theirs.some((each) => gems.includes(each)) &&
+      theirs.filter(isUnread).every((each) => gems.includes(each))
+    );
   }
 
   if (model.mentioning(name).length > MAX_FILES && isForeignName) return true;

@@ -34,6 +34,8 @@ export interface Method {
 export type MethodResolution = Resolution<Method> & {
   /** With `unknown`: nothing is known to answer, but the class has an ancestor whose methods cannot be read. */
   hasUnknownAncestor?: boolean;
+  /** With `unknown`: the repository has a method of this name, and some class may get that at run time. */
+  mayBeAdded?: boolean;
   /** With `found`, where the receiver's class is not known: every method that the name may mean. */
   candidates?: Method[];
 };
@@ -132,14 +134,11 @@ const isOfDeclaredAttribute = (type: RubyClass, method: string) =>
       members.some(({ macro, name }) => macro && method.includes(name) && methodsOfColumn(name).includes(method)),
     );
 
-/** Whether the repository gives the method to every object, or to a class that is known only at run time. */
-function mayBeOfAnyClass(name: string, model: RubyModel): boolean {
-  const isOfObject = ({ owner, file, member }: NamedMethod) =>
-    /^(Object|Kernel|BasicObject|Module|Class|)$/.test(owner) &&
-    !member.macro &&
-    model.graph.nodeOf(file).role !== 'test';
-  return model.snapshot.isDeclared(unownedKey(name)) || methodsNamed(name, model).some(isOfObject);
-}
+/** Whether the app's code defines the method in a class or module whose name fits. The top level has the empty name. */
+const isDefinedIn = (owners: RegExp, name: string, model: RubyModel) =>
+  methodsNamed(name, model).some(
+    ({ owner, file, member }) => owners.test(owner) && !member.macro && model.graph.nodeOf(file).role !== 'test',
+  );
 
 /** Whether Ruby, Rails, `method_missing` or a computed definition answers the name. */
 function isSupplied(type: RubyClass, side: ObjectType['kind'], name: string, { isFromOutside }: Lookup): boolean {
@@ -181,10 +180,19 @@ function resolveUndefined(receiver: ObjectType, name: string, model: RubyModel, 
     return found(column, receiver.isGuess ? 'likely' : 'certain');
 
   const route = unknown.some(hasUrlHelpers) ? resolveUrlHelper(name, model.snapshot) : undefined;
-  if (route?.status === 'found' || isSupplied(type, side, name, lookup) || mayBeOfAnyClass(name, model)) return UNKNOWN;
+  if (
+    route?.status === 'found' ||
+    isSupplied(type, side, name, lookup) ||
+    isDefinedIn(/^(Object|Kernel|BasicObject|Module|Class)$/, name, model)
+  )
+    return UNKNOWN;
   if (side === 'instance' && type.isModel() && model.snapshot.isDeclared(sqlAliasKey(withoutSuffix(name))))
     return UNKNOWN;
-  if ((unknown.length > 0 || type.isModule) && isInUnusedModule(name, type, model)) return UNKNOWN;
+  const mayBeAdded =
+    model.snapshot.isDeclared(unownedKey(name)) ||
+    isDefinedIn(/^$/, name, model) ||
+    ((unknown.length > 0 || type.isModule) && isInUnusedModule(name, type, model));
+  if (mayBeAdded) return { ...UNKNOWN, mayBeAdded };
   // Any class whose superclass is computed or a gem's may be a model.
   const mayBeColumn = unknown.length > 0 && !table?.isComplete && side === 'instance' && !name.endsWith('!');
   if (mayBeColumn && isMigrated(withoutSuffix(name), type, model)) return UNKNOWN;

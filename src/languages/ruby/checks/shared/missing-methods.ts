@@ -14,7 +14,7 @@ import {
   methodNamesOf,
   opennessOf,
 } from '../../model/evidence.js';
-import { isFrameworkMethod, isOfCollections, isOfEveryObject } from '../../model/framework-methods.js';
+import { isDistinctive, isFrameworkMethod, isOfCollections, isOfEveryObject } from '../../model/framework-methods.js';
 import { isGeneratedAnywhere } from '../../model/methods-by-name.js';
 import { mayBeGenerated, methodsNamed, resolveMethod } from '../../model/methods.js';
 import { isObjectType, type ObjectType, type Type } from '../../model/types.js';
@@ -35,16 +35,18 @@ import {
 const OF_TOOLS =
   /^(byebug|debugger|pry|ap|ai|should(_\w+)?|(un)?stubs?(_\w+)?|expects|any_instance|must_\w+|wont_\w+|delay)$/;
 
-/** The variable that a bare name was probably meant to be: `@account` for `account`, or `users` for `user`. */
+/** What a bare name was probably meant to be: `@account` for `account`, `users` for `user`, or `fee.tax` for `tax`. */
 function variableFor({ name, isVariable, member }: CallSite, { facts }: Source): string | undefined {
   if (!isVariable) return undefined;
   if (facts.variables.some(([, each]) => each === `@${name}`)) return `@${name}`;
   const locals = facts.variables.flatMap(([at, each]) => (at === member && !each.startsWith('@') ? each : []));
+  const onAnother = facts.calls.find((call) => call.member === member && call.name === name && call.receiver.label);
   // `notes.each { |note| … }` has a local that is named after a method.
-  return nearlyIdentical(
+  const near = nearlyIdentical(
     name,
     locals.filter((each) => `${each}s` !== name),
   );
+  return near ?? (onAnother && `${onAnother.receiver.label}.${name}`);
 }
 
 /** The method that a name was probably meant to be. `paid` and `paid?` are different methods, and not a slip. */
@@ -71,7 +73,7 @@ const likely = (suggestion?: string): Suspicion => ({ certainty: 'likely', sugge
 
 /** Where the receiver is in doubt, only a name that occurs nowhere else, beside a nearly identical one, is reported. */
 function asSlip({ name }: CallSite, suggestion: string | undefined, { facts, model }: Source): Suspicion | undefined {
-  if (!suggestion || suggestion.startsWith('@') || name.length < 4) return undefined;
+  if (!suggestion || /[@.]/.test(suggestion) || name.length < 4) return undefined;
   const isKnown =
     isFrameworkMethod(name) ||
     facts.words.includes(withoutSuffix(name)) ||
@@ -106,7 +108,9 @@ function onObject(site: CallSite, receiver: ObjectType, source: Source, context:
   if (!callee || callee.name !== name || callee.resolution.status === 'found') return undefined;
   const { resolution } = callee;
   const isUnanswered =
-    resolution.status === 'missing' ? resolution.certainty === 'certain' : resolution.hasUnknownAncestor;
+    resolution.status === 'missing'
+      ? resolution.certainty === 'certain'
+      : resolution.hasUnknownAncestor || resolution.mayBeAdded;
   if (!isUnanswered || type.parts().length === 0 || mayBeGenerated(type, name)) return undefined;
   // `Order.find(ids)` and `Order.last(2)` return lists.
   if (!receiver.isExact && !isSelfExpression(site.receiver) && isOfCollections(name)) return undefined;
@@ -117,7 +121,8 @@ function onObject(site: CallSite, receiver: ObjectType, source: Source, context:
 
   const isMailer = type.unknownAncestors().includes('ActionMailer::Base');
   const methods = [...methodNamesOf(stated, model), ...(isMailer ? methodNamesOf(instance, model) : [])];
-  const suggestion = variableFor(site, source) ?? methodFor(name, methods);
+  const isClassName = /^[A-Z]/.test(name) && /(Error|Exception)$/.test(name);
+  const suggestion = variableFor(site, source) ?? (isClassName ? `${name}.new` : methodFor(name, methods));
   if (receiver.isGuess)
     return !isInTest(source) && isOfAnotherModel(site, receiver, source) ? likely() : asSlip(site, suggestion, source);
   const isOnSelf = site.receiver.root === 'self';
@@ -125,6 +130,11 @@ function onObject(site: CallSite, receiver: ObjectType, source: Source, context:
   const isSelfInDoubt = isOnSelf && (!hasOwnSelf(site, source) || !(isInMethod(site, source) || isNamedByMacro));
   // Tests stub methods and reopen classes, in files that a commit does not read.
   if (isSelfInDoubt || isInTest(source)) return asSlip(site, suggestion, source);
+
+  if (resolution.mayBeAdded)
+    return variableFor(site, source) && !type.isModule && !isOnOtherSide(receiver, name, model)
+      ? likely(suggestion)
+      : undefined;
 
   const openness = opennessOf(receiver, model);
   if (openness === 'closed') return { certainty: 'certain', suggestion };
@@ -140,7 +150,10 @@ function onObject(site: CallSite, receiver: ObjectType, source: Source, context:
   if (isOnOtherSide(receiver, name, model)) return undefined;
   if (variableFor(site, source) && !type.isModule) return likely(suggestion);
   const isOutOfPlace =
-    site.isVariable && !lacksColumns && isProjectWord(site, source) && hasManySiblings(receiver, model);
+    (site.isVariable || (isOnSelf && isDistinctive(name))) &&
+    !lacksColumns &&
+    isProjectWord(site, source) &&
+    hasManySiblings(receiver, model);
   return isOutOfPlace ? likely(suggestion) : asSlip(site, suggestion, source);
 }
 

@@ -3,7 +3,7 @@ import { memoize, perObject } from '../../../../graph/collections.js';
 import { baseNameOf } from '../../../../graph/paths.js';
 import { isSelfExpression, memberAt, rubyFactsIn, type CallSite, type Member, type RubyFacts } from '../../facts.js';
 import { rubyDialectOf } from '../../files.js';
-import { isUsedAlready, keepsSelf } from '../../model/evidence.js';
+import { gemsBehind, isUsedAlready, keepsSelf } from '../../model/evidence.js';
 import { isObjectType, receiverOf, type Type } from '../../model/types.js';
 import type { Context, Source } from './context.js';
 
@@ -45,9 +45,10 @@ export const isExpected = (site: CallSite, { facts }: Source, errors: string[]):
 /** Whether the code that was there before makes the same call. With no such code, the other files stand in for it. */
 export function isEstablished(site: CallSite, receiver: Type, source: Source, { comparison }: Context): boolean {
   const hasBase = !comparison.isAudit && comparison.before.files().length > 0;
+  const gems = gemsBehind(receiver, source.model);
   return hasBase
-    ? isUsedAlready(site, receiver, source.before)
-    : isUsedAlready(site, receiver, source.after, source.file);
+    ? isUsedAlready(site, receiver, gems, source.before)
+    : isUsedAlready(site, receiver, gems, source.after, source.file);
 }
 
 /** A new gem may bring any method. */
