@@ -121,6 +121,17 @@ describe('tables', () => {
     ]);
   });
 
+  test('a file that names the column only by a key is broken too', () => {
+    const files = {
+      ...NOTES,
+      'app/models/note.rb': 'class Note < ActiveRecord::Base\nend',
+      'lib/tasks/a.rake': 'Note.find_each { |note| note.update_columns(topic: 1) }',
+    };
+    expect(findingsAfter(files, migration(2, 'remove_column :notes, :topic'))).toEqual([
+      'column a.rake:1 notes.topic is gone',
+    ]);
+  });
+
   test.each([
     ['', 'def self.table_name_prefix = "old_"', 'old_notes'],
     ['', 'self.table_name_suffix = "_v2"', 'notes_v2'],

@@ -11,7 +11,7 @@ import { withoutSuffix } from '../names.js';
 import { goneFault } from './method.js';
 import { faultOfCall } from './shared/calls.js';
 import { findingFor, type Context, type Fault, type RubyCheck, type Source } from './shared/context.js';
-import { lostNamesOf } from './shared/lost-columns.js';
+import { lostNamesOf, usersOfLostColumns } from './shared/lost-columns.js';
 import {
   changesGems,
   hasNewCode,
@@ -88,8 +88,7 @@ function unknownKeyAt(site: CallSite, source: Source, context: Context): Unresol
 
 export const columnCheck: RubyCheck<CallSite> = {
   id: 'column',
-  candidates: (context) =>
-    lostNamesOf(context).size > 0 ? context.comparison.after.mentioning('ruby', lostNamesOf(context).keys()) : [],
+  candidates: usersOfLostColumns,
   uses: ({ facts }, context) => facts.sites.filter(({ name }) => lostNamesOf(context).has(name)),
   mayHaveUnresolved: hasNewCode,
   unresolved: (source, context) =>
