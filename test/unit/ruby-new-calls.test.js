@@ -79,6 +79,7 @@ test.each([
   'Order.new(customer: thing, code: 1)',
   "Order.where('number = :wanted', wanted: 1)",
   'Order.joins(:customer).pluck(:email)',
+  "Order.where('customers.email': 1)",
   'order = thing.fetch; order.line_total',
 ])('%s may work', (code) => {
   expect(found(inService(code))).toEqual([]);
@@ -114,6 +115,17 @@ describe('a gem may supply the method', () => {
     expect(found({ ...inService('Order.ransack(thing)'), Gemfile: "gem 'ransack'" })).toEqual([]);
   });
 
+  test('an RBI file declares it', () => {
+    const rbi = { 'sorbet/rbi/gems/ransack@4.rbi': 'module Ransack\n  def ransack(params); end\nend' };
+    expect(found(inService('Order.ransack(thing)'), rbi)).toEqual([]);
+  });
+
+  test('a superclass that is built from arguments has its own constructor', () => {
+    expect(found(inService('Coord.new(1)'), { 'app/lib/coord.rb': 'class Coord < DelegateClass(Float); end' })).toEqual(
+      [],
+    );
+  });
+
   test('a module that the app only reopens has more methods', () => {
     const files = { 'config/initializers/vips.rb': 'module Vips; def self.extra = 1; end' };
     expect(found(inService('Vips.block(true)'), files)).toEqual([]);
@@ -141,6 +153,7 @@ describe('outside classes', () => {
       ['Tax has no method `totl` (did you mean `total`?)'],
     ],
     ['app/views/bills/_row.html.erb', '<%= pretty_total %><%= pagy_nav(page) %>', []],
+    ['app/views/bills/_row.html.erb', '<%= in_euros %><%= render "a", pretty_total: %>', []],
     [
       'app/views/bills/_row.html.erb',
       '<%# locals: (title:) %><%= title %><%= titel %>',
@@ -166,4 +179,11 @@ test('a fault that was there before is not reported, wherever it moves', () => {
   expect(found(inService('puts 1\nTax.new(1, 2).totl'), old)).toEqual([]);
   const moved = { 'app/services/quote.rb': null, 'lib/offer.rb': 'class Offer; def run = Tax.new(1, 2).totl; end' };
   expect(found(moved, old)).toEqual([]);
+});
+
+test('`helper_method def` gives views the method', () => {
+  const files = {
+    'app/controllers/bills_controller.rb': 'class BillsController; helper_method def page_count(all) = 1; end',
+  };
+  expect(found({ 'app/views/bills/show.html.erb': '<%= page_count(1) %>' }, files)).toEqual([]);
 });

@@ -2,6 +2,7 @@
 import type { Unresolved } from '../../check.js';
 import { definitionIn } from '../../resolution.js';
 import type { CallSite } from '../facts.js';
+import { isTemplate } from '../files.js';
 import { forNewCall, sinceChange } from '../model/arguments.js';
 import { isDefaultConstructor, methodsOf, parametersOf, resolveCall } from '../model/calls.js';
 import { isDistinctive, isFrameworkMethod } from '../model/framework-methods.js';
@@ -47,7 +48,9 @@ function misfitAt(site: CallSite, source: Source, context: Context): Unresolved 
   const { model } = source;
   const mayRunAppCode = /^(new|perform_\w+)$/.test(site.name) || model.mentioning(definitionKey(site.name)).length > 0;
   const receiver = site.arguments && mayRunAppCode && knownReceiverOf(site, source);
-  if (!receiver || isExpected(site, source, ['ArgumentError'])) return undefined;
+  // A template's local hides a helper of the same name.
+  const mayBeLocal = site.isVariable && isTemplate(source.file) && !source.facts.strictLocals;
+  if (!receiver || mayBeLocal || isExpected(site, source, ['ArgumentError'])) return undefined;
   const callees = resolveCall(source, site, receiver, model);
   const callee = callees.find((each) => misfitOfAll(each, model));
   const fault = callee && misfitOfAll(callee, model);

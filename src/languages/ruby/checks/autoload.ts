@@ -52,6 +52,9 @@ function faultOf(source: Source, model: RubyModel): Unresolved | undefined {
   const expected = unmetIn(file, model);
   const neighbours = expected && neighboursOf(file, expected, before);
   if (!expected || neighbours === 'differ') return undefined;
+  // Outside `app`, a folder is often not loaded eagerly. A file that is required by hand then never meets Zeitwerk.
+  const isRequired = model.graph.dependents(file).some(({ kind }) => kind === 'require');
+  if (isRequired && !/(^|\/)app\//.test(expected.root)) return undefined;
   const main = mainDeclaration(constantsOf(file, facts));
   const defined = main && nameOf({ file, value: main }, model.snapshot);
   const isInCaseOnly = defined !== undefined && fold(defined) === fold(expected.name);

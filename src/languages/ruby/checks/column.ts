@@ -46,6 +46,8 @@ const SPANS_TABLES = /^(pluck|pick|order|reorder|group|sum|maximum|minimum|avera
 /** For a newly written key: `Order.create!(nubmer: 1)`. */
 function unknownKeyAt(site: CallSite, source: Source, context: Context): Unresolved | undefined {
   const [{ name, line, columnOf = '' }, { model }] = [site, source];
+  // `"orders.number":` names its own table.
+  if (!/^\w+$/.test(name)) return undefined;
   const type = typeAt(site, source);
   const owner =
     isObjectType(type) && hasOwnSelf(site, source) && site.side !== 'either' ? model.classNamed(type.name) : undefined;

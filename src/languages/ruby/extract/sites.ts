@@ -67,6 +67,10 @@ const WITH_ONE_ELEMENT =
 const NO_ARGUMENTS: Arguments = { count: 0, keywords: [] };
 const SELF: Expression = { root: 'self', chain: [] };
 
+/** Prism's own flag for this misses the value that `total:` leaves out. */
+const isBareWord = ({ receiver, name, arguments_, openingLoc, block }: prism.CallNode) =>
+  !receiver && !arguments_ && !openingLoc && !block && /^[a-z_]\w*$/.test(name);
+
 /** Operators, and methods that every object has. No edit to the project's code changes what they do. */
 const UNIVERSAL = /^(\W.*|nil\?|present\?|blank\?|is_a\?|to_[sifah]|to_sym|freeze)$/;
 
@@ -138,7 +142,7 @@ export function createSiteCollector(isDetailed: boolean) {
         receiver,
         arguments: argumentsIn(nodes),
         seesPrivate,
-        isVariable: call.isVariableCall() || undefined,
+        isVariable: isBareWord(call) || undefined,
       });
 
     if (GUARD_METHODS.test(name)) guard(literal(first), place);

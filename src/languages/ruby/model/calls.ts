@@ -1,6 +1,14 @@
 // The methods that one call runs. `Job.perform_later(1)` runs `perform`, and `Tax.call(1)` may run `initialize`.
 import { definitionIn } from '../../resolution.js';
-import { memberAt, type Arguments, type CallSite, type Parameters, type RubySites, type SourceFile } from '../facts.js';
+import {
+  memberAt,
+  WILDCARD,
+  type Arguments,
+  type CallSite,
+  type Parameters,
+  type RubySites,
+  type SourceFile,
+} from '../facts.js';
 import type { RubyModel } from './classes.js';
 import { classAt } from './constants.js';
 import { resolveByName, resolveOnView } from './methods-by-name.js';
@@ -85,7 +93,12 @@ export function isDefaultConstructor({ name, receiver, resolution }: Callee, mod
   const type = model.classNamed(receiver.name);
   return (
     type.unknownAncestors().length === 0 &&
-    type.parts().every(({ definition, members }) => !definition.assigned && members.every(({ symbols }) => !symbols))
+    type
+      .parts()
+      .every(
+        ({ definition, members }) =>
+          !definition.assigned && !definition.generates?.includes(WILDCARD) && members.every(({ symbols }) => !symbols),
+      )
   );
 }
 

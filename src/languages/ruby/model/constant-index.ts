@@ -52,6 +52,8 @@ export const makersIn = perObject((model: RubyModel) =>
 const SKIPPED_SIGNATURES = /\/gems\/(active|action|rail|rubocop|parser|prism|rbi|rbs|yard|spoom|tapioca)[^/]*$/;
 const DECLARATION = /(?<=^\s*(?:class|module) +[\w:]*)[A-Z]\w*|(?<=^\s*(?:\w*::)*)[A-Z]\w*(?= =|: )/gm;
 
+const METHOD = /(?<=^\s*(?:def (?:self\??\.)?|attr_(?:reader|accessor) :?))\w+[?!=]?/gm;
+
 const unreadIn = perObject(({ graph }: RubyModel) => {
   const files = graph.files();
   const isUnread = (file: string) => {
@@ -62,6 +64,7 @@ const unreadIn = perObject(({ graph }: RubyModel) => {
   return {
     hasFileNamed: (name: string) => files.some((file) => isNamed(file, name) && isUnread(file)),
     declared: lazy(() => new Set(signatures.flatMap((file) => textOf(graph, file).match(DECLARATION) ?? []))),
+    methods: lazy(() => new Set(signatures.flatMap((file) => textOf(graph, file).match(METHOD) ?? []))),
   };
 });
 
@@ -75,3 +78,6 @@ export function isOutOfSight(name: string, model: RubyModel): boolean {
   const { hasFileNamed, declared } = unreadIn(model);
   return hasFileNamed(name) || declared().has(name);
 }
+
+/** Whether an RBI or RBS file declares a method of this name, in any class. */
+export const hasSignature = (method: string, model: RubyModel): boolean => unreadIn(model).methods().has(method);

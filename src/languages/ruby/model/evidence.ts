@@ -14,8 +14,8 @@ import { isPartial, isViewHelper } from '../files.js';
 import { isCallback } from '../idioms.js';
 import { lastName, namespaceOf } from '../names.js';
 import type { Part, RubyClass, RubyModel } from './classes.js';
-import { declarationsNamed, type DeclaredConstant } from './constants.js';
-import { Ownership } from './declarations.js';
+import { declarationsNamed, isModule, type DeclaredConstant } from './constants.js';
+import { namespaceKey, Ownership } from './declarations.js';
 import { gemAnswers, isFrameworkMethod, isOfEveryObject } from './framework-methods.js';
 import { columnNamed, resolveOnView } from './methods-by-name.js';
 import { definitionsOf, methodsNamed, resolveMethod } from './methods.js';
@@ -90,7 +90,17 @@ export function hasManySiblings({ name }: ObjectType, model: RubyModel): boolean
       .some(
         (part) => model.classNamed(part.owner).unknownAncestors().includes(gem) && subclassesIn(part) >= MANY_SIBLINGS,
       );
-  return !type.isModule && !mayBeReopened(name, model) && unread.every(isShared);
+  // A computed superclass, as in `Shop.base_class`, may well be one of the project's own classes.
+  const isComputed = unread.some(
+    (each) => model.snapshot.isDeclared(namespaceKey(each)) || isModule(each, model.snapshot),
+  );
+  return (
+    !type.isModule &&
+    !isComputed &&
+    !mayBeReopened(name, model) &&
+    !callsGeneratingMacro(type, model) &&
+    unread.every(isShared)
+  );
 }
 
 export function opennessOf(receiver: ObjectType, model: RubyModel): Openness {
@@ -98,7 +108,7 @@ export function opennessOf(receiver: ObjectType, model: RubyModel): Openness {
   const unknown = classes.flatMap((each) => each.unknownAncestors());
   const isUnread = (name: string) =>
     FORWARDING.test(name) || (name !== 'ApplicationRecord' && gemAnswers(name, '') === undefined);
-  const isUnused = receiver.kind === 'instance' && classes.every(({ isModule }) => isModule);
+  const isUnused = receiver.kind === 'instance' && classes.every((each) => each.isModule);
   if (
     isUnused ||
     mayBeReopened(receiver.name, model) ||

@@ -73,7 +73,7 @@ export const isOfCollections: (method: string) => boolean = methodOf(
 /** Ancestors that use another entry of the table. Sorbet's modules add nothing that app code calls. */
 const ALIASES: [ancestor: RegExp, entry: string][] = [
   [/^(BasicObject|T::(Sig|Helpers))$/, 'Object'],
-  [/^ActionView::Helpers(::\w+)?$|\.url_helpers$|^ViewComponent::Base$/, 'ActionView::Base'],
+  [/^ActionView::Helpers(::\w+Helper)?$|\.url_helpers$|^ViewComponent::Base$/, 'ActionView::Base'],
   [/^Sidekiq::Worker$/, 'Sidekiq::Job'],
 ];
 

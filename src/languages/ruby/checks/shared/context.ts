@@ -42,7 +42,7 @@ export function contextOf(comparison: Comparison): Context {
   );
   return {
     comparison,
-    declarations: changedDeclarationsOf(comparison),
+    declarations: changedDeclarationsOf(comparison.isAudit ? { ...comparison, changes: [] } : comparison),
     models: modelsOf(comparison, true),
     changeOf: (file) => changes.get(file),
   };

@@ -6,6 +6,7 @@ import type { Unresolved } from '../../../check.js';
 import { isSelfExpression, labelOf, memberAt, unownedKey, type CallSite } from '../../facts.js';
 import { isPartial, isTemplate } from '../../files.js';
 import { resolveCall } from '../../model/calls.js';
+import { hasSignature } from '../../model/constant-index.js';
 import {
   hasManySiblings,
   helperNamesOf,
@@ -33,7 +34,7 @@ import {
 
 /** What debuggers and test libraries add to every object. */
 const OF_TOOLS =
-  /^(byebug|debugger|pry|ap|ai|should(_\w+)?|(un)?stubs?(_\w+)?|expects|any_instance|must_\w+|wont_\w+|delay)$/;
+  /^(byebug|debugger|pry|ap|ai|should(_\w+)?|(un)?stubs?(_\w+)?|expects|any_instance|(must|wont|be|have)_\w+|delay)$/;
 
 /** What a bare name was probably meant to be: `@account` for `account`, `users` for `user`, or `fee.tax` for `tax`. */
 function variableFor({ name, isVariable, member }: CallSite, { facts }: Source): string | undefined {
@@ -73,7 +74,8 @@ const likely = (suggestion?: string): Suspicion => ({ certainty: 'likely', sugge
 
 /** Where the receiver is in doubt, only a name that occurs nowhere else, beside a nearly identical one, is reported. */
 function asSlip({ name }: CallSite, suggestion: string | undefined, { facts, model }: Source): Suspicion | undefined {
-  if (!suggestion || /[@.]/.test(suggestion) || name.length < 4) return undefined;
+  // A singular and its plural are two different words more often than they are a slip.
+  if (!suggestion || /[@.]/.test(suggestion) || name.length < 4 || name === `${suggestion}s`) return undefined;
   const isKnown =
     isFrameworkMethod(name) ||
     facts.words.includes(withoutSuffix(name)) ||
@@ -150,7 +152,7 @@ function onObject(site: CallSite, receiver: ObjectType, source: Source, context:
   if (isOnOtherSide(receiver, name, model)) return undefined;
   if (variableFor(site, source) && !type.isModule) return likely(suggestion);
   const isOutOfPlace =
-    (site.isVariable || (isOnSelf && isDistinctive(name))) &&
+    (site.isVariable || (isSelfExpression(site.receiver) && isDistinctive(name))) &&
     !lacksColumns &&
     isProjectWord(site, source) &&
     hasManySiblings(receiver, model);
@@ -213,7 +215,12 @@ export function missingMethodAt(site: CallSite, source: Source, context: Context
   if (!suspicion || isExpected(site, source, ['NameError', 'NoMethodError'])) return undefined;
   const isDefinedHere = source.facts.declarations.some(([key]) => key === unownedKey(withoutSuffix(name)));
   const isOwnMethod = !isObjectType(receiver) && source.facts.members.some((member) => member.name === name);
-  return isDefinedHere || isOwnMethod || isEstablished(site, receiver, source, context)
+  // A signature of the project's own method says nothing about a gem.
+  const isInSignatures =
+    !isDefinedSomewhere(name, source.before) &&
+    !isDefinedSomewhere(name, source.model) &&
+    hasSignature(name, source.model);
+  return isDefinedHere || isOwnMethod || isInSignatures || isEstablished(site, receiver, source, context)
     ? undefined
     : describe(site, receiver, suspicion);
 }

@@ -185,7 +185,8 @@ export const helperMethods: Inspector = {
   methods: ['helper_method'],
   inspect(call, place, walk) {
     const names = argumentsOf(call).flatMap(literals);
-    for (const name of names) walk.declare(`helper:${name}`);
+    const defined = argumentsOf(call).flatMap((node) => (node instanceof DefNode ? node.name : []));
+    for (const name of [...names, ...defined]) walk.declare(`helper:${name}`);
     const isPlain = place.member.kind === 'body' && names.length === argumentsOf(call).length;
     return isPlain ? 'visited' : undefined;
   },
