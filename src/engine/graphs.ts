@@ -139,7 +139,8 @@ export async function withGraphs<T>(
   const path = storedGraphPath(project, extent);
   const before = base ? await commitGraph(project, base, path, linker) : patchGraph(EMPTY_TABLE, new Map(), linker);
   if (base) project.onChange?.(edits.size);
-  expectBlobs(project, edits, before, linker);
+  // The changed tests are checked at any extent.
+  expectBlobs(project, edits, before, linkerFor(project, 'with tests'));
   const linked = extent === 'with tests' ? linkedAsCode(project, changeSet) : undefined;
   const after = await patch(project, before.table, edits, linker, linked);
   if (path && base) keepChange(path, base, edits, after, unreadIn(after.table).length === 0);

@@ -187,6 +187,8 @@ export interface Language<F extends Facts> {
   broken(comparison: Comparison): BrokenReference[];
   /** A quick look at a changed test whose facts have not been read. If it gives true, the checks skip the test. */
   seemsSound?(test: string, comparison: Comparison): boolean;
+  /** A changed test's text without the parts that the change cannot break. Undefined if all of it may break. */
+  excerptOfTest?(test: Change, comparison: Comparison): string | undefined;
   tests: TestConventions;
   explore: Explorer<F>;
 }

@@ -23,6 +23,7 @@ import { rubyTests } from './tests/index.js';
 
 // The parser and the checks are set up only when a change needs them.
 const checks = () => require('./checks/index.js') as typeof import('./checks/index.js');
+const excerpts = () => require('./checks/test-excerpt.js') as typeof import('./checks/test-excerpt.js');
 const extractor = () => require('./extract/index.js') as typeof import('./extract/index.js');
 
 export const ruby: Language<RubyFacts> = {
@@ -60,6 +61,7 @@ export const ruby: Language<RubyFacts> = {
       comparison.graph.node(file)?.language === 'ruby' || isSchema(file) || isLockfile(file);
     return comparison.changes.flatMap(pathsOf).some(isRuby) ? checks().brokenInRuby(comparison) : [];
   },
+  excerptOfTest: (test, comparison) => excerpts().excerptOfTest(test, comparison),
   tests: rubyTests,
   explore: {
     linesUsing: (sites, ...rest) => linesUsing(sites as RubySites, ...rest),

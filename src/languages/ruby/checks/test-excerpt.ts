@@ -1,0 +1,40 @@
+// A test file may have thousands of lines, of which a commit changes a few. Its text shows which parts need checking.
+import { perObject } from '../../../graph/collections.js';
+import type { Change } from '../../../graph/change.js';
+import type { Comparison } from '../../language.js';
+import { lastName } from '../names.js';
+import { changedDeclarationsOf, nameOf } from './shared/declarations.js';
+
+/** The first line of an example or a group of examples. The group is its indentation. */
+const OPENING = /^( +)(?:(?:it|specify|scenario|test|should|context|describe|feature)\b.* do|def test_\w+)$/gm;
+
+/** Blanks the examples and groups that the old version has too. The other lines keep their numbers. */
+export function withoutExamplesOf(old: string, source: string): string {
+  let [excerpt, done] = ['', 0];
+  for (const { index: start, 0: opening, 1: indentation = '' } of source.matchAll(OPENING)) {
+    if (start < done) continue;
+    // The block is closed by the next line that is indented no further.
+    const next = new RegExp(`\\n(?!${indentation} | *\\n)(${indentation}end$)?`, 'gm');
+    next.lastIndex = start + opening.length;
+    const block = next.exec(source)?.[1] && source.slice(start, next.lastIndex);
+    if (!block || !old.includes(block)) continue;
+    excerpt += source.slice(done, start) + block.replace(/[^\n]+/g, '');
+    done = start + block.length;
+  }
+  return excerpt + source.slice(done);
+}
+
+/** An unchanged example may break if it uses one of these names. `Tax.call` may run a restricted `initialize`. */
+const namesAtRisk = perObject((comparison: Comparison) => {
+  const { removed, restricted, reparented } = changedDeclarationsOf(comparison);
+  const lost = [...removed.filter(({ member }) => !member?.private), ...restricted, ...reparented];
+  return [...lost.map(nameOf), ...restricted.map(({ owner }) => lastName(owner))];
+});
+
+export function excerptOfTest({ file, from = file }: Change, comparison: Comparison): string | undefined {
+  const { before, after, textsOf } = comparison;
+  const oldNode = before.node(from);
+  const [old, source] = oldNode ? textsOf([oldNode, after.nodeOf(file)]) : [];
+  if (!old || !source || namesAtRisk(comparison).some((name) => source.includes(name))) return undefined;
+  return withoutExamplesOf(old, source);
+}
