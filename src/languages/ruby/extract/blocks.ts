@@ -1,5 +1,6 @@
 // The blocks around a call. They decide what `self` is there: `instance_eval` and many gems run a block on another object.
 import * as prism from '@ruby/prism/src/nodes.js';
+import { lazy, lowerBound } from '../../../graph/collections.js';
 import type { CallSite, Expression } from '../facts.js';
 import type { Place } from './recorder.js';
 import { argumentsOf, constantPath, isSelf, literal, type Node } from './syntax.js';
@@ -38,13 +39,26 @@ export function createBlockCollector() {
       add(second, place, 'scope', node.name.endsWith('many') ? [association] : [association, 'class']);
   }
 
+  /** In source order, each with the blocks around it and itself, the outermost first. */
+  const nested = lazy(() => {
+    const sorted = [...blocks.values()].toSorted((a, b) => a.start - b.start);
+    let open: Block[] = [];
+    const stacks = sorted.map((block) => (open = [...open.filter(({ end }) => end > block.start), block]));
+    return { starts: sorted.map(({ start }) => start), stacks };
+  });
+
+  function blocksAt(offset: number): Block[] {
+    const { starts, stacks } = nested();
+    return stacks[lowerBound(starts, offset + 1) - 1]?.filter(({ end }) => offset < end) ?? [];
+  }
+
   /** What the blocks around a call change about it. */
   function around(
     offset: number,
     { member }: Place,
     receiver: Expression,
   ): Pick<CallSite, 'receiver' | 'blocks' | 'side'> {
-    const all = [...blocks.values()].filter(({ start, end }) => start <= offset && offset < end);
+    const all = blocksAt(offset);
     const chain = all.find((block) => block.chain)?.chain;
     const own = all.filter((block) => block.member === member.position && !block.chain).map(({ name }) => name);
     // A scope's lambda is its body.

@@ -213,13 +213,27 @@ export function createSiteCollector(isDetailed: boolean) {
   }
 
   function finish(lineAt: (offset: number) => number): Omit<RubySites, keyof RubyFacts> & Pick<RubyFacts, 'calls'> {
-    const sites = drafts.flatMap(({ offset, place, receiver: receiverOf, ...details }): CallSite | [] => {
+    const sites = drafts.flatMap((draft): CallSite | [] => {
+      const { name, offset, place, seesPrivate, columnOf, isVariable } = draft;
       const { scope, member, deferred } = place;
-      const receiver = receiverOf();
+      const receiver = draft.receiver();
       if (!receiver) return [];
       const mayRunOnEitherSide = member.macro !== undefined || (member.kind !== 'method' && deferred);
-      const side = details.side ?? (mayRunOnEitherSide && member.owner !== TOP_LEVEL ? 'either' : undefined);
-      const site: CallSite = { ...details, line: lineAt(offset), receiver, scope, member: member.position, side };
+      const side = draft.side ?? (mayRunOnEitherSide && member.owner !== TOP_LEVEL ? 'either' : undefined);
+      // Listing the fields is several times faster than copying them with `...`.
+      const site: CallSite = {
+        name,
+        arguments: draft.arguments,
+        seesPrivate,
+        columnOf,
+        isVariable,
+        line: lineAt(offset),
+        receiver,
+        scope,
+        member: member.position,
+        side,
+        blocks: undefined,
+      };
       return isDetailed ? Object.assign(site, blocks.around(offset, place, receiver)) : site;
     });
     return { calls: callsAmong(sites), sites, guards, words: [...words], variables: [...variables.values()] };
