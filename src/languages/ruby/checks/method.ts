@@ -9,7 +9,7 @@ import { callersOfLostMethods, callsOfLostMethods } from './shared/callers.js';
 import { faultOfCall, type CalleeChange } from './shared/calls.js';
 import { findingFor, type Fault, type Models, type RubyCheck } from './shared/context.js';
 import { missingMethodAt } from './shared/missing-methods.js';
-import { hasNewCode, newCallsIn } from './shared/new-code.js';
+import { hasNewCode, newCallsIn, wasCalledBefore } from './shared/new-code.js';
 
 /** A class that gains a gem's module or an unknown macro may get the method from there. */
 function gainsUnknownCode({ name }: ObjectType, { before, after }: Models): boolean {
@@ -89,7 +89,7 @@ export const methodCheck: RubyCheck<CallSite> = {
   mayHaveUnresolved: hasNewCode,
   unresolved: (source, context) =>
     newCallsIn(source, context).flatMap((site) =>
-      site.columnOf ? [] : (missingMethodAt(site, source, context) ?? []),
+      site.columnOf || wasCalledBefore(site, source, context) ? [] : (missingMethodAt(site, source, context) ?? []),
     ),
   judge(site, source, context) {
     const fault = faultOfCall(site, source, (change) => {

@@ -4,6 +4,7 @@ import { memberAt, type CallSite } from '../facts.js';
 import { methodsOf, resolveCall, visibilityOf, type Callee } from '../model/calls.js';
 import type { RubyModel } from '../model/classes.js';
 import { classAt } from '../model/constants.js';
+import { hiddenKey } from '../model/mentions.js';
 import { definitionsOf, overridesOf } from '../model/methods.js';
 import { isObjectType } from '../model/types.js';
 import { callersOfLostMethods, callsOfLostMethods } from './shared/callers.js';
@@ -49,7 +50,9 @@ function faultOf({ before, after, isDirect }: CalleeChange, site: CallSite, sour
 
 function newFaultAt(site: CallSite, source: Source): Unresolved | undefined {
   const { name, line } = site;
-  const receiver = site.seesPrivate || site.receiver.root === '' ? undefined : knownReceiverOf(site, source);
+  const mayBeHidden =
+    !site.seesPrivate && site.receiver.root !== '' && source.model.mentioning(hiddenKey(name)).length > 0;
+  const receiver = mayBeHidden ? knownReceiverOf(site, source) : undefined;
   if (
     !receiver ||
     !isObjectType(receiver) ||

@@ -4,6 +4,15 @@ import { lastName } from '../names.js';
 
 export const definitionKey = (method: string): string => `def ${method}`;
 
+/** For a method that some class makes private or protected. */
+export const hiddenKey = (method: string): string => `private ${method}`;
+
+/** The classes and modules whose methods every object or every class has. */
+export const UNIVERSAL_OWNER = /^(Object|Kernel|BasicObject|Module|Class)$/;
+
+/** For a method that unrelated classes may get: one of those, of a module, or of the top level. */
+export const sharedKey = (method: string): string => `shared ${method}`;
+
 /** For a call on a value other than `self` or a constant. */
 export const callKey = (method: string): string => `.${method}`;
 
@@ -32,8 +41,15 @@ export function rubyMentions({ members, references, definitions, calls, constant
     for (const name of member.namesOnOthers) names.add(name);
     if (member.sendPatterns) names.add(PATTERN);
     const defined = member.kind === 'method' ? namesOfMember(member) : (member.symbols ?? []);
-    for (const name of defined) names.add(definitionKey(name.replace(/^\./, '')));
+    const owner = definitions[member.owner];
+    const mayBeShared = owner?.kind !== 'class' || UNIVERSAL_OWNER.test(lastName(owner.path));
+    for (const name of defined.map((each) => each.replace(/^\./, ''))) {
+      names.add(definitionKey(name));
+      if (member.private || member.protected) names.add(hiddenKey(name));
+      if (mayBeShared) names.add(sharedKey(name));
+    }
   }
+  for (const { hides = [] } of definitions) for (const label of hides) names.add(hiddenKey(label.slice(1)));
   for (const { name } of calls) names.add(callKey(name));
   for (const { kind, name, chain = [] } of references) {
     for (const method of chain) names.add(method);

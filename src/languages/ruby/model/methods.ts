@@ -16,7 +16,7 @@ import {
   isOfRecords,
 } from './framework-methods.js';
 import { byDefinedName } from './members.js';
-import { definitionKey } from './mentions.js';
+import { definitionKey, sharedKey, UNIVERSAL_OWNER } from './mentions.js';
 import { columnMethod, methodsOfColumn } from './schema.js';
 import type { ObjectType } from './types.js';
 import { resolveUrlHelper } from './urls.js';
@@ -88,22 +88,28 @@ export interface NamedMethod extends Required<Method> {
   isOfModule: boolean;
 }
 
-const methodIndexOf = perObject(({ graph }: RubyModel) =>
-  memoize((name: string): NamedMethod[] =>
-    filesMentioning(graph, [definitionKey(name)]).flatMap(({ file, facts }) =>
-      facts.members
-        .filter((member) => defines(member, name, true) || defines(member, name, false))
-        .map((member) => {
-          const declaration = constantsOf(file, facts)[member.owner];
-          const [owner, label] = [declaration ? writtenName(declaration) : '', (member.singleton ? '.' : '#') + name];
-          return { file, owner, label, member, isOfModule: declaration?.kind !== 'class' };
-        }),
+const indexBy = (keyOf: (name: string) => string) =>
+  perObject(({ graph }: RubyModel) =>
+    memoize((name: string): NamedMethod[] =>
+      filesMentioning(graph, [keyOf(name)]).flatMap(({ file, facts }) =>
+        facts.members
+          .filter((member) => defines(member, name, true) || defines(member, name, false))
+          .map((member) => {
+            const declaration = constantsOf(file, facts)[member.owner];
+            const [owner, label] = [declaration ? writtenName(declaration) : '', (member.singleton ? '.' : '#') + name];
+            return { file, owner, label, member, isOfModule: declaration?.kind !== 'class' };
+          }),
+      ),
     ),
-  ),
-);
+  );
+
+const [methodIndexOf, sharedIndexOf] = [indexBy(definitionKey), indexBy(sharedKey)];
 
 /** Every method of this name, in any class. */
 export const methodsNamed = (name: string, model: RubyModel): NamedMethod[] => methodIndexOf(model)(name);
+
+/** Leaves unread the files that define the name only in ordinary classes. For `call`, that may be a thousand. */
+const sharedMethodsNamed = (name: string, model: RubyModel) => sharedIndexOf(model)(name);
 
 /** Whether the method is in a module that no class is seen to mix in. A plug-in may mix it in at run time. */
 function isInUnusedModule(name: string, type: RubyClass, model: RubyModel): boolean {
@@ -115,7 +121,7 @@ function isInUnusedModule(name: string, type: RubyClass, model: RubyModel): bool
     );
   const isShared = ({ file, isOfModule, member }: NamedMethod) =>
     isOfModule && !member.singleton && !isViewHelper(file) && graph.nodeOf(file).role !== 'test';
-  return methodsNamed(name, model).some(
+  return sharedMethodsNamed(name, model).some(
     (method) => method.owner !== type.name && isShared(method) && !isMixedIn(method),
   );
 }
@@ -134,9 +140,9 @@ const isOfDeclaredAttribute = (type: RubyClass, method: string) =>
       members.some(({ macro, name }) => macro && method.includes(name) && methodsOfColumn(name).includes(method)),
     );
 
-/** Whether the app's code defines the method in a class or module whose name fits. The top level has the empty name. */
+/** Whether the app's code defines the method for all objects, in an owner that fits. The top level has the empty name. */
 const isDefinedIn = (owners: RegExp, name: string, model: RubyModel) =>
-  methodsNamed(name, model).some(
+  sharedMethodsNamed(name, model).some(
     ({ owner, file, member }) => owners.test(owner) && !member.macro && model.graph.nodeOf(file).role !== 'test',
   );
 
@@ -180,11 +186,7 @@ function resolveUndefined(receiver: ObjectType, name: string, model: RubyModel, 
     return found(column, receiver.isGuess ? 'likely' : 'certain');
 
   const route = unknown.some(hasUrlHelpers) ? resolveUrlHelper(name, model.snapshot) : undefined;
-  if (
-    route?.status === 'found' ||
-    isSupplied(type, side, name, lookup) ||
-    isDefinedIn(/^(Object|Kernel|BasicObject|Module|Class)$/, name, model)
-  )
+  if (route?.status === 'found' || isSupplied(type, side, name, lookup) || isDefinedIn(UNIVERSAL_OWNER, name, model))
     return UNKNOWN;
   if (side === 'instance' && type.isModel() && model.snapshot.isDeclared(sqlAliasKey(withoutSuffix(name))))
     return UNKNOWN;

@@ -1,5 +1,5 @@
 // The tables and columns of a snapshot, from db/schema.rb or db/structure.sql, and from the migrations that they lack.
-import { groupBy } from '../../../graph/collections.js';
+import { groupBy, memoize } from '../../../graph/collections.js';
 import { baseNameOf } from '../../../graph/paths.js';
 import type { Graph } from '../../../graph/types.js';
 import { rubyFactsIn, WILDCARD } from '../facts.js';
@@ -28,10 +28,13 @@ function tablesInDump(sql: string): [string, string[]][] {
   });
 }
 
+/** A command has several graphs, which nearly always share their dump. */
+const tablesInKnownDump = memoize(tablesInDump, 2);
+
 export function tablesIn(graph: Graph, file: string): [table: string, columns: string[]][] {
   if (!graph.node(file)) return [];
   if (file.endsWith('.rb')) return rubyFactsIn(graph, file)?.tables ?? [];
-  return tablesInDump(textOf(graph, file));
+  return tablesInKnownDump(textOf(graph, file));
 }
 
 /** The version of the last migration that a schema file includes. One that does not say is taken to include all. */

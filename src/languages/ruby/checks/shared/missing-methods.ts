@@ -16,6 +16,7 @@ import {
   opennessOf,
 } from '../../model/evidence.js';
 import { isDistinctive, isFrameworkMethod, isOfCollections, isOfEveryObject } from '../../model/framework-methods.js';
+import { definitionKey } from '../../model/mentions.js';
 import { isGeneratedAnywhere } from '../../model/methods-by-name.js';
 import { mayBeGenerated, methodsNamed, resolveMethod } from '../../model/methods.js';
 import { isObjectType, type ObjectType, type Type } from '../../model/types.js';
@@ -195,6 +196,15 @@ function describe(site: CallSite, receiver: Type, { certainty, suggestion }: Sus
   return { line, key, certainty, symbol: receiver.name, reason: `has no ${kind} \`${name}\`${hint}` };
 }
 
+/** In a test only a slip is reported, and such a name is none. The index tells that without inferring a receiver. */
+const isKnownWord = (name: string, { facts, model, before }: Source) =>
+  model.mentioning(definitionKey(name)).length > 0 ||
+  [before, model].every(({ graph, mentioning }) =>
+    mentioning(name).some((file) => graph.nodeOf(file).role !== 'test'),
+  ) ||
+  facts.words.includes(withoutSuffix(name)) ||
+  isFrameworkMethod(name);
+
 export function missingMethodAt(site: CallSite, source: Source, context: Context): Unresolved | undefined {
   const { name } = site;
   // URL helpers have a check of their own, and `super` may lead anywhere.
@@ -206,6 +216,7 @@ export function missingMethodAt(site: CallSite, source: Source, context: Context
   )
     return undefined;
   if (isOfEveryObject(name, !site.seesPrivate)) return undefined;
+  if (isInTest(source) && isKnownWord(name, source)) return undefined;
   const receiver = typeAt(site, source);
   const suspicion = isObjectType(receiver)
     ? onObject(site, receiver, source, context)

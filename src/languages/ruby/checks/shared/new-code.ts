@@ -38,6 +38,32 @@ export function newCallsIn(source: Source, context: Context): CallSite[] {
   return facts.sites.filter(({ member }) => isNew[member]);
 }
 
+/**
+ * Whether the old version of a method made the same call. If that call fails now, it either failed before, or the
+ * change has taken its method away, and `judge` reports it.
+ */
+export function wasCalledBefore(site: CallSite, source: Source, { comparison }: Context): boolean {
+  const { file, facts, model, after } = source;
+  const old = model === after && !comparison.isAudit ? rubyFactsIn(comparison.before, file) : undefined;
+  if (!old || !isInMethod(site, source)) return false;
+  const { name, singleton, owner } = memberAt(facts, site);
+  const isSame = (each: Member) =>
+    each.name === name &&
+    each.singleton === singleton &&
+    old.definitions[each.owner]?.path === facts.definitions[owner]?.path;
+  const at = old.members.findLastIndex(isSame);
+  const { root, chain, label } = site.receiver;
+  if (isSelfExpression(site.receiver) && !label) return old.members[at]?.namesOnSelf.includes(site.name) ?? false;
+  return old.calls.some(
+    ({ member, name: called, receiver }) =>
+      member === at &&
+      called === site.name &&
+      receiver.root === root &&
+      receiver.label === label &&
+      `${receiver.chain}` === `${chain}`,
+  );
+}
+
 /** Whether the method tests for the name first, or expects one of these errors. */
 export const isExpected = (site: CallSite, { facts }: Source, errors: string[]): boolean =>
   facts.guards.some(([at, guard]) => at === site.member && (guard === site.name || errors.includes(guard)));
