@@ -69,19 +69,25 @@ try {
   });
   run(['git', 'reset', '-q', '--hard', 'HEAD~']);
 
-  edit('billing', 'tax', '0.20r', '0.21r');
-  show('4. A change to the tax rate gets a warning', commit('Raise the tax rate'), { prints: /CROSS_CUTTING.*high/ });
+  edit('reporting', 'csv_export', 'rows.map', 'rwos.map');
+  show('4. A slip in new code is named', commit('Tidy the export'), {
+    prints: /rwos is not a variable or a method here \(did you mean `rows`/,
+  });
+  run(['git', 'reset', '-q', '--hard', 'HEAD~']);
 
-  show('5. A push names the tests to run', ['git', 'push', '-q'], { prints: /tax_service_spec\.rb/ });
+  edit('billing', 'tax', '0.20r', '0.21r');
+  show('5. A change to the tax rate gets a warning', commit('Raise the tax rate'), { prints: /CROSS_CUTTING.*high/ });
+
+  show('6. A push names the tests to run', ['git', 'push', '-q'], { prints: /tax_service_spec\.rb/ });
 
   edit('pricing', 'rounding', 'half: :even', 'half: :up');
-  show('6. A change to rounding is blocked', commit('Round halves up'), {
+  show('7. A change to rounding is blocked', commit('Round halves up'), {
     status: 1,
     prints: /critical[^]*KASKD_OVERRIDE/,
   });
   run(['git', 'log', '-1', '--format=%s'], { prints: /^Raise the tax rate/ });
 
-  show('7. An override lets it through', commit('Round halves up'), {
+  show('8. An override lets it through', commit('Round halves up'), {
     variables: { KASKD_OVERRIDE: 'agreed with finance' },
     prints: /overrid/i,
   });
