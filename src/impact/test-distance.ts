@@ -24,7 +24,7 @@ const GUESSED: ReadonlySet<EdgeKind> = new Set(['navigation', 'method', 'guess']
 const UNCOUNTED: ReadonlySet<EdgeKind> = new Set(['call', 'method', 'guess']);
 
 /** 2 out of a file with one dependent, 5 with ten, 8 with a hundred. */
-const stepCost = (dependents: number) => 2 + Math.round(3 * Math.log10(dependents));
+const stepCost = (dependents: number) => 2 + Math.round(3 * Math.log10(Math.max(1, dependents)));
 
 /** Dijkstra's algorithm, with a bucket for each whole cost. It ends early at a file for which `isGoal` holds. */
 export function distancesFrom(
