@@ -12,7 +12,18 @@ export class Digest {
   }
 
   add(text: string): this {
-    for (let index = 0; index < text.length; index++) this.addNumber(text.charCodeAt(index));
+    // This repeats `addNumber`, since a hook ends before V8 would inline a call for each character.
+    let low = this.#low;
+    let high = this.#high;
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      low = Math.imul(low ^ code, 0x9e3779b1);
+      high = Math.imul(high + code, 0x85ebca77);
+      low ^= low >>> 15;
+      high ^= high >>> 13;
+    }
+    this.#low = low;
+    this.#high = high;
     return this.addNumber(~text.length);
   }
 

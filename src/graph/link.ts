@@ -99,7 +99,7 @@ function staleFiles(base: Table, rows: Rows, linker: Linker): string[] {
 
 /** Makes a function that links a file and lists its lookups. Its memos are large, so keep it no longer than needed. */
 function linking(sources: SnapshotSources, linker: Linker) {
-  const snapshotFor = memoize((seesTests: boolean) => createSnapshot(sources, seesTests));
+  const snapshotFor = memoize((seesTests: boolean) => createSnapshot(sources, seesTests, true));
   return (node: GraphNode) => {
     const { snapshot, record } = snapshotFor(node.role === 'test');
     return record(() => linker.link(node, snapshot));
@@ -178,7 +178,7 @@ export function patchGraph(base: Table, edits: Edits, linker: Linker, linked?: R
     edges: table.edges,
     mentioning: (language, names) =>
       table.filesLookingUp(new Set(Array.from(names, (name) => mentionKey(language, name)))).toSorted(),
-    snapshot: (seesTests) => createSnapshot(sources, seesTests).snapshot,
+    snapshot: (seesTests) => createSnapshot(sources, seesTests, false).snapshot,
     facts: memoize((file: string) => {
       const node = table.node(file);
       return node && linker.factsOf(node);

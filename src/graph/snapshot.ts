@@ -85,12 +85,17 @@ export interface RecordingSnapshot {
   record<T>(work: () => T): { value: T; lookups: number[] };
 }
 
-/** Only tests see what tests declare. So the graph of the code is the same whether or not tests are parsed. */
+/**
+ * Only tests see what tests declare. So the graph of the code is the same whether or not tests are parsed. Recording
+ * takes time, and only linking needs it: without `isRecording`, `record` finds no lookups.
+ */
 export function createSnapshot(
   { table, factsOf, linkedFieldsOf }: SnapshotSources,
   seesTests: boolean,
+  isRecording: boolean,
 ): RecordingSnapshot {
-  const digestOf = memoize(digest);
+  // Linking hashes a key at each lookup. Otherwise the results are cached by key already.
+  const digestOf = isRecording ? memoize(digest) : digest;
   const results = new Map<string, Result>();
   const outermostResults = new Map<string, Result>();
   const provisional = new Map<string, Result>();
@@ -101,17 +106,19 @@ export function createSnapshot(
 
   const note = (key: string) => lookups?.push(digestOf(key) >>> 0);
   const visible = (file: string) => seesTests || requireNode(table, file).role !== 'test';
-  const filesDeclaring = memoize((key: string) => table.filesDeclaring(digestOf(key)).filter(visible).toSorted());
+  const findDeclaring = (key: string) => table.filesDeclaring(digestOf(key)).filter(visible).toSorted();
+  const filesDeclaring = memoize(findDeclaring);
   const isDeclared = memoize((key: string) => table.filesDeclaring(digestOf(key)).some(visible));
 
   const declarations = memoize((key: string) =>
-    filesDeclaring(key).flatMap((file) => {
+    findDeclaring(key).flatMap((file) => {
       const values = JSON.parse(table.declaredIn(file, digestOf(key)) || '[]') as unknown[];
       return values.map((value) => ({ file, value }));
     }),
   );
 
   function record<T>(work: () => T) {
+    if (!isRecording) return { value: work(), lookups: [] };
     const outer = lookups;
     const own: number[] = (lookups = []);
     const value = work();

@@ -1,5 +1,5 @@
 // Which calls on other objects may run a marked method. The model gives each receiver's class.
-import { groupBy, perObject } from '../../../graph/collections.js';
+import { groupBy, memoize, perObject } from '../../../graph/collections.js';
 import { labelOf, type Call, type Member } from '../facts.js';
 import { isCallback, namesFor } from '../idioms.js';
 import type { RubyClass } from '../model/classes.js';
@@ -18,8 +18,13 @@ import { isMethod, namesOf, type Mark } from './marks.js';
  */
 type Match = 'certain' | 'likely' | 'possible';
 
+/** The method that a name means on a class. A walk asks again for every marked method of that name. */
+const methodsIn = perObject((type: RubyClass) =>
+  memoize((side: ObjectType['kind']) => memoize((name: string) => definitionsOf(type, side, name).next().value)),
+);
+
 function matchOnClass(receiver: ObjectType, type: RubyClass, mark: Mark, marked: RubyClass): Match | undefined {
-  const [method] = isCallback(mark.name) ? [] : definitionsOf(type, receiver.kind, mark.name);
+  const method = isCallback(mark.name) ? undefined : methodsIn(type)(receiver.kind)(mark.name);
   const isInherited = type.ancestors.includes(marked.name);
   const isOnSide = isCallback(mark.name) || (mark.kind === 'method') === (receiver.kind === 'instance');
   // After `extend`, a module's instance method is a class method.
