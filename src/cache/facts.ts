@@ -22,6 +22,8 @@ export interface FactCache {
 }
 
 const BATCH_SIZE = 200;
+/** The call sites of this many files at once are not stored. In an audit they would fill the memory, and then the cache. */
+const MANY_DETAILS = 50;
 
 const keyOf = ({ oid, dialect, detail, previousOid = '' }: ParseRequest) =>
   `${oid}.${dialect}${detail ? `.${detail}${previousOid}` : ''}`;
@@ -64,7 +66,9 @@ export function openFactCache(blobs: BlobSource, folder: string | undefined): Fa
     getAll(requests) {
       const temporary = requests.map(keyOf).filter((key) => !memory.has(key));
       const unknown = unknownAmong(requests);
-      if (unknown.length > 0) parse(unknown);
+      if (unknown.length >= MANY_DETAILS && unknown.every(({ detail }) => detail))
+        extractBatch(blobs, unknown).forEach((facts, at) => memory.set(keyOf(unknown[at]!), facts));
+      else if (unknown.length > 0) parse(unknown);
       const all = requests.map(get);
       for (const key of temporary) memory.delete(key);
       return all;

@@ -8,7 +8,7 @@ import { distinctEdges, requireNode, type Row, type Table } from '../graph/table
 import { EDGE_KINDS, type Dependent, type GraphNode, type StoredEdge } from '../graph/types.js';
 import { tookPath } from './paths-taken.js';
 import { asBuffer, nodeReader, packNodes, type NodeColumns, type Traits } from './packed-nodes.js';
-import { packLookups, filesLookingUp, lookupsByFile } from './packed-lookups.js';
+import { packLookups, filesLookingUp, lookupsByFile } from '../graph/packed-lookups.js';
 
 const SECTIONS = {
   /** NUL-separated and sorted. A file's position here is its id. */
@@ -183,8 +183,10 @@ function tableOver(sections: Sections, { filesWithProblems, traits }: Header): T
     filesWithProblems: () => filesWithProblems,
     filesDeclaring(key) {
       const { declaringKeys, declaringFiles } = sections;
-      const declaring = declaringFiles.subarray(lowerBound(declaringKeys, key), lowerBound(declaringKeys, key + 1));
-      return Array.from(declaring, (id) => files()[id]!);
+      const declaring: string[] = [];
+      for (let at = lowerBound(declaringKeys, key); declaringKeys[at] === key; at++)
+        declaring.push(files()[declaringFiles[at]!]!);
+      return declaring;
     },
     declaredIn(file, key) {
       const id = idOf(file);

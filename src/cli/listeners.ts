@@ -14,12 +14,18 @@ const NEWEST_V8 = 14;
 const setGrowth = (percent: number) =>
   process.getBuiltinModule('node:v8').setFlagsFromString(`--heap-growing-percent=${percent}`);
 
+/** Makes V8 collect garbage sooner, and tells whether it could. */
+export function limitHeap(): boolean {
+  const isSupported = parseInt(process.versions.v8) <= NEWEST_V8;
+  if (isSupported) setGrowth(GROWTH_PERCENT);
+  return isSupported;
+}
+
 export async function withListeners<T>(analysis: (listeners: Listeners) => Promise<T>): Promise<T> {
   const spinner = createSpinner();
   let isHeapLimited = false;
   function onChange(files: number): void {
-    isHeapLimited = files >= MANY_FILES && parseInt(process.versions.v8) <= NEWEST_V8;
-    if (isHeapLimited) setGrowth(GROWTH_PERCENT);
+    isHeapLimited = files >= MANY_FILES && limitHeap();
   }
   try {
     return await analysis({ progress: spinner.progress('Reading files'), onChange });

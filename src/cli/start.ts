@@ -72,7 +72,7 @@ function tuneForShortRun(): void {
 
 export async function start(args: string[]): Promise<void> {
   if (HOOKS.some((hook) => hook === args[0]) && isSwitchedOn(process.env.KASKD_SKIP)) return;
-  tuneForShortRun();
+  if (args[0] !== 'audit') tuneForShortRun();
   const path = codePath(args);
   if (path === undefined) return requireInstalled<Bundle>('./cli.cjs').main(args);
 

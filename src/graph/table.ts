@@ -1,5 +1,6 @@
 // A table holds what linking found for each file of a snapshot. An overlay replaces some files of another table.
 import { append, flatten, lazy, lowerBound } from './collections.js';
+import { filesLookingUp, packLookups } from './packed-lookups.js';
 import type { Dependent, GraphNode, StoredEdge } from './types.js';
 
 export interface Row {
@@ -32,8 +33,8 @@ export interface Table {
   dependents(file: string): Dependent[];
 }
 
-/** Up to this many keys, a native scan for each beats one scan in JavaScript. */
-const FEW_KEYS = 64;
+/** Building an index of the lookups costs about as much as scanning them for this many keys. */
+const MAX_SCANS = 200;
 
 export function requireNode(table: Pick<Table, 'node'>, file: string): GraphNode {
   const node = table.node(file);
@@ -79,14 +80,16 @@ export function overlay(base: Table, rows: Rows): Table {
     return index;
   });
   const allLookups = lazy(() => flatten(own.map((row) => row.lookups)));
-  function filesLookingUpFew(keys: Iterable<number>): Set<string> {
+  function scanFor(keys: Iterable<number>): Set<number> {
     const [lookups, starts] = allLookups();
-    const found = new Set<string>();
+    const found = new Set<number>();
     for (const key of keys)
       for (let at = lookups.indexOf(key); at !== -1; at = lookups.indexOf(key, at + 1))
-        found.add(own[lowerBound(starts, at + 1) - 1]!.node.file);
+        found.add(lowerBound(starts, at + 1) - 1);
     return found;
   }
+  const lookupIndex = lazy(() => packLookups(own.map((row) => row.lookups)));
+  let searches = 0;
   return {
     files: lazy(() => {
       const hasSamePaths = [...rows].every(([file, row]) => base.has(file) === (row !== undefined));
@@ -99,8 +102,9 @@ export function overlay(base: Table, rows: Rows): Table {
     filesDeclaring: (key) => kept(base.filesDeclaring(key)).concat(filesDeclaring().get(key) ?? []),
     declaredIn: (file, key) => (rows.has(file) ? rows.get(file)?.declarations.get(key) : base.declaredIn(file, key)),
     filesLookingUp(keys) {
-      const added =
-        keys.size > FEW_KEYS ? where(({ lookups }) => lookups.some((key) => keys.has(key))) : filesLookingUpFew(keys);
+      searches += keys.size;
+      const found = searches > MAX_SCANS ? filesLookingUp(keys, lookupIndex()) : scanFor(keys);
+      const added = Array.from(found, (id) => own[id]!.node.file);
       return [...kept(base.filesLookingUp(keys)), ...added];
     },
     edges: (file) => (rows.has(file) ? (rows.get(file)?.edges ?? []) : base.edges(file)),

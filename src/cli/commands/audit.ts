@@ -5,12 +5,14 @@ import { renderSarif } from '../../report/sarif.js';
 import type { Command } from '../command.js';
 import { analyseShowingProgress, projectFor, targetsOf } from '../context.js';
 import { deliver, render } from '../deliver.js';
+import { limitHeap } from '../listeners.js';
 
 export const audit: Command = {
   arguments: '[PATH | - ...]',
   formats: ['sarif'],
   options: { output: { value: 'FILE', short: 'o', help: 'Save the result there' } },
   async run(input) {
+    limitHeap();
     const project = projectFor(input);
     const targets = await targetsOf(input);
     const result = await analyseShowingProgress(project, { kind: 'targets', targets }, 'with tests', (analysis) =>

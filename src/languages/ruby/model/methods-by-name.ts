@@ -1,4 +1,5 @@
 // What a call means when its receiver's class is not known, so that only the method's name can say.
+import { perObject } from '../../../graph/collections.js';
 import { found, missing, UNKNOWN } from '../../resolution.js';
 import {
   filesMentioning,
@@ -23,11 +24,15 @@ import { resolveUrlHelper } from './urls.js';
 export const columnNamed = (name: string, { schema }: RubyModel): Method | undefined =>
   Array.from(schema().values(), (table) => columnMethod(name, table)).find(Boolean);
 
+const patternsIn = perObject(({ graph }: RubyModel) =>
+  filesMentioning(graph, [definitionKey(PATTERN)]).flatMap(({ facts }) =>
+    facts.definitions.flatMap(({ generates = [] }) => generates),
+  ),
+);
+
 /** Whether some class defines methods by a pattern that fits, such as `"can_#{step}?"`. */
-export const isGeneratedAnywhere = (name: string, { graph }: RubyModel): boolean =>
-  filesMentioning(graph, [definitionKey(PATTERN)]).some(({ facts }) =>
-    facts.definitions.some(({ generates }) => generates?.some((each) => isMadeByPattern(each, name))),
-  );
+export const isGeneratedAnywhere = (name: string, model: RubyModel): boolean =>
+  patternsIn(model).some((each) => isMadeByPattern(each, name));
 
 /** Whether a macro's symbol, a pattern or an assignment (as on an `OpenStruct`) may define the method somewhere. */
 function mayBeDefinedAnywhere(name: string, model: RubyModel): boolean {

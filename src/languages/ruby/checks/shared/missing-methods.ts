@@ -1,11 +1,13 @@
 // Whether a newly written call names a method that does not exist. The model says what the repository defines. How
 // sure the finding is depends on whether a gem could supply the method, and on whether a similar name is at hand.
+import { memoize, perObject } from '../../../../graph/collections.js';
 import type { Certainty } from '../../../../graph/findings.js';
 import { nearlyIdentical } from '../../../../text/suggest.js';
 import type { Unresolved } from '../../../check.js';
 import { isSelfExpression, labelOf, memberAt, unownedKey, type CallSite } from '../../facts.js';
 import { isPartial, isTemplate } from '../../files.js';
 import { resolveCall } from '../../model/calls.js';
+import type { RubyModel } from '../../model/classes.js';
 import { hasSignature } from '../../model/constant-index.js';
 import {
   hasManySiblings,
@@ -196,12 +198,14 @@ function describe(site: CallSite, receiver: Type, { certainty, suggestion }: Sus
   return { line, key, certainty, symbol: receiver.name, reason: `has no ${kind} \`${name}\`${hint}` };
 }
 
+const wordsOfApp = perObject(({ graph, mentioning }: RubyModel) =>
+  memoize((name: string) => mentioning(name).some((file) => graph.nodeOf(file).role !== 'test')),
+);
+
 /** In a test only a slip is reported, and such a name is none. The index tells that without inferring a receiver. */
 const isKnownWord = (name: string, { facts, model, before }: Source) =>
   model.mentioning(definitionKey(name)).length > 0 ||
-  [before, model].every(({ graph, mentioning }) =>
-    mentioning(name).some((file) => graph.nodeOf(file).role !== 'test'),
-  ) ||
+  (wordsOfApp(before)(name) && wordsOfApp(model)(name)) ||
   facts.words.includes(withoutSuffix(name)) ||
   isFrameworkMethod(name);
 

@@ -1,5 +1,5 @@
 // The lookups of all files, stored by key, so that the files that looked up one key are found without a scan.
-import { lowerBound, startsOf } from '../graph/collections.js';
+import { lowerBound, startsOf } from './collections.js';
 
 export interface LookupColumns {
   /** Sorted, and each key once. */
