@@ -282,3 +282,13 @@ test('a slip in new code is its own cause, in a changed test too', () => {
     { ...slip, file: 'spec/tax_spec.rb', line: 1, certainty: 'likely' },
   ]);
 });
+
+test('in a changed test, an edited example is checked, and so is an unchanged one whose method is gone', () => {
+  const spec = (call) =>
+    `describe Tax do\n  it 'rates' do\n    Tax.new.rate\n  end\n\n  it 'adds up' do\n    Tax.new.${call}\n  end\nend\n`;
+  const before = { ...tax('def total = 1\ndef rates = 2\ndef rate = 3'), 'spec/tax_spec.rb': spec('total') };
+  const edit = { 'spec/tax_spec.rb': spec('totl') };
+  expect(brokenBy(before, edit)).toMatchObject([{ file: 'spec/tax_spec.rb', line: 7 }]);
+  const removal = { ...tax('def total = 1\ndef rates = 2'), 'spec/tax_spec.rb': spec('total.abs') };
+  expect(brokenBy(before, removal)).toMatchObject([{ file: 'spec/tax_spec.rb', line: 3 }]);
+});

@@ -43,3 +43,7 @@ test('an example that loses its `end` stays, so that the syntax error does', () 
     "it 'rounds' do",
   );
 });
+
+test('an unchanged example stays if it uses a name that the change takes away', () => {
+  expect(linesIn(withoutExamplesOf(OLD, OLD, ['free']))).toEqual([1, 2, 4, 5, 6, 8, 9, 10, 22]);
+});
