@@ -7,7 +7,7 @@ import { isCallback, isImplicit, runsCallbacks } from '../idioms.js';
 import { ancestorFilesOf, isModel } from '../model/class-kinds.js';
 import { filesDefining, isModule } from '../model/constants.js';
 import { constantsOf, writtenName } from '../model/declarations.js';
-import { classMethodKey, isObjectType, receiverOf, scopeKey, type ObjectType } from '../model/types.js';
+import { classMethodKey, isObjectType, receiverOf, methodKey, scopeKey, type ObjectType } from '../model/types.js';
 
 /** When only the method's name is known, a call is linked to at most this many models. */
 const MAX_GUESSES = 2;
@@ -19,8 +19,6 @@ const COMMON = new Set(
   `all any? blank? call call! code count create create! delete destroy destroy! empty? error errors find first id key last
   merge message name new present? reload save save! size status success? type update update! valid? value`.split(/\s+/),
 );
-
-const methodKey = (method: string) => `public method:${method}`;
 
 /** The class that defines a method, and whether it is an instance method written with `def`. A column has no class. */
 type Definer = [owner: string, isPlain: boolean];

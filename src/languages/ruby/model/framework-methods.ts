@@ -120,3 +120,11 @@ export const frameworkConstantsIn = memoize((namespace: string): string[] | unde
   const { nestedConstants = {} } = table();
   return Object.hasOwn(nestedConstants, namespace) ? nestedConstants[namespace]?.join(' ').split(' ') : undefined;
 });
+
+/** Every method in the table. Building this takes a few milliseconds, so only the search for a misspelling asks. */
+export const frameworkMethodNames = lazy((): ReadonlySet<string> => {
+  const lists = Object.values(table().methods).flatMap((sides) =>
+    BOTH_SIDES.flatMap((side) => Object.values(sides[side])),
+  );
+  return new Set(lists.flat().join(' ').split(' '));
+});

@@ -30,7 +30,8 @@ export const isObjectType = (type: Type): type is ObjectType => 'name' in type;
 export const UNKNOWN_TYPE: Type = { kind: 'unknown' };
 const VIEW: Type = { kind: 'view' };
 
-// The keys under which a file declares its class methods.
+// The keys under which a file declares its methods.
+export const methodKey = (name: string): string => `public method:${name}`;
 export const scopeKey = (name: string): string => `scope:${name}`;
 export const classMethodKey = (name: string): string => `class method:${name}`;
 

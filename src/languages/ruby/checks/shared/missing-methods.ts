@@ -34,6 +34,7 @@ import {
   isInTest,
   typeAt,
 } from './new-code.js';
+import { knownNameNear } from '../../model/typos.js';
 
 /** What debuggers and test libraries add to every object. */
 const OF_TOOLS =
@@ -182,6 +183,14 @@ function onView(site: CallSite, source: Source, context: Context): Suspicion | u
   return isProjectWord(site, source) ? likely() : undefined;
 }
 
+/** A name that no other code uses, and that is one typing mistake away from a method of any class. */
+function asTypo(site: CallSite, source: Source, { comparison }: Context): Suspicion | undefined {
+  const [{ name }, { file, before, model }] = [site, source];
+  if (isInTest(source) || isFrameworkMethod(name) || (site.isVariable && isPartial(file))) return undefined;
+  const isUsed = before.mentioning(name).some((each) => !comparison.isAudit || each !== file);
+  return isUsed ? undefined : asSlip(site, knownNameNear(name, model), source);
+}
+
 function describe(site: CallSite, receiver: Type, { certainty, suggestion }: Suspicion): Unresolved {
   const { name, line } = site;
   const hint = suggestion ? ` (did you mean \`${suggestion}\`?)` : '';
@@ -192,7 +201,7 @@ function describe(site: CallSite, receiver: Type, { certainty, suggestion }: Sus
       key,
       certainty,
       symbol: name,
-      reason: `is not a ${site.isVariable ? 'variable or a ' : ''}method here${hint}`,
+      reason: `${isSelfExpression(site.receiver) ? `is not a ${site.isVariable ? 'variable or a ' : ''}method here` : 'is not a known method'}${hint}`,
     };
   const kind = receiver.kind === 'instance' ? 'method' : 'class method';
   return { line, key, certainty, symbol: receiver.name, reason: `has no ${kind} \`${name}\`${hint}` };
@@ -222,11 +231,13 @@ export function missingMethodAt(site: CallSite, source: Source, context: Context
   if (isOfEveryObject(name, !site.seesPrivate)) return undefined;
   if (isInTest(source) && isKnownWord(name, source)) return undefined;
   const receiver = typeAt(site, source);
-  const suspicion = isObjectType(receiver)
+  const onReceiver = isObjectType(receiver)
     ? onObject(site, receiver, source, context)
     : receiver.kind === 'view'
       ? onView(site, source, context)
       : asSlip(site, variableFor(site, source), source);
+  const typo = onReceiver?.suggestion ? undefined : asTypo(site, source, context);
+  const suspicion = typo ? { ...typo, certainty: onReceiver?.certainty ?? typo.certainty } : onReceiver;
   if (!suspicion || isExpected(site, source, ['NameError', 'NoMethodError'])) return undefined;
   const isDefinedHere = source.facts.declarations.some(([key]) => key === unownedKey(withoutSuffix(name)));
   const isOwnMethod = !isObjectType(receiver) && source.facts.members.some((member) => member.name === name);
