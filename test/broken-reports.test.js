@@ -141,8 +141,8 @@ describe('a fault in new code', () => {
     });
     repo.stage({ 'spec/a_spec.rb': 'describe FrozenClock do\nend\n' });
     expect(commit(repo)).toMatchObject({ status: 0, stderr: '' });
-    repo.stage({ 'spec/b_spec.rb': 'describe FrozenClocs do\nend\n' });
-    expect(commit(repo).stderr).toContain('FrozenClocs is not defined (did you mean `FrozenClock`?)');
+    repo.stage({ 'spec/b_spec.rb': 'describe FrozenClok do\nend\n' });
+    expect(commit(repo).stderr).toContain('FrozenClok is not defined (did you mean `FrozenClock`?)');
     repo.stage({ 'src/rate.test.js': SLIP });
     expect(commit(repo)).toMatchObject({ status: 1, stderr: expect.stringContaining(`src/rate.test.js:1  ${SLIP}`) });
   });
