@@ -292,3 +292,18 @@ test('in a changed test, an edited example is checked, and so is an unchanged on
   const removal = { ...tax('def total = 1\ndef rates = 2'), 'spec/tax_spec.rb': spec('total.abs') };
   expect(brokenBy(before, removal)).toMatchObject([{ file: 'spec/tax_spec.rb', line: 3 }]);
 });
+
+test.each([
+  ['class << base', 'def self.prepended(base)\nclass << base\nprepend Callable\nend\nend'],
+  ['a method in class << base', 'def self.prepended(base)\nclass << base\ndef rate = 20\nend\nend'],
+  ['base.singleton_class', 'def self.prepended(base) = base.singleton_class.prepend(Callable)'],
+  ['Tax.singleton_class', 'Tax.singleton_class.include(Callable)'],
+])('a class method may come from a module through %s', (_, code) => {
+  const app = {
+    ...tax('prepend Service'),
+    'lib/callable.rb': ruby('module Callable', 'def rate = 20'),
+    'lib/service.rb': ruby('module Service', code),
+  };
+  expect(brokenBy(app, job('Tax.rate'))).toEqual([]);
+  expect(brokenBy(app, job('Tax.ratee'))).toMatchObject([{ file: JOB, symbol: 'Tax' }]);
+});

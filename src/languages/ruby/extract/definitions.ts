@@ -124,12 +124,15 @@ const visitNamespace: Visitor<prism.ClassNode | prism.ModuleNode> = (node, place
   visitBody(statementsOf(node.body), open(definition, isClass ? node.superclass : null, node, place, walk), walk);
 };
 
+export const isInMixinHook = ({ member }: Place) => /^(included|prepended|extended)$/.test(member.name);
+
 const visitSingleton: Visitor<prism.SingletonClassNode> = (node, place, walk) => {
   const target = constantPath(node.expression);
   if (target !== undefined) return visitPatch(target, statementsOf(node.body), place, walk, true);
   if (place.member.kind !== 'body' || !isSelf(node.expression)) {
     walk.visit(node.expression, place);
-    return walk.visit(node.body, { ...place, deferred: true });
+    // In `def self.included(base)`, `class << base` gives class methods to whatever includes the module.
+    return walk.visit(node.body, { ...place, deferred: true, singleton: place.singleton || isInMixinHook(place) });
   }
   const owner = walk.define({ kind: 'singleton', path: '', within: place.scope });
   const inside = { ...place, scope: owner, singleton: true, visibility: { current: 'public' } };

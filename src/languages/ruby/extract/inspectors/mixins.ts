@@ -1,7 +1,7 @@
 import { CallNode, SelfNode } from '@ruby/prism/src/nodes.js';
 import { TOP_LEVEL, type Mixin } from '../../facts.js';
 import { lastName } from '../../names.js';
-import { visitPatch } from '../definitions.js';
+import { isInMixinHook, visitPatch } from '../definitions.js';
 import type { Place, ReferenceDetails } from '../recorder.js';
 import { argumentsOf, blockOf, constantPath, isSelf, literal, type Node } from '../syntax.js';
 import type { Walk } from '../visitor.js';
@@ -13,16 +13,18 @@ const MIXIN_METHODS = ['include', 'prepend', 'extend'];
 const nameOf = (node: Node, place: Place, walk: Walk) =>
   node instanceof SelfNode ? walk.definitions[place.owner]?.path : constantPath(node);
 
-/** `include A`, `base.extend B`, `Order.prepend(Decorator)` and `Order.send(:include, C)`. */
+/** `include A`, `base.extend B`, `Order.singleton_class.prepend(Decorator)` and `Order.send(:include, C)`. */
 export const mixins: Inspector = {
   methods: [...MIXIN_METHODS, 'send'],
   inspect(call, place, walk) {
     const all = argumentsOf(call);
     const how = (call.name === 'send' ? literal(all[0]) : call.name) as Exclude<Mixin['how'], 'macro'>;
     if (!MIXIN_METHODS.includes(how)) return;
-    const target = constantPath(call.receiver);
-    const isHook = /^(included|prepended|extended)$/.test(place.member.name);
-    const isConfiguration = !isSelf(call.receiver) && target === undefined && !isHook;
+    const isOnSingleton = call.receiver instanceof CallNode && call.receiver.name === 'singleton_class';
+    const receiver = isOnSingleton ? call.receiver.receiver : call.receiver;
+    const target = constantPath(receiver);
+    const isHook = isInMixinHook(place);
+    const isConfiguration = !isSelf(receiver) && target === undefined && !isHook;
     // RSpec's matcher `include(Foo)` is taken for a mixin too. That is harmless: the spec depends on `Foo` either way.
     const modules = all.flatMap((node) => {
       const name = nameOf(node, place, walk);
@@ -51,7 +53,7 @@ export const mixins: Inspector = {
         how,
         name,
         definedSoFar: isHook ? undefined : walk.definitions.length,
-        inSingleton: place.singleton || undefined,
+        inSingleton: place.singleton || isOnSingleton || undefined,
       };
       const isInBody = target !== undefined || isHook || place.member.kind === 'body';
       const details: ReferenceDetails = {};
