@@ -307,3 +307,10 @@ test.each([
   expect(brokenBy(app, job('Tax.rate'))).toEqual([]);
   expect(brokenBy(app, job('Tax.ratee'))).toMatchObject([{ file: JOB, symbol: 'Tax' }]);
 });
+
+test('a builder takes any name, even one that is nearly a method', () => {
+  const page = (code) => ({ 'app/views/bills/show.html.erb': `<%= ${code} %>\n` });
+  const app = tax('def gross_total = 1');
+  expect(brokenBy(app, page('thing.gros_total'))).toMatchObject([{ symbol: 'gros_total' }]);
+  expect(brokenBy(app, page('tag.gros_total(json.gros_total)'))).toEqual([]);
+});

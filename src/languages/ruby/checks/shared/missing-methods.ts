@@ -40,6 +40,9 @@ import { knownNameNear } from '../../model/typos.js';
 const OF_TOOLS =
   /^(byebug|debugger|pry|ap|ai|should(_\w+)?|(un)?stubs?(_\w+)?|expects|any_instance|(must|wont|be|have)_\w+|delay)$/;
 
+/** Builders of HTML, JSON and XML, which take any name for an element or a key. */
+const BUILDERS = /^(tag|json|xml)$/;
+
 /** What a bare name was probably meant to be: `@account` for `account`, `users` for `user`, or `fee.tax` for `tax`. */
 function variableFor({ name, isVariable, member }: CallSite, { facts }: Source): string | undefined {
   if (!isVariable) return undefined;
@@ -187,6 +190,7 @@ function onView(site: CallSite, source: Source, context: Context): Suspicion | u
 function asTypo(site: CallSite, source: Source, { comparison }: Context): Suspicion | undefined {
   const [{ name }, { file, before, model }] = [site, source];
   if (isInTest(source) || isFrameworkMethod(name) || (site.isVariable && isPartial(file))) return undefined;
+  if (BUILDERS.test(labelOf(site.receiver)) || file.endsWith('.builder')) return undefined;
   const isUsed = before.mentioning(name).some((each) => !comparison.isAudit || each !== file);
   return isUsed ? undefined : asSlip(site, knownNameNear(name, model), source);
 }

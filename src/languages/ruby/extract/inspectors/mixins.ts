@@ -20,8 +20,8 @@ export const mixins: Inspector = {
     const all = argumentsOf(call);
     const how = (call.name === 'send' ? literal(all[0]) : call.name) as Exclude<Mixin['how'], 'macro'>;
     if (!MIXIN_METHODS.includes(how)) return;
-    const isOnSingleton = call.receiver instanceof CallNode && call.receiver.name === 'singleton_class';
-    const receiver = isOnSingleton ? call.receiver.receiver : call.receiver;
+    const singleton = call.receiver instanceof CallNode && call.receiver.name === 'singleton_class' && call.receiver;
+    const receiver = singleton ? singleton.receiver : call.receiver;
     const target = constantPath(receiver);
     const isHook = isInMixinHook(place);
     const isConfiguration = !isSelf(receiver) && target === undefined && !isHook;
@@ -53,7 +53,7 @@ export const mixins: Inspector = {
         how,
         name,
         definedSoFar: isHook ? undefined : walk.definitions.length,
-        inSingleton: place.singleton || isOnSingleton || undefined,
+        inSingleton: place.singleton || !!singleton || undefined,
       };
       const isInBody = target !== undefined || isHook || place.member.kind === 'body';
       const details: ReferenceDetails = {};
