@@ -82,3 +82,9 @@ test('a callback is given no argument', () => {
   const saving = (parameters) => user('before_save :tidy', `def tidy(${parameters}) = 1`);
   expect(found(saving(''), saving('all'))).toEqual(['user.rb:2 User#tidy now needs 1 argument']);
 });
+
+test('`super` in a module is not held to the parameters of one class that prepends it', () => {
+  const service = (...lines) => ({ 'lib/service.rb': ruby('module Service', ...lines) });
+  const app = { ...tax('prepend Service', 'def call(order:) = order'), ...service() };
+  expect(found(app, service('def call(input) = input.is_a?(Hash) ? super(**input) : super(input)'))).toEqual([]);
+});

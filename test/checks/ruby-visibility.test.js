@@ -10,3 +10,12 @@ test('a method made private', () => {
     'bill_job.rb:3 Tax#total is private now',
   ]);
 });
+
+test.each(['self::Translation.class_eval', 'translation_class.class_eval'])(
+  '`private` in the block of %s ends with the block',
+  (call) => {
+    const block = [`${call} do`, 'private', 'def locale = 1', 'end'];
+    expect(found(tax(...block, 'def rate = 20'), job('Tax.new.rate'))).toEqual([]);
+    expect(found(tax(...block, 'private', 'def rate = 20'), job('Tax.new.rate'))).toHaveLength(1);
+  },
+);

@@ -51,6 +51,9 @@ function misfitAt(site: CallSite, source: Source, context: Context): Unresolved 
   // A template's local hides a helper of the same name.
   const mayBeLocal = site.isVariable && isTemplate(source.file) && !source.facts.strictLocals;
   if (!receiver || mayBeLocal || isExpected(site, source, ['ArgumentError'])) return undefined;
+  // In a module, `super` runs a different method for each class that mixes the module in.
+  if (site.receiver.root === 'super' && isObjectType(receiver) && model.classNamed(receiver.name).isModule)
+    return undefined;
   const callees = resolveCall(source, site, receiver, model);
   const callee = callees.find((each) => misfitOfAll(each, model));
   const fault = callee && misfitOfAll(callee, model);

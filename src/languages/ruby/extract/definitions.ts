@@ -50,7 +50,7 @@ export function noteBranch(place: Place, name: string): void {
 }
 
 /** `self::A` is defined in the current scope, like a bare `A`. */
-function definedPath(node: Node): string | undefined {
+export function definedPath(node: Node): string | undefined {
   const isOnSelf = node instanceof prism.ConstantPathNode && node.parent instanceof prism.SelfNode;
   return isOnSelf ? (node.name ?? undefined) : constantPath(node);
 }

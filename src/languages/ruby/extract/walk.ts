@@ -117,8 +117,9 @@ const visitCallWrite: Visitor<CallWrite> = (node, place, walk) => {
   visitChildren(node, place, walk);
 };
 
+/** A block may run on another class, so a bare `private` in it ends with it. */
 const visitBlock: Visitor<Node> = (node, place, walk) =>
-  visitChildren(node, place.deferred ? place : { ...place, deferred: true }, walk);
+  visitChildren(node, { ...place, deferred: true, visibility: { ...place.visibility } }, walk);
 
 const visitBranches: Visitor<Node> = (node, place, walk) =>
   visitChildren(node, place.member.kind === 'body' ? { ...place, conditional: true } : place, walk);

@@ -1,7 +1,7 @@
 import { CallNode, SelfNode } from '@ruby/prism/src/nodes.js';
 import { TOP_LEVEL, type Mixin } from '../../facts.js';
 import { lastName } from '../../names.js';
-import { isInMixinHook, visitPatch } from '../definitions.js';
+import { definedPath, isInMixinHook, visitPatch } from '../definitions.js';
 import type { Place, ReferenceDetails } from '../recorder.js';
 import { argumentsOf, blockOf, constantPath, isSelf, literal, type Node } from '../syntax.js';
 import type { Walk } from '../visitor.js';
@@ -97,7 +97,7 @@ export const mixinMacros: Inspector = {
 export const classEval: Inspector = {
   methods: ['class_eval', 'module_eval', 'class_exec'],
   inspect(call, place, walk) {
-    const target = constantPath(call.receiver);
+    const target = call.receiver ? definedPath(call.receiver) : undefined;
     if (target === undefined || blockOf(call).length === 0 || place.member.kind !== 'body') return;
     walk.visit(call.receiver, place, { valueUse: 'checked' });
     visitPatch(target, blockOf(call), place, walk);
