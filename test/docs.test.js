@@ -25,13 +25,13 @@ test("the README's commands work, and its output is real", () => {
   const commands = blocks('README.md', 'sh')
     .join('')
     .match(/(?<=^npx kaskd )[^#\n]+/gm);
-  expect(commands).toHaveLength(6);
+  expect(commands).toHaveLength(7);
   for (const command of commands) succeeds(repo.kaskd(command.trim().split(' ')));
   expect(repo.read('report.html')).toContain('26 services affected');
 
-  const [renamed, blocked] = blocks('README.md', 'text').map((text) => text.slice(text.indexOf('\n') + 1));
-  repo.write(edit('app/helpers/money_helper.rb', 'def money', 'def price_tag'));
-  expect(repo.run('git', ['commit', '-qm', 'Rename a helper', 'app/helpers']).stderr).toBe(renamed);
+  const [slip, blocked] = blocks('README.md', 'text').map((text) => text.slice(text.indexOf('\n') + 1));
+  repo.write(edit('packs/reporting/app/services/reporting/csv_export_service.rb', 'rows.map', 'rwos.map'));
+  expect(repo.run('git', ['commit', '-qam', 'Tidy the export']).stderr).toBe(slip);
   repo.write(edit('packs/pricing/app/services/pricing/rounding_service.rb', 'half: :even', 'half: :up'));
   expect(repo.run('git', ['commit', '-qam', 'Round halves up']).stderr).toBe(blocked);
 });
