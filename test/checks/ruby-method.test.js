@@ -314,3 +314,13 @@ test('a builder takes any name, even one that is nearly a method', () => {
   expect(brokenBy(app, page('thing.gros_total'))).toMatchObject([{ symbol: 'gros_total' }]);
   expect(brokenBy(app, page('tag.gros_total(json.gros_total)'))).toEqual([]);
 });
+
+test("a factory's attribute may have any name", () => {
+  const factory = (...lines) => ({
+    'lib/factories/tax.rb': ['FactoryBot.define do', 'factory :tax do', ...lines, 'end', 'end', ''].join('\n'),
+  });
+  const app = tax('def seller_count = 1');
+  const use = 'after(:create) { |_, evaluator| evaluator.sellers_count }';
+  expect(brokenBy(app, factory('transient { sellers_count { 2 } }', use))).toEqual([]);
+  expect(brokenBy(app, factory(use))).toMatchObject([{ symbol: 'sellers_count' }]);
+});

@@ -40,8 +40,11 @@ import { knownNameNear } from '../../model/typos.js';
 const OF_TOOLS =
   /^(byebug|debugger|pry|ap|ai|should(_\w+)?|(un)?stubs?(_\w+)?|expects|any_instance|(must|wont|be|have)_\w+|delay)$/;
 
-/** Builders of HTML, JSON and XML, which take any name for an element or a key. */
-const BUILDERS = /^(tag|json|xml)$/;
+/** Builders of HTML, JSON and XML take any name for an element or a key, and a factory takes any for an attribute. */
+const takesAnyName = ({ name, receiver }: CallSite, { file, facts }: Source) =>
+  /^(tag|json|xml)$/.test(labelOf(receiver)) ||
+  file.endsWith('.builder') ||
+    facts.sites.some((site) => site.name === name && site.blocks?.includes('factory') && isSelfExpression(site.receiver));
 
 /** What a bare name was probably meant to be: `@account` for `account`, `users` for `user`, or `fee.tax` for `tax`. */
 function variableFor({ name, isVariable, member }: CallSite, { facts }: Source): string | undefined {
@@ -190,7 +193,7 @@ function onView(site: CallSite, source: Source, context: Context): Suspicion | u
 function asTypo(site: CallSite, source: Source, { comparison }: Context): Suspicion | undefined {
   const [{ name }, { file, before, model }] = [site, source];
   if (isInTest(source) || isFrameworkMethod(name) || (site.isVariable && isPartial(file))) return undefined;
-  if (BUILDERS.test(labelOf(site.receiver)) || file.endsWith('.builder')) return undefined;
+
   const isUsed = before.mentioning(name).some((each) => !comparison.isAudit || each !== file);
   return isUsed ? undefined : asSlip(site, knownNameNear(name, model), source);
 }
@@ -242,6 +245,7 @@ export function missingMethodAt(site: CallSite, source: Source, context: Context
       : asSlip(site, variableFor(site, source), source);
   const typo = onReceiver?.suggestion ? undefined : asTypo(site, source, context);
   const suspicion = typo ? { ...typo, certainty: onReceiver?.certainty ?? typo.certainty } : onReceiver;
+  if (suspicion?.certainty === 'likely' && takesAnyName(site, source)) return undefined;
   if (!suspicion || isExpected(site, source, ['NameError', 'NoMethodError'])) return undefined;
   const isDefinedHere = source.facts.declarations.some(([key]) => key === unownedKey(withoutSuffix(name)));
   const isOwnMethod = !isObjectType(receiver) && source.facts.members.some((member) => member.name === name);
