@@ -44,7 +44,7 @@ const OF_TOOLS =
 const takesAnyName = ({ name, receiver }: CallSite, { file, facts }: Source) =>
   /^(tag|json|xml)$/.test(labelOf(receiver)) ||
   file.endsWith('.builder') ||
-    facts.sites.some((site) => site.name === name && site.blocks?.includes('factory') && isSelfExpression(site.receiver));
+  facts.sites.some((site) => site.name === name && site.blocks?.includes('factory') && isSelfExpression(site.receiver));
 
 /** What a bare name was probably meant to be: `@account` for `account`, `users` for `user`, or `fee.tax` for `tax`. */
 function variableFor({ name, isVariable, member }: CallSite, { facts }: Source): string | undefined {
