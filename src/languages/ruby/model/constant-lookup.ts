@@ -95,9 +95,14 @@ function mayBeMade(name: string, owners: string[], model: RubyModel): boolean {
 /** Shorter names are often alike by chance, as `Spring` and `String` are. */
 const LONG_NAME = 7;
 
-/** Names that differ by a slip of the hand: a letter or two, their case, or a plural. */
-export const nearNames = (name: string, candidates: string[]): string[] =>
-  candidates.filter((each) => each !== name && (fold(each) === fold(name) || nearlyIdentical(name, [each])));
+/** Names that differ by a slip of the hand: a letter or two, their case, or a plural. The nearest comes first. */
+export function nearNames(name: string, candidates: string[]): string[] {
+  const near = candidates.filter(
+    (each) => each !== name && (fold(each) === fold(name) || nearlyIdentical(name, [each])),
+  );
+  const nearest = near.find((each) => fold(each) === fold(name)) ?? nearlyIdentical(name, near);
+  return near.toSorted((a, b) => Number(b === nearest) - Number(a === nearest));
+}
 
 /** A path that resolves, and differs from the written one only at the gap. */
 function repairOf({ name, head, tail }: Gap, owners: string[], site: LexicalScope, model: RubyModel) {
