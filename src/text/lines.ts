@@ -7,3 +7,6 @@ export function lineFinder(text: string | Buffer): (offset: number) => number {
   for (let at = next(0); at !== -1; at = next(at + 1)) starts.push(at + 1);
   return (offset) => lowerBound(starts, offset + 1);
 }
+
+/** Stands in for text that is cut out, so that the lines after it keep their numbers. */
+export const lineBreaksIn = (text: string): string => text.replace(/[^\n]+/g, '');

@@ -1,11 +1,11 @@
 // The script blocks of Vue, Svelte and Astro files. Only cutting them out is done with patterns; oxc parses them.
+import { lineBreaksIn } from '../../../text/lines.js';
 import type { ParserLanguage } from './oxc.js';
 
 const FRONT_MATTER = /^(\s*---)([^]*?)\n---/;
 const BLOCK = /<!--[^]*?-->|(<script(?:\s(?:"[^"]*"|'[^']*'|[^'">])*?)?)(?:\/>|>([^]*?)<\/script\s*>)/gi;
 
 const attribute = (tag: string, name: string) => new RegExp(`\\s${name}=["']?([^"'\\s>]+)`).exec(tag)?.[1];
-const lineBreaksIn = (text: string) => text.replace(/[^\n]+/g, '');
 
 export interface ComponentParts {
   /** All scripts, on the lines where they stand. */

@@ -1,4 +1,5 @@
 // A test file may have thousands of lines, of which a commit changes a few. Its text shows which parts need checking.
+import { lineBreaksIn } from '../../../text/lines.js';
 import { perObject } from '../../../graph/collections.js';
 import type { Change } from '../../../graph/change.js';
 import type { Comparison } from '../../language.js';
@@ -21,7 +22,7 @@ export function withoutExamplesOf(old: string, source: string, names: string[] =
     next.lastIndex = start + opening.length;
     const block = next.exec(source)?.[1] && source.slice(start, next.lastIndex);
     if (!block || names.some((name) => block.includes(name)) || !old.includes(block)) continue;
-    excerpt += source.slice(done, start) + block.replace(/[^\n]+/g, '');
+    excerpt += source.slice(done, start) + lineBreaksIn(block);
     done = start + block.length;
   }
   return excerpt + source.slice(done);

@@ -1,10 +1,9 @@
 // Extracts the Ruby from a template, keeping its line numbers. Patterns only find the code; Prism parses it.
+import { lineBreaksIn } from '../../../text/lines.js';
 import type { RubyDialect } from '../files.js';
 import { readLine } from './tags.js';
 
 const MAX_LINES = 30;
-
-const lineBreaksIn = (text: string) => text.replace(/[^\n]+/g, '');
 
 function erbToRuby(source: string): string {
   return source.replace(/<%%|<%(#|==?|-)?([^]*?)[-=]?%>|[^]+?(?=<%|$)/g, (text, marker?: string, code?: string) => {
