@@ -253,6 +253,34 @@ test('a husky 8 project whose packages are not installed gets working hooks', ()
   expectBlock(repo);
 });
 
+test('under husky 8, HUSKY=0 switches off only the hooks that load husky.sh', () => {
+  const repo = project({
+    'package.json': { scripts: { prepare: 'husky install' }, devDependencies: { husky: '8.0.3' } },
+  });
+  writeScripts(repo, {
+    '.husky/pre-commit': '#!/bin/sh\n',
+    '.husky/pre-push': '#!/bin/sh\n',
+    '.husky/pre-merge-commit': '#!/bin/sh\n',
+  });
+  installed(repo).write({ '.husky/_/husky.sh': '[ "$HUSKY" != 0 ] || exit 0\n' });
+  const env = { HUSKY: '0' };
+  expect(diagnosed(repo, 'fail', { env })).toEqual([]);
+  expectBlock(repo, { env });
+  repo.write({
+    '.husky/pre-commit': repo.read('.husky/pre-commit').replace('\n', '\n. "$(dirname -- "$0")/_/husky.sh"\n'),
+  });
+  expect(diagnosed(repo, 'fail', { env })).toEqual(['environment']);
+});
+
+test('doctor does not take a scoped package for a local import where an alias matches it', () => {
+  const repo = project({
+    'package.json': { dependencies: { '@sentry/node': '9' } },
+    'tsconfig.json': { compilerOptions: { paths: { '@*': ['./src/*'] } } },
+    'src/a.ts': "import '@sentry/node';\nimport '@utils/gone';",
+  });
+  expect(repo.kaskd(['doctor']).stdout).toContain('1 local import unresolved: @utils/ (1)');
+});
+
 test('doctor warns of a tarball that a new clone would lack', () => {
   const doubts = (source) => {
     const repo = installed(project({ 'package.json': { devDependencies: { kaskd: `file:${source}` } } }));

@@ -6,7 +6,7 @@ import { join, resolve } from 'node:path';
 import { isSwitchedOn } from '../config/switches.js';
 import { shellWord } from '../report/escape.js';
 import { isExecutable, pathFrom, readBytes } from './files.js';
-import { hookFile, HOOKS, isShell, ownLines, REQUIRED_HOOKS, type Hook } from './hook-file.js';
+import { hookFile, HOOKS, isShell, loadsHuskyScript, ownLines, REQUIRED_HOOKS, type Hook } from './hook-file.js';
 import { reachesHusky } from './husky.js';
 import { hasHooks } from './install.js';
 import { currentLayout, huskyLayout, isActive } from './layout.js';
@@ -140,10 +140,16 @@ function desktopNode(clone: Clone): Finding | undefined {
   return warn('Node is not on the system PATH, so a GUI client may skip the checks', fix);
 }
 
+/** Husky 9 reads `HUSKY` before any hook. Up to version 8, only a hook that loads husky.sh does. */
+function obeysHusky(clone: Clone): boolean {
+  const { manager, folder } = currentLayout(clone);
+  return manager === 'husky' || (manager === 'husky8' && HOOKS.some((hook) => loadsHuskyScript(folder, hook)));
+}
+
 function switches(clone: Clone): Finding | undefined {
   const { KASKD_SKIP, KASKD_OVERRIDE, HUSKY } = process.env;
   if (isSwitchedOn(KASKD_SKIP)) return fail('KASKD_SKIP switches the hooks off', 'Run: unset KASKD_SKIP');
-  if (HUSKY === '0' && currentLayout(clone).manager.startsWith('husky')) {
+  if (HUSKY === '0' && obeysHusky(clone)) {
     return fail('HUSKY=0 switches the hooks off', 'Run: unset HUSKY');
   }
   const managers = HOOKS.flatMap((hook) => recipeFor(clone, hook) ?? []).filter(({ isInstalled }) => isInstalled);

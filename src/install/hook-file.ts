@@ -45,6 +45,13 @@ export function ownLines(folder: string, hook: Hook, project?: Project): string[
   return lines.filter((line) => (project ? isLineOf(line, hook, project) : OWN_LINE.test(line)));
 }
 
+/** Whether a hook loads the husky.sh of husky 5 to 8 before it starts kaskd. */
+export function loadsHuskyScript(folder: string, hook: Hook): boolean {
+  const lines = splitLines(readBytes(hookFile(folder, hook)) ?? '');
+  const at = lines.findIndex((line) => SOURCES_HUSKY8.test(line));
+  return at >= 0 && lines.slice(at).some((line) => line.includes('kaskd'));
+}
+
 /** The config file that one of kaskd's lines names. */
 export function configIn(line: string): string | undefined {
   const word = CONFIG_WORD.exec(line)?.[1];

@@ -7,7 +7,7 @@ import type { LinkOptions } from '../../language.js';
 import { aliased as aliasedByConfigs, compile } from './aliases.js';
 import { resolveInPackage, resolvePrivate } from './entries.js';
 import type { Import } from '../facts.js';
-import { manifestIn } from './manifest.js';
+import { isDependency, manifestIn } from './manifest.js';
 import { firstFound, probeFile, probeIndex } from './probe.js';
 import { mappedPaths, projectOf, type Project } from './tsconfig.js';
 import { findPackage, packageOf, splitSpecifier } from './workspaces.js';
@@ -138,7 +138,9 @@ export function resolveSpecifier(written: string, importer: Importer): string[] 
   if (byConfigs.length > 0) return [...new Set(byConfigs)];
   if (hasScheme || NUXT_MODULE.test(specifier)) return undefined;
   const isMissing = (isLocal && !specifier.startsWith('#')) || projects.some((each) => each.isLocal);
-  return inPackage ?? (isMissing ? [] : undefined);
+  // An alias such as `@*` also matches scoped packages. Where it leads to no file, the declared package is meant.
+  const isPackage = () => isDependency(splitSpecifier(specifier)[0], importer.file, importer.snapshot);
+  return inPackage ?? (isMissing && !isPackage() ? [] : undefined);
 }
 
 /** Every path that a specifier may stand for, before any extension is tried. */
