@@ -46,10 +46,10 @@ export async function reviewOf(root: string, base: string, head: string): Promis
   const { found } = await nearestConfig(await openRange(repository, base, head), root);
   const project = projectAt(root, repository, found, { root });
   const selection: Selection = { kind: 'range', base, head };
-  return analyse(project, selection, 'with tests', (analysis) => {
-    const verdict = checkSelection(analysis, selection);
-    // The note that a change reaches less than its files would is not worth a pull-request comment on its own.
-    const said = hookReport({ ...verdict, narrowedFrom: undefined }, analysis.graph, { style: styleFor(false) });
+  return analyse(project, selection, 'with tests', async (analysis) => {
+    const verdict = await checkSelection(analysis, selection);
+
+    const said = hookReport(verdict, analysis.graph, { style: styleFor(false) });
     const isQuiet = said === '' && verdict.dismissed.length === 0;
     return { verdict, tests: testsOf(analysis), prefix: requireRepository(project).prefix, isQuiet };
   });

@@ -9,7 +9,7 @@ const { root, commits, from } = benchArguments(usage, { commits: '300', from: 'H
 const commitsWith = { high: [], critical: [], 'critical by whole files': [], certain: [], likely: [] };
 const total = await eachCommit(root, { limit: Number(commits), from }, 'with tests', (analysis, commit) => {
   const { graph, changes, project } = analysis;
-  const rules = { ...engine.verdictRules(analysis, project.config.prePush, true), entryPointsOf: () => [] };
+  const rules = engine.verdictRules(analysis, project.config.prePush, true);
   const { severity, count, causes, broken } = engine.verdictOf(graph, changes, rules);
   const print = (line) => console.log(`${commit.slice(0, 10)} ${line}`);
 

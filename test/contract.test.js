@@ -36,7 +36,7 @@ const CAUSE = 'count file kind name symbol{count isWholeFile name}';
 const LEVELS = 'critical high medium';
 const UNANALYZED = 'unanalyzed{file reason}';
 const verdict = (more = '', before = '') =>
-  `action affected{${REACHED}} appWide blocksAt broken causes{${CAUSE}} changed{file from name status symbols} count dismissed entryPoints{file kind name} ` +
+  `action affected{${REACHED}} appWide blocksAt broken callSites{file line source symbol tested} causes{${CAUSE}} changed{file from name status symbols} count dismissed entryPoints{file kind name} ` +
   `narrowedFrom{count widest{count file kind name}} notes ${before}owners{count owner} ${more}scope severity thresholds{${LEVELS}} ${UNANALYZED} ` +
   `uncounted{${REACHED}} unit`;
 const selection = (more = '') => `runAll ${more}tests{evidence path tier via} ${UNANALYZED} unseen untested`;

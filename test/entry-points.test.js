@@ -72,10 +72,11 @@ describe('Rails', () => {
     ['Tax.idle', []],
   ])('%s', (target, expected) => expect(entriesFor(APP, target)).toEqual(expected));
 
-  test('a warning sums them up, and Markdown lists them', () => {
+  test('check sums them up, Markdown lists them, and a hook leaves them out', () => {
     const repo = createRepo({ ...APP, '.kaskdrc.json': { thresholds: { medium: 1, high: 1 } } });
     repo.stage({ 'app/services/tax.rb': APP['app/services/tax.rb'].replace('rate = 1', 'rate = 2') });
-    expect(repo.kaskd(['pre-commit']).stderr).toContain(
+    expect(repo.kaskd(['pre-commit']).stderr).toMatch(/^kaskd {2}CROSS_CUTTING(?![^]*Entry points)/);
+    expect(repo.kaskd(['check']).stdout).toContain(
       'Entry points  1 route, 2 GraphQL fields, 1 job, 1 mailer, 1 rake task\n',
     );
     expect(repo.kaskd(['check', '--format', 'markdown']).stdout).toContain('- `bills:sync` in `lib/tasks/bills.rake`');

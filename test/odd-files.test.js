@@ -17,17 +17,21 @@ test('odd names stay text in the report', () => {
 });
 
 test.skipIf(!hasProgram('bash'))('the command that a push prints gives the runner each name whole', () => {
-  const tests = NAMES.map((name) => `${name}.test.js`);
   const repo = published({ '.kaskdrc.json': { testCommands: { js: ['printf', '%s\\0'] } } });
-  const { stderr } = push(repo.commit(Object.fromEntries(tests.map((file) => [file, '']))));
-  const { stdout } = repo.run('bash', ['-c', /Run these (.*)/.exec(stderr)[1]]);
-  expect(
-    stdout
-      .split('\0')
-      .slice(0, -1)
-      .map((path) => path.replace('./', ''))
-      .toSorted(),
-  ).toEqual(tests.toSorted());
+  // A push prints the runner's command only while it is short.
+  for (const tests of [NAMES.slice(0, 3), NAMES.slice(3, 6), NAMES.slice(6)].map((some) =>
+    some.map((name) => `${name}.test.js`),
+  )) {
+    const { stderr } = push(repo.commit(Object.fromEntries(tests.map((file) => [file, '']))));
+    const { stdout } = repo.run('bash', ['-c', /Run these (.*)/.exec(stderr)[1]]);
+    expect(
+      stdout
+        .split('\0')
+        .slice(0, -1)
+        .map((path) => path.replace('./', ''))
+        .toSorted(),
+    ).toEqual(tests.toSorted());
+  }
   expect(repo.git('status', '--short')).toBe('');
 });
 

@@ -139,13 +139,16 @@ test("a list's `compact` is not the class's own", () => {
   expect(reached({ ...tax(1), ...users }, tax(2))).toEqual(['Pack']);
 });
 
-test('the hook says in one line that narrowing silenced it', () => {
-  const repo = createRepo(rubyHub(60)).stage({ [HUB]: `# The hub.\n${hub()}` });
-  expect(repo.kaskd(['pre-commit'])).toEqual({
-    status: 0,
-    stdout: '',
-    stderr: 'kaskd  formatting or comments only; Hub itself reaches 60 services\n',
-  });
+test.each([
+  ['a comment', `# The hub.\n${hub('sum = 1; sum')}`],
+  ['a renamed local', hub('total = 1; total')],
+])('the hook is silent about %s, and --verbose says what the whole file reaches', (_, text) => {
+  const repo = createRepo({ ...rubyHub(60), [HUB]: hub('sum = 1; sum') }).stage({ [HUB]: text });
+  expect(repo.kaskd(['pre-commit'])).toEqual({ status: 0, stdout: '', stderr: '' });
+  expect(repo.kaskd(['check']).stdout).not.toContain('itself reaches');
+  expect(repo.kaskd(['check', '--verbose']).stdout).toContain(
+    'this changes nothing that other code can notice; Hub itself reaches 60 services',
+  );
 });
 
 describe('a record that a service only receives', () => {

@@ -87,7 +87,7 @@ export function analyseShowingProgress<T>(
   project: Project,
   selection: Selection,
   extent: Extent,
-  work: (analysis: Analysis) => T,
+  work: (analysis: Analysis) => T | Promise<T>,
 ): Promise<T> {
   return withListeners((listeners) => analyse({ ...project, ...listeners }, selection, extent, work));
 }

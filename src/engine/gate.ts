@@ -60,24 +60,29 @@ export async function gateOf(options: GateOptions): Promise<GatePayload> {
 
   const changeSet = changesBetween(requireRepository(project), range.from, range.head);
   const changed = [...new Set(changeSet.changes.flatMap(pathsOf))].toSorted();
-  const input = await analyse(project, { kind: 'given', changeSet }, 'code', (analysis): PolicyInput => ({
-    base_sha: range.base,
-    merge_base_sha: range.mergeBase,
-    head_sha: range.head,
-    undone_commits: range.from === range.base ? range.behind : 0,
-    target_env: env,
-    strategy: strategy ?? null,
-    changed_files: changed,
-    ...scoreOf(changed, map),
-    thresholds,
-    // If the change itself adds the map, that map cannot exempt production from the gate.
-    gated_envs: mapFile.isFromChange ? [...new Set([...map.gated_envs, 'prod'])] : map.gated_envs,
-    require_review: map.require_review,
-    exceptions: exceptionsInForce(map, env, new Date()),
-    edited_gate_files: [...mapFile.edited, ...(policy?.edited ?? []), ...config.edited].toSorted(),
-    missing_edges: missingEdges(analysis.after, map),
-    code: { schemaVersion: 1, ...judge(analysis, project.config.prePush) },
-  }));
+  const input = await analyse(
+    project,
+    { kind: 'given', changeSet },
+    'code',
+    async (analysis): Promise<PolicyInput> => ({
+      base_sha: range.base,
+      merge_base_sha: range.mergeBase,
+      head_sha: range.head,
+      undone_commits: range.from === range.base ? range.behind : 0,
+      target_env: env,
+      strategy: strategy ?? null,
+      changed_files: changed,
+      ...scoreOf(changed, map),
+      thresholds,
+      // If the change itself adds the map, that map cannot exempt production from the gate.
+      gated_envs: mapFile.isFromChange ? [...new Set([...map.gated_envs, 'prod'])] : map.gated_envs,
+      require_review: map.require_review,
+      exceptions: exceptionsInForce(map, env, new Date()),
+      edited_gate_files: [...mapFile.edited, ...(policy?.edited ?? []), ...config.edited].toSorted(),
+      missing_edges: missingEdges(analysis.after, map),
+      code: { schemaVersion: 1, ...(await judge(analysis, project.config.prePush)) },
+    }),
+  );
   const ruling = policy ? opaRuling(input, policy) : builtInRuling(input);
   const diverged = range.from === range.base ? [] : [DIVERGED];
   return decide(input, { ...ruling, notices: [...ruling.notices, ...diverged, ...mapWarnings(map)] });

@@ -22,6 +22,7 @@ export type Extent = 'code' | 'with tests';
 export interface Graphs extends Sides {
   project: Project;
   changeSet: ChangeSet;
+  extent: Extent;
   /** The graph that results from further edits. It is not stored. */
   patch(graph: LinkedGraph, edits: Edits): LinkedGraph;
 }
@@ -149,6 +150,7 @@ export async function withGraphs<T>(
     return await work({
       project,
       changeSet,
+      extent,
       before,
       after,
       graph,

@@ -3,24 +3,22 @@ import { publishedEdits } from '../git/published.js';
 import type { PushedRef } from '../git/push.js';
 import { verdictOf, type Verdict } from '../impact/verdict.js';
 import { withoutAccepted } from './accepted-edits.js';
+import { withCallSites } from './call-sites.js';
+import { comparisonFor } from './comparison.js';
 import { mergeOverrideFinder, overriddenEdits } from './overrides.js';
 import { requireRepository } from './project.js';
 import type { Analysis } from './selection.js';
-import { comparisonFor, verdictRules } from './verdict.js';
+import { verdictRules } from './verdict.js';
 
 /** Edits that were accepted before do not count. Finding them is slow, so it is done only if the hook would print. */
-export function judgePush(
-  analysis: Analysis,
-  { changeSet: { base }, published }: PushedRef,
-  isBrief: boolean,
-): Verdict {
+function ratePush(analysis: Analysis, { changeSet: { base }, published }: PushedRef, isBrief: boolean): Verdict {
   const { project } = analysis;
   const repository = requireRepository(project);
   const files = analysis.changes.map(({ file }) => file);
   const all = { changes: analysis.changes, rules: verdictRules(analysis, project.config.prePush, isBrief) };
   const verdictOn = ({ changes, rules }: typeof all) => verdictOf(analysis.graph, changes, rules);
   const isBlocked = ({ changes, rules }: typeof all) =>
-    verdictOn({ changes, rules: { ...rules, isBrief: true, entryPointsOf: () => [] } }).action === 'block';
+    verdictOn({ changes, rules: { ...rules, isBrief: true } }).action === 'block';
 
   const whole = verdictOn(all);
   if (whole.action === 'pass' && whole.broken.length + whole.appWide.length === 0) return whole;
@@ -48,3 +46,6 @@ export function judgePush(
   if (reason === undefined || isBlocked(rest)) return verdict;
   return { ...verdict, action: 'overridden', override: { reason, atCommit: true } };
 }
+
+export const judgePush = (analysis: Analysis, pushed: PushedRef, isBrief: boolean): Promise<Verdict> =>
+  withCallSites(ratePush(analysis, pushed, isBrief), analysis, isBrief);

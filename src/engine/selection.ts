@@ -68,7 +68,7 @@ export function analyse<T>(
   project: Project,
   selection: Selection,
   extent: Extent,
-  work: (analysis: Analysis) => T,
+  work: (analysis: Analysis) => T | Promise<T>,
   changeSet = changeSetOf(project, selection),
 ): Promise<T> {
   return withGraphs(project, changeSet, extent, async (sides) => {

@@ -1,4 +1,5 @@
 import type { Change } from '../graph/change.js';
+import type { Graph, GraphNode } from '../graph/types.js';
 import { withRecording } from '../impact/recorded-tests.js';
 import { selectTests, type TestSelection } from '../impact/tests.js';
 import { coveredCodeFinder } from '../languages/covered-code.js';
@@ -6,12 +7,15 @@ import { suiteRules } from '../languages/suites.js';
 import { recordingOf } from './recording.js';
 import type { Analysis } from './selection.js';
 
+export const suiteOf = (graph: Graph): GraphNode[] =>
+  graph
+    .files()
+    .map((file) => graph.nodeOf(file))
+    .filter(({ runnable }) => runnable);
+
 export function testsOf(analysis: Analysis): TestSelection {
   const { graph, after, changes, project } = analysis;
-  const suite = after
-    .files()
-    .map((file) => after.nodeOf(file))
-    .filter(({ runnable }) => runnable);
+  const suite = suiteOf(after);
   const rules = suiteRules(graph, project.config);
   const select = (some: Change[]) => selectTests(graph, some, suite, rules);
   const all = select(changes);

@@ -1,10 +1,12 @@
 // Who uses a file, a class or a symbol directly, and on which lines.
 import { compareText } from '../graph/collections.js';
-import { BY_CONVENTION, lastNameOf, marksOfSymbols, type MarkSet } from '../graph/marks.js';
+import { BY_CONVENTION, lastNameOf, marksOfSymbols, type MarkSet, type Propagate, type Seed } from '../graph/marks.js';
+import type { Graph } from '../graph/types.js';
 import { walk } from '../graph/walk.js';
-import { comparisonOf } from '../languages/comparison.js';
+
 import { languageFor } from '../languages/index.js';
-import { createSymbolDiff } from '../languages/symbol-diff.js';
+import type { Comparison, NameUse } from '../languages/language.js';
+import { comparisonFor, symbolDiffFor } from './comparison.js';
 import type { Analysis } from './selection.js';
 
 export interface User {
@@ -16,28 +18,54 @@ export interface User {
 }
 
 /** Exact lines cost a parse of each file. Past this many files, the lines of their edges are given instead. */
-const MAX_PARSED = 200;
+export const MAX_PARSED = 200;
 
-/** Code comes before tests. Within each, the files that name the symbol come first. */
-export function usersOf(analysis: Analysis): User[] {
-  const { graph, changes, project } = analysis;
-  const comparison = comparisonOf(analysis, changes, project.facts.getAll);
-  const symbolDiff = createSymbolDiff(comparison, project.facts.get);
-  const seeds = changes.map((change) => ({ file: change.file, marks: marksOfSymbols(symbolDiff.symbolsOf(change)) }));
-  const names = changes.flatMap(({ symbols = [] }) => symbols.map(lastNameOf));
+/** The file that a user takes a name from, which may be a barrel or a subclass, and the marks on that file. */
+export type Source = Seed;
 
-  /** For each user, the file that it takes the name from. */
-  const sources = new Map<string, string>();
+/** The files one step from the seeds. `byName` takes in the calls that are linked only by the method's name. */
+export function directUsers(graph: Graph, seeds: Seed[], propagate: Propagate, byName: boolean): Map<string, Source> {
+  const sources = new Map<string, Source>();
   function stepsFrom(file: string, marks: MarkSet) {
     const steps = graph
       .dependents(file)
-      .filter(({ kind }) => !BY_CONVENTION.has(kind) || (kind === 'method' && names.length > 0))
-      .map(({ from }) => ({ file: from, ...symbolDiff.propagate(file, marks, from) }));
-    for (const step of steps) if (step.hit && !sources.has(step.file)) sources.set(step.file, file);
+      .filter(({ kind }) => !BY_CONVENTION.has(kind) || (kind === 'method' && byName))
+      .map(({ from }) => ({ file: from, ...propagate(file, marks, from) }));
+    for (const step of steps) if (step.hit && !sources.has(step.file)) sources.set(step.file, { file, marks });
     return steps;
   }
   walk(seeds, { stepsFrom, maxDepth: 1 });
-  if (names.length > 0) for (const { file } of changes) sources.set(file, file);
+  return sources;
+}
+
+/** Where each of these files uses its names. It parses them. */
+export function namedUses(
+  users: { file: string; names: string[]; source: string }[],
+  comparison: Comparison,
+): NameUse[][] {
+  const { graph, sitesOf } = comparison;
+  const parsed = sitesOf(users.map(({ file }) => graph.nodeOf(file)));
+  return users.map(({ file, names, source }, at) => {
+    const [sites, language] = [parsed[at], languageFor(graph.node(file))];
+    return sites && language && !sites.problem
+      ? language.explore.usesOf({ file, sites }, names, source, comparison)
+      : [];
+  });
+}
+
+/** The lines that make a file depend on another. They cost no parse. */
+export const linesOfEdges = (graph: Graph, file: string, source: string | undefined): number[] =>
+  graph.links(file).edges.flatMap(({ to, line }) => (to === source ? line : []));
+
+/** Code comes before tests. Within each, the files that name the symbol come first. */
+export function usersOf(analysis: Analysis): User[] {
+  const { graph, changes } = analysis;
+  const [comparison, symbolDiff] = [comparisonFor(analysis), symbolDiffFor(analysis)];
+  const seeds = changes.map((change) => ({ file: change.file, marks: marksOfSymbols(symbolDiff.symbolsOf(change)) }));
+  const names = changes.flatMap(({ symbols = [] }) => symbols.map(lastNameOf));
+
+  const sources = directUsers(graph, seeds, symbolDiff.propagate, names.length > 0);
+  if (names.length > 0) for (const seed of seeds) sources.set(seed.file, seed);
 
   const naming = new Set(
     changes.flatMap(({ file }) => {
@@ -48,18 +76,16 @@ export function usersOf(analysis: Analysis): User[] {
   const files = [...sources.keys()].toSorted(
     (a, b) => Number(naming.has(b)) - Number(naming.has(a)) || compareText(a, b),
   );
-  const parsed = files.slice(0, names.length > 0 ? MAX_PARSED : 0).map((file) => graph.nodeOf(file));
-  const sites = comparison.sitesOf(parsed);
+  const sourceOf = (file: string) => sources.get(file)?.file ?? file;
+  const parsed = files.slice(0, names.length > 0 ? MAX_PARSED : 0);
+  const uses = namedUses(
+    parsed.map((file) => ({ file, names, source: sourceOf(file) })),
+    comparison,
+  );
   const users = files.flatMap((file, at): User | [] => {
     const node = graph.nodeOf(file);
-    const named =
-      sites[at] && !sites[at].problem
-        ? (languageFor(node)?.explore.linesUsing(sites[at], names, file, comparison) ?? [])
-        : [];
-    const lines =
-      named.length > 0
-        ? named
-        : graph.links(file).edges.flatMap(({ to, line }) => (to === sources.get(file) ? line : []));
+    const named = uses[at]?.map(({ line }) => line) ?? [];
+    const lines = named.length > 0 ? named : linesOfEdges(graph, file, sourceOf(file));
     const isIndirect = names.length > 0 && named.length === 0;
     return lines.length > 0
       ? { file, lines: [...new Set(lines)].toSorted((a, b) => a - b), isIndirect, isTest: node.role === 'test' }

@@ -3,26 +3,25 @@ import type { ReachRules } from '../impact/reach.js';
 import type { Actions } from '../impact/severity.js';
 import { verdictOf, type Verdict, type VerdictRules } from '../impact/verdict.js';
 import { appWideAmong } from '../languages/app-wide.js';
-import { comparisonOf } from '../languages/comparison.js';
+
 import type { Matcher } from '../languages/globs.js';
 import { looseImportsAmong } from '../languages/loose-imports.js';
 import { entryPointsOf } from '../languages/entry-points.js';
-import { createSymbolDiff } from '../languages/symbol-diff.js';
+
 import { uncountedMatcher } from '../languages/roles.js';
 import { brokenIn } from './broken.js';
+import { withCallSites } from './call-sites.js';
+import { comparisonFor, symbolDiffFor } from './comparison.js';
 import { reportedFindings } from './findings.js';
 import { withOverride } from './overrides.js';
 import { ownersFor } from './owners.js';
 import type { Analysis, Selection } from './selection.js';
 
-export const comparisonFor = (analysis: Analysis) =>
-  comparisonOf(analysis, analysis.changes, analysis.project.facts.getAll);
-
 export function reachRules(analysis: Analysis): ReachRules & { isUncounted: Matcher } {
-  const { config, facts } = analysis.project;
+  const { config } = analysis.project;
   const comparison = comparisonFor(analysis);
   const isBySymbol = config.granularity === 'symbol' || analysis.changes.some(({ symbols }) => symbols);
-  const symbolDiff = isBySymbol ? createSymbolDiff(comparison, facts.get) : undefined;
+  const symbolDiff = isBySymbol ? symbolDiffFor(analysis) : undefined;
   // In a large app without services nearly every file is two steps from every other, so the walk is kept shorter.
   const isFlat = !analysis.graph.hasServices() && analysis.graph.isLarge();
   const maxDepth = isFlat ? { ...config.maxDepth, ruby: config.fileDepth } : config.maxDepth;
@@ -48,11 +47,15 @@ export function verdictRules(analysis: Analysis, actions: Actions, isBrief: bool
   };
 }
 
-export const judge = (analysis: Analysis, actions: Actions, isBrief = false): Verdict =>
-  verdictOf(analysis.graph, analysis.changes, verdictRules(analysis, actions, isBrief));
+export const judge = (analysis: Analysis, actions: Actions, isBrief = false): Promise<Verdict> =>
+  withCallSites(
+    verdictOf(analysis.graph, analysis.changes, verdictRules(analysis, actions, isBrief)),
+    analysis,
+    isBrief,
+  );
 
 /** A range of commits is judged as a push would be, and anything else as a commit. */
-export function checkSelection(analysis: Analysis, selection: Selection): Verdict {
+export async function checkSelection(analysis: Analysis, selection: Selection): Promise<Verdict> {
   const { prePush, preCommit } = analysis.project.config;
-  return withOverride(judge(analysis, selection.kind === 'range' ? prePush : preCommit));
+  return withOverride(await judge(analysis, selection.kind === 'range' ? prePush : preCommit));
 }

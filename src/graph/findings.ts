@@ -67,6 +67,18 @@ const GONE = 'is gone';
 
 export const goneReason = (renamedTo?: string): string => (renamedTo ? `${GONE} (renamed to ${renamedTo}?)` : GONE);
 
+/** A direct use of something changed, on a line that the change did not touch. */
+export interface CallSite {
+  file: string;
+  line: number;
+  /** The changed symbol that it uses or leads to: `Billing::Tax#rate`. For a file that changed whole, its name. */
+  symbol: string;
+  /** Whether any test reaches `file`. */
+  tested: boolean;
+  /** The text of the line, as in `BrokenLine`. */
+  source: string;
+}
+
 /** A change that affects every request, though no code refers to the file. */
 export interface AppWide {
   file: string;

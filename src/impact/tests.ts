@@ -59,6 +59,19 @@ const LIKELY_COST = 14;
 
 const far = (via: string, depth = FAR): Distance => ({ depth, cost: FAR, via });
 
+const at = (file: string): [string, Distance] => [file, { depth: 0, cost: 0, via: file }];
+
+/** Gives the cost of the way from a file to a test near it, or undefined if no test reaches the file. */
+export function nearestTestFinder(graph: Graph, suite: GraphNode[], rules: SuiteRules) {
+  const stepsOfFeatures = new Set(suite.flatMap(({ file, language }) => (language ? [] : [rules.stepsOf(file)])));
+  const steps = new Set([...stepsOfFeatures].flat().map(({ file }) => file));
+  const isGoal = (file: string) =>
+    graph.nodeOf(file).runnable === true || steps.has(file) || rules.suitesOf(file).length > 0;
+  return (file: string): number | undefined =>
+    [...distancesFrom(graph, [at(file)], (edge) => !rules.isIdle(edge), isGoal)].find(([each]) => isGoal(each))?.[1]
+      .cost;
+}
+
 /** Type-only imports are followed only for the tests that assert on types. */
 function reachedTests(graph: Graph, seeds: [string, Distance][], suite: GraphNode[], { isIdle }: SuiteRules) {
   const atRunTime = distancesFrom(graph, seeds, (edge) => edge.kind !== 'type' && !isIdle(edge));
@@ -87,7 +100,7 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
     .flatMap(pathsOf)
     .filter((file) => ![undefined, 'ignored'].includes(graph.node(file)?.role))
     .toSorted();
-  const at = (file: string): [string, Distance] => [file, { depth: 0, cost: 0, via: file }];
+
   const languages = new Set(changed.map((file) => graph.nodeOf(file).language));
   // A file that could not be parsed may depend on anything in its language.
   const unread = graph.problems().filter(({ language }) => languages.has(language));
@@ -123,20 +136,16 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
       );
   }
 
-  const allSteps = new Set<string>();
   const features = suite.filter(({ language }) => !language);
   for (const [steps, group] of groupBy(features, ({ file }) => rules.stepsOf(file))) {
-    for (const { file } of steps) allSteps.add(file);
     const via =
       steps.find(({ file }) => files.has(file))?.file ??
       suiteFiles.find((file) => steps.some(({ language }) => language && rules.suitesOf(file).includes(language)));
     if (via) addAll(group, via);
   }
 
-  const isGoal = (file: string) =>
-    graph.nodeOf(file).runnable === true || allSteps.has(file) || rules.suitesOf(file).length > 0;
-  const isUnreached = (file: string) =>
-    ![...distancesFrom(graph, [at(file)], (edge) => !rules.isIdle(edge), isGoal).keys()].some(isGoal);
+  const nearestTest = nearestTestFinder(graph, suite, rules);
+  const isUnreached = (file: string) => nearestTest(file) === undefined;
   for (const file of changed.filter((each) => graph.nodeOf(each).role === 'test' && isUnreached(each)))
     if (!/\.(md|txt)$|\/\.keep$/.test(file)) addAll(testsAround(file, suite), file);
   // Nothing is known of what uses a submodule or a link.

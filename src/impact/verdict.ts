@@ -1,7 +1,7 @@
 // A change set's radius and severity, as the `check` document.
 import type { Change } from '../graph/change.js';
 import { compareText } from '../graph/collections.js';
-import type { AppWide, BrokenLine, Dismissed, EntryPoint, LooseImport } from '../graph/findings.js';
+import type { AppWide, BrokenLine, CallSite, Dismissed, EntryPoint, LooseImport } from '../graph/findings.js';
 import type { Seed } from '../graph/marks.js';
 import type { Graph, ProblemNode, Unit } from '../graph/types.js';
 import type { Visit } from '../graph/walk.js';
@@ -17,7 +17,7 @@ export interface ChangedFile {
   name: string;
   /** The old path of a renamed file. */
   from?: string;
-  /** What changed in it. Empty for comments or layout alone; absent when the file counts as changed throughout. */
+  /** What changed in it. Empty if no other code can notice the edit; absent when the file counts as changed throughout. */
   symbols?: string[];
 }
 
@@ -57,6 +57,8 @@ export interface Verdict {
   causes: Cause[];
   /** What the whole files reach. Set only when that is CROSS_CUTTING and the radius of the changed symbols is not. */
   narrowedFrom?: { count: number; widest: Cause };
+  /** The untested first. `verdictOf` leaves it empty, since it takes the tests' graph: see `withCallSites`. */
+  callSites: CallSite[];
   affected: AffectedFile[];
   uncounted: AffectedFile[];
   /** The routes, jobs, pages and other entry points that the changed symbols reach. */
@@ -77,7 +79,7 @@ export interface VerdictRules extends ReachRules {
   looseImportsOf(files: string[]): LooseImport[];
   entryPointsOf(seeds: Seed[]): EntryPoint[];
   ownersOf(files: string[]): Owner[];
-  /** Works out only what a hook prints. Each cause takes a walk of its own, and so do the entry points. */
+  /** Works out only what a hook prints. Each cause takes a walk of its own, as do the entry points and `narrowedFrom`. */
   isBrief?: boolean;
 }
 
@@ -181,10 +183,11 @@ export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules):
     blocksAt: countFor(actions.blockAt, thresholds) ?? null,
     changed: describeChanges(graph, changes, reach),
     causes: reach.causes(isSilent ? 0 : rules.isBrief ? BRIEF_CAUSES : MAX_CAUSES),
-    narrowedFrom: isLocalBySymbol ? wholeFileReach(graph, changes.filter(isOwn), rules) : undefined,
+    narrowedFrom: isLocalBySymbol && !rules.isBrief ? wholeFileReach(graph, changes.filter(isOwn), rules) : undefined,
+    callSites: [],
     affected: describeReached(graph, affected),
     uncounted: describeReached(graph, uncounted),
-    entryPoints: isSilent ? [] : rules.entryPointsOf(seeds),
+    entryPoints: rules.isBrief ? [] : rules.entryPointsOf(seeds),
     owners: isSilent ? [] : rules.ownersOf(affected.map(({ file }) => file)),
     unanalyzed: unanalyzedIn(graph, changes),
     notes: [

@@ -3,7 +3,7 @@ import type { Change } from '../graph/change.js';
 import type { BrokenReference, EntryPoint, CoveredCode, LooseImport } from '../graph/findings.js';
 import type { LinkedFields, Declarations, Snapshot } from '../graph/snapshot.js';
 import type { LinkedGraph } from '../graph/link.js';
-import type { ChangedSymbol, Seed, Propagate } from '../graph/marks.js';
+import type { ChangedSymbol, MarkSet, Seed, Propagate } from '../graph/marks.js';
 import type { LinkOptions } from '../graph/link.js';
 import type { Sides } from '../graph/both-sides.js';
 import type { Edge, EdgeKind, Facts, Graph, GraphNode, Links, Unit } from '../graph/types.js';
@@ -164,10 +164,18 @@ export interface Impact {
   looseImports?(files: string[], sides: Sides): LooseImport[];
 }
 
-/** What `graph`, `blast` and `find_users` tell of a file. */
+export interface NameUse {
+  line: number;
+  /** The name that was asked about. The line may spell it differently, as `new` runs `initialize`. */
+  name: string;
+}
+
+/** What `graph`, `blast`, `find_users` and the call sites tell of a file. */
 export interface Explorer<F extends Facts> {
-  /** The lines of `extractSites`' facts on which one of these names is used. */
-  linesUsing(sites: Facts, names: string[], file: string, comparison: Comparison): number[];
+  /** The names of the methods, constants and exports that these marks are on, without their class or object. */
+  namesMarked(marks: MarkSet): string[];
+  /** Where a file uses these names, which it takes from `source`. `sites` is what `extractSites` gives for it. */
+  usesOf(user: { file: string; sites: Facts }, names: string[], source: string, comparison: Comparison): NameUse[];
   /** The superclass of a file's main class. */
   parentOf?(file: string, graph: Graph): string | undefined;
   /** The files that declare a name which is not their main one, such as a nested class. */

@@ -35,7 +35,7 @@ const lastAnswers = new Map<string, { basis: string; answer: Section[] }>();
 async function ask(
   options: ProjectOptions,
   { base, targets, topic }: Question & { topic?: string },
-  work: (analysis: Analysis, selection: Selection) => Section[],
+  work: (analysis: Analysis, selection: Selection) => Section[] | Promise<Section[]>,
 ): Promise<Section[]> {
   const project = openProject(options);
   for (const target of targets ?? []) {
@@ -53,10 +53,10 @@ async function ask(
 }
 
 export const checkChange = (options: ProjectOptions, question: Question): Promise<Section[]> =>
-  ask(options, { ...question, topic: 'change' }, (analysis, { kind }) => {
+  ask(options, { ...question, topic: 'change' }, async (analysis, { kind }) => {
     const { preCommit, prePush } = analysis.project.config;
-    const verdict = judge(analysis, { ...(kind === 'range' ? prePush : preCommit), broken: 'warn' });
-    const { broken, changed, affected, uncounted, entryPoints, owners } = verdict;
+    const verdict = await judge(analysis, { ...(kind === 'range' ? prePush : preCommit), broken: 'warn' });
+    const { broken, changed, callSites, affected, uncounted, entryPoints, owners } = verdict;
     if (changed.length === 0) return [{ title: 'Nothing has changed.' }];
     const placeOf = ({ file, viaFile, via, depth }: AffectedFile) => {
       const line = analysis.graph.links(file).edges.find(({ to }) => to === viaFile)?.line ?? 1;
@@ -73,6 +73,12 @@ export const checkChange = (options: ProjectOptions, question: Question): Promis
       {
         title: 'Changed:',
         lines: changed.map(({ file, symbols, status }) => `${file}: ${symbols?.join(', ') ?? status}`),
+      },
+      {
+        title: 'Call sites that the change did not touch, the untested first:',
+        lines: callSites.map(
+          ({ file, line, tested, source }) => `${file}:${line}${tested ? '' : ' [no test]'} ${source}`,
+        ),
       },
       { title: 'Affected, nearest first:', lines: affected.map(placeOf) },
       { title: 'Other direct users:', lines: uncounted.map(placeOf) },

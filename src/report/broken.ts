@@ -51,18 +51,33 @@ function placesThatFit(broken: BrokenLine[], room: number): BrokenLine[] {
   return broken.filter((place) => shown.has(place));
 }
 
-function groupLines([sentence, places]: Group, { style, verbose }: FindingsView): string[] {
-  const placeOf = ({ file, line }: BrokenLine) => printable(`${file}:${line}`);
+/** `file:line` and the line's text in two columns, then a remark of at most seven characters. */
+export function placeLines<Place extends Pick<BrokenLine, 'file' | 'line' | 'source'>>(
+  places: Place[],
+  remarkOf: (place: Place) => string | undefined,
+  { style, verbose }: FindingsView,
+): string[] {
+  const placeOf = ({ file, line }: Place) => printable(`${file}:${line}`);
   const width = places.reduce((widest, place) => Math.max(widest, placeOf(place).length), 0);
   const limit = verbose ? Infinity : Math.max(MIN_SOURCE_WIDTH, SCREEN_WIDTH - width - '      likely  '.length);
-  const lineOf = (place: BrokenLine) => {
+  return places.map((place) => {
     const characters = Array.from(place.source.replaceAll('\t', ' '));
     const source = characters.length > limit ? [...characters.slice(0, limit - 1), '…'] : characters;
     const text = printable(`${placeOf(place).padEnd(width)}  ${source.join('')}`).trimEnd();
-    return `    ${text}${isCertain(place) ? '' : `  ${style.dim('likely')}`}`;
-  };
+    const remark = remarkOf(place);
+    return remark ? `${text}  ${style.dim(remark)}` : text;
+  });
+}
+
+function groupLines([sentence, places]: Group, view: FindingsView): string[] {
+  const { style, verbose } = view;
+  const lines = placeLines(places, (place) => (isCertain(place) ? undefined : 'likely'), view);
   const check = verbose ? `  ${style.dim(`[${places[0].check}]`)}` : '';
-  return [`  ${style.bold(printable(sentence))}${check}`, ...places.map(lineOf), ...forgottenAddLines(places)];
+  return [
+    `  ${style.bold(printable(sentence))}${check}`,
+    ...lines.map((line) => `    ${line}`),
+    ...forgottenAddLines(places),
+  ];
 }
 
 export function findingLines(broken: BrokenLine[], view: FindingsView): string[] {

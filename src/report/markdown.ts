@@ -52,8 +52,8 @@ const table =
   };
 
 const folded =
-  (summary: string, items: string[]): Block =>
-  (limit) =>
+  (summary: string, items: string[]) =>
+  (limit: number): string[] =>
     items.length > 0 ? [`<details><summary>${summary}</summary>`, '', ...bullets(items)(limit), '', '</details>'] : [];
 
 /** A finding's reason has names between backticks. */
@@ -75,6 +75,18 @@ function brokenBlocks({ broken }: Verdict): Block[] {
   return rows.length > 0 ? [[`### kaskd: ${brokenSummary(broken)}`], table(header, rows)] : [];
 }
 
+const SHOWN_CALL_SITES = 10;
+
+/** A warning opens with the places to look at. For a change that passes they are folded away. */
+function callSiteBlock({ callSites, action }: Verdict, limit: number): string[] {
+  const items = callSites.map(
+    ({ file, line, symbol, tested }) => `${code(`${file}:${line}`)} uses ${code(symbol)}${tested ? '' : ' (no test)'}`,
+  );
+  const title = `${count(items.length, 'call site')} that this change did not touch`;
+  if (action === 'pass' || items.length === 0) return folded(title, items)(limit);
+  return [`${title}:`, '', ...bullets(items)(Math.min(limit, SHOWN_CALL_SITES))];
+}
+
 function verdictBlocks(verdict: Verdict): Block[] {
   const { appWide, causes, affected, unit, uncounted, entryPoints, owners, unanalyzed, notes } = verdict;
   return [
@@ -93,6 +105,7 @@ function verdictBlocks(verdict: Verdict): Block[] {
         kind,
       ]),
     ),
+    (limit) => callSiteBlock(verdict, limit),
     folded(
       `Entry points: ${entrySummary(entryPoints)}`,
       entryPoints.map(({ name, file }) => `${code(name)} in ${code(file)}`),

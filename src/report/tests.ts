@@ -30,10 +30,19 @@ export function commandLine({ variables, words, syntax, paths }: TestCommand, fo
 
 export interface TestsView {
   style: Style;
-  /** The commands that run the tests shown. */
-  runShown: string[];
-  runLikely?: string;
-  runAll?: string;
+  /** The runners' own commands for the likely tests, and kaskd's command for all tests. */
+  commands?: { byRunners: string[]; runAll: string };
+}
+
+/** A runner's command is shown only if it fits on a line of this width, after its label. */
+const MAX_COMMAND = 100;
+
+function runSteps({ byRunners, runAll }: NonNullable<TestsView['commands']>, likely: number, others: number) {
+  const fits = byRunners.length > 0 && byRunners.every((command) => command && command.length <= MAX_COMMAND);
+  const steps = fits ? byRunners.map((command, at): [string, string] => [at === 0 ? 'Run these' : '', command]) : [];
+  if (!fits && likely > 0 && others > 0) steps.push(['Run likely', `${runAll} --likely`]);
+  if (!fits || others > 0) steps.push(['Run all', runAll]);
+  return steps;
 }
 
 const OLD_MAP_DAYS = 7;
@@ -65,7 +74,7 @@ export function selectionRemarks(selection: TestSelection): string[] {
 
 const duration = (seconds: number) => (seconds < 90 ? `${Math.ceil(seconds)} s` : `${Math.round(seconds / 60)} min`);
 
-export function renderTests(selection: TestSelection, { style, runShown, runLikely, runAll }: TestsView): string {
+export function renderTests(selection: TestSelection, { style, commands }: TestsView): string {
   const { tests } = selection;
   const remarks = selectionRemarks({ ...selection, unanalyzed: [] });
   const label = style.bold('kaskd');
@@ -85,9 +94,7 @@ export function renderTests(selection: TestSelection, { style, runShown, runLike
     SHOWN_TESTS - 1,
     (rest) => style.dim(`  and ${rest} more`),
   );
-  const steps = runShown.filter(Boolean).map((command, at): [string, string] => [at === 0 ? 'Run these' : '', command]);
-  if (runLikely && likely.length > SHOWN_TESTS && others > 0) steps.push(['Run likely', runLikely]);
-  if (runAll) steps.push(['Run all', runAll]);
+  const steps = commands ? runSteps(commands, likely.length, others) : [];
   return paragraphs(
     [`${label}  ${title}`],
     list,

@@ -1,5 +1,6 @@
 // Renders the verdict as text.
-import { isCertain } from '../graph/findings.js';
+import { groupBy } from '../graph/collections.js';
+import { isCertain, type CallSite } from '../graph/findings.js';
 import type { Cause } from '../impact/reach.js';
 import {
   BRIEF_CAUSES,
@@ -9,7 +10,7 @@ import {
   type Unanalyzed,
   type Verdict,
 } from '../impact/verdict.js';
-import { dismissedLines, IGNORE_STEP, isCut, renderBroken } from './broken.js';
+import { dismissedLines, IGNORE_STEP, isCut, placeLines, renderBroken } from './broken.js';
 import { entrySummary, ownerLabels } from './entry-points.js';
 import { count, listed, printable } from './escape.js';
 import { capped, nextSteps, paragraphs, type Style } from './style.js';
@@ -87,6 +88,8 @@ function causeLine(cause: Cause, style: Style): string {
 }
 
 const SHOWN_SYMBOLS = 3;
+/** Formatting, comments, the order of methods, or the name of a local variable. */
+const UNNOTICEABLE = 'nothing that other code can notice';
 
 /** `changed: KINDS (table entry, reaches 48), #round`. */
 function symbolLines(change: ChangedFile | undefined, cause: Cause | undefined, limit: number, style: Style): string[] {
@@ -99,12 +102,13 @@ function symbolLines(change: ChangedFile | undefined, cause: Cause | undefined, 
   const others = change.symbols.filter((name) => name !== widest?.name);
   const names = widest ? [widest.name + (remarks.length > 0 ? ` (${remarks.join(', ')})` : ''), ...others] : others;
   const fallback = cause?.symbol?.isWholeFile ? style.dim(', which counts as the whole file') : '';
-  return [`${style.dim('changed:')} ${listed(names, limit) || 'formatting or comments only'}${fallback}`];
+  return [`${style.dim('changed:')} ${listed(names, limit) || UNNOTICEABLE}${fallback}`];
 }
 
-function briefReach({ causes, affected, changed }: Verdict, style: Style): string[] {
+/** Only the first `trees` causes get their branches. */
+function briefReach({ causes, affected, changed }: Verdict, style: Style, trees: number): string[] {
   const forest = forestOf(affected);
-  return causes.slice(0, BRIEF_CAUSES).flatMap((cause) => [
+  return causes.slice(0, BRIEF_CAUSES).flatMap((cause, at) => [
     causeLine(cause, style),
     ...symbolLines(
       changed.find(({ file }) => file === cause.file),
@@ -112,7 +116,7 @@ function briefReach({ causes, affected, changed }: Verdict, style: Style): strin
       SHOWN_SYMBOLS,
       style,
     ),
-    ...widestBranches(cause.file, forest, style),
+    ...(at < trees ? widestBranches(cause.file, forest, style) : []),
   ]);
 }
 
@@ -148,15 +152,15 @@ function uncountedLines({ uncounted, thresholds }: Verdict): string[] {
   ];
 }
 
-/** `comments only; BaseService itself reaches 900 services`. */
+/** `the change to #log reaches 2 that kaskd can see; BaseService itself reaches 900 services`. */
 function narrowingLines({ narrowedFrom, changed, count: reached, unit, broken }: Verdict): string[] {
   if (!narrowedFrom || broken.length > 0) return [];
   const { widest } = narrowedFrom;
   const symbols = changed.find(({ file }) => file === widest.file)?.symbols;
-  const onlyComments = reached === 0 && changed.every((change) => !change.symbols?.length) && symbols !== undefined;
+  const isUnnoticeable = reached === 0 && changed.every((change) => !change.symbols?.length) && symbols !== undefined;
   const subject = changed.length === 1 && symbols ? `the change to ${listed(symbols, 2)}` : 'this change';
-  const what = onlyComments
-    ? 'formatting or comments only'
+  const what = isUnnoticeable
+    ? `this changes ${UNNOTICEABLE}`
     : `${subject} reaches ${reached || 'nothing'} that kaskd can see`;
   return [`${what}; ${printable(widest.name)} itself reaches ${count(widest.count, unit)}`];
 }
@@ -170,14 +174,26 @@ const appWideLines = ({ appWide }: Verdict, limit: number): string[] =>
 
 export const verdictRemarks = (verdict: Verdict, verbose: boolean): string[] => [
   ...appWideLines(verdict, verbose ? Infinity : 2),
-  ...narrowingLines(verdict),
-  ...(verbose ? [] : uncountedLines(verdict)),
+  ...(verbose ? narrowingLines(verdict) : uncountedLines(verdict)),
   ...dismissedLines(verdict.dismissed, verbose ? Infinity : 2),
   ...unanalyzedLines(verdict.unanalyzed, verbose ? Infinity : 2),
   ...verdict.notes.map(printable),
 ];
 
 const indented = (lines: string[]) => lines.map((line) => line && `  ${line}`);
+
+/** A short report gives each file a turn before any has a second, and leaves out what it has listed as broken. */
+function callSiteLines({ callSites, broken, action }: Verdict, view: VerdictView, room: number): string[] {
+  const isBroken = ({ file, line }: CallSite) => broken.some((place) => place.file === file && place.line === line);
+  const sites = view.verbose ? callSites : callSites.filter((site) => action !== 'pass' && !isBroken(site));
+  const byTurn = [...groupBy(sites, ({ file }) => file).values()]
+    .flatMap((inFile) => inFile.map((site, turn) => ({ site, turn })))
+    .toSorted((a, b) => a.turn - b.turn);
+  const first = new Set(byTurn.slice(0, room).map(({ site }) => site));
+  const shown = view.verbose ? sites : sites.filter((site) => first.has(site));
+  const lines = placeLines(shown, ({ tested }) => (tested ? undefined : 'no test'), view);
+  return lines.length > 0 ? ['Call sites that this change did not touch', ...indented(lines)] : [];
+}
 
 function entryPointAndOwnerLines({ entryPoints, owners }: Verdict, { style, verbose }: VerdictView): string[] {
   const listing = entryPoints.map(({ name, file }) => `${printable(name)}  ${style.dim(printable(file))}`);
@@ -220,24 +236,44 @@ function withFindings({ broken }: Verdict, view: VerdictView, rest: (hasMore: bo
   return sections(renderBroken(broken, { ...view, room: view.verbose ? Infinity : roomAbove(below) }), below);
 }
 
+/** How many causes are shown with their branches, and how many call sites. */
+interface Layout {
+  trees: number;
+  callSites: number;
+}
+
+const SHORTEST: Layout = { trees: 0, callSites: 2 };
+
+/** A short report takes the first of these that fits on the screen. */
+const LAYOUTS: Layout[] = [
+  { trees: BRIEF_CAUSES, callSites: 5 },
+  { trees: 1, callSites: 5 },
+  { trees: 0, callSites: 5 },
+  { trees: 0, callSites: 3 },
+];
+
 export function renderVerdict(verdict: Verdict, view: VerdictView): string {
   const { style, verbose } = view;
   if (verdict.override?.atCommit) return withFindings(verdict, view, () => `${headline(verdict, style)}\n`);
   if (verdict.changed.length + verdict.broken.length === 0)
     return `${headline(verdict, style)}\n\n  Nothing has changed.\n`;
-  const blocks = [
-    [headline(verdict, style)],
-    indented((verbose ? fullReach : briefReach)(verdict, style)),
-    indented(entryPointAndOwnerLines(verdict, view)),
-    indented(verdictRemarks(verdict, verbose === true)),
-  ];
   const hasMoreReach = verdict.count + verdict.uncounted.length > SHOWN_BRANCHES || verdict.entryPoints.length > 0;
-  return withFindings(verdict, view, (hasMore) =>
-    paragraphs(...blocks, stepLines(verdict, view, hasMore || hasMoreReach)),
-  );
+  const reportIn = ({ trees, callSites }: Layout, hasMore: boolean) =>
+    paragraphs(
+      [headline(verdict, style)],
+      indented(verbose ? fullReach(verdict, style) : briefReach(verdict, style, trees)),
+      indented(callSiteLines(verdict, view, callSites)),
+      indented(entryPointAndOwnerLines(verdict, view)),
+      indented(verdictRemarks(verdict, verbose === true)),
+      stepLines(verdict, view, hasMore || hasMoreReach),
+    );
+  const findings = renderBroken(verdict.broken, { ...view, room: MIN_ROOM });
+  const fits = (each: Layout) => sections(findings, reportIn(each, true)).split('\n').length <= SCREEN_HEIGHT;
+  const layout = LAYOUTS.find((each) => verbose || fits(each)) ?? SHORTEST;
+  return withFindings(verdict, view, (hasMore) => reportIn(layout, hasMore));
 }
 
-/** A hook's output for a change that passes. It is usually empty. */
+/** A hook's output for a change that passes. It is empty unless there is something to do. */
 export function renderPass(
   verdict: Verdict,
   view: VerdictView,
@@ -247,8 +283,7 @@ export function renderPass(
   const { unanalyzed } = verdict;
   const lines = [
     ...appWideLines(verdict, 2),
-    ...narrowingLines(verdict),
-    ...uncountedLines(verdict),
+
     ...unanalyzedLines(unanalyzed.filter(isWorthMentioning), 2),
     ...verdict.notes.filter((note) => !isAboutServices(note)).map(printable),
     ...more,

@@ -31,8 +31,8 @@ export const check: Command = {
     // A push also finds broken callers in tests, and suggests this command to list them, so tests are read here too.
     const isWholePush = selection.kind === 'range' && input.flag('verbose') && project.config.prePush.tests !== 'off';
     const extent = isWholePush || formatOf(input) === 'html' ? 'with tests' : 'code';
-    const { action, text } = await analyseShowingProgress(project, selection, extent, (analysis) => {
-      const verdict = checkSelection(analysis, selection);
+    const { action, text } = await analyseShowingProgress(project, selection, extent, async (analysis) => {
+      const verdict = await checkSelection(analysis, selection);
       return {
         action: verdict.action,
         text: render(input, {

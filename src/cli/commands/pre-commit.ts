@@ -25,10 +25,10 @@ const commitHook = (hook: 'pre-commit' | 'pre-merge-commit'): Command => ({
         project,
         { kind: 'given', changeSet },
         'code',
-        (analysis) => {
+        async (analysis) => {
           const result = overrideAndLog(
             analysis,
-            judge(analysis, project.config.preCommit, input.format === 'text'),
+            await judge(analysis, project.config.preCommit, input.format === 'text'),
             hook,
           );
           // The suggested command must find the change afterwards: in a commit, in the index, or only in the work tree.

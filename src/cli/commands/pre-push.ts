@@ -24,27 +24,24 @@ function selectionWords({ changeSet: { base }, commit }: PushedRef): string[] {
 
 function testsReport(selection: TestSelection, { project, after }: Analysis, runAll: string): string {
   const likely = selection.tests.filter(({ tier }) => tier === 'likely').map(({ path }) => path);
-  const shown = likely.slice(0, likely.length > SHOWN_TESTS ? SHOWN_TESTS - 1 : undefined);
-  const commands = commandsFor(shown, after, project.config.testCommands);
-  const runShown = commands.map((command) => commandLine(command, fromHere(project, command.folder)));
-  return renderTests(selection, { style: styleOf(STDERR), runShown, runLikely: `${runAll} --likely`, runAll });
+  const commands = likely.length > SHOWN_TESTS ? [] : commandsFor(likely, after, project.config.testCommands);
+  const byRunners = commands.map((command) => commandLine(command, fromHere(project, command.folder)));
+  return renderTests(selection, { style: styleOf(STDERR), commands: { byRunners, runAll } });
 }
 
 function checkRef(pushed: PushedRef, project: Project, input: Invocation) {
   const { prePush, testCommands } = project.config;
   const command = (name: string, flag: string) => kaskdCommand(input, name, ...selectionWords(pushed), flag);
   const extent = prePush.tests === 'off' ? 'code' : 'with tests';
-  return analyseShowingProgress(project, { kind: 'given', changeSet: pushed.changeSet }, extent, (analysis) => {
-    const verdict = overrideAndLog(analysis, judgePush(analysis, pushed, input.format === 'text'), 'pre-push');
+  return analyseShowingProgress(project, { kind: 'given', changeSet: pushed.changeSet }, extent, async (analysis) => {
+    const verdict = overrideAndLog(analysis, await judgePush(analysis, pushed, input.format === 'text'), 'pre-push');
     const tests = prePush.tests === 'off' ? undefined : testsOf(analysis);
     const runs = prePush.tests === 'run' && verdict.action !== 'block';
     const view = { style: styleOf(STDERR), seeAll: command('check', '--verbose'), stopped: 'push' } as const;
     const reports = [
       hookReport(verdict, analysis.graph, view),
       tests &&
-        (runs
-          ? renderTests(tests, { style: view.style, runShown: [] })
-          : testsReport(tests, analysis, command('tests', '--run'))),
+        (runs ? renderTests(tests, { style: view.style }) : testsReport(tests, analysis, command('tests', '--run'))),
     ];
     const paths = tests?.tests.map(({ path }) => path);
     const commands = runs && paths ? commandsFor(paths, analysis.after, testCommands) : [];

@@ -15,7 +15,7 @@ import { assetDeclarations, decidesResolution, moduleDeclarations } from './link
 import { namesTaken, outline } from './link/outline.js';
 import { newUndefinedNames } from './link/undefined-names.js';
 import { pagesReached } from './impact/entry-points.js';
-import { linesUsing } from './impact/lines.js';
+import { namesMarked, usesOf } from './impact/lines.js';
 import { jsPropagation } from './impact/index.js';
 import { mayBeOtherSyntax } from './other-syntax.js';
 import { jsTests } from './tests/index.js';
@@ -63,5 +63,5 @@ export const js: Language<JsFacts> = {
   broken: findBroken,
   seemsSound: (test, comparison) => quickLook().seemsSound(test, comparison),
   tests: jsTests,
-  explore: { linesUsing: (_sites, names, file, comparison) => linesUsing(file, names, comparison), namesTaken },
+  explore: { namesMarked, usesOf: ({ file }, ...rest) => usesOf(file, ...rest), namesTaken },
 };

@@ -82,6 +82,8 @@ export interface JsSites extends Facts {
   members: MemberSite[];
   /** A call with `...arguments` is left out. */
   calls: CallSite[];
+  /** Each place that names an import, by its local name. */
+  importUses: [local: string, line: number][];
   /** The members that it checks for before it uses them: `a.b?.()`, `typeof a.b`, `'b' in a`. */
   guarded: string[];
   /** The members that it tests, as in `if (a.b)`. Only in JavaScript does that allow for a missing member. */
@@ -104,6 +106,7 @@ export const emptySites = (isTyped = false): JsSites => ({
   names: [],
   members: [],
   calls: [],
+  importUses: [],
   guarded: [],
   tested: [],
   patched: [],

@@ -7,7 +7,7 @@ import { isRubyFacts, type RubyFacts, type RubySites } from './facts.js';
 import { RUBY_DIALECTS, rubyDialectOf, type RubyDialect } from './files.js';
 import { rubyAppWide } from './impact/app-wide.js';
 import { rubyPropagation } from './impact/index.js';
-import { linesUsing } from './impact/users.js';
+import { namesMarked, usesOf } from './impact/users.js';
 import { rubyDeclarations } from './link/declarations.js';
 import { linkRuby } from './link/index.js';
 import { filesDeclaring, outline, superclassIn } from './link/outline.js';
@@ -64,7 +64,8 @@ export const ruby: Language<RubyFacts> = {
   excerptOfTest: (test, comparison) => excerpts().excerptOfTest(test, comparison),
   tests: rubyTests,
   explore: {
-    linesUsing: (sites, ...rest) => linesUsing(sites as RubySites, ...rest),
+    namesMarked,
+    usesOf: ({ file, sites }, names, _source, comparison) => usesOf(file, sites as RubySites, names, comparison),
     parentOf: superclassIn,
     filesDeclaring,
   },

@@ -1,19 +1,26 @@
-// The lines on which a file uses the symbols that `find_users` is asked about.
-import type { Comparison } from '../../language.js';
+// The lines on which a file uses some methods or constants.
+import type { MarkSet } from '../../../graph/marks.js';
+import type { Comparison, NameUse } from '../../language.js';
 import type { CallSite, RubySites } from '../facts.js';
 import { namesFor } from '../idioms.js';
+import { marksIn } from '../marks/marks.js';
 import { modelOf } from '../model/classes.js';
 import { overridesOf, resolveMethod } from '../model/methods.js';
 import { isObjectType, receiverOf } from '../model/types.js';
 import { lastName } from '../names.js';
 
-export function linesUsing(
-  facts: RubySites,
-  symbols: string[],
-  file: string,
-  { after, changes }: Comparison,
-): number[] {
-  const names = symbols.flatMap(namesFor);
+export const namesMarked = (marks: MarkSet): string[] => marksIn(marks).map(({ name }) => name);
+
+export function usesOf(file: string, facts: RubySites, names: string[], { after, changes }: Comparison): NameUse[] {
+  // A method that is spelled out wins over one that the call only leads to.
+  const meanings = new Map([
+    ...names.flatMap((name) => namesFor(name).map((spelling) => [spelling, name] as const)),
+    ...names.map((name) => [name, name] as const),
+  ]);
+  const useOf = (spelling: string, line: number) => {
+    const name = meanings.get(spelling);
+    return name === undefined ? [] : { line, name };
+  };
   const model = modelOf(after, after.node(file)?.role === 'test');
   const isAskedAbout = (part: { file: string }) => changes.some((change) => change.file === part.file);
 
@@ -26,9 +33,9 @@ export function linesUsing(
     return !isRelated && resolveMethod(receiver, site.name, model).status === 'found';
   }
 
-  const uses = [
-    ...facts.sites.filter((site) => !site.columnOf && names.includes(site.name) && !callsUnrelatedClass(site)),
-    ...facts.references.filter(({ name }) => names.includes(lastName(name))),
+  const calls = facts.sites.filter((site) => !site.columnOf && meanings.has(site.name) && !callsUnrelatedClass(site));
+  return [
+    ...calls.flatMap(({ name, line }) => useOf(name, line)),
+    ...facts.references.flatMap(({ name, line }) => useOf(lastName(name), line)),
   ];
-  return uses.map(({ line }) => line);
 }

@@ -64,6 +64,13 @@ export function createSiteBuilder(
     derive,
     member,
     find,
+    /** Finds a name that stands at `at`, and notes the place if the name is an import. */
+    useName(name: string, at: Pick<Node, 'start'>, key = name): Ref | undefined {
+      const found = find(key);
+      if (builder.importedFrom.has(name) && found === topLevel.get(key))
+        sites.importUses.push([name, lineAt(at.start)]);
+      return found;
+    },
     frame: { self: UNKNOWN, base: UNKNOWN } as Frame,
     /** Local name to the specifier that it is imported from. */
     importedFrom: new Map<string, string>(),

@@ -69,7 +69,7 @@ function readTag(name: Node, site: SiteBuilder): Ref {
   if (name.type === 'JSXMemberExpression')
     return site.useMember(readTag(name.object, site), name.property.name, name.property);
   if (name.type !== 'JSXIdentifier') return UNKNOWN;
-  return name.name === 'this' ? site.frame.self : (site.find(name.name) ?? UNKNOWN);
+  return name.name === 'this' ? site.frame.self : (site.useName(name.name, name) ?? UNKNOWN);
 }
 
 /** An element calls its component with one argument. */

@@ -26,7 +26,7 @@ function readName(node: Node, isType: boolean, site: SiteBuilder, start?: Ref): 
   if (node.type === 'MemberExpression') return step(site.read.value(node.object), keyOf(node.property)!, node.property);
   if (node.type !== 'Identifier') return node.type === 'ThisExpression' ? site.frame.self : site.read.type(node);
   if (start !== undefined) return step(start, node.name, node);
-  return site.find(isType ? typeKey(node.name) : node.name) ?? UNKNOWN;
+  return site.useName(node.name, node, isType ? typeKey(node.name) : node.name) ?? UNKNOWN;
 }
 
 function readReference(name: Node, parameters: Node[] = [], site: SiteBuilder): Ref {

@@ -75,7 +75,7 @@ export function readExpression(
   const { value, type } = site.read;
   switch (node.type) {
     case 'Identifier':
-      return site.find(node.name) ?? readGlobal(node.name, site);
+      return site.useName(node.name, node) ?? readGlobal(node.name, site);
     case 'Literal':
       return node.raw === 'null' ? EMPTY : UNKNOWN;
     case 'ThisExpression':

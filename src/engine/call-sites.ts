@@ -1,0 +1,128 @@
+// The direct uses of what a change alters, on the lines that it did not touch: what a reader should look at.
+import { pathsOf, type Change } from '../graph/change.js';
+import { compareText, memoize } from '../graph/collections.js';
+import type { CallSite } from '../graph/findings.js';
+import { lastNameOf, marksOfSymbols, WHOLE_FILE, type ChangedSymbol } from '../graph/marks.js';
+import { isRated } from '../impact/reach.js';
+import { nearestTestFinder } from '../impact/tests.js';
+import { isProduct } from '../impact/unseen.js';
+import type { Verdict } from '../impact/verdict.js';
+import { sourceLine } from '../languages/ignore-comments.js';
+import { languageFor } from '../languages/index.js';
+import { uncountedMatcher } from '../languages/roles.js';
+import { suiteRules } from '../languages/suites.js';
+import { comparisonFor, symbolDiffFor } from './comparison.js';
+import { withGraphs, type Graphs } from './graphs.js';
+import type { Analysis } from './selection.js';
+import { suiteOf } from './tests.js';
+import { directUsers, linesOfEdges, MAX_PARSED, namedUses } from './users.js';
+
+/** A hook shows a few call sites, and so reads only this many files. */
+const BRIEF_FILES = 8;
+
+/** A file that uses one changed file. */
+interface User {
+  file: string;
+  /** The file that it takes the names from. */
+  source: string;
+  /** Empty if all of `source` counts as changed. */
+  names: string[];
+  /** The changed symbol behind one of `names`. Without a name, the one that reaches furthest. */
+  symbolBehind(name?: string): string;
+}
+
+function usersOfChange(change: Change, { changed, causes }: Verdict, analysis: Analysis): User[] {
+  const { graph, after, project } = analysis;
+  const symbolDiff = symbolDiffFor(analysis);
+  const listed = changed.find(({ file }) => file === change.file)?.symbols;
+  const symbols = listed && symbolDiff.symbolsOf(change)?.filter(({ name }) => listed.includes(name));
+  const node = graph.nodeOf(change.file);
+  const namesMarked = languageFor(node)?.explore.namesMarked ?? (() => []);
+  const namesOf = memoize(({ marks }: ChangedSymbol) => new Set(namesMarked(marks)));
+  const widest = causes.find(({ file }) => file === change.file)?.symbol?.name;
+
+  const symbolBehind = memoize((name?: string) => {
+    const leading = symbols?.filter((each) => name !== undefined && namesOf(each).has(name)) ?? [];
+    const candidates = leading.length > 0 ? leading : (symbols ?? []).filter(({ marks }) => marks.size > 0);
+    const symbol =
+      candidates.find((each) => lastNameOf(each.name) === name) ??
+      candidates.find((each) => each.name === widest) ??
+      candidates[0];
+    if (!symbol || symbol.marks.has(WHOLE_FILE)) return node.name;
+    return /^[#.]/.test(symbol.name) && node.name !== node.file ? node.name + symbol.name : symbol.name;
+  });
+
+  const paths = pathsOf(change).filter((file) => isRated(graph, file));
+  const seeds = paths.map((file) => ({ file, marks: marksOfSymbols(file === change.file ? symbols : undefined) }));
+  const isUncounted = uncountedMatcher(project.config.uncountedGlobs);
+  const isWanted = (file: string) =>
+    !paths.includes(file) && after.node(file) && isProduct(graph, file) && !isUncounted(file);
+  const propagate = (...step: Parameters<typeof symbolDiff.propagate>) =>
+    graph.nodeOf(step[2]).role === 'test' ? { hit: false } : symbolDiff.propagate(...step);
+  return [...directUsers(graph, seeds, propagate, true)].flatMap(([file, { file: source, marks }]) => {
+    const isSameLanguage = graph.nodeOf(file).language === graph.nodeOf(source).language;
+    const names =
+      marks.has(WHOLE_FILE) || !isSameLanguage ? [] : (languageFor(graph.node(file))?.explore.namesMarked(marks) ?? []);
+    return isWanted(file) ? { file, source, names, symbolBehind } : [];
+  });
+}
+
+/** How far each file is from its nearest test: `Infinity` if no test reaches it. */
+function testDistances(files: string[], { graph, after, project }: Graphs): Map<string, number> {
+  const nearestTest = nearestTestFinder(graph, suiteOf(after), suiteRules(graph, project.config));
+  return new Map(files.map((file) => [file, nearestTest(file) ?? Infinity]));
+}
+
+function placesIn(users: User[], analysis: Analysis): Omit<CallSite, 'tested'>[] {
+  const { after, changes } = analysis;
+  const comparison = comparisonFor(analysis);
+  const uses = namedUses(users.slice(0, MAX_PARSED), comparison);
+  const texts = comparison.textsOf(users.map(({ file }) => after.nodeOf(file)));
+  const edits = new Map(changes.flatMap((change) => (change.status === 'named' ? [] : [[change.file, change]])));
+  const linesOf = (text = '') => text.split('\n');
+
+  return users.flatMap(({ file, source, symbolBehind }, at) => {
+    const named = uses[at] ?? [];
+    const found =
+      named.length > 0 ? named : linesOfEdges(after, file, source).map((line) => ({ line, name: undefined }));
+    const [lines, edit] = [linesOf(texts[at]), edits.get(file)];
+    const oldLines =
+      edit && new Set(edit.before ? linesOf(comparison.textsOf([{ oid: edit.before }])[0]).map(sourceLine) : []);
+    return found
+      .map(({ line, name }) => ({ file, line, symbol: symbolBehind(name), source: sourceLine(lines[line - 1]) }))
+      .filter((place) => oldLines?.has(place.source) ?? true)
+      .toSorted((a, b) => a.line - b.line);
+  });
+}
+
+/**
+ * The files that are furthest from a test come first. With `isBrief` it finds only what a hook prints: nothing for a
+ * change that passes, and otherwise the first few uses of the causes.
+ */
+export async function withCallSites(verdict: Verdict, analysis: Analysis, isBrief: boolean): Promise<Verdict> {
+  const { project, changeSet, changes, extent } = analysis;
+  const shown = new Set((isBrief ? verdict.causes : verdict.changed).map(({ file }) => file));
+  const users = changes
+    .filter((change) => pathsOf(change).some((file) => shown.has(file)) && isRated(analysis.graph, change.file))
+    .flatMap((change) => usersOfChange(change, verdict, analysis));
+  if (users.length === 0) return verdict;
+
+  const measure = (graphs: Graphs) => testDistances([...new Set(users.map(({ file }) => file))], graphs);
+  const distances =
+    extent === 'with tests' ? measure(analysis) : await withGraphs(project, changeSet, 'with tests', measure);
+  const distanceOf = ({ file }: { file: string }) => distances.get(file) ?? Infinity;
+  const isChanged = (file: string) => changeSet.edits.has(file);
+  const ordered = users.toSorted(
+    (a, b) => (distanceOf(a) === distanceOf(b) ? 0 : distanceOf(b) - distanceOf(a)) || compareText(a.file, b.file),
+  );
+  // A changed file may have no untouched use, so it does not take up one of a hook's few files.
+  const last = isBrief ? ordered.filter(({ file }) => !isChanged(file))[BRIEF_FILES] : undefined;
+  const places = placesIn(last ? ordered.slice(0, ordered.indexOf(last)) : ordered, analysis);
+  const callSites = new Map<string, CallSite>();
+  for (const { file, line, symbol, source } of places) {
+    const key = `${line} ${file}`;
+    if (!callSites.has(key))
+      callSites.set(key, { file, line, symbol, tested: distanceOf({ file }) < Infinity, source });
+  }
+  return { ...verdict, callSites: [...callSites.values()] };
+}
