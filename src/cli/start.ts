@@ -56,23 +56,30 @@ const SHORT_RUN = [
   '--regexp-tier-up-ticks=0',
   // Most of Prism's functions never run.
   '--wasm-lazy-validation',
-  // Letting the young generation grow costs 30 MB, and speeds up only the largest analyses, by 5%.
-  '--semi-space-growth-factor=1',
 ];
+
+/**
+ * A young generation that grows at once to its full size costs 30 MB, and saves a slow commit a tenth of its time. A
+ * range of commits may be large and needs the memory, so there it does not grow at all.
+ */
+const youngGrowth = (command: string | undefined) => `--semi-space-growth-factor=${command === 'pre-commit' ? 16 : 1}`;
 
 /**
  * By default V8 starts optimising Prism during the first file, which delays exit by 100 ms. With the largest budget it
  * waits for some hundreds of files. Built-in modules are loaded first, as they load more slowly once a flag is set.
  */
-function tuneForShortRun(): void {
+function tuneForShortRun(command: string | undefined): void {
   for (const name of ['node:child_process', 'node:zlib']) process.getBuiltinModule(name);
-  const flags = ['--wasm-tiering-budget=300000000', ...(process.versions.v8.startsWith('11.') ? SHORT_RUN : [])];
+  const flags = [
+    '--wasm-tiering-budget=300000000',
+    ...(process.versions.v8.startsWith('11.') ? [...SHORT_RUN, youngGrowth(command)] : []),
+  ];
   process.getBuiltinModule('node:v8').setFlagsFromString(flags.join(' '));
 }
 
 export async function start(args: string[]): Promise<void> {
   if (HOOKS.some((hook) => hook === args[0]) && isSwitchedOn(process.env.KASKD_SKIP)) return;
-  if (args[0] !== 'audit') tuneForShortRun();
+  if (args[0] !== 'audit') tuneForShortRun(args[0]);
   const path = codePath(args);
   if (path === undefined) return requireInstalled<Bundle>('./cli.cjs').main(args);
 

@@ -4,17 +4,14 @@ import { compareText, memoize } from '../graph/collections.js';
 import type { CallSite } from '../graph/findings.js';
 import { lastNameOf, marksOfSymbols, WHOLE_FILE, type ChangedSymbol } from '../graph/marks.js';
 import { isRated } from '../impact/reach.js';
-import { nearestTestFinder } from '../impact/tests.js';
 import { isProduct } from '../impact/unseen.js';
 import type { Verdict } from '../impact/verdict.js';
 import { sourceLine } from '../languages/ignore-comments.js';
 import { languageFor } from '../languages/index.js';
 import { uncountedMatcher } from '../languages/roles.js';
-import { suiteRules } from '../languages/suites.js';
 import { comparisonFor, symbolDiffFor } from './comparison.js';
-import { withGraphs, type Graphs } from './graphs.js';
 import type { Analysis } from './selection.js';
-import { suiteOf } from './tests.js';
+import { howTested, TESTED } from './tested.js';
 import { directUsers, linesOfEdges, MAX_PARSED, namedUses } from './users.js';
 
 /** A hook shows a few call sites, and so reads only this many files. */
@@ -67,12 +64,6 @@ function usersOfChange(change: Change, { changed, causes }: Verdict, analysis: A
   });
 }
 
-/** How far each file is from its nearest test: `Infinity` if no test reaches it. */
-function testDistances(files: string[], { graph, after, project }: Graphs): Map<string, number> {
-  const nearestTest = nearestTestFinder(graph, suiteOf(after), suiteRules(graph, project.config));
-  return new Map(files.map((file) => [file, nearestTest(file) ?? Infinity]));
-}
-
 function placesIn(users: User[], analysis: Analysis): Omit<CallSite, 'tested'>[] {
   const { after, changes } = analysis;
   const comparison = comparisonFor(analysis);
@@ -96,25 +87,21 @@ function placesIn(users: User[], analysis: Analysis): Omit<CallSite, 'tested'>[]
 }
 
 /**
- * The files that are furthest from a test come first. With `isBrief` it finds only what a hook prints: nothing for a
+ * The least tested files come first. With `isBrief` it finds only what a hook prints: nothing for a
  * change that passes, and otherwise the first few uses of the causes.
  */
 export async function withCallSites(verdict: Verdict, analysis: Analysis, isBrief: boolean): Promise<Verdict> {
-  const { project, changeSet, changes, extent } = analysis;
+  const { changeSet, changes } = analysis;
   const shown = new Set((isBrief ? verdict.causes : verdict.changed).map(({ file }) => file));
   const users = changes
     .filter((change) => pathsOf(change).some((file) => shown.has(file)) && isRated(analysis.graph, change.file))
     .flatMap((change) => usersOfChange(change, verdict, analysis));
   if (users.length === 0) return verdict;
 
-  const measure = (graphs: Graphs) => testDistances([...new Set(users.map(({ file }) => file))], graphs);
-  const distances =
-    extent === 'with tests' ? measure(analysis) : await withGraphs(project, changeSet, 'with tests', measure);
-  const distanceOf = ({ file }: { file: string }) => distances.get(file) ?? Infinity;
+  const tested = await howTested([...new Set(users.map(({ file }) => file))], analysis);
+  const rankOf = ({ file }: User) => TESTED.indexOf(tested.get(file) ?? 'not at all');
   const isChanged = (file: string) => changeSet.edits.has(file);
-  const ordered = users.toSorted(
-    (a, b) => (distanceOf(a) === distanceOf(b) ? 0 : distanceOf(b) - distanceOf(a)) || compareText(a.file, b.file),
-  );
+  const ordered = users.toSorted((a, b) => rankOf(a) - rankOf(b) || compareText(a.file, b.file));
   // A changed file may have no untouched use, so it does not take up one of a hook's few files.
   const last = isBrief ? ordered.filter(({ file }) => !isChanged(file))[BRIEF_FILES] : undefined;
   const places = placesIn(last ? ordered.slice(0, ordered.indexOf(last)) : ordered, analysis);
@@ -122,7 +109,7 @@ export async function withCallSites(verdict: Verdict, analysis: Analysis, isBrie
   for (const { file, line, symbol, source } of places) {
     const key = `${line} ${file}`;
     if (!callSites.has(key))
-      callSites.set(key, { file, line, symbol, tested: distanceOf({ file }) < Infinity, source });
+      callSites.set(key, { file, line, symbol, tested: tested.get(file) !== 'not at all', source });
   }
   return { ...verdict, callSites: [...callSites.values()] };
 }

@@ -61,15 +61,19 @@ const far = (via: string, depth = FAR): Distance => ({ depth, cost: FAR, via });
 
 const at = (file: string): [string, Distance] => [file, { depth: 0, cost: 0, via: file }];
 
-/** Gives the cost of the way from a file to a test near it, or undefined if no test reaches the file. */
-export function nearestTestFinder(graph: Graph, suite: GraphNode[], rules: SuiteRules) {
+/** Whether a file is a goal, or is run by one, directly or through other files. */
+export const reachFinder =
+  (graph: Graph, { isIdle }: SuiteRules, isGoal: (file: string) => boolean) =>
+  (file: string): boolean =>
+    isGoal(file) || [...distancesFrom(graph, [at(file)], (edge) => !isIdle(edge), isGoal).keys()].some(isGoal);
+
+/** Whether any test reaches a file. */
+export function testReachFinder(graph: Graph, suite: GraphNode[], rules: SuiteRules): (file: string) => boolean {
   const stepsOfFeatures = new Set(suite.flatMap(({ file, language }) => (language ? [] : [rules.stepsOf(file)])));
   const steps = new Set([...stepsOfFeatures].flat().map(({ file }) => file));
   const isGoal = (file: string) =>
     graph.nodeOf(file).runnable === true || steps.has(file) || rules.suitesOf(file).length > 0;
-  return (file: string): number | undefined =>
-    [...distancesFrom(graph, [at(file)], (edge) => !rules.isIdle(edge), isGoal)].find(([each]) => isGoal(each))?.[1]
-      .cost;
+  return reachFinder(graph, rules, isGoal);
 }
 
 /** Type-only imports are followed only for the tests that assert on types. */
@@ -144,9 +148,8 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
     if (via) addAll(group, via);
   }
 
-  const nearestTest = nearestTestFinder(graph, suite, rules);
-  const isUnreached = (file: string) => nearestTest(file) === undefined;
-  for (const file of changed.filter((each) => graph.nodeOf(each).role === 'test' && isUnreached(each)))
+  const isReached = testReachFinder(graph, suite, rules);
+  for (const file of changed.filter((each) => graph.nodeOf(each).role === 'test' && !isReached(each)))
     if (!/\.(md|txt)$|\/\.keep$/.test(file)) addAll(testsAround(file, suite), file);
   // Nothing is known of what uses a submodule or a link.
   const opaque = changes.flatMap(({ file, special }) => (special ? { file, reason: SPECIAL_REASONS[special] } : []));
@@ -166,7 +169,7 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
       evidence: 'static',
     })),
     runAll,
-    untested: changed.filter((file) => isProduct(graph, file) && present.has(file) && isUnreached(file)),
+    untested: changed.filter((file) => isProduct(graph, file) && present.has(file) && !isReached(file)),
     unseen,
     unanalyzed: [...opaque, ...unread.map(asUnanalyzed)],
   };

@@ -77,6 +77,8 @@ export interface TestConventions {
   isSupport(file: string): boolean;
   /** Whether a runner takes a file, by the usual layouts. */
   runnable(file: string, isSupport: boolean): Runnable;
+  /** The files that a test is named after. */
+  subjectsOf(test: string, snapshot: Snapshot, options: LinkOptions): string[];
   /** Whether a file's name alone shows that every test of the language depends on it, as with a lockfile. */
   isSuiteFile(node: GraphNode): boolean;
   /** Whether the framework loads a file itself, so that it is no surprise if no code refers to it. */

@@ -7,7 +7,7 @@ import type { Importer } from './resolve.js';
 const TEST_FOLDER = /(^|\/)(__tests__|tests?|spec)\//;
 
 /** `a/b.test.ts` and `a/__tests__/b.ts` are about `a/b`; `test/b.test.ts` may be about `src/b`. */
-function subjectsOf(test: string, importer: Importer): string[] {
+export function subjectsOf(test: string, importer: Importer): string[] {
   const stem = test.replace(/([._-](test|spec)(-d)?|\.cy)?\.[cm]?[jt]sx?$/, '');
   const stems = [stem, ...['$1', '$1src/', '$1lib/'].map((folder) => stem.replace(TEST_FOLDER, folder))];
   const isSource = (file: string) => importer.snapshot.roleOf(file) === 'source';

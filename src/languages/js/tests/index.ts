@@ -2,6 +2,8 @@
 import { folderOf, inFolder } from '../../../graph/paths.js';
 import type { TestConventions } from '../../language.js';
 import { isResolutionSettings } from '../files.js';
+import { importerAt } from '../link/resolve.js';
+import { subjectsOf } from '../link/test-edges.js';
 
 const TEST_FILE = /\.((test|spec)(-d)?|cy)\.[cm]?[jt]sx?$/;
 /** node:test or Bun also runs these. */
@@ -16,6 +18,7 @@ export const jsTests: TestConventions = {
     if (TEST_FILE.test(file)) return 'yes';
     return isSupport || MAYBE_TEST_FILE.test(file) ? 'if it declares tests' : undefined;
   },
+  subjectsOf: (test, snapshot, options) => subjectsOf(test, importerAt(test, snapshot, options)),
   isSuiteFile: ({ file, language }) => SUITE_FILE.test(file) || (language === 'js' && TEST_SET_UP.test(file)),
   governedBy(file, graph) {
     if (!isResolutionSettings(file)) return [];

@@ -3,6 +3,7 @@ import { folderOf, inFolder } from '../../../graph/paths.js';
 import type { TestConventions } from '../../language.js';
 import { isRubyFacts, labelOf, rubyFactsIn, type Member } from '../facts.js';
 import { holdsRoutes, isInModels, isMadeByFramework } from '../files.js';
+import { subjectsOf } from '../link/tests.js';
 
 const TEST_FILE = /(^|\/)(spec\/.*_spec|tests?\/(.*_(test|spec)|(.*\/)?(test|spec)_(?!helpers?\.rb)[^/]*))\.rb$/s;
 const SUITE_FILE =
@@ -16,6 +17,7 @@ export const rubyTests: TestConventions = {
     if (!isSupport || !TEST_FILE.test(file)) return undefined;
     return /_(test|spec)\.rb$/.test(file) ? 'yes' : 'if it declares tests';
   },
+  subjectsOf,
   isSuiteFile: ({ file }) => SUITE_FILE.test(file),
   isLoaded: holdsRoutes,
   configuresSuite: ({ file, role, runnable }, graph) =>
