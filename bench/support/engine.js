@@ -7,6 +7,7 @@ import { define, root, shared } from '../../scripts/bundle-options.js';
 import { git, scratchFolder } from './command.js';
 
 const contents = [
+  'cli/hook',
   'engine/broken',
   'engine/project',
   'engine/selection',
@@ -15,6 +16,7 @@ const contents = [
   'engine/targets',
   'impact/verdict',
   'languages/comparison',
+  'report/style',
 ]
   .map((module) => `export * from './src/${module}.ts';`)
   .join('\n');
