@@ -32,7 +32,9 @@ test('each answer is of the files as they are then', async () => {
   const { repo, ask } = await connected({ ...rubyHub(2), ...SPEC });
   expect(await ask('check_change')).toBe('Nothing has changed.');
   repo.write({ [HUB]: hub(2) });
-  expect(await ask('check_change')).toMatch(/2 services affected[^]*\n {2}app\/services\/user1.rb:3/);
+  expect(await ask('check_change')).toMatch(
+    /2 services affected[^]*Call sites[^]*\n {2}app\/services\/user1.rb:3 \[no test\] Hub.call/,
+  );
   expect(await ask('affected_tests')).toMatch(/^1 test likely[^]*rspec .*spec\/services\/hub_spec.rb/);
   repo.write({ [HUB]: hub().replace('call', 'run') });
   expect(await ask('check_change')).toMatch(

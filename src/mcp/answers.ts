@@ -62,6 +62,8 @@ export const checkChange = (options: ProjectOptions, question: Question): Promis
       const line = analysis.graph.links(file).edges.find(({ to }) => to === viaFile)?.line ?? 1;
       return `${file}:${line}${depth > 1 ? ` through ${via}` : ''}`;
     };
+    const listed = new Set(callSites.map(({ file }) => file));
+    const isUnlisted = ({ file }: AffectedFile) => !listed.has(file);
     return [
       {
         title: `${brokenSummary(broken)}:`,
@@ -80,8 +82,8 @@ export const checkChange = (options: ProjectOptions, question: Question): Promis
           ({ file, line, tested, source }) => `${file}:${line}${tested ? '' : ' [no test]'} ${source}`,
         ),
       },
-      { title: 'Affected, nearest first:', lines: affected.map(placeOf) },
-      { title: 'Other direct users:', lines: uncounted.map(placeOf) },
+      { title: 'Also affected, nearest first:', lines: affected.filter(isUnlisted).map(placeOf) },
+      { title: 'Other direct users:', lines: uncounted.filter(isUnlisted).map(placeOf) },
       {
         title: `Entry points (${entrySummary(entryPoints)}):`,
         lines: entryPoints.map(({ name, file }) => `${name} ${file}`),
