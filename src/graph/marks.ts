@@ -42,6 +42,10 @@ export type ChangeKind =
   | 'association'
   | 'validation or callback'
   | 'filter'
+  | 'macro'
+  | 'markup'
+  | 'extraction'
+  | 'error path'
   | 'whole file';
 
 /** One thing that changed in a file, and the marks that the file's dependents get from it. */

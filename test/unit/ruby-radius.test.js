@@ -1,12 +1,14 @@
 // What the count follows in Ruby, where the model knows a receiver's class.
 import { expect, test } from 'vitest';
-import { judge } from '../../src/engine/verdict.ts';
+import { verdictRules } from '../../src/engine/verdict.ts';
+import { verdictOf } from '../../src/impact/verdict.ts';
 import { analysis } from '../support/in-memory.js';
 
 /** The services that an edit of the first `= 1` in a file reaches. */
 function reached(files, file) {
   const change = analysis(files, { [file]: files[file].replace('= 1', '= 2') });
-  return judge(change, change.project.config.preCommit, true).affected.map(({ name }) => name);
+  const rules = verdictRules(change, change.project.config.preCommit, true);
+  return verdictOf(change.graph, change.changes, rules).affected.map(({ name }) => name);
 }
 const service = (name, code) => ({
   [`app/services/${name.toLowerCase()}.rb`]: `class ${name}; def self.call(id) = ${code}; end`,

@@ -69,6 +69,8 @@ export const WRITE = '<write>';
 export const DESTROY = '<destroy>';
 /** A controller's filter. If it runs on some actions only, their names follow: `<request> show`, `<request> -index`. */
 export const REQUEST = '<request>';
+/** A callback of a gem's or the project's own events, whose names follow: `<event> discard`. */
+export const EVENT = '<event>';
 
 /** A method, a constant, or the remaining statements of a class body or of the file. */
 export interface Member {
@@ -98,6 +100,8 @@ export interface Member {
   /** It may keep a value for later calls: in its `own` instance (`@rates ||=`), or in a variable that is `shared`. */
   memoizes?: 'own' | 'shared';
   callsSuper?: true;
+  /** It raises or rescues an error. */
+  handlesErrors?: true;
   /** It calls its block with `yield`. */
   yields?: true;
   /** For a `method_missing` that passes other names to `super`: the names, with WILDCARD, that it handles. */
@@ -115,6 +119,8 @@ export interface Member {
   passes?: string;
   /** It calls a method whose name is computed, on `self` or on another object. */
   dynamicSend?: 'self' | 'other';
+  /** How many arguments each such call on `self` passes. A splat or keywords make that -1. */
+  sendCounts?: number[];
   /** The names, with WILDCARD, of the methods that it calls on `self` by a name that is computed only in part. */
   sendPatterns?: string[];
 }
@@ -287,18 +293,36 @@ export interface RubySites extends RubyFacts {
   variables: [member: number, name: string][];
 }
 
-/** An edit to a member that changes nothing for its existing callers. */
+/** An edit to a member that most of its existing callers cannot notice. */
 export interface Addition {
-  kind: 'table entry' | 'branch' | 'optional parameter' | 'rename' | 'validation or callback';
+  kind:
+    | 'table entry'
+    | 'branch'
+    | 'error path'
+    | 'optional parameter'
+    | 'extraction'
+    | 'rename'
+    | 'validation or callback'
+    | 'markup';
   /** What a caller must name or pass to notice it. See `Member.passes`. */
   words: string[];
+  /** The names that the member uses in place of others. It is an addition only if each is the same code renamed. */
+  renames?: [old: string, now: string][];
 }
 
+/** A name that a macro in a class body starts or stops being called with, or now gets with other options. */
+export interface MacroEdit {
+  macro: string;
+  name: string;
+  /** The class calls this macro more than once, or in a block that lists such calls. */
+  isRepeated: boolean;
+}
+
+/** Both lists go by the member's position in the new version. */
 export interface RubyEdit extends Facts {
-  /** By the member's position in the new version. */
   additions: [member: number, Addition][];
-  /** The private methods that were renamed and not otherwise changed. */
-  renames: [old: string, now: string][];
+  /** For the class bodies in which nothing else differs. */
+  macros: [member: number, MacroEdit[]][];
 }
 
 /** Declares a method whose class is known only at run time, such as one in a refinement or on a single object. */

@@ -1,6 +1,6 @@
 // Methods that Ruby or Rails runs although no code calls them by their own name.
 import { memoize } from '../../graph/collections.js';
-import { DESTROY, REQUEST, WRITE } from './facts.js';
+import { DESTROY, EVENT, REQUEST, WRITE } from './facts.js';
 
 /** Ruby or Rails calls these on its own, so any user of the class may run them. */
 const IMPLICIT = new Set(
@@ -25,7 +25,11 @@ const DESTROYING = [...withBang('destroy'), 'destroy_all', 'destroy_by'];
 
 export const isFilter = (name: string): boolean => name.startsWith(REQUEST);
 
-export const isCallback = (name: string): boolean => name === WRITE || name === DESTROY || isFilter(name);
+/** The events that a callback runs on: `discard`, for `after_discard`. */
+export const eventsOf = (name: string): string[] => (name.startsWith(EVENT) ? name.split(' ').slice(1) : []);
+
+export const isCallback = (name: string): boolean =>
+  name === WRITE || name === DESTROY || isFilter(name) || name.startsWith(EVENT);
 
 /** Whether a method of Active Record's runs a model's validations or callbacks. */
 export const runsCallbacks = (method: string): boolean => WRITING.includes(method) || DESTROYING.includes(method);
@@ -38,11 +42,13 @@ const ALSO_CALLED = new Map([
   ['perform', ['perform_now', ...ENQUEUING]],
 ]);
 
+const firing = (event: string) => [...withBang(`${event} ${event}_all`), `fire_${event}`];
+
 const MAX_CACHED_NAMES = 100_000;
 
 /** The names that a caller may use to run a method: `new` runs `initialize`. */
 export const namesFor = memoize(
-  (method: string): readonly string[] => [method, ...(ALSO_CALLED.get(method) ?? [])],
+  (method: string): readonly string[] => [method, ...(ALSO_CALLED.get(method) ?? eventsOf(method).flatMap(firing))],
   MAX_CACHED_NAMES,
 );
 

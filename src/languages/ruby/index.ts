@@ -35,7 +35,7 @@ export const ruby: Language<RubyFacts> = {
     mayBeValid: mayBeNewerRuby,
     extract: (source, dialect) => extractor().extractRuby(source, dialect as RubyDialect),
     extractSites: (source, dialect) => extractor().extractRubySites(source, dialect as RubyDialect),
-    describeEdit: (before, after) => extractor().describeRubyEdit(before, after),
+    describeEdit: (before, after, dialect) => extractor().describeRubyEdit(before, after, dialect as RubyDialect),
     isParsed: isRubyFacts,
     outline,
   },

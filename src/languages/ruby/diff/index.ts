@@ -4,15 +4,17 @@ import { WHOLE, type ChangedSymbol } from '../../../graph/marks.js';
 import type { Graph } from '../../../graph/types.js';
 import type { Comparison, Version } from '../../language.js';
 import { decide } from '../../rules.js';
-import { rubyFactsIn, type Member, type RubyEdit, type RubyFacts } from '../facts.js';
+import { rubyFactsIn, type Addition, type Member, type RubyEdit, type RubyFacts } from '../facts.js';
 import { isCallback } from '../idioms.js';
 import { allMarksOf, toMarkSet, type Mark } from '../marks/marks.js';
 import { constantsOf, writtenName } from '../model/declarations.js';
 import { callsOnSelf } from '../model/members.js';
 import { PATTERN } from '../model/mentions.js';
 import { filesOf, ownerName } from '../model/source-files.js';
-import { inclusionsOf, newlyIncluded } from './concerns.js';
+import { changedMixins, inclusionsOf } from './concerns.js';
 import { KINDS } from './kinds.js';
+import { marksOfMacroEdits } from './macros.js';
+import { renamesIn } from './renames.js';
 
 type MembersByName = Map<string, [Member, ...Member[]]>;
 
@@ -50,6 +52,9 @@ function isNamedIn(graph: Graph, method: string): boolean {
   return naming(method).length > 0 || naming(PATTERN).some(mayCompute);
 }
 
+/** Ruby, and the templates of HTML. In any other template, such as `.js.erb` or `.yml.erb`, the text is not markup. */
+const DESCRIBED = /\.(rb|haml|slim)$|(\.(html(\+\w+)?|turbo_stream|text)|\/views\/.*\/[^.]+)\.erb$/;
+
 export function compareRuby(
   before: Version<RubyFacts>,
   after: Version<RubyFacts>,
@@ -77,17 +82,36 @@ export function compareRuby(
     return then?.declares(owner) ? then.classNamed(owner).inherited() : undefined;
   };
   const edit = lazy((): RubyEdit => {
-    const described = after.file.endsWith('.rb') ? comparison.editOf(before, after) : undefined;
-    return described && !described.problem ? (described as RubyEdit) : { additions: [], renames: [] };
+    const described = DESCRIBED.test(after.file) ? comparison.editOf(before, after) : undefined;
+    return described && !described.problem ? (described as RubyEdit) : { additions: [], macros: [] };
   });
 
-  const hasLostPrivate = keys.some((key) => !now.has(key) && old.get(key)?.[0].private);
+  const isRename = ([was, is]: [string, string]) => renamesIn(comparison).some(([a, b]) => a === was && b === is);
+  const wasRenamed = (name: string) => renamesIn(comparison).some(([was]) => was === name);
+  const newMembers = keys.flatMap((key) => (old.has(key) ? [] : (now.get(key) ?? [])));
+
   /** Finding an addition means parsing both versions, so first rule out the members that have lost a call. */
-  const mayOnlyAdd = ({ namesOnSelf, namesOnOthers, macro }: Member, member: Member) =>
-    hasLostPrivate ||
-    macro !== undefined ||
-    (namesOnSelf.every((name) => member.namesOnSelf.includes(name)) &&
-      namesOnOthers.every((name) => member.namesOnOthers.includes(name)));
+  function mayOnlyAdd(was: Member, member: Member): boolean {
+    const isKept = (list: 'namesOnSelf' | 'namesOnOthers') =>
+      was[list].every((name) => [member, ...newMembers].some((each) => each[list].includes(name)) || wasRenamed(name));
+    return was.macro !== undefined || !!was.handlesErrors || (isKept('namesOnSelf') && isKept('namesOnOthers'));
+  }
+
+  function additionTo(was: Member | undefined, member: Member): Addition | undefined {
+    // A template's code is all in its body.
+    if (!was || (member.kind === 'body' ? after.file.endsWith('.rb') : !mayOnlyAdd(was, member))) return undefined;
+    const addition = edit().additions.find(([at]) => after.facts.members[at] === member)?.[1];
+    return (addition?.renames ?? []).every(isRename) ? addition : undefined;
+  }
+
+  /** The marks from the statements of a class body. Undefined if they change all of the class. */
+  function marksOfBody(key: string, member: Member, owner: string): Mark[] | undefined {
+    if (hasSameCode(key)) return [];
+    if (member.kind !== 'body' || owner === '' || old.get(key)?.length !== 1 || now.get(key)?.length !== 1)
+      return undefined;
+    const edits = edit().macros.find(([at]) => after.facts.members[at] === member)?.[1];
+    return edits && marksOfMacroEdits(edits, owner, file!);
+  }
 
   return keys.flatMap((key) => {
     const [was, is] = [old.get(key) ?? [], now.get(key) ?? []];
@@ -100,14 +124,11 @@ export function compareRuby(
     const name = labelOf(mark, member.macro, file.main);
     if (key === oldName && is.length === 0) return { name, kind: 'removal', marks: WHOLE };
 
-    const isEdited = was.length > 0 && is.length > 0 && member.kind !== 'body';
-    const addition =
-      isEdited && was[0] && mayOnlyAdd(was[0], member)
-        ? edit().additions.find(([at]) => after.facts.members[at] === member)?.[1]
-        : undefined;
+    const addition = is.length > 0 ? additionTo(was[0], member) : undefined;
     const isRenamed =
-      !!member.private && !isEdited && hasLostPrivate && edit().renames.some((names) => names.includes(member.name));
-    const mixedIn = hasSameCode(key) ? newlyIncluded(...inclusionsAt(key), after, comparison) : undefined;
+      was.length + is.length === 1 && renamesIn(comparison).some((names) => names.includes(member.name));
+    const mixins = member.kind === 'body' ? changedMixins(...inclusionsAt(key), before, after, comparison) : undefined;
+    const ofMacros = mixins && marksOfBody(key, member, mark.owner);
     const { kind, marks } = decide(KINDS, {
       member,
       oldMarks,
@@ -115,8 +136,7 @@ export function compareRuby(
       owner: mark.owner,
       addition: addition?.kind,
       words: addition?.words ?? [],
-      onlyGainsMixins: mixedIn !== undefined,
-      mixedIn: mixedIn ?? [],
+      body: mixins && ofMacros && { ...mixins, ofMacros },
       isRenamed,
       file,
       before: before.facts,

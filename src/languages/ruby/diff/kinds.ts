@@ -3,11 +3,22 @@ import type { ChangeKind } from '../../../graph/marks.js';
 import { always, type Rule } from '../../rules.js';
 import type { Addition, Member, RubyFacts } from '../facts.js';
 import { isCallback, isFilter, isImplicit, namesFor } from '../idioms.js';
-import { withCallers } from '../marks/callers.js';
-import { allMarksOf, ANY_ENTRY, asLastStep, marksOfUser, tokenOf, type Mark } from '../marks/marks.js';
+import { isOfUnknownEvent, withCallers } from '../marks/callers.js';
+import {
+  allMarksOf,
+  ANY_ENTRY,
+  asLastStep,
+  bodyOf,
+  markOf,
+  KEEPS_ENTRY_POINTS,
+  marksOfUser,
+  tokenOf,
+  type Mark,
+} from '../marks/marks.js';
 import { callsOnSelf } from '../model/members.js';
 import type { RubyFile } from '../model/source-files.js';
 import { lastName } from '../names.js';
+import type { ChangedMixins } from './concerns.js';
 
 interface Changed {
   /** The new version, or the old one if it is gone. */
@@ -20,11 +31,9 @@ interface Changed {
   addition: Addition['kind'] | undefined;
   /** See `Addition.words`. */
   words: string[];
-  /** A class body's only change is new `require` calls, or new concerns that only define methods. */
-  onlyGainsMixins: boolean;
-  /** The members of those concerns. */
-  mixedIn: Member[];
-  /** It is the old or the new version of a renamed private method. */
+  /** Set if a class body changes only in macros that affect a part of the class, and in plain concerns. */
+  body: (ChangedMixins & { ofMacros: Mark[] }) | undefined;
+  /** It is the old or the new version of a renamed method or constant. */
   isRenamed: boolean;
   file: RubyFile;
   before: RubyFacts;
@@ -123,20 +132,109 @@ function marksOfNewPath({ words, newMarks, file }: Changed): Mark[] {
   return words.length > 0 ? withCallers(marks, file) : [];
 }
 
+/** The callers that name one of the errors are affected. */
+function marksOfErrorPath(errors: string[], { newMarks, oldMarks, file }: Changed): Mark[] {
+  const lastStep = [...errors, KEEPS_ENTRY_POINTS];
+  return withCallers(
+    [...newMarks, ...oldMarks].map((mark) => ({ ...mark, lastStep })),
+    file,
+  );
+}
+
+const handlesSomeErrors = ({ macro, namesOnSelf }: Member) =>
+  !!macro?.startsWith('rescue_from') && !namesOnSelf.some((name) => /^(StandardError|Exception)$/.test(name));
+
+/** Whether the first of `members` that has a member's name is the same code. A filter's place matters, so it never has. */
+function hasMoved(member: Member, members: Member[]): boolean {
+  if (member.kind === 'body' || member.callsSuper || isFilter(member.name)) return false;
+  const alike = members.filter(
+    ({ name, kind, singleton }) => name === member.name && kind === member.kind && singleton === member.singleton,
+  );
+  return (isCallback(member.name) ? alike : alike.slice(0, 1)).some(({ hash }) => hash === member.hash);
+}
+
+function marksOfBody(changed: Changed): Mark[] {
+  const { body: { gained = [], lost = [], ofMacros = [] } = {}, owner, file, before } = changed;
+  const type = file.classNamed(owner);
+  // The class now inherits the concern's members. Leave them out, or each would seem to override itself.
+  const without = { ...type, inherited: () => type.inherited().filter((member) => !gained.includes(member)) };
+  const asBefore = {
+    ...changed,
+    file: { ...file, classNamed: (name: string) => (name === owner ? without : file.classNamed(name)) },
+  };
+  const marksOf = (members: Member[], others: Member[]) =>
+    members.filter((member) => !hasMoved(member, others)).flatMap((member) => allMarksOf(member, owner));
+  return [
+    ...ofMacros,
+    ...marksOf(gained, [...before.members, ...lost]).flatMap((mark) => marksOfNew(mark, asBefore)),
+    ...withCallers(marksOf(lost, [...type.own, ...gained]), file),
+  ];
+}
+
 export const KINDS: Rule<Changed, Outcome>[] = [
   {
     // private def rate; end
     // private def percent; end
-    name: 'a private method is renamed, and subclasses may still use the old name',
-    when: ({ isRenamed }) => isRenamed,
-    gives: ({ oldMarks }) => ({ kind: 'rename', marks: oldMarks }),
+    name: 'a member is renamed, and other code may still use the old name',
+    when: ({ isRenamed, member, oldMarks }) =>
+      isRenamed && member.kind !== 'body' && (!!member.private || oldMarks.length > 0),
+    gives: ({ oldMarks, member, file }) => ({
+      kind: 'rename',
+      marks: member.private ? oldMarks : withCallers(oldMarks, file),
+    }),
+  },
+  {
+    // <div class="card"><%= title %></div>
+    // <div class="panel"><%= title %></div>
+    name: "only a template's markup differs",
+    when: ({ addition }) => addition === 'markup',
+    gives: ({ newMarks }) => ({
+      kind: 'markup',
+      marks: newMarks.map((mark) => asLastStep(mark, [KEEPS_ENTRY_POINTS])),
+    }),
+  },
+  {
+    // def total = amount * 2
+    // def total = doubled; def doubled = amount * 2
+    name: 'code has moved into a new method or constant',
+    when: ({ addition }) => addition === 'extraction',
+    gives: () => ({ kind: 'extraction', marks: [] }),
+  },
+  {
+    // def total = amount
+    // def total = amount   # in module Priced, which the class includes
+    name: 'a member has moved to an ancestor',
+    when: ({ newMarks, member, owner, file }) =>
+      newMarks.length === 0 && hasMoved(member, file.classNamed(owner).inherited()),
+    gives: () => ({ kind: 'extraction', marks: [] }),
+  },
+  {
+    // raise Declined, 'no funds'
+    // raise Declined, 'out of funds'
+    name: 'only an error path differs',
+    when: ({ addition }) => addition === 'error path',
+    gives: (changed) => ({ kind: 'error path', marks: marksOfErrorPath(changed.words, changed) }),
+  },
+  {
+    // class ApplicationController; end
+    // class ApplicationController; rescue_from Declined, with: :apologize; end
+    name: 'a handler for some errors is added, edited or removed',
+    when: ({ member }) => handlesSomeErrors(member),
+    gives: (changed) => ({ kind: 'error path', marks: marksOfErrorPath([], changed) }),
   },
   {
     // def total = rate
     // def total = percent
-    name: 'a method only calls a renamed private method by its new name',
+    name: 'a member only uses a renamed class, constant or method by its new name',
     when: ({ addition }) => addition === 'rename',
     gives: () => ({ kind: 'rename', marks: [] }),
+  },
+  {
+    // class Chart; end
+    // class Chart; after_render :track; end
+    name: 'a callback is for an event that any use of the class may fire',
+    when: ({ member, owner, file }) => isOfUnknownEvent(markOf(member, owner), file),
+    gives: ({ owner }) => ({ kind: 'macro', marks: [bodyOf(owner)] }),
   },
   {
     // enum :state, STATES   # %i[open]
@@ -187,22 +285,12 @@ export const KINDS: Rule<Changed, Outcome>[] = [
   {
     // class Order; end
     // class Order; include Numbered; end
-    name: 'a newly included concern only adds members',
-    when: ({ onlyGainsMixins }) => onlyGainsMixins,
-    gives(changed) {
-      const { mixedIn, owner, file } = changed;
-      // The class now inherits the concern's members. Leave them out, or each would seem to override itself.
-      const type = file.classNamed(owner);
-      const without = { ...type, inherited: () => type.inherited().filter((member) => !mixedIn.includes(member)) };
-      const asBefore = {
-        ...changed,
-        file: { ...file, classNamed: (name: string) => (name === owner ? without : file.classNamed(name)) },
-      };
-      return {
-        kind: 'addition',
-        marks: mixedIn.flatMap((member) => allMarksOf(member, owner)).flatMap((mark) => marksOfNew(mark, asBefore)),
-      };
-    },
+    name: 'a class body gains or loses only plain concerns, and macros that affect a part of the class',
+    when: ({ body }) => body !== undefined,
+    gives: (changed) => ({
+      kind: changed.body?.ofMacros.length ? 'macro' : changed.body?.lost.length ? 'removal' : 'addition',
+      marks: marksOfBody(changed),
+    }),
   },
   {
     // class Order; end

@@ -27,11 +27,18 @@ const isMacro = (node: Node) =>
 /** The Sorbet `sig` above a method is part of that method, not of the class body. */
 const signatures = new WeakMap<Node, Node>();
 
+export function visitStatement(statement: Node, place: Place, walk: Walk): void {
+  const { member } = place;
+  const hash = member.digest.value;
+  walk.visit(statement, place);
+  if (member.digest.value !== hash) (member.statements ??= new Set()).add(statement);
+}
+
 export function visitBody(statements: Node[], place: Place, walk: Walk): void {
   statements.forEach((statement, position) => {
     const next = statements[position + 1];
     if (next instanceof prism.DefNode && isSignature(statement)) signatures.set(next, statement);
-    else walk.visit(statement, place);
+    else visitStatement(statement, place, walk);
     if (isMacro(statement)) noteCode(place, walk);
   });
 }
@@ -83,6 +90,7 @@ function open(definition: Definition, superclass: MaybeNode, node: Node, outer: 
   const position = walk.definitions.length;
   const name = lastName(definition.path);
   const member = walk.addMember('body', name, position);
+  member.node = node;
   const header = { ...outer, member };
   const parent = superclassOf(superclass);
   const parentName = constantPath(parent);

@@ -1,8 +1,8 @@
 // Hashes a node's own fields. The caller hashes its children.
 import * as prism from '@ruby/prism/src/nodes.js';
 import { lazy } from '../../../graph/collections.js';
-import { digest, type Digest } from '../../../graph/digest.js';
-import type { Node } from './syntax.js';
+import { digest, Digest } from '../../../graph/digest.js';
+import type { MaybeNode, Node } from './syntax.js';
 
 const REGEXP_FLAGS = ['isIgnoreCase', 'isExtended', 'isMultiLine', 'isOnce', 'isAscii8bit'];
 
@@ -69,4 +69,17 @@ export function hashNode(node: Node, { digest: hash, localNames }: Hashing): voi
     hash.add(`${[binaryOperator, readName, number, numerator, denominator]}`);
   if (flags)
     for (const flag of flags) hash.addNumber(Number((node as unknown as Record<string, () => boolean>)[flag]!()));
+}
+
+/** A hash of a node and all that is in it. */
+export function hashOfTree(root: MaybeNode): number {
+  const hash = new Digest();
+  const pending = [root];
+  for (const node of pending) {
+    const children = node?.childNodes() ?? [];
+    if (node) hashNode(node, { digest: hash });
+    hash.addNumber(node ? children.length : -1);
+    for (const child of children) pending.push(child);
+  }
+  return hash.value;
 }

@@ -6,6 +6,7 @@ import type { RubyDialect } from '../files.js';
 import { descriptionAbove, magicComments, strictLocalsIn } from './comments.js';
 import { visitBody } from './definitions.js';
 import { editBetween } from './edits/index.js';
+import { differOnlyInMarkup } from './edits/markup.js';
 import { parseRuby } from './prism.js';
 import { bodyPlace, createRecorder } from './recorder.js';
 import { createSiteCollector } from './sites.js';
@@ -58,7 +59,12 @@ export function extractRubySites(source: string, dialect: RubyDialect): RubySite
   return { ...facts, ...details };
 }
 
-export function describeRubyEdit(before: string, after: string): RubyEdit {
+export function describeRubyEdit(before: string, after: string, dialect: RubyDialect): RubyEdit {
+  if (dialect !== 'ruby')
+    return {
+      additions: differOnlyInMarkup(before, after, dialect) ? [[0, { kind: 'markup', words: [] }]] : [],
+      macros: [],
+    };
   const parsed = (source: string) => ({ source, ...trees.takeOrRead(source, 'ruby') });
   return editBetween(parsed(before), parsed(after));
 }

@@ -3,11 +3,12 @@
 import { CallNode, FalseNode, TrueNode } from '@ruby/prism/src/nodes.js';
 import { pluralize, singularize } from 'inflection';
 import { lazy } from '../../../graph/collections.js';
-import { DESTROY, REQUEST, WILDCARD, WRITE } from '../facts.js';
+import { DESTROY, REQUEST, WILDCARD, WRITE, type Definition } from '../facts.js';
 import { isCallback } from '../idioms.js';
 import { addMethod, noteBranch } from './definitions.js';
-import { GEM_MACRO_RULES } from './gem-macros.js';
+import { eventCallback, GEM_MACRO_RULES } from './gem-macros.js';
 import { isSerializer, isShared, sharedOption } from './inspectors/associations.js';
+import { isCurrentAttribute } from './inspectors/current.js';
 import type { Place } from './recorder.js';
 import { argumentsOf, constantPath, entriesOf, literal, literals, option, pairsOf, type Node } from './syntax.js';
 import type { MacroRule, Walk } from './visitor.js';
@@ -26,7 +27,9 @@ const association: MacroRule = ([name], call) => {
   return [
     ...accessors(name),
     ...forms,
-    ...(isRequired || ['touch', 'counter_cache', 'required', 'default'].some(has) ? [WRITE] : []),
+    ...(isRequired || ['touch', 'counter_cache', 'required', 'default', 'validate', 'autosave'].some(has)
+      ? [WRITE]
+      : []),
     ...(['dependent', 'touch', 'counter_cache'].some(has) ? [DESTROY] : []),
   ];
 };
@@ -49,7 +52,7 @@ const enumeration: MacroRule = ([first], call, { constants }) => {
       ...(has('instance_methods') ? [`${word}?`, `${word}!`] : []),
       ...(has('scopes') ? [`.${word}`, `.not_${word}`] : []),
     ]);
-    return [...accessors(name), `.${pluralize(name)}`, ...forValues];
+    return [...accessors(name), `.${pluralize(name)}`, ...forValues, ...(option(call, 'validate') ? [WRITE] : [])];
   });
 };
 
@@ -137,14 +140,19 @@ const MACRO_RULES: [macros: string[], rule: MacroRule][] = [
   ...GEM_MACRO_RULES,
 ];
 
+/** How a queue's gem limits or retries a job. Elsewhere, these names may mean anything. */
+const isJobSetting = ({ name }: CallNode, { path }: Definition) =>
+  /^(unique|limits_concurrency|good_job_\w+|sidekiq_\w+)$/.test(name) && /(Job|Worker|Scheduler)$/.test(path);
+
 const ruleByMacro = lazy(() => new Map(MACRO_RULES.flatMap(([macros, rule]) => macros.map((name) => [name, rule]))));
 
 /** If the call is a known macro, adds a member for it and returns the place inside that member. */
 export function macroPlace(call: CallNode, place: Place, walk: Walk): Place | undefined {
   if (place.member.kind !== 'body') return undefined;
-  const rule = ruleByMacro().get(call.name);
   const owner = walk.definitions[place.owner];
-  if (!rule || !owner || (call.receiver && !isShared(call)) || isSerializer(owner)) return undefined;
+  const rule = ruleByMacro().get(call.name) ?? (owner && isJobSetting(call, owner) ? filter : eventCallback);
+  if (!owner || (call.receiver && !isShared(call)) || isSerializer(owner) || isCurrentAttribute(call, owner))
+    return undefined;
   const names = argumentsOf(call).flatMap(literals);
   const all = rule(names, call, walk);
   for (const pattern of all.filter((name) => name.includes(WILDCARD)))

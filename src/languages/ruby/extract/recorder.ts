@@ -19,8 +19,10 @@ export interface MemberDraft extends Omit<Member, 'hash' | 'namesOnSelf' | 'name
   namesOnOthers: Set<string>;
   passes: Set<string>;
   localNames: string[];
-  /** The `def`, the constant's value or the macro's call. */
+  /** The `def`, the `class`, the constant's value or the macro's call. */
   node?: MaybeNode;
+  /** In a class body: the statements that are part of its hash, and not members of their own. */
+  statements?: Set<Node>;
   /** The value last assigned to each local variable. */
   locals: Map<string, Node>;
 }
@@ -126,7 +128,18 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
     noteUnreadRoute: () => (facts.unreadRoutes = (facts.unreadRoutes ?? 0) + 1),
     finish() {
       facts.members = members.map((draft) => {
-        const { position, locals, localNames, node, digest, namesOnSelf, namesOnOthers, passes, ...member } = draft;
+        const {
+          position,
+          locals,
+          localNames,
+          node,
+          statements,
+          digest,
+          namesOnSelf,
+          namesOnOthers,
+          passes,
+          ...member
+        } = draft;
         // Only the blast radius uses `passes`, and it does not count tests.
         const passed = facts.declaresTests || passes.size === 0 ? undefined : [...passes].join('\n');
         return Object.assign(member, {

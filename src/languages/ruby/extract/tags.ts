@@ -5,6 +5,8 @@ interface Line {
   values: string[];
   /** What follows `-` or `=`. */
   code: string;
+  /** Where the tags and their attributes end. */
+  tagEnd: number;
   /** The number of characters read. Attributes and code may continue over several lines. */
   length: number;
 }
@@ -86,8 +88,8 @@ export function readLine(text: string, dialect: 'haml' | 'slim'): Line {
   let length = endOfLine(text, start);
   if (start === tagEnd) {
     const interpolated = text.slice(start, length).match(/#\{(?:[^{}]|\{[^{}]*\})*\}/g) ?? [];
-    return { values: [...values, ...interpolated.map((each) => each.slice(2, -1))], code: '', length };
+    return { values: [...values, ...interpolated.map((each) => each.slice(2, -1))], code: '', tagEnd, length };
   }
   while (length < text.length && /[,\\]\s*$/.test(text.slice(start, length))) length = endOfLine(text, length + 1);
-  return { values, code: text.slice(start, length), length };
+  return { values, code: text.slice(start, length), tagEnd, length };
 }

@@ -3,7 +3,8 @@ import { lineBreaksIn } from '../../../text/lines.js';
 import type { RubyDialect } from '../files.js';
 import { readLine } from './tags.js';
 
-const MAX_LINES = 30;
+/** The most lines that one statement of Haml or Slim is taken to span. */
+export const MAX_LINES = 30;
 
 function erbToRuby(source: string): string {
   return source.replace(/<%%|<%(#|==?|-)?([^]*?)[-=]?%>|[^]+?(?=<%|$)/g, (text, marker?: string, code?: string) => {

@@ -3,7 +3,7 @@ import * as prism from '@ruby/prism/src/nodes.js';
 import { lazy } from '../../../graph/collections.js';
 import { MAX_NESTING, TooDeep } from '../../limits.js';
 import { TOP_LEVEL } from '../facts.js';
-import { definitionVisitors } from './definitions.js';
+import { definitionVisitors, visitStatement } from './definitions.js';
 import { hashNode } from './hashing.js';
 import { inspectPathList } from './inspectors/autoloading.js';
 import { inspectorsFor } from './inspectors/index.js';
@@ -95,6 +95,7 @@ const visitCall: Visitor<prism.CallNode> = (call, outer, walk, usage) => {
   const { receiver, name } = call;
   noteCall(receiver, name, place);
   notePassed(call, place);
+  if (name === 'raise' || name === 'fail') place.member.handlesErrors = true;
   noteIgnoredColumns(name, argumentsOf(call)[0], place, walk);
   place.member.digest.add(name).addNumber(call.isSafeNavigation() ? 3 : 2);
   if (receiver)
@@ -118,8 +119,20 @@ const visitCallWrite: Visitor<CallWrite> = (node, place, walk) => {
 };
 
 /** A block may run on another class, so a bare `private` in it ends with it. */
-const visitBlock: Visitor<Node> = (node, place, walk) =>
+const visitBlock: Visitor<Node> = (node, place, walk) => {
+  const { localNames } = place.member;
+  const outerLocals = localNames.length;
   visitChildren(node, { ...place, deferred: true, visibility: { ...place.visibility } }, walk);
+  // Another block may use the same names for its own variables.
+  localNames.length = outerLocals;
+};
+
+const visitStatements: Visitor<prism.StatementsNode> = (node, place, walk) => {
+  if (place.member.kind !== 'body') return visitChildren(node, place, walk);
+  hashNode(node, place.member);
+  for (const statement of node.body) visitStatement(statement, place, walk);
+  place.member.digest.addNumber(1);
+};
 
 const visitBranches: Visitor<Node> = (node, place, walk) =>
   visitChildren(node, place.member.kind === 'body' ? { ...place, conditional: true } : place, walk);
@@ -164,6 +177,7 @@ const VISITORS = lazy(
         noteCall(node.receiver, node.name, place);
         visitChildren(node, place, walk);
       }),
+      on(prism.StatementsNode, visitStatements),
       on(prism.BlockNode, visitBlock),
       on(prism.LambdaNode, visitBlock),
       on(prism.IfNode, visitBranches),
@@ -189,7 +203,10 @@ const VISITORS = lazy(
       on(prism.ClassVariableOrWriteNode, visitMemoization),
       on(prism.GlobalVariableOrWriteNode, visitMemoization),
       on(prism.WhenNode, (node, place, walk) => visitChildren(node, place, walk, CHECKED)),
-      on(prism.RescueNode, (node, place, walk) => visitChildren(node, place, walk, CHECKED)),
+      on(prism.RescueNode, (node, place, walk) => {
+        place.member.handlesErrors = true;
+        visitChildren(node, place, walk, CHECKED);
+      }),
       on(prism.ImplicitNode, (node, place, walk) => walk.visit(node.value, place)),
       on(prism.ParenthesesNode, (node, place, walk, usage) => {
         const statements = statementsOf(node.body);

@@ -32,6 +32,10 @@ export function createReach(comparison: Comparison, ignoresLastSteps = false): R
   const changed = new Set(changes.map(({ file }) => file));
   const added = new Set(changes.flatMap(({ file, status }) => (status === 'added' ? file : [])));
 
+  const oldPaths = new Map(changes.flatMap(({ file, from }) => (from === undefined ? [] : [[file, from]])));
+  const isNewClass = (file: string) =>
+    added.has(file) || (oldPaths.has(file) && before.node(oldPaths.get(file)!)?.name !== graph.nodeOf(file).name);
+
   /** The marks from which the walk goes on, and the last steps grouped by their words. */
   const groupsIn = memoize((set: MarkSet) => {
     const marks = marksIn(set);
@@ -49,10 +53,12 @@ export function createReach(comparison: Comparison, ignoresLastSteps = false): R
     ),
   );
 
-  /** Whether the change adds this method. The diff has already marked it as a new method. */
-  function isAdded(file: string, { name, kind }: Member): boolean {
-    const old = kind === 'method' && changed.has(file) ? rubyFactsIn(before, file) : undefined;
-    return !!old && !byName(old.members).has(name);
+  /** Whether the diff has already marked this member: as a new method, or as an edit that starts to use a new file. */
+  function isInDiff(member: Member, user: string, used: string): boolean {
+    const old = member.kind !== 'body' && changed.has(user) ? rubyFactsIn(before, user) : undefined;
+    const versions = old && byName(old.members).get(member.name);
+    if (!versions) return !!old && member.kind === 'method';
+    return !ignoresLastSteps && isNewClass(used) && versions.every(({ hash }) => hash !== member.hash);
   }
 
   /** Whether a changed class starts to inherit or mix in a new file. The diff has already marked that change. */
@@ -75,20 +81,30 @@ export function createReach(comparison: Comparison, ignoresLastSteps = false): R
         for (const member of found) {
           if (isLastStep && !marks.some((mark) => notices(member, mark))) continue;
           reached.isUsed = true;
-          if (isOnward && !isAdded(user.file, member)) reached.members.add(member);
+          if (isOnward && !isInDiff(member, user.file, file)) reached.members.add(member);
         }
       }
       const instances = new Set<Effect['instances']>();
       for (const { kind, use } of edges) {
         const reference = use === undefined ? undefined : references[use];
         const candidates = () => candidatesIn(user.file)(use);
-        const effect = decide(EDGE_RULES, { kind, reference, marks, isWhole, file, marked, user, candidates });
+        const effect = decide(EDGE_RULES, {
+          kind,
+          reference,
+          marks,
+          isWhole,
+          file,
+          marked,
+          user,
+          candidates,
+          isNew: added.has(file),
+        });
         if (effect.isWhole) return false;
         add(effect.members, continues);
         add(effect.guessed, ignoresLastSteps);
         add(effect.touched, false);
         for (const mark of effect.inherited ?? []) reached.inherited.push(mark);
-        if (effect.action !== undefined) reached.isUsed = true;
+        if (effect.action !== undefined && !marks[0]?.lastStep?.length) reached.isUsed = true;
         if (effect.action !== undefined && continues)
           reached.actions.push({ owner: user.main, kind: 'method', name: effect.action, visibleTo: 'anyone' });
         instances.add(effect.instances);

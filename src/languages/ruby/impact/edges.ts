@@ -25,6 +25,8 @@ interface MarkedEdge {
   marked: RubyFile | undefined;
   /** The whole file is marked. */
   isWhole: boolean;
+  /** The change adds the marked file. */
+  isNew: boolean;
   /** The dependent. */
   user: RubyFile;
   /** How many files the reference may mean. */
@@ -166,8 +168,9 @@ export const EDGE_RULES: Rule<MarkedEdge, Effect>[] = [
   {
     // class Providers::StripeService; end   # one of thirty
     // "Providers::#{name}Service".constantize
-    name: 'a computed name has too many candidates to follow',
-    when: ({ reference, candidates }) => reference?.kind === 'prefix' && candidates() > MAX_CANDIDATES,
+    name: 'a computed name gains a candidate, or has too many to follow',
+    when: ({ reference, candidates, isNew }) =>
+      reference?.kind === 'prefix' && (isNew || candidates() > MAX_CANDIDATES),
     gives: countsOnly,
   },
   {

@@ -2,11 +2,13 @@
 import { WHOLE, type Propagate, type Step } from '../../../graph/marks.js';
 import type { Comparison } from '../../language.js';
 import type { Member } from '../facts.js';
+import { isViewHelper } from '../files.js';
 import { isCallback, isFilter, startsService } from '../idioms.js';
 import { withCallers } from '../marks/callers.js';
-import { markOf, marksOfUser, toMarkSet, type Mark } from '../marks/marks.js';
+import { asLastStep, markOf, marksOfUser, toMarkSet, type Mark } from '../marks/marks.js';
 import { filesAround, type RubyFile } from '../model/source-files.js';
 import { createReach } from './dependents.js';
+import { isRegistryOf } from './registries.js';
 
 const EVERYTHING: Step = { hit: true, onward: WHOLE };
 
@@ -34,6 +36,7 @@ function affectsClass(mark: Mark, subclass: RubyFile): boolean {
 
 export function rubyPropagation(comparison: Comparison): Propagate {
   const [read, reach] = [filesAround(comparison), createReach(comparison)];
+  const isCountedByFile = !comparison.graph.hasServices() && comparison.graph.isLarge();
   return (file, set, dependent) => {
     const user = read(dependent);
     const found = user && reach(file, set, user);
@@ -41,11 +44,20 @@ export function rubyPropagation(comparison: Comparison): Propagate {
     const { isUsed, members, actions, inherited } = found;
     if (members.size + actions.length + inherited.length === 0) return { hit: isUsed };
 
-    const own = [...members].flatMap((member) => marksOfUser(member, user.ownerOf(member)));
+    const own = [...members].flatMap((member) => {
+      const marks = marksOfUser(member, user.ownerOf(member));
+      return isRegistryOf(file, member, user, comparison.graph) ? marks.map((mark) => asLastStep(mark)) : marks;
+    });
     const reached = withCallers([...own, ...actions, ...inherited], user);
     const isAffected = (!isUsed || inherited.length > 0) && reached.some((mark) => affectsClass(mark, user));
     const hit = isUsed || isAffected;
     const alwaysCounts = isAffected && inherited.length > 0 && STARTED_BY_RAILS.test(dependent);
-    return { hit, alwaysCounts, [hit ? 'onward' : 'passes']: toMarkSet(reached, user.main) };
+    const marks = toMarkSet(reached, user.main);
+    if (!hit) return { hit, passes: marks };
+    // Where only direct dependents count, a class that inherits the change stands for the changed file.
+    // Views call a helper's methods directly, whichever helper includes them.
+    const isStandIn = isCountedByFile && inherited.length > 0 && !isViewHelper(dependent);
+    const passes = isStandIn ? toMarkSet(withCallers(inherited, user), user.main) : undefined;
+    return { hit, alwaysCounts, onward: marks, passes };
   };
 }

@@ -30,6 +30,12 @@ export function inheritedMarks(
 
   function isInherited({ owner: marked, name }: Mark): boolean {
     const candidates = parent.classNamed(marked).classes;
+    // A file that patches a gem's class may define other classes too.
+    const isUnrelated = (each: RubyClass) =>
+      !each.isModule &&
+      !isAncestor(each) &&
+      !classes.some((type) => type.unknownAncestors().some((path) => lastName(path) === marked));
+    if (!reference && classes.length > 0 && candidates.length > 0 && candidates.every(isUnrelated)) return false;
     if (!isModelled || candidates.length === 0) return marked === written || !written || !parent.declares(written);
     if (candidates.every(isAncestor)) return true;
     // A class may mix in a module without the `InstanceMethods` nested in it.
@@ -54,7 +60,8 @@ export function inheritedMarks(
   return marks.flatMap((mark): Mark | [] => {
     const whole = withLastStep(bodyOf(owner), mark.lastStep);
     if (mark.kind === 'constant' && mark.name === written) return whole;
-    if (!isInherited(mark)) return [];
+    // Top-level code that only uses something marked is no part of the parent.
+    if ((mark.owner === '' && mark.lastStep) || !isInherited(mark)) return [];
     if (mark.kind === 'body') return whole;
     return isOverridden(mark) ? [] : { ...mark, owner };
   });

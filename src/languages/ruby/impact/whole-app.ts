@@ -5,7 +5,7 @@ import { walk } from '../../../graph/walk.js';
 import type { Comparison } from '../../language.js';
 import type { Member } from '../facts.js';
 import { withCallers } from '../marks/callers.js';
-import { marksIn, marksOfUser, toMarkSet, type Mark } from '../marks/marks.js';
+import { KEEPS_ENTRY_POINTS, marksIn, marksOfUser, toMarkSet, withLastStep, type Mark } from '../marks/marks.js';
 import { filesAround, type RubyFile } from '../model/source-files.js';
 import { callersByName } from './by-name.js';
 import { createReach } from './dependents.js';
@@ -65,5 +65,10 @@ export function marksEverywhere(
     const arrivals = [...byEdge, ...callers.flatMap(([caller, members]) => arrive(caller, members))];
     return arrivals.map((each) => ({ file: each.file, hit: true, onward: each.marks }));
   };
-  return walk(seeds, { stepsFrom, maxDepth: MAX_STEPS }).marks;
+  function inFull({ file, marks }: Seed): Seed {
+    const narrowed = marksIn(marks).filter(({ lastStep }) => lastStep?.includes(KEEPS_ENTRY_POINTS));
+    const full = narrowed.map((mark) => withLastStep(mark, undefined));
+    return { file, marks: new Set([...marks, ...toMarkSet(full, read(file)?.main ?? '')]) };
+  }
+  return walk(seeds.map(inFull), { stepsFrom, maxDepth: MAX_STEPS }).marks;
 }

@@ -2,9 +2,9 @@
 import { memoize, perObject } from '../../../graph/collections.js';
 import { always, decide, type Rule } from '../../rules.js';
 import { memberAt, type Member } from '../facts.js';
-import { isCallback, isFilter, isImplicit, namesFor } from '../idioms.js';
+import { eventsOf, isCallback, isFilter, isImplicit, namesFor } from '../idioms.js';
 import { isOfCollections } from '../model/framework-methods.js';
-import { byNameOnOthers, byNameOnSelf, callsOnSelf, dynamicAmong } from '../model/members.js';
+import { byName, byNameOnOthers, byNameOnSelf, callsOnSelf, dynamicAmong } from '../model/members.js';
 import type { ClassInFile, RubyFile } from '../model/source-files.js';
 import { callersAmong } from './calls.js';
 import {
@@ -73,15 +73,31 @@ function marksOfCaller(member: Member, owner: string, mark: Mark): Mark[] {
 const callersOf = (marked: Marked) =>
   namingMembers(marked).flatMap((member) => marksOfCaller(member, marked.mark.owner, marked.mark));
 
-/** `def run(step) = send(step)` may call any method, which is a guess. */
-const dynamicCallersIn = perObject(({ name, own, inherited }: ClassInFile) =>
-  [...dynamicAmong(own), ...dynamicAmong(inherited())]
-    .filter(({ dynamicSend, kind }) => dynamicSend === 'self' && kind === 'method')
-    .map((member) => interned(asLastStep(markOf(member, name)))),
+const sendersIn = perObject(({ own, inherited }: ClassInFile) =>
+  [...dynamicAmong(own), ...dynamicAmong(inherited())].filter(
+    ({ dynamicSend, kind }) => dynamicSend === 'self' && kind === 'method',
+  ),
 );
 
-const dynamicCallers = ({ mark, target }: Marked) =>
-  isExistingMethod(mark) && !mark.lastStep ? dynamicCallersIn(target) : [];
+/** `def run(step) = send(step)` may call any method that takes no arguments, which is a guess. */
+function dynamicCallers({ mark, target }: Marked): Mark[] {
+  const senders = isExistingMethod(mark) && !mark.lastStep ? sendersIn(target) : [];
+  if (senders.length === 0) return [];
+  const { parameters } = byName(target.own).get(mark.name)?.at(-1) ?? {};
+  const { required = 0, optional = 0, rest } = parameters ?? {};
+  const fits = (count: number) =>
+    !parameters || count < 0 || (count >= required && (rest || count <= required + optional));
+  return senders
+    .filter(({ sendCounts }) => sendCounts?.some(fits))
+    .map((member) => interned(asLastStep(markOf(member, target.name))));
+}
+
+/** Whether a callback is for an event that neither the class's own code nor a model's gem is known to fire. */
+export function isOfUnknownEvent(mark: Mark, file: RubyFile): boolean {
+  const [events, target] = [eventsOf(mark.name), file.classNamed(mark.owner)];
+  if (events.length === 0 || target.isModel() || target.classes.some(({ isModule }) => isModule)) return false;
+  return !events.some(target.defines) && namingMembers({ mark, target, file }).length === 0;
+}
 
 /** The marks that a mark adds within its own class. In each example, the method on the first line is marked. */
 const IN_CLASS: Rule<Marked, Mark[]>[] = [
@@ -91,6 +107,13 @@ const IN_CLASS: Rule<Marked, Mark[]>[] = [
     name: 'the whole class is marked already',
     when: ({ mark }) => mark.kind === 'body',
     gives: () => [],
+  },
+  {
+    // after_render :track   # in a class that is not a model, and has no `render`
+    // Chart.new.draw
+    name: "a gem's code may fire an event for any user of the class",
+    when: ({ mark, file }) => isOfUnknownEvent(mark, file),
+    gives: everyUser,
   },
   {
     // validates :memo, presence: true

@@ -24,6 +24,9 @@ export interface Mark {
  */
 export const ANY_ENTRY = '<any>';
 
+/** A word for `lastStep`. The mark still leads to every entry point that it would reach without a `lastStep`. */
+export const KEEPS_ENTRY_POINTS = '<entry points>';
+
 /** The walk passes marks around as strings. Most marks were parsed from one, so that string is kept. */
 const parsedFrom = new WeakMap<Mark, string>();
 
@@ -73,7 +76,7 @@ export function toMarkSet(marks: Mark[], main: string): MarkSet {
 }
 
 /** A controller's filter affects only subclasses. A model's callback reaches the code that saves, and no further. */
-const callbackMark = (name: string, owner: string): Mark =>
+export const callbackMark = (name: string, owner: string): Mark =>
   isFilter(name)
     ? { owner, name, kind: 'method', visibleTo: 'subclasses' }
     : { owner, name, kind: 'method', visibleTo: 'explicit callers', lastStep: [] };

@@ -2,6 +2,7 @@
 import * as prism from '@ruby/prism/src/nodes.js';
 import { Digest } from '../../../../graph/digest.js';
 import type { Addition } from '../../facts.js';
+import { lastName } from '../../names.js';
 import { hashNode } from '../hashing.js';
 import {
   argumentsOf,
@@ -15,15 +16,22 @@ import {
   type Node,
 } from '../syntax.js';
 import { reduced, valueOf, type Defaults } from './defaults.js';
+import { isRescued, raisesBetween, rescuesBetween, splitRescues } from './errors.js';
+import { inlined, type NewMembers } from './extraction.js';
 
 export interface Context {
   defaults: Defaults;
-  /** From a private method's new name to its old one. */
-  renames: ReadonlyMap<string, string>;
+  /** Whether one name in place of another is taken for a rename. */
+  mayRename: boolean;
+  newMembers: NewMembers;
+  /** Inside a new method: the argument that each parameter stands for, and the context of the call. */
+  caller?: { parameters: ReadonlyMap<string, Node>; context: Context };
   /** Whether the word is absent from the old file. */
   isNew(word: string): boolean;
   /** Whether an array or hash here counts as a lookup table, to which entries may be added. */
   isTable: boolean;
+  /** The method's local variables that are used only to look up entries. */
+  localTables?: ReadonlySet<string>;
 }
 
 /** The additions, or undefined if the new tree changes existing behaviour. */
@@ -42,10 +50,12 @@ function wordsIn(node: MaybeNode): string[] {
   return word === undefined ? (node?.childNodes().flatMap(wordsIn) ?? []) : [word];
 }
 
-/** `kind == :refund`, where `:refund` is new to the file. */
+/** `kind == :refund` or `options[:refund]`, where `:refund` is new to the file. */
 function newCaseIn(node: Node, context: Context): string | undefined {
   if (node instanceof prism.AndNode) return newCaseIn(node.left, context);
-  const sides = node instanceof prism.CallNode && node.name === '==' ? [node.receiver, ...argumentsOf(node)] : [];
+  if (!(node instanceof prism.CallNode)) return undefined;
+  const isOption = node.name === '[]' && node.receiver instanceof prism.LocalVariableReadNode;
+  const sides = node.name === '==' || isOption ? [node.receiver, ...argumentsOf(node)] : [];
   return sides.map(wordOf).find((word) => word && context.isNew(word));
 }
 
@@ -53,11 +63,22 @@ function newCaseIn(node: Node, context: Context): string | undefined {
 type InsertionRule = (element: Node) => Addition | undefined;
 
 const OPTIONAL_PARAMETER: Addition = { kind: 'optional parameter', words: [] };
+const EXTRACTION: Addition = { kind: 'extraction', words: [] };
+
+const renaming = (old: string, now: string, { mayRename }: Context): Additions =>
+  mayRename ? [{ kind: 'rename', words: [], renames: [[lastName(old), lastName(now)]] }] : undefined;
+
+/** The code behind a use of a new method or constant, with the context to read it in. It is not inlined further. */
+function extractedFrom(node: MaybeNode, context: Context): [Node[], Context] | undefined {
+  const found = inlined(node, context.newMembers);
+  const caller = found && { parameters: found.parameters, context };
+  return found && [found.statements, { ...context, defaults: new Map(), newMembers: new Map(), caller }];
+}
 
 function statementRule(context: Context): InsertionRule {
   return (node) => {
     const word = node instanceof prism.IfNode && !node.subsequent ? newCaseIn(node.predicate, context) : undefined;
-    return word === undefined ? undefined : { kind: 'branch', words: [word] };
+    return word === undefined ? undefined : { kind: 'branch', words: [word, `${word}:`] };
   };
 }
 
@@ -93,11 +114,14 @@ function forwardingRule({ defaults }: Context): InsertionRule {
 }
 
 /** Requires every old element in its old order. Between them, only elements that `rule` accepts may be inserted. */
-function inOrder(old: Node[], now: Node[], rule: InsertionRule, context: Context): Additions {
+function inOrder(old: Node[], now: Node[], rule: InsertionRule, context: Context | Context[]): Additions {
   const found: Addition[] = [];
   let next = 0;
-  for (const node of now) {
-    const inner = next < old.length ? additionsBetween(old[next], node, context) : undefined;
+  for (const [at, node] of now.entries()) {
+    const inner =
+      next < old.length
+        ? additionsBetween(old[next], node, Array.isArray(context) ? context[at]! : context)
+        : undefined;
     const additions = inner ?? rule(node);
     if (!additions) return undefined;
     found.push(...[additions].flat());
@@ -113,8 +137,22 @@ function statementsBetween(old: MaybeNode, now: MaybeNode, context: Context): Ad
     isReduced ||= !!rest;
     return rest ? rest.flatMap(expand) : [node];
   };
-  const found = inOrder(statementsOf(old), statementsOf(now).flatMap(expand), statementRule(context), context);
-  return found && isReduced ? [...found, OPTIONAL_PARAMETER] : found;
+  const [[oldStatements, oldClauses], [statements, clauses]] = [splitRescues(old), splitRescues(now)];
+  const parts = statements.flatMap(expand).map((node): [Node[], Context] => {
+    const extracted = extractedFrom(node, context);
+    return extracted && extracted[0].length > 1 ? extracted : [[node], context];
+  });
+  const contexts = parts.flatMap(([nodes, inside]) => nodes.map(() => inside));
+  const found = inOrder(
+    oldStatements,
+    parts.flatMap(([nodes]) => nodes),
+    statementRule(context),
+    contexts,
+  );
+  const all = both(found, () => rescuesBetween(oldClauses, clauses));
+  return (
+    all && [...all, ...(isReduced ? [OPTIONAL_PARAMETER] : []), ...(contexts.length > parts.length ? [EXTRACTION] : [])]
+  );
 }
 
 function parametersBetween(
@@ -136,6 +174,20 @@ function parametersBetween(
 }
 
 const LOOKUPS = /^(\[\]|fetch|include\?|exclude\?|key\?|dig)$/;
+
+function localTablesIn(method: prism.DefNode): Set<string> {
+  const [tables, others] = [new Set<string>(), new Set<string>()];
+  const pending: MaybeNode[] = [method.body];
+  for (const node of pending) {
+    const table = node instanceof prism.CallNode && LOOKUPS.test(node.name) ? node.receiver : undefined;
+    if (table instanceof prism.LocalVariableReadNode) tables.add(table.name);
+    if (node instanceof prism.LocalVariableReadNode) others.add(node.name);
+    for (const child of node?.childNodes() ?? [])
+      if (child !== table || !(child instanceof prism.LocalVariableReadNode)) pending.push(child);
+  }
+  return new Set([...tables].filter((name) => !others.has(name)));
+}
+
 const SERVICE_ENTRY_POINTS = /^(new|call!?|perform_\w+)$/;
 
 function argumentsBetween(old: prism.CallNode, now: prism.CallNode, context: Context): Additions {
@@ -156,16 +208,17 @@ function argumentsBetween(old: prism.CallNode, now: prism.CallNode, context: Con
 }
 
 function callsBetween(old: prism.CallNode, now: prism.CallNode, context: Context): Additions {
-  const isRenamed = isSelf(now.receiver) && context.renames.get(now.name) === old.name;
-  if (!isRenamed && !haveSameFields(old, now)) return undefined;
+  const isRenamed = old.name !== now.name && old.isSafeNavigation() === now.isSafeNavigation();
+  const name = haveSameFields(old, now) ? [] : isRenamed ? renaming(old.name, now.name, context) : undefined;
+  if (!name) return undefined;
   const receiver = additionsBetween(
     old.receiver,
     now.receiver,
     LOOKUPS.test(now.name) ? { ...context, isTable: true } : context,
   );
-  const own = both(receiver, () => (isRenamed ? [{ kind: 'rename', words: [] }] : []));
+  const own = both(receiver, () => name);
   return both(
-    both(own, () => argumentsBetween(old, now, context)),
+    both(own, () => argumentsBetween(old, now, context) ?? raisesBetween(old, now)),
     () => additionsBetween(old.block, now.block, { ...context, isTable: false }),
   );
 }
@@ -188,9 +241,11 @@ function childrenBetween(old: Node, now: Node, context: Context): Additions {
     const table = more.length === 0 ? unfrozen(only) : undefined;
     const isTable = table instanceof prism.ArrayNode && table.elements.every((each) => wordOf(each) !== undefined);
     return both(parametersBetween(old.parameters, now.parameters, inCode), () =>
-      additionsBetween(old.body, now.body, { ...context, isTable }),
+      additionsBetween(old.body, now.body, { ...context, isTable, localTables: localTablesIn(now) }),
     );
   }
+  if (now instanceof prism.LocalVariableWriteNode && context.localTables?.has(now.name))
+    return additionsBetween((old as typeof now).value, now.value, { ...context, isTable: true });
   if (old instanceof prism.CaseNode && now instanceof prism.CaseNode && old.predicate) {
     const rest = () =>
       both(additionsBetween(old.predicate, now.predicate, inCode), () =>
@@ -217,9 +272,9 @@ function childrenBetween(old: Node, now: Node, context: Context): Additions {
   );
 }
 
-const CALLBACK_OPTIONS = /^(optional|required|dependent|touch|counter_cache)$/;
+const CALLBACK_OPTIONS = /^(optional|required|dependent|touch|counter_cache|validate|autosave|inverse_of)$/;
 
-/** Whether two versions of an association differ only in options that add a validation or a callback. */
+/** Whether two versions of an association or an enum differ only in options that add a validation or a callback. */
 export function differOnlyInCallbacks(old: prism.CallNode, now: prism.CallNode, context: Context): boolean {
   const rest = (call: prism.CallNode) => [
     ...argumentsOf(call)
@@ -231,8 +286,14 @@ export function differOnlyInCallbacks(old: prism.CallNode, now: prism.CallNode, 
 }
 
 export function additionsBetween(old: MaybeNode, now: MaybeNode, context: Context): Additions {
-  if (old instanceof prism.StatementsNode || now instanceof prism.StatementsNode)
+  if (old instanceof prism.StatementsNode || now instanceof prism.StatementsNode || isRescued(old) || isRescued(now))
     return statementsBetween(old, now, context);
+  const argument = now instanceof prism.LocalVariableReadNode && context.caller?.parameters.get(now.name);
+  if (argument) return additionsBetween(old, argument, context.caller!.context);
+  const [[moved, ...further] = [], inside] = extractedFrom(now, context) ?? [];
+  const extracted =
+    moved && inside && further.length === 0 ? additionsBetween(unfrozen(old), unfrozen(moved), inside) : undefined;
+  if (extracted) return [...extracted, EXTRACTION];
   const [rest, ...more] = reduced(now, context.defaults) ?? [];
   if (rest && more.length === 0) return both(additionsBetween(old, rest, context), () => [OPTIONAL_PARAMETER]);
   if (now instanceof prism.ParenthesesNode && !(old instanceof prism.ParenthesesNode))
@@ -242,16 +303,16 @@ export function additionsBetween(old: MaybeNode, now: MaybeNode, context: Contex
   if (now instanceof prism.IfNode && (!old || now.subsequent)) {
     const word = newCaseIn(now.predicate, context);
     if (word !== undefined)
-      return both(additionsBetween(old, now.subsequent, context), () => [{ kind: 'branch', words: [word] }]);
+      return both(additionsBetween(old, now.subsequent, context), () => [
+        { kind: 'branch', words: [word, `${word}:`] },
+      ]);
   }
 
   if (!old || !now) return old || now ? undefined : [];
   if (old instanceof prism.CallNode && now instanceof prism.CallNode) return callsBetween(old, now, context);
-  if (
-    now instanceof prism.SymbolNode &&
-    context.renames.get(now.unescaped.value) === literal(old) &&
-    old instanceof prism.SymbolNode
-  )
-    return [{ kind: 'rename', words: [] }];
+  const [oldName, name] = [old, now].map((node) =>
+    node instanceof prism.SymbolNode ? literal(node) : constantPath(node),
+  );
+  if (oldName !== undefined && name !== undefined && oldName !== name) return renaming(oldName, name, context);
   return haveSameFields(old, now) ? childrenBetween(old, now, context) : undefined;
 }

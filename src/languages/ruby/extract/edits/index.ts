@@ -4,6 +4,7 @@ import { groupBy } from '../../../../graph/collections.js';
 import type { Addition, Member, RubyEdit, RubyFacts } from '../../facts.js';
 import type { MemberDraft } from '../recorder.js';
 import { additionsBetween, differOnlyInCallbacks, type Context } from './additions.js';
+import { macroEditsBetween } from './class-body.js';
 import { newOptions, type Defaults } from './defaults.js';
 
 interface Parsed {
@@ -19,33 +20,25 @@ function membersOf({ facts: { members, definitions } }: Parsed) {
   );
 }
 
-/** From new name to old, for the private methods whose hash matches exactly one removed method. */
-function renamesAmong(old: Map<string, Member[]>, now: Map<string, Member[]>): Map<string, string> {
-  const only = (some: typeof old, others: typeof old) =>
-    [...some].flatMap(([key, members]) =>
-      others.has(key) ? [] : members.filter((each) => each.private && !each.isAttribute),
-    );
-  const gone = groupBy(only(old, now), ({ hash }) => hash);
-  const renames = new Map<string, string>();
-  for (const [hash, added] of groupBy(only(now, old), (member) => member.hash)) {
-    const removed = gone.get(hash);
-    if (added.length === 1 && removed?.length === 1) renames.set(added[0].name, removed[0].name);
-  }
-  return renames;
-}
-
 /** Ordered by how far they reach, widest first. An edit with several kinds is reported as the widest. */
-const KINDS: Addition['kind'][] = ['table entry', 'branch', 'optional parameter', 'rename'];
+const KINDS: Addition['kind'][] = ['table entry', 'branch', 'error path', 'optional parameter', 'extraction', 'rename'];
 
 export function editBetween(before: Parsed, after: Parsed): RubyEdit {
   const [old, now] = [membersOf(before), membersOf(after)];
-  const nodeOf = ({ facts, drafts }: Parsed, member: Member) => drafts[facts.members.indexOf(member)]?.node;
+  const draftOf = ({ facts, drafts }: Parsed, member: Member) => drafts[facts.members.indexOf(member)]!;
+  const macros: RubyEdit['macros'] = [];
   const edited = [...now].flatMap(([key, members]) => {
     const [member] = members;
     const [was, ...duplicates] = old.get(key) ?? [];
     if (!was || members.length > 1 || duplicates.length > 0) return [];
     if (was.hash === member.hash || was.private !== member.private) return [];
-    const [from, to] = [nodeOf(before, was), nodeOf(after, member)];
+    const [oldDraft, draft] = [draftOf(before, was), draftOf(after, member)];
+    if (member.kind === 'body') {
+      const edits = macroEditsBetween(oldDraft, draft);
+      if (edits) macros.push([draft.position, edits]);
+      return [];
+    }
+    const [from, to] = [oldDraft.node, draft.node];
     return from && to ? { member, from, to, options: newOptions(from, to) } : [];
   });
 
@@ -58,27 +51,40 @@ export function editBetween(before: Parsed, after: Parsed): RubyEdit {
   const shared: Defaults = new Map(
     stored.flatMap(([name, value]) => [[name, value] as const, [`#${name.slice(1)}`, value] as const]),
   );
-  const renames = renamesAmong(old, now);
+  const added = [...now].flatMap(([key, members]) => (old.has(key) ? [] : members));
+  /** Those that a member can use by their bare name. */
+  const newMembersFor = ({ owner, singleton }: Member) =>
+    new Map(
+      added
+        .filter(
+          (each) => each.owner === owner && !each.macro && (each.kind === 'constant' || each.singleton === singleton),
+        )
+        .map((each) => [each.name, draftOf(after, each).node]),
+    );
 
   const additions = edited.flatMap(({ member, from, to, options }): RubyEdit['additions'] => {
     const defaults = new Map([...shared, ...options.defaults]);
     const context: Context = {
       defaults,
-      renames,
+      mayRename: false,
+      newMembers: newMembersFor(member),
       isNew,
       isTable: member.kind === 'constant' || (to instanceof CallNode && !!member.macro),
     };
     const position = after.facts.members.indexOf(member);
     if (
-      /^(belongs_to|has_(one|many)) /.test(member.macro ?? '') &&
+      /^(belongs_to|has_(one|many)|enum) /.test(member.macro ?? '') &&
       differOnlyInCallbacks(from as CallNode, to as CallNode, context)
     )
       return [[position, { kind: 'validation or callback', words: [] }]];
-    const found = additionsBetween(from, to, context);
+    const found =
+      additionsBetween(from, to, context) ??
+      additionsBetween(from, to, { ...context, mayRename: true, newMembers: new Map() });
     if (!found) return [];
     if (options.words.length > 0) found.push({ kind: 'optional parameter', words: options.words });
     const kind = KINDS.find((each) => found.some((addition) => addition.kind === each));
-    return kind ? [[position, { kind, words: [...new Set(found.flatMap(({ words }) => words))] }]] : [];
+    const words = [...new Set(found.flatMap((each) => each.words))];
+    return kind ? [[position, { kind, words, renames: found.flatMap(({ renames = [] }) => renames) }]] : [];
   });
-  return { additions, renames: Array.from(renames, ([name, was]) => [was, name]) };
+  return { additions, macros };
 }

@@ -3,6 +3,7 @@ import { abilities } from './abilities.js';
 import { associations, delegatedTypes, withOptions } from './associations.js';
 import { autoloading } from './autoloading.js';
 import { containerKeys } from './containers.js';
+import { currentAttributes } from './current.js';
 import { dataFiles, globs } from './data-files.js';
 import { decorators } from './decorators.js';
 import { devise } from './devise.js';
@@ -17,6 +18,7 @@ import {
   classMethods,
   delegation,
   dynamicCalls,
+  firedEvents,
   generatedMethods,
   helperMethods,
   scopes,
@@ -57,6 +59,8 @@ const RUBY = [
 ];
 const RAILS = [
   scopes,
+  firedEvents,
+  currentAttributes,
   associations,
   withOptions,
   delegatedTypes,

@@ -11,6 +11,7 @@ import {
 import { TOP_LEVEL, WILDCARD } from '../../facts.js';
 import { addAlias, addMethod, noteBranch, visitBody } from '../definitions.js';
 import { parametersOf } from '../parameters.js';
+import type { MemberDraft } from '../recorder.js';
 import {
   argumentsOf,
   blockOf,
@@ -21,6 +22,7 @@ import {
   option,
   statementsOf,
   template,
+  typeOf,
   type MaybeNode,
 } from '../syntax.js';
 import type { Inspector } from './inspector.js';
@@ -137,17 +139,37 @@ export const delegation: Inspector = {
   },
 };
 
+/** The text of a string, or of the local variable that holds one. */
+const templateIn = (node: MaybeNode, { locals }: MemberDraft) =>
+  template(node instanceof LocalVariableReadNode ? locals.get(node.name) : node);
+
 /** `send(:total)` is a call like any other; `send(name)` may be any call, and `send("on_#{name}")` any that fits. */
 export const dynamicCalls: Inspector = {
   methods: ['send', 'public_send', '__send__', 'try', 'try!', 'method', 'instance_method'],
   inspect(call, { member }) {
-    const [first] = argumentsOf(call);
+    const [first, ...rest] = argumentsOf(call);
     if (!first) return;
     const name = literal(first);
-    const pattern = template(first) ?? '';
+    // A variable that was last given a whole name may have had another in a different branch.
+    const text = templateIn(first, member);
+    const pattern = text?.includes(WILDCARD) ? text : '';
     if (name !== undefined) member[isSelf(call.receiver) ? 'namesOnSelf' : 'namesOnOthers'].add(name);
     else if (isSelf(call.receiver) && /\w\w/.test(pattern)) (member.sendPatterns ??= []).push(pattern);
-    else member.dynamicSend = isSelf(call.receiver) ? 'self' : (member.dynamicSend ?? 'other');
+    else if (!isSelf(call.receiver)) member.dynamicSend ??= 'other';
+    else {
+      const isCounted =
+        !call.name.endsWith('method') && !rest.some((node) => /Splat|KeywordHash|Forwarding/.test(typeOf(node)));
+      member.dynamicSend = 'self';
+      (member.sendCounts ??= []).push(isCounted ? rest.length : -1);
+    }
+  },
+};
+
+/** `run_callbacks :publish` fires the event `publish`, as a call of that name would. */
+export const firedEvents: Inspector = {
+  methods: ['run_callbacks'],
+  inspect(call, { member }) {
+    for (const event of literals(argumentsOf(call)[0])) member.namesOnSelf.add(`fire_${event}`);
   },
 };
 
@@ -157,7 +179,7 @@ export const generatedMethods: Inspector = {
   inspect(call, { owner, member }, { definitions }) {
     const nodes = argumentsOf(call);
     const [first] = nodes;
-    const text = template(first instanceof LocalVariableReadNode ? member.locals.get(first.name) : first);
+    const text = templateIn(first, member);
     // Code in a string is not parsed. Any word in it may be a call on `self`.
     for (const [word] of call.name.endsWith('_eval') ? (text ?? '').matchAll(/\b[a-z_]\w*[?!]?|(?<=self)\[/g) : [])
       member.namesOnSelf.add(word === '[' ? '[]' : word);
