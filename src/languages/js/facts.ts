@@ -18,6 +18,9 @@ export const INSTANCE = 'prototype';
 /** `Editor.prototype.constructor` stands for all that `new Editor()` runs. */
 export const CONSTRUCTOR = `${INSTANCE}.constructor`;
 
+/** The language calls these without naming them. */
+export const IMPLICIT_METHODS = new Set(['toString', 'toJSON', 'valueOf', 'then', 'handleEvent']);
+
 export interface Import {
   kind: EdgeKind;
   specifier: string;
@@ -27,6 +30,8 @@ export interface Import {
   names: string[];
   /** For a `glob`: globs relative to `specifier`, or the `require.context` filter, that choose the files. */
   pattern?: { globs: string[] } | { regExp: [source: string, flags: string]; recursive: boolean };
+  /** It is a `new URL()` that ends in a computed name with no extension, so it loads no module. */
+  locatesOnly?: true;
   /** The specifier is only the source text of an expression. */
   computed?: true;
   /** It stands in a JSDoc comment, and so matters only where the compiler has `checkJs`. */
@@ -51,8 +56,14 @@ export interface Declaration {
   shape: number;
   /** For a function: how many arguments a call must pass. */
   needs?: number;
-  /** It is a member of a class that has no superclass. */
-  overridesNothing?: true;
+  /** For a class: the names after `extends` and `implements`. */
+  bases?: string[];
+  /** For a class or a member: the names of its decorators. */
+  decorators?: string[];
+  /** It is a member with the `override` keyword. */
+  overrides?: true;
+  /** It is one of many functions or names in an object literal, as a plugin is in a registry. */
+  registered?: true;
   /** It is a field that the constructor assigns and the class does not declare, so TypeScript does not know it. */
   undeclared?: true;
   /** It is a private or undeclared member, which the type checker does not show to other files. */
@@ -123,10 +134,12 @@ export const wordOf = (value: unknown): string | undefined =>
     ? String(value).replace(/[\s,]/g, '_')
     : undefined;
 
-/** The users that can notice an edit which only adds something. */
+/** The users that can notice an edit which only adds something, or changes only a style or an error path. */
 export type Audience =
   /** The code that reads a table, to which `words` were added. */
   | { who: 'readers'; words: string[] }
+  /** The modules that import the declaration itself. */
+  | { who: 'importers'; words: [] }
   /** The code that spells one of these words. */
   | { who: 'mentions'; words: string[] }
   /** The code that spells all these properties, as an object literal of the type must. */

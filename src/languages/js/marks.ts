@@ -25,6 +25,8 @@ export interface Mark {
   name: string;
   /** Absent when the mark reaches every user. */
   limit?: Limit;
+  /** Set on a static, or a member of an instance or registry, outside its module. Code that has the whole object may not run it. */
+  of?: 'class' | 'object';
 }
 
 /**
@@ -38,7 +40,7 @@ export interface DeclarationMark extends Mark {
 export const tokenOf = (mark: Mark | DeclarationMark): string =>
   'file' in mark
     ? JSON.stringify({ file: mark.file, kind: mark.kind, limit: mark.limit, name: mark.name })
-    : `${mark.kind} ${mark.limit ?? ''} ${mark.name}`;
+    : `${mark.kind}${mark.of ? `:${mark.of}` : ''} ${mark.limit ?? ''} ${mark.name}`;
 
 export const toMarkSet = (marks: Mark[]): MarkSet => new Set(marks.map(tokenOf));
 
@@ -47,8 +49,14 @@ export const isDeclarationToken = (token: string): boolean => token.startsWith('
 export const parseDeclarationMark = (token: string) => JSON.parse(token) as DeclarationMark;
 
 export function parseMark(token: string): Mark {
-  const [kind, limit, ...name] = token.split(' ');
-  return { kind: kind as MarkKind, name: name.join(' '), limit: (limit || undefined) as Limit | undefined };
+  const [head = '', limit, ...name] = token.split(' ');
+  const [kind, of] = head.split(':');
+  return {
+    kind: kind as MarkKind,
+    name: name.join(' '),
+    limit: (limit || undefined) as Limit | undefined,
+    of: of as Mark['of'],
+  };
 }
 
 /**

@@ -7,7 +7,7 @@ import { displayName, EFFECTS, NAMESPACE, rootOf, starSpecifiers } from '../fact
 import type { Declaration, JsFacts } from '../facts.js';
 import { toMarkSet, type Mark, type MarkKind } from '../marks.js';
 import { codeModelsOf, type Model } from '../model/index.js';
-import { indexModule } from '../model/module-index.js';
+import type { ModuleWithClasses } from '../model/classes.js';
 import { markUsers, withinModule } from './follow.js';
 import { goesOn } from './limits.js';
 import { breakingMarks, memberMarks } from './declaration-marks.js';
@@ -49,7 +49,7 @@ function meansTheSame(before: Module, oldLocal: string, after: Module, newLocal:
 const localsOf = ({ bindings, declarations }: JsFacts) =>
   new Set([...declarations.map(({ name }) => name), ...bindings.map(([name]) => name)]);
 
-function changedLocals(before: Module, after: Module): Map<string, MarkKind[]> {
+function changedLocals(before: Module, after: Module, index: ModuleWithClasses): Map<string, MarkKind[]> {
   const [oldLocals, newLocals] = [localsOf(before.facts), localsOf(after.facts)];
   const old = new Map(before.facts.declarations.map((each) => [each.name, each]));
   const now = new Map(after.facts.declarations.map((each) => [each.name, each]));
@@ -57,7 +57,7 @@ function changedLocals(before: Module, after: Module): Map<string, MarkKind[]> {
     // Code that uses a whole object notices a property that comes or goes.
     const isPart = name.includes('.') && old.has(rootOf(name)) && now.has(rootOf(name));
     if (isPart && old.has(name) !== now.has(name)) {
-      if (now.get(name)?.overridesNothing) return ['new'];
+      if (now.has(name) && index.isMember(name) && index.inherited(name) !== 'found') return ['new'];
       return (old.get(name) ?? now.get(name))?.hidden ? ['value'] : BOTH;
     }
     if (!newLocals.has(name)) return ['gone'];
@@ -90,9 +90,20 @@ function changedStars(before: Module, after: Module): Mark[] | undefined {
   if (!old?.isComplete || !now?.isComplete) return lost.length === 0 ? [] : undefined;
   const only = (names: string[], others: string[], kind: MarkKind) =>
     names.filter((name) => !others.includes(name)).map((name) => ({ kind, name }));
-  const gone = only(old.names, now.names, 'gone');
-  // If an `export *` is gone and no name with it, it was from a package, or another file now has the same names.
-  return lost.length > 0 && gone.length === 0 ? undefined : [...gone, ...only(now.names, old.names, 'new')];
+  // The names that an `export *` took from a package are not known.
+  const isPackage = (specifier: string) => before.model?.filesOf({ importer: before.file, specifier }).length === 0;
+  if (lost.some(isPackage)) return undefined;
+  const isReplaced = (name: string) => {
+    const [was, is] = [before, after].map(({ model, file }) => definitionIn(model!.resolveExport(file, name)));
+    if (!was || !is || was.module === is.module) return false;
+    return !was.declaration || before.model!.digestOf(was) !== after.model!.digestOf(is);
+  };
+  const replaced = lost.length > 0 ? old.names.filter(isReplaced) : [];
+  return [
+    ...only(old.names, now.names, 'gone'),
+    ...only(now.names, old.names, 'new'),
+    ...replaced.flatMap((name) => BOTH.map((kind) => ({ kind, name }))),
+  ];
 }
 
 function labelOf(name: string): string {
@@ -105,9 +116,10 @@ export function compareModules(old: Version<JsFacts>, now: Version<JsFacts>, com
   const modelOf = ({ graph }: Version<JsFacts>) => [models.before, models.after].find((model) => model.graph === graph);
   const before: Module = { ...old, model: modelOf(old) };
   const after: Module = { ...now, model: modelOf(now) };
-  const locals = changedLocals(before, after);
+  const oldIndex = (before.model ?? models.before).moduleOf(before.file, before.facts);
+  const newIndex = (after.model ?? models.after).moduleOf(after.file, after.facts);
+  const locals = changedLocals(before, after, newIndex);
   const stars = changedStars(before, after);
-  const [oldIndex, newIndex] = [indexModule(before.facts), indexModule(after.facts)];
   const isOpaque = before.facts.opaque || after.facts.opaque;
   const declared = new Set(after.facts.declarations.map(({ name }) => name));
   // A declaration that has moved to another file shows no difference either, but it no longer uses anything here.
@@ -126,6 +138,13 @@ export function compareModules(old: Version<JsFacts>, now: Version<JsFacts>, com
       mark.name === EFFECTS && goesOn(mark.limit) && (mark.kind !== 'type' || name === EFFECTS);
     return [...newIndex.exported(marks), ...marks.filter(isEffect), ...memberMarks(after, starts, marks)];
   };
+
+  /** What a member that comes or goes changes for the code that never names it. */
+  function implicitSeeds(name: string): Mark[] {
+    const index = declared.has(name) ? newIndex : oldIndex;
+    if (oldIndex.declarationOf(name) && declared.has(name)) return [];
+    return index.implicitUsersOf(name, true).map(({ declaration }) => ({ kind: 'value', name: declaration }));
+  }
 
   for (const [name, kinds] of locals) {
     const [ownerKind] = (name.includes('.') && locals.get(rootOf(name))) || [];
@@ -146,15 +165,17 @@ export function compareModules(old: Version<JsFacts>, now: Version<JsFacts>, com
       : seeds;
     const isImportAlone = cameOrWent && starts.length === 0 && meaningOf(index.facts, name) !== name;
     if (isImportAlone && !isOpaque) continue;
-    const widest = reachOf(starts, name);
+    const widest = reachOf([...starts, ...implicitSeeds(name)], name);
     // The syntax trees are compared only for a change that another file could notice.
     const edit = widest.length > 0 && !isOpaque && kind !== 'new' ? editOf(name) : undefined;
     const rated = rate({ name, kinds, edit, before: before.facts, after: after.facts });
     const marks = rated.seeds ? reachOf(rated.seeds, name) : widest;
+    const mayOverride = kind === 'new' && newIndex.isMember(name) && newIndex.inherited(name) === 'unknown';
+    const overriding = mayOverride ? newIndex.exported([{ kind: 'member', name }]) : [];
     const breaking = breakingMarks(after.file, comparison).filter(
       (mark) => mark.name === name || (kind === 'new' && rootOf(mark.name) === name),
     );
-    add(labelOf(ownerKind === 'gone' ? rootOf(name) : name), [...marks, ...breaking], rated.kind);
+    add(labelOf(ownerKind === 'gone' ? rootOf(name) : name), [...marks, ...overriding, ...breaking], rated.kind);
   }
   for (const mark of [...changedExports(before, after), ...(stars ?? [])])
     add(mark.name, [mark], CAME_OR_WENT[mark.kind]);

@@ -1,6 +1,7 @@
 // Which users of a marked name a `Limit` lets the mark reach, and whether the mark goes on from them.
 import { perObject } from '../../../graph/collections.js';
-import { ANY_ARGUMENTS, CONSTRUCTOR, lastNameOf, MAX_CONDITIONS, type Audience, type JsFacts } from '../facts.js';
+import { ANY_ARGUMENTS, CONSTRUCTOR, INSTANCE, lastNameOf, MAX_CONDITIONS, rootOf } from '../facts.js';
+import type { Audience, JsFacts } from '../facts.js';
 import type { Limit, Mark } from '../marks.js';
 import type { User } from '../model/module-index.js';
 
@@ -36,11 +37,22 @@ export function notices(facts: JsFacts, { name, limit }: Mark): boolean {
   return who !== 'mentions' || words.some(has);
 }
 
+/** `cart` and `total`, for a use of `stores` and a mark on `stores.cart.total`. */
+const namesBelow = (use: string, { name }: Mark) =>
+  name
+    .slice(use.length + 1)
+    .split('.')
+    .filter((each) => each !== INSTANCE);
+
 /** The limit on a declaration that uses a marked name. `home` is set when this is the module that was edited. */
-export function limitPast(mark: Mark, { conditions }: User, home: JsFacts | undefined): Limit | undefined | 'ends' {
+export function limitPast(mark: Mark, user: User, home: JsFacts | undefined): Limit | undefined | 'ends' {
   const { limit } = mark;
   if (limit === undefined || limit === 'guarded') {
-    const all = conditions + (limit ? 1 : 0);
+    // A class that hands on `this`, or computes a member's name, may run any member. That is a guess, which stops.
+    const isOwn = rootOf(user.declaration) === rootOf(mark.name);
+    const all = user.isGuess && isOwn ? MAX_CONDITIONS : user.conditions + (limit ? 1 : 0);
+    // Past other code that hands on the object, the mark reaches only code that spells the way to the member.
+    if (user.isGuess && all < MAX_CONDITIONS) return limitFor({ who: 'literals', words: namesBelow(user.use, mark) });
     if (all < MAX_CONDITIONS) return all === 0 ? undefined : 'guarded';
     return home ? 'unlikely' : 'ends';
   }
@@ -49,6 +61,7 @@ export function limitPast(mark: Mark, { conditions }: User, home: JsFacts | unde
   // A caller that was edited to pass the new argument is a change of its own, so only a function that is passed on goes
   // further.
   if (who === 'arguments') return mostArguments(home, mark.name) === ANY_ARGUMENTS ? 'unlikely' : 'ends';
+  if (who === 'importers') return 'ends';
   // Beyond the direct readers of a table, the mark reaches only code that names the new entry.
   return who === 'readers' ? limitFor({ who: 'mentions', words }) : limit;
 }

@@ -1,16 +1,18 @@
 // Each instance member of a class is a declaration of its own, such as `Editor.prototype.draw`. The code that `new`
-// runs, and the members that may be called without being named, belong to `Editor.prototype.constructor`.
+// runs belongs to `Editor.prototype.constructor`.
 import type { MethodDefinition } from 'oxc-parser';
-import { CONSTRUCTOR, INSTANCE } from '../facts.js';
-import { annotationOf, typeFrom } from './annotations.js';
+import { CONSTRUCTOR, INSTANCE, MAX_CONDITIONS } from '../facts.js';
+import { annotationOf, classMadeBy, typeFrom } from './annotations.js';
+import { isOnlyStored, isWrappedFunction } from './fields.js';
+import { noteHeritage } from './heritage.js';
 import type { ModuleBuilder } from './module-builder.js';
 import { addToHash, emptyScan, type Scan } from './scanned.js';
 import { isFunction, noteSignature } from './signatures.js';
-import { boundNames, IMPLICIT_METHODS, keyOf, typeName, type MaybeNode, type Node, type NodeOf } from './syntax.js';
+import { boundNames, dottedName, keyOf, typeName, type MaybeNode, type Node, type NodeOf } from './syntax.js';
 
 type ClassNode = NodeOf<'ClassDeclaration' | 'ClassExpression'>;
 
-const isHidden = (member: Node) =>
+export const isHidden = (member: Node) =>
   ('accessibility' in member && member.accessibility === 'private') ||
   ('key' in member && member.key.type === 'PrivateIdentifier');
 
@@ -25,12 +27,11 @@ function assignmentIn(statement: Node): [key: string, value: Node] | undefined {
 export function readInstance(name: string, node: ClassNode, members: Node[], module: ModuleBuilder): void {
   const instance = `${name}.${INSTANCE}`;
   const construction = Object.assign(module.draft(`${name}.${CONSTRUCTOR}`), { runs: true });
-  const implicit = new Set<string>();
 
   function partFor(key: string, hidden: boolean) {
     const isFirst = !module.isDeclared(`${instance}.${key}`);
     const part = module.draft(`${instance}.${key}`);
-    if (isFirst) Object.assign(part, { runs: true, hidden, overridesNothing: node.superClass ? undefined : true });
+    if (isFirst) Object.assign(part, { runs: true, hidden });
     return part;
   }
 
@@ -44,6 +45,27 @@ export function readInstance(name: string, node: ClassNode, members: Node[], mod
     return scan.eager;
   }
 
+  /** Each entry in MobX's `makeObservable(this, { width: observable })` belongs to its member, as a decorator would. */
+  function takeAnnotations(statement: Node) {
+    const call = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
+    const isAnnotating = call?.type === 'CallExpression' && /^make(Auto)?Observable$/.test(keyOf(call.callee) ?? '');
+    const annotations = isAnnotating ? call.arguments[1] : undefined;
+    if (annotations?.type !== 'ObjectExpression') return;
+    annotations.properties = annotations.properties.filter((entry) => {
+      if (entry.type !== 'Property') return true;
+      const [part, annotation] = [`${instance}.${keyOf(entry.key, entry.computed)}`, dottedName(entry.value)];
+      if (annotation === undefined || !module.isDeclared(part)) return true;
+      addToHash(module.draft(part), annotation);
+      return false;
+    });
+  }
+
+  /** A change to the constructor of an object that a field holds matters to the readers of the field, and seldom beyond. */
+  function limitToField(value: MaybeNode) {
+    const made = classMadeBy(value);
+    if (made !== undefined) construction.conditions.set(`${made}.${CONSTRUCTOR}`, MAX_CONDITIONS);
+  }
+
   function readConstructor(member: MethodDefinition) {
     const { params, body } = member.value;
     noteSignature(construction, member.value);
@@ -53,13 +75,16 @@ export function readInstance(name: string, node: ClassNode, members: Node[], mod
       scanInto(partFor(key, isHidden(parameter)), parameter, true);
       module.addAliases(`${instance}.${key}`, typeFrom(annotationOf(parameter)));
     }
-    for (const [key, value] of body?.body.map(assignmentIn).filter((each) => each !== undefined) ?? []) {
+    const assignments = body?.body.map(assignmentIn).filter((each) => each !== undefined) ?? [];
+    for (const [key, value] of assignments) {
       const parameter = value.type === 'Identifier' && params.find((each) => boundNames(each)[0] === value.name);
       module.noteValue(`${instance}.${key}`, value, parameter ? annotationOf(parameter) : undefined);
       if (!module.isDeclared(`${instance}.${key}`)) partFor(key, true).undeclared = true;
       scanInto(partFor(key, true), value, true);
     }
+    body?.body.forEach(takeAnnotations);
     scanInto(construction, member, isHidden(member));
+    for (const [, value] of assignments) limitToField(value);
   }
 
   function readMember(member: Node) {
@@ -71,12 +96,12 @@ export function readInstance(name: string, node: ClassNode, members: Node[], mod
     if (!isAccessor) noteSignature(part, value);
     if (!isFunction(value)) module.noteValue(`${instance}.${key}`, value, annotationOf(member));
     else if (isAccessor) module.addAliases(`${instance}.${key}`, typeFrom(value.returnType));
+    if (isWrappedFunction(value)) part.needs = 0;
+    noteHeritage(part, member);
     const isEager = scanInto(part, member, isHidden(member));
-    if (isEager && !isFunction(value)) scanInto(construction, value, true);
-    const isDecorated = 'decorators' in member && !!member.decorators?.length;
-    // A superclass may call any member, as React calls `render`.
-    const mayOverride = node.superClass && !key.startsWith('#');
-    if (mayOverride || isDecorated || IMPLICIT_METHODS.has(key)) implicit.add(`${instance}.${key}`);
+    if (!isEager || !value || isOnlyStored(value)) return;
+    scanInto(construction, value, true);
+    limitToField(value);
   }
 
   const isConstructor = (member: Node): member is MethodDefinition =>
@@ -84,11 +109,6 @@ export function readInstance(name: string, node: ClassNode, members: Node[], mod
   // The constructor is read last, because a field that it assigns is hidden unless the class declares it.
   members.filter((member) => !isConstructor(member)).forEach(readMember);
   members.filter(isConstructor).forEach(readConstructor);
-  // Removing a member that is called implicitly changes every instance.
-  for (const member of [...implicit].toSorted()) {
-    construction.members.add(member);
-    addToHash(construction, member);
-  }
   if (/(^|\.)(Pure)?Component$/.test(typeName(node.superClass) ?? ''))
     module.addAliases(`${instance}.props`, typeFrom(node.superTypeArguments?.params[0]));
 }

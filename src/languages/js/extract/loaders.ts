@@ -86,7 +86,8 @@ function callLoad(call: NodeOf<'CallExpression'>, source: string): Load | undefi
 function urlLoad({ callee, arguments: [target, base] }: NodeOf<'NewExpression'>, source: string): Load | undefined {
   if (dottedName(callee) !== 'URL' || dottedName(base) !== 'import.meta.url') return undefined;
   const load = loadOf('url', target, source);
-  return load?.computed ? undefined : load;
+  if (!target || !load || load.computed) return undefined;
+  return load.pattern && !/\.\w+$/.test(templateOf(target)) ? { ...load, locatesOnly: true } : load;
 }
 
 const SET_UP_KEYS = /^(setupFiles(AfterEnv)?|global(Setup|Teardown))$/;

@@ -1,15 +1,18 @@
 // Collects a module's facts while its top-level statements are read.
 import { memoize } from '../../../graph/collections.js';
-import { CONSTRUCTOR, EFFECTS, INSTANCE, lastNameOf, NAMESPACE, rootOf } from '../facts.js';
+import { CONSTRUCTOR, EFFECTS, INSTANCE, lastNameOf, MAX_CONDITIONS, NAMESPACE, rootOf } from '../facts.js';
 import type { Binding, Declaration, JsFacts } from '../facts.js';
 import { classMadeBy, typeFrom, type WrittenType } from './annotations.js';
+import { REGISTRY_SIZE } from './contexts.js';
+import { classInjectedBy } from './fields.js';
+import type { Heritage } from './heritage.js';
 import { loadIn, setUpLoads, type Load } from './loaders.js';
 import { createScanner } from './scan.js';
 import { addToHash, emptyNotes, emptyScan, type Scan } from './scanned.js';
 import type { Signature } from './signatures.js';
 import type { MaybeNode, Node } from './syntax.js';
 
-export interface Draft extends Scan, Signature, Pick<Declaration, 'overridesNothing' | 'undeclared'> {
+export interface Draft extends Scan, Signature, Heritage, Pick<Declaration, 'undeclared' | 'registered'> {
   hidden?: boolean;
   /** Whether any part of it exists at run time. */
   runs: boolean;
@@ -46,6 +49,8 @@ export interface ModuleBuilder {
   finish(): JsFacts;
 }
 
+/** Such a hint stands before the declaration that it is about. */
+const PURITY_HINT = /^[#@]__/;
 const TYPE_ASSERTIONS = ['expectTypeOf', 'assertType', 'expectType'];
 const TEST_FUNCTIONS = /^(describe|it|test|suite|Deno\.test)(\.|$)/;
 
@@ -120,7 +125,7 @@ export function createModuleBuilder(
 
   function noteValue(name: string, value: MaybeNode, annotation: MaybeNode) {
     addAliases(name, typeFrom(annotation));
-    const made = classMadeBy(value);
+    const made = classMadeBy(value) ?? classInjectedBy(value);
     if (!value || made === undefined) return;
     facts.aliases.push([name, `${made}.${INSTANCE}`, true]);
     notes.kept.add(value);
@@ -129,6 +134,10 @@ export function createModuleBuilder(
   function close() {
     for (const pragma of pragmas) if (!placed.has(pragma)) addToHash(draft(EFFECTS), pragma.text);
     foldInUnusedCalls();
+    // A module that loads many others for their effects is a registry of them.
+    const loaded = facts.bindings.filter(([, { name }]) => name === EFFECTS);
+    if (loaded.length >= REGISTRY_SIZE)
+      for (const [local] of loaded) draft(EFFECTS).conditions.set(local, MAX_CONDITIONS);
   }
 
   function finish(): JsFacts {
@@ -170,7 +179,10 @@ export function createModuleBuilder(
         hash: each.runs || name === EFFECTS ? each.hash.value : undefined,
         shape: each.shape.value,
         needs: each.needs,
-        overridesNothing: each.overridesNothing,
+        bases: each.bases,
+        decorators: each.decorators,
+        overrides: each.overrides,
+        registered: each.registered,
         undeclared: each.undeclared,
         hidden: each.hidden || undefined,
         uses,
@@ -207,7 +219,8 @@ export function createModuleBuilder(
       if (!isType) draft(name).runs = true;
       scan(node, draft(name), isType);
       for (const pragma of pragmas) {
-        if (!node || pragma.start < node.start || pragma.start >= node.end) continue;
+        if (!node || pragma.start >= node.end) continue;
+        if (pragma.start < node.start && (placed.has(pragma) || !PURITY_HINT.test(pragma.text))) continue;
         placed.add(pragma);
         addToHash(draft(name), pragma.text);
       }

@@ -1,17 +1,19 @@
 // A class or an object literal is split into parts, `Editor.open` or `KEYS.enter`, each a declaration of its own.
 // A use of one part is then no use of the others, while a use of the bare name is a use of them all.
-import { CONSTRUCTOR } from '../facts.js';
-import { readInstance } from './instances.js';
+import { CONSTRUCTOR, IMPLICIT_METHODS } from '../facts.js';
+import { REGISTRY_SIZE } from './contexts.js';
+import { heritageOfClass, noteHeritage } from './heritage.js';
+import { isHidden, readInstance } from './instances.js';
 import type { ModuleBuilder } from './module-builder.js';
 import { addToHash } from './scanned.js';
-import { noteSignature } from './signatures.js';
-import { IMPLICIT_METHODS, keyOf, type MaybeNode, type Node, type NodeOf } from './syntax.js';
+import { isFunction, noteSignature } from './signatures.js';
+import { keyOf, type MaybeNode, type Node, type NodeOf } from './syntax.js';
 
-/** Undefined for a member that code may use without naming it, such as a decorated one or `toString`. */
+/** Undefined for a member with a computed name. */
 function partName(member: Node): string | undefined {
-  if (!('key' in member) || ('decorators' in member && member.decorators?.length)) return undefined;
+  if (!('key' in member)) return undefined;
   const key = keyOf(member.key, 'computed' in member && member.computed);
-  return key === undefined || /[.#]/.test(key) || IMPLICIT_METHODS.has(key) ? undefined : key;
+  return key === undefined || /[.#]/.test(key) ? undefined : key;
 }
 
 /** `this.open` is a use of that part. A member that passes `this` to other code may use any part. */
@@ -28,6 +30,7 @@ export function readClass(name: string, node: NodeOf<'ClassDeclaration' | 'Class
   const base = node.superClass?.type === 'Identifier' ? node.superClass.name : undefined;
   const superClass = base ? null : node.superClass;
   module.declare(name, { ...node, id: null, superClass, body: { ...node.body, body: [] } });
+  Object.assign(module.draft(name), heritageOfClass(node));
   if (base) {
     // A subclass passes on the members that it inherits. It uses only the constructor of its superclass.
     module.facts.aliases.push([name, base, true]);
@@ -42,7 +45,8 @@ export function readClass(name: string, node: NodeOf<'ClassDeclaration' | 'Class
     if (!part) module.declare(name, member);
     else {
       declarePart(name, `${name}.${part}`, member, module);
-      module.draft(`${name}.${part}`).overridesNothing = node.superClass ? undefined : true;
+      noteHeritage(module.draft(`${name}.${part}`), member);
+      if (isHidden(member)) module.draft(`${name}.${part}`).hidden = true;
     }
   }
   readInstance(
@@ -66,9 +70,15 @@ export function splitObject({ id, init }: NodeOf<'VariableDeclarator'>, module: 
   const { properties } = literal;
   // Whether a property stands before or after a spread decides which of them wins.
   const lastSpread = properties.findLastIndex(({ type }) => type === 'SpreadElement');
+  const plugins = properties.filter(
+    (each) => 'value' in each && (each.value.type === 'Identifier' || isFunction(each.value)),
+  );
   literal.properties = properties.filter((property, position) => {
     const part = position > lastSpread && partName(property);
-    if (part) declarePart(id.name, `${id.name}.${part}`, property, module);
-    return !part;
+    if (!part || IMPLICIT_METHODS.has(part)) return true;
+    declarePart(id.name, `${id.name}.${part}`, property, module);
+    if (plugins.length >= REGISTRY_SIZE && plugins.includes(property))
+      module.draft(`${id.name}.${part}`).registered = true;
+    return false;
   });
 }

@@ -2,7 +2,7 @@
 import { MAX_NESTING, TooDeep } from '../../limits.js';
 import { ANY_ARGUMENTS, CONSTRUCTOR, GLOBAL, INSTANCE, instancePartOf, MAX_CONDITIONS, wordOf } from '../facts.js';
 import { isDistinctive } from '../member-names.js';
-import { fieldNamed, IN_BODY, IN_BRANCH, IN_TYPE, IS_LABEL, isBranch, tokenOf, TYPE_NODES } from './contexts.js';
+import { conditionsIn, fieldNamed, IN_BODY, IN_BRANCH, IN_TYPE, IS_LABEL, tokenOf, TYPE_NODES } from './contexts.js';
 import { classMadeBy, NO_TYPE, type WrittenType } from './annotations.js';
 import { createLocals } from './locals.js';
 import { noteTakenNames } from './taken-names.js';
@@ -83,7 +83,7 @@ export function createScanner(
       if (!known) continue;
       const isComputedKey = known.adds === IS_LABEL && (node as { computed?: boolean }).computed;
       let inner = context | (field === bodyField ? IN_BODY : isComputedKey ? 0 : known.adds);
-      if (isBranch(node, field)) inner += IN_BRANCH;
+      inner += IN_BRANCH * conditionsIn(node, field);
       addToken(known.token, inner);
       if (isList) for (const element of value) visit(element as MaybeNode, inner);
       else if (typeof value === 'object') visit(value as Node, inner);
@@ -166,6 +166,12 @@ export function createScanner(
     if (binding !== undefined) for (const name of takenNames.get(node) ?? [undefined]) use(binding, name, context);
   }
 
+  /** The function in `@BelongsTo(() => User)` only names a class, for a package to look up later. */
+  function visitDecorator(node: NodeOf<'Decorator'>, context: number) {
+    const [first] = node.expression.type === 'CallExpression' ? node.expression.arguments : [];
+    visitFields(node, first?.type === 'ArrowFunctionExpression' ? context + IN_BRANCH * MAX_CONDITIONS : context);
+  }
+
   function visitNode(node: Node, context: number): void {
     switch (node.type) {
       case 'Identifier':
@@ -218,6 +224,8 @@ export function createScanner(
         if (!visitProperty(node.callee, node === receiver || kept.has(node) ? CONSTRUCTOR : INSTANCE, context))
           return visitFields(node, context);
         return visitFields({ ...node, callee: null as never }, context);
+      case 'Decorator':
+        return visitDecorator(node, context);
       case 'TSQualifiedName':
         properties.add(node.right.name);
         if (context & IS_LABEL || !visitProperty(node.left, node.right.name, context)) visitFields(node, context);
@@ -232,9 +240,13 @@ export function createScanner(
       case 'ForOfStatement':
       case 'ForInStatement':
       case 'CatchClause':
+        if (node.type === 'CatchClause') words.add('catch');
         return withLocals(namesScopedBy(node), node, context);
       default:
         if (node.type === 'CallExpression') noteCall(node);
+        // A field that is given `inject(Store)` holds an instance, as it would with `new Store()`.
+        if (node.type === 'CallExpression' && kept.has(node) && visitProperty(node.arguments[0]!, CONSTRUCTOR, context))
+          return visitFields({ ...node, arguments: node.arguments.slice(1) }, context);
         if (node.type === 'TSModuleDeclaration' && node.kind === 'global') properties.add(GLOBAL);
         if (LOADING_NODES.has(node.type)) noteLoad(node, context);
         return visitFields(node, TYPE_NODES.has(node.type) ? context | IN_TYPE : context);

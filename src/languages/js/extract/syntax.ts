@@ -87,9 +87,6 @@ export const uncast = (node: Node): Node =>
 /** JSX drops the white space around line breaks. */
 export const jsxText = (text: string): string => text.replace(/^\s*\n\s*|\s*\n\s*$/g, '').replace(/\s*\n\s*/g, ' ');
 
-/** The runtime calls these without naming them. */
-export const IMPLICIT_METHODS = new Set(['toString', 'toJSON', 'valueOf', 'then', 'handleEvent']);
-
 /** `Editor` or `lib.Editor`, in a type or after `extends`. */
 export function typeName(node: MaybeNode): string | undefined {
   if (node?.type !== 'TSQualifiedName') return dottedName(node, 2);

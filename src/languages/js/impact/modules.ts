@@ -1,7 +1,7 @@
 // How the marks on a module's exports reach a module that imports it.
 import { groupBy, memoize } from '../../../graph/collections.js';
 import { NO_STEP, WHOLE, WHOLE_FILE, type Propagate, type Step, type MarkSet } from '../../../graph/marks.js';
-import type { Sides } from '../../../graph/both-sides.js';
+import type { Comparison } from '../../language.js';
 import { decide } from '../../rules.js';
 import { acrossModules, aliasesAlone, markUsers } from '../diff/follow.js';
 import { goesOn, notices } from '../diff/limits.js';
@@ -21,7 +21,8 @@ function allExports(model: Model, file: string): string[] | undefined {
 }
 
 /** The set of marks is either `WHOLE`, or holds only marks on names. */
-export function betweenModules({ before, after, graph }: Sides, models: Models): Propagate {
+export function betweenModules({ before, after, graph, changes }: Comparison, models: Models): Propagate {
+  const changed = new Set(changes.map(({ file }) => file));
   const exists = (file: string) => after.node(file) !== undefined;
   const edgesOf = memoize((file: string) => groupBy(graph.edges(file), ({ to }) => to));
   const marksIn = memoize(readMarks);
@@ -78,6 +79,13 @@ export function betweenModules({ before, after, graph }: Sides, models: Models):
       return answers.some(({ status }) => status === 'missing');
     });
 
+  /** The code that uses a name which this change imports is a change of its own, and may reach fewer files. */
+  function isNewImport(importer: string, facts: JsFacts, local: string): boolean {
+    const old = changed.has(importer) ? moduleIn(before, importer) : undefined;
+    if (!old || old.problem || facts.exports.some(([, each]) => each === local)) return false;
+    return !old.bindings.some(([name]) => name === local) && !indexModule(old).declarationOf(local);
+  }
+
   /** `imports` are the positions, in the dependent's facts, of the imports that lead to the file. */
   function acrossImports(file: string, set: MarkSet, dependent: string, facts: JsFacts, imports: Set<unknown>): Step {
     const isWhole = set.has(WHOLE_FILE);
@@ -85,7 +93,9 @@ export function betweenModules({ before, after, graph }: Sides, models: Models):
     const isAsset = graph.node(file)?.role === 'asset' && exists(file);
     const mayTake = (name: string) =>
       isWhole || isCommonJs || name === NAMESPACE || marksIn(set).byExport.has(rootOf(name));
-    const bindings = facts.bindings.filter(([, { from, name }]) => imports.has(from) && mayTake(name));
+    const bindings = facts.bindings.filter(
+      ([local, { from, name }]) => imports.has(from) && mayTake(name) && !isNewImport(dependent, facts, local),
+    );
     const source = {
       marks: isWhole ? undefined : marksIn(set),
       isAsset,
@@ -98,10 +108,12 @@ export function betweenModules({ before, after, graph }: Sides, models: Models):
     });
     const hasStar = facts.stars.some((from) => imports.has(from));
     if (seeds.length === 0 && !hasStar && !isWhole) return NO_STEP;
-    const module = indexModule(facts);
+    const module = models.after.moduleOf(dependent, facts);
     const isUsed = (mark: Mark) =>
       notices(facts, mark) &&
-      module.usersOf(mark).some((user) => usesAtRunTime(user) || (mark.kind !== 'value' && mark.kind !== 'member'));
+      indexModule(facts)
+        .usersOf(mark)
+        .some((user) => usesAtRunTime(user) || (mark.kind !== 'value' && mark.kind !== 'member'));
     const aliased = markUsers(module, seeds, aliasesAlone);
     if (facts.opaque) {
       const affecting = [
@@ -146,6 +158,9 @@ export function betweenModules({ before, after, graph }: Sides, models: Models):
     const facts = moduleIn(graph, dependent);
     if (!facts || facts.problem) return { hit: true, onward: WHOLE };
     const edges = edgesOf(dependent).get(file) ?? [];
+    const isOnlyLocated =
+      edges.length > 0 && edges.every(({ use }) => use !== undefined && facts.imports[use]?.locatesOnly);
+    if (isOnlyLocated && graph.node(file)?.role === 'source') return NO_STEP;
     const stated = edges.filter(({ kind }) => kind !== 'method');
     const isGuessed = stated.length < edges.length;
     const step =

@@ -2,20 +2,13 @@
 import { definitionIn } from '../../resolution.js';
 import { rootOf } from '../facts.js';
 import type { Mark } from '../marks.js';
-import type { Origin } from '../model/exports.js';
-import type { Model, Models } from '../model/index.js';
-
-const digestsOf = (model: Model, { module, name: root }: Origin) =>
-  model
-    .factsOf(module)
-    ?.declarations.flatMap(({ name, hash, shape }) => (rootOf(name) === root ? `${name} ${hash} ${shape}` : []))
-    .join();
+import type { Models } from '../model/index.js';
 
 /** What a mark becomes in a barrel that passes it on with `export *`. */
 export function pastBarrel(mark: Mark, barrel: string, { before, after }: Models): Mark[] {
   if (mark.kind !== 'gone' && mark.kind !== 'new') return [mark];
   const [old, now] = [before, after].map((model) => definitionIn(model.resolveExport(barrel, rootOf(mark.name))));
   if (!old?.declaration || !now?.declaration || old.module === now.module) return [mark];
-  const isSame = digestsOf(before, old) === digestsOf(after, now);
+  const isSame = before.digestOf(old) === after.digestOf(now);
   return isSame ? [] : (['value', 'type'] as const).map((kind) => ({ kind, name: mark.name }));
 }

@@ -8,7 +8,7 @@ import { goesOn, notices } from '../diff/limits.js';
 import { EFFECTS, rootOf } from '../facts.js';
 import { parseDeclarationMark } from '../marks.js';
 import { codeModelsOf, quickModelsOf } from '../model/index.js';
-import { indexModule } from '../model/module-index.js';
+import { guessedReferences } from './guesses.js';
 import { merged, onwardFrom } from './steps.js';
 
 /** A reference may be several imports away. The modules in between pass the mark on, as a barrel does. */
@@ -19,7 +19,9 @@ export function toReferences(comparison: Comparison): (token: string, dependent:
     breakingMarks(file, comparison).some((mark) => mark.name === name) ? model : quickModelsOf(comparison).after;
   const routesTo = memoize((file: string) =>
     memoize((name: string) => {
-      const references = groupBy(modelFor(file, name).referencesTo({ file, name }), (each) => each.file);
+      const { references: found, unread } = modelFor(file, name).searchFor({ file, name });
+      const guessed = guessedReferences({ file, name }, unread, model, comparison.after.snapshot(false));
+      const references = groupBy([...found, ...guessed], (each) => each.file);
       const importedBy = (each: string) => model.downstreamOf(file).get(each) ?? [];
       const between = new Set([...references.keys()].flatMap(importedBy));
       for (const each of between) for (const imported of importedBy(each)) between.add(imported);
@@ -38,7 +40,7 @@ export function toReferences(comparison: Comparison): (token: string, dependent:
     if (running.length === 0) return NO_STEP;
     if (facts.opaque) return { hit: true, onward: goesOn(mark.limit) ? WHOLE : undefined };
 
-    const module = indexModule(facts);
+    const module = model.moduleOf(dependent, facts);
     const seeds = running.flatMap(({ declaration = EFFECTS, conditions = 0 }) => {
       // The call sites name some parts that the facts do not tell apart, such as those of a nested object.
       const name = [declaration, rootOf(declaration)].find(module.declarationOf) ?? EFFECTS;

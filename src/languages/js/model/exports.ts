@@ -1,7 +1,7 @@
 // What a module exports, and where an imported name is declared, through any number of barrels.
 import { memoize } from '../../../graph/collections.js';
 import { definitionIn, found, missing, UNKNOWN, type Resolution } from '../../resolution.js';
-import { NAMESPACE, starSpecifiers, type Declaration, type JsFacts } from '../facts.js';
+import { NAMESPACE, rootOf, starSpecifiers, type Declaration, type JsFacts } from '../facts.js';
 import { isDeclarationFile } from '../files.js';
 import type { ImportPath, Modules } from './modules.js';
 
@@ -109,5 +109,11 @@ export function createExports({ factsOf, filesOf, resolveImport }: Modules) {
     return origin ? found({ via, ...origin }) : answer;
   }
 
-  return { exportedNames, resolveLocal, resolveExport, resolveImportedName };
+  /** It is the same for two declarations with the same code, their members included. */
+  const digestOf = ({ module, name: root }: Origin) =>
+    factsOf(module)
+      ?.declarations.flatMap(({ name, hash, shape }) => (rootOf(name) === root ? `${name} ${hash} ${shape}` : []))
+      .join();
+
+  return { digestOf, exportedNames, resolveLocal, resolveExport, resolveImportedName };
 }

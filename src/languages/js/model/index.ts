@@ -1,6 +1,7 @@
 // The model of a JS or TS program in one snapshot. The count, the checks and the reports all ask it what a name means.
 import { perObject } from '../../../graph/collections.js';
 import type { Comparison } from '../../language.js';
+import { createClasses } from './classes.js';
 import { createEvaluator } from './evaluate.js';
 import { createExports } from './exports.js';
 import { createModules, type Scope } from './modules.js';
@@ -17,7 +18,7 @@ export function createModel(...parameters: Parameters<typeof createModules>) {
   const modules = createModules(...parameters);
   const exported = createExports(modules);
   const forwards = { ...modules, ...exported, ...createEvaluator(modules, exported) };
-  return { ...forwards, ...createReferences(forwards) };
+  return { ...forwards, ...createClasses(forwards), ...createReferences(forwards) };
 }
 
 const modelsWith = (scope: Scope) =>

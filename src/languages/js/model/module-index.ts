@@ -1,6 +1,7 @@
 // One module's facts, indexed by name: who uses a name, which other names it has, and how it is exported.
 import { append, groupBy, memoize, perObject } from '../../../graph/collections.js';
-import { instancePartOf, isBelow, isTooLong, rootOf, type Declaration, type JsFacts } from '../facts.js';
+import { CONSTRUCTOR, instanceMemberIn, instancePartOf, isBelow, isTooLong, lastNameOf, rootOf } from '../facts.js';
+import type { Declaration, JsFacts } from '../facts.js';
 import { touches, type Mark } from '../marks.js';
 
 /** One use of a name by a declaration. */
@@ -12,6 +13,8 @@ export interface User {
   runs: boolean;
   /** How many conditions the use stands under. */
   conditions: number;
+  /** It uses a class or an instance as a whole, and nothing shows that it runs the marked member. */
+  isGuess?: true;
 }
 
 export const usesAtRunTime = ({ how }: User): boolean => how === 'uses' || how === 'members';
@@ -19,6 +22,11 @@ export const usesAtRunTime = ({ how }: User): boolean => how === 'uses' || how =
 export interface ModuleIndex {
   facts: JsFacts;
   declarationOf(name: string): Declaration | undefined;
+  isClass(name: string): boolean;
+  /** Whether a name is a member of one of its classes, other than the constructor. */
+  isMember(name: string): boolean;
+  /** Whether it has the last name of a path among its properties. */
+  spells(path: string): boolean;
   usersOf(mark: Mark): User[];
   /** With `const store = new Store()`, a mark on `Store.prototype.get` gives one on `store.get`. */
   aliasesOf(mark: Mark): Mark[];
@@ -41,29 +49,61 @@ export const indexModule = perObject((facts: JsFacts): ModuleIndex => {
       }
     }
   }
-  const usersAt = (key: string | undefined, mark: Mark) =>
-    users.get(key)?.filter(({ use }) => touches(use, mark)) ?? [];
   const declarations = new Map(facts.declarations.map((each) => [each.name, each]));
   const aliasesByRoot = groupBy(facts.aliases, ([, path]) => rootOf(path));
   const exportsOf = memoize((local: string) => facts.exports.filter(([, each]) => each === local));
+  const isClass = (name: string) => declarations.has(`${name}.${CONSTRUCTOR}`);
+  const isMember = (name: string) =>
+    isClass(rootOf(name)) &&
+    name === (instancePartOf(name) ?? `${rootOf(name)}.${lastNameOf(name)}`) &&
+    !name.endsWith(CONSTRUCTOR);
+  const spells = memoize((path: string) => ` ${facts.properties} `.includes(` ${lastNameOf(path)} `));
 
-  function aliasesOf({ kind, name, limit }: Mark): Mark[] {
+  function ownerOf({ name, of }: Mark): Mark['of'] {
+    if (of || !isMember(name)) return of ?? (declarations.get(name)?.registered && 'object');
+    return instanceMemberIn(name) ? 'object' : 'class';
+  }
+
+  /** Code that is handed a class seldom calls its statics, and code that is handed an instance calls only some members. */
+  function usersAt(key: string | undefined, mark: Mark): User[] {
+    const of = ownerOf(mark);
+    return (users.get(key) ?? []).flatMap((user): User | [] => {
+      if (!touches(user.use, mark)) return [];
+      if (!of || !isBelow(mark.name, user.use)) return user;
+      if (of === 'class' && !spells(mark.name)) return [];
+      // A module that has the object and spells the member most likely runs it. Its own module always spells it.
+      const hasObject = mark.name === `${user.use}.${lastNameOf(mark.name)}`;
+      const isRun = hasObject && mark.of && spells(mark.name) && !isClass(rootOf(mark.name));
+      return isRun ? user : { ...user, isGuess: true };
+    });
+  }
+
+  function aliasesOf(mark: Mark): Mark[] {
+    const { kind, name, limit } = mark;
     if (kind === 'type' || kind === 'new') return [];
     return (aliasesByRoot.get(rootOf(name)) ?? []).flatMap(([alias, path, isValue]): Mark | [] => {
       if (name !== path && !isBelow(name, path)) return [];
       const renamed = alias + name.slice(path.length);
-      return isTooLong(renamed) ? [] : { kind: isValue ? kind : 'member', name: renamed, limit };
+      return isTooLong(renamed) ? [] : { kind: isValue ? kind : 'member', name: renamed, limit, of: ownerOf(mark) };
     });
   }
 
-  function exportedAs({ kind, name, limit }: Mark): Mark[] {
+  function exportedAs(mark: Mark): Mark[] {
+    const { name } = mark;
     const local = exportsOf(name).length > 0 ? name : rootOf(name);
-    return exportsOf(local).map(([exported]) => ({ kind, limit, name: exported + name.slice(local.length) }));
+    return exportsOf(local).map(([exported]) => ({
+      ...mark,
+      of: ownerOf(mark),
+      name: exported + name.slice(local.length),
+    }));
   }
 
   return {
     facts,
     declarationOf: (name) => declarations.get(name),
+    isClass,
+    isMember,
+    spells,
     usersOf: (mark) => [...usersAt(rootOf(mark.name), mark), ...usersAt(instancePartOf(mark.name), mark)],
     aliasesOf,
     exported: (marks) => marks.filter(isWorthExporting).flatMap(exportedAs),

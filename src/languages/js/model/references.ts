@@ -102,10 +102,10 @@ export function createReferences(model: Modules & Exports & Evaluator) {
   }
 
   /**
-   * The references in other files. A file is parsed for its call sites only if its facts show no reference. The search
-   * gives up, and returns none, if those files are too large for the model's scope.
+   * The references in other files. A file is parsed for its call sites only if its facts show no reference. If those
+   * files together are too large for the model's scope, none is parsed, and they are returned as `unread`.
    */
-  function referencesTo(target: Definition): Reference[] {
+  function searchFor(target: Definition): { references: Reference[]; unread: string[] } {
     const { files, names } = candidatesFor(target);
     files.delete(target.file);
     const written: Reference[] = [];
@@ -117,10 +117,13 @@ export function createReferences(model: Modules & Exports & Evaluator) {
       if (!facts || references.length > 0 || sizeOf(facts) > model.maxSize) continue;
       unread.push(file);
       size += sizeOf(facts);
-      if (size > model.maxSize) return [];
     }
-    return [...written, ...model.read(unread).flatMap((source) => inferredReferences(target, names, source))];
+    if (size > model.maxSize) return { references: written, unread };
+    const inferred = model.read(unread).flatMap((source) => inferredReferences(target, names, source));
+    return { references: [...written, ...inferred], unread: [] };
   }
 
-  return { candidatesFor, referencesTo, meaningsOf, calleeOf };
+  const referencesTo = (target: Definition): Reference[] => searchFor(target).references;
+
+  return { candidatesFor, searchFor, referencesTo, meaningsOf, calleeOf };
 }

@@ -1,12 +1,14 @@
 // Walks the old and the new tree of a declaration together. They agree if the new one only renames or adds.
-import { wordOf } from '../../facts.js';
-import { fieldNamed, IN_TYPE, IS_LABEL, TYPE_NODES } from '../contexts.js';
+import { wordOf, type Addition } from '../../facts.js';
+import { fieldNamed, IN_TYPE, IS_LABEL, isErrorPath, TYPE_NODES } from '../contexts.js';
 import { annotationOf } from '../annotations.js';
 import { isFunction } from '../signatures.js';
+import { cssFieldOf, isStyleAttribute } from '../styles.js';
 import { isNode, jsxText, keyOf, uncast, type MaybeNode, type Node } from '../syntax.js';
 import { fold } from './fold.js';
+import { inlinedExpression, inlinedStatements, statementsOf } from './inline.js';
 import { isHarmless } from './insertions.js';
-import { forMentions, type Walk } from './walk.js';
+import { added, forMentions, type Walk } from './walk.js';
 
 type Fields = Record<string, unknown>;
 
@@ -72,6 +74,25 @@ function withoutAlteredFields(old: MaybeNode[], now: MaybeNode[], walk: Walk): [
   return [old.filter(isLeft), fresh.filter((node) => !isHandled(node))];
 }
 
+/** CSS reaches as far as a style sheet does, and the style of an element is seen by no other module. */
+const CSS: Addition = { kind: 'style', audience: { who: 'importers', words: [] } };
+const ELEMENT_STYLE = forMentions('style', []);
+const EXTRACTION = forMentions('extracted function', []);
+const ERROR_PATH = forMentions('error path', ['catch']);
+
+/** Who notices any edit within a field, if that is not every user. */
+function narrowEditIn(field: string, old: Node, now: Node): Addition | undefined {
+  if (cssFieldOf(old) === field && cssFieldOf(now) === field) return CSS;
+  return isErrorPath(old, field) && isErrorPath(now, field) ? ERROR_PATH : undefined;
+}
+
+function attributesAgree(old: MaybeNode[], now: MaybeNode[], walk: Walk): boolean {
+  if (attempt(walk, () => listsAgree(old, now, 'attributes', walk))) return true;
+  const [was, is] = [old, now].map((all) => all.filter((each) => !isStyleAttribute(each)));
+  const hasStyle = was!.length < old.length || is!.length < now.length;
+  return hasStyle && listsAgree(was!, is!, 'attributes', walk) && added(ELEMENT_STYLE, walk);
+}
+
 function listsAgree(before: MaybeNode[], after: MaybeNode[], field: string, walk: Walk): boolean {
   const [all, list] = withoutAlteredFields(before, after, walk);
   const old = all.filter((node) => !isBlank(node, walk));
@@ -84,7 +105,12 @@ function listsAgree(before: MaybeNode[], after: MaybeNode[], field: string, walk
     if (at < old.length && attempt(walk, () => agree(old[at], node, walk))) at++;
     // The old statements may now stand in `if (!free) { … }`.
     else if (folded !== node && folded?.type === 'BlockStatement') queue.push(...folded.body.toReversed());
-    else if (!node || !isHarmless({ node, list, field, isLast: at === old.length }, walk)) return false;
+    else if (!node || !isHarmless({ node, list, field, isLast: at === old.length }, walk)) {
+      const inlined = node && walk.side === 'value' && inlinedStatements(node, walk);
+      if (!inlined) return false;
+      added(EXTRACTION, walk);
+      queue.push(...inlined.toReversed());
+    }
   }
   return at === old.length;
 }
@@ -108,6 +134,8 @@ function fieldAgrees(field: string, old: Node, now: Node, walk: Walk): boolean {
   if (field === 'expression' && isFunction(now)) return true;
   if (now.type === 'Identifier' && (field === 'name' || (field === 'optional' && walk.side === 'value'))) return true;
   const [was, is] = [(old as unknown as Fields)[field], (now as unknown as Fields)[field]];
+  if (now.type === 'JSXOpeningElement' && field === 'attributes')
+    return attributesAgree(was as Node[], now.attributes, walk);
   if (Array.isArray(was) || Array.isArray(is))
     return listsAgree((was ?? []) as Node[], (is ?? []) as Node[], field, walk);
   if (!isNode(was) || !isNode(is)) {
@@ -120,17 +148,15 @@ function fieldAgrees(field: string, old: Node, now: Node, walk: Walk): boolean {
   return agree(was, field === 'test' && walk.side === 'value' ? fold(is, walk, true) : is, walk);
 }
 
-/** `() => 1` is `() => { return 1; }`. */
-const asBlock = (body: Node): Node =>
-  body.type === 'BlockStatement'
-    ? body
-    : ({ type: 'BlockStatement', body: [{ type: 'ReturnStatement', argument: body }] } as Node);
+const asBlock = (body: Node) => ({ type: 'BlockStatement', body: statementsOf(body) }) as Node;
 
 export function agree(before: MaybeNode, after: MaybeNode, walk: Walk): boolean {
   if (!before || !after) return !before && !after;
   const [old, now] = walk.side === 'value' ? [uncast(before), uncast(fold(after, walk))] : [before, after];
   if (now.type === 'TSUnionType' && old.type === 'TSLiteralType') return agree({ ...now, types: [old] }, now, walk);
   if (old.type === 'Literal' && now.type === 'JSXExpressionContainer') return agree(old, now.expression, walk);
+  const inlined = walk.side === 'value' ? inlinedExpression(now, walk) : undefined;
+  if (inlined && attempt(walk, () => agree(old, inlined, walk))) return added(EXTRACTION, walk);
   if (old.type !== now.type) return false;
   if (old.type === 'Literal' && now.type === 'Literal')
     return 'regex' in old ? old.raw === now.raw : old.value === now.value;
@@ -143,7 +169,11 @@ export function agree(before: MaybeNode, after: MaybeNode, walk: Walk): boolean 
   walk.path.push(now);
   // The parameters come first, since they give the values of the new names in the body.
   const fields = new Set([...('params' in now ? ['params'] : []), ...Object.keys(now), ...Object.keys(old)]);
-  const isSame = [...fields].every((field) => fieldAgrees(field, old, now, walk));
+  const isSame = [...fields].every((field) => {
+    const narrow = narrowEditIn(field, old, now);
+    if (!narrow) return fieldAgrees(field, old, now, walk);
+    return attempt(walk, () => fieldAgrees(field, old, now, walk)) || walk.side === 'type' || added(narrow, walk);
+  });
   walk.path.pop();
   return isSame;
 }

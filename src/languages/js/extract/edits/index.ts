@@ -55,9 +55,7 @@ function additionsOf(
 function hasSameTexts([before, after]: Versions, renames: Renames): boolean {
   const textsOf = ({ sources }: Draft) => sources.filter((each) => typeof each === 'string');
   const [old, now] = [textsOf(before).map((text) => renamedBy(renames, text)), textsOf(after)];
-  // The order of side-effect imports matters. The order of the members that a superclass may call does not.
-  const inOrder = (texts: string[]) => (texts.every((text) => text.includes('.prototype.')) ? texts.toSorted() : texts);
-  return inOrder(old).join() === inOrder(now).join();
+  return old.join() === now.join();
 }
 
 /** A property that a `const` object has gained. After a spread, it may replace one. */
@@ -71,10 +69,12 @@ function newEntry(name: string, { sources: [entry] }: Draft, after: DraftedModul
 
 export function describeJsEdit(oldSource: string, newSource: string, dialect: JsDialect): JsEdit {
   const [before, after] = readVersions(oldSource, newSource, dialect);
+  const known = new Set([...before.drafts.keys(), ...before.facts.bindings.map(([local]) => local)]);
   const notes = {
     fields: new Map(),
     optionalFields: new Set<string>(),
     isNewField: (name: string) => !before.drafts.has(name),
+    newSourceOf: (name: string) => (known.has(name) ? undefined : after.drafts.get(name)?.sources.find(isNode)),
   };
   const renames = findRenames(before, after, (name, drafts, isRenamed) => {
     return additionsOf(name, drafts, drafts[0].runs ? 'value' : 'type', { ...notes, isRenamed })?.length === 0;

@@ -1,5 +1,6 @@
 // Whether a new statement, parameter, property or other element leaves the existing behaviour as it was.
 import { wordOf } from '../../facts.js';
+import { isOnlyStored } from '../fields.js';
 import { keyOf, type MaybeNode, type Node, type NodeOf } from '../syntax.js';
 import { fold, isEmptyObject, isNullish, listsClasses, newWordIn, optionIn, optionOn, truthOf } from './fold.js';
 import { assume, isNewOption, isNewParameter, keepInField } from './options.js';
@@ -49,9 +50,10 @@ function isNoOp(node: Node, walk: Walk): boolean {
   const { left, right } = expression;
   const field =
     left.type === 'MemberExpression' && left.object.type === 'ThisExpression' && keyOf(left.property, left.computed);
-  const value = field && walk.isNewField(`${walk.owner}.prototype.${field}`) && decided(right, walk);
+  if (!field || !walk.isNewField(`${walk.owner}.prototype.${field}`)) return false;
+  const value = decided(right, walk);
   if (value && truthOf(value) !== undefined) keepInField(field, { value, addition: walk.additions.at(-1)! }, walk);
-  return !!value && truthOf(value) !== undefined;
+  return (!!value && truthOf(value) !== undefined) || isOnlyStored(right) || right.type === 'NewExpression';
 }
 
 /**

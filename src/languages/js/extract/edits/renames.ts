@@ -54,8 +54,7 @@ export function findRenames(before: Module, after: Module, isSame: IsSame): Rena
     gone.get(old)?.length === come.get(now)?.length &&
     gone.get(old)?.every((name) => {
       const [was, is] = [before.drafts.get(name), after.drafts.get(renamedBy(new Map([[old, now]]), name))];
-      const textsOf = ({ sources }: Draft) =>
-        sources.filter((each) => typeof each === 'string' && !each.includes('.prototype.')).join();
+      const textsOf = ({ sources }: Draft) => sources.filter((each) => typeof each === 'string').join();
       return was && is && textsOf(was) === textsOf(is) && isSame(name, [was, is], isRenamed);
     });
 

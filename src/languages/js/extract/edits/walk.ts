@@ -18,6 +18,8 @@ export interface Shared {
   fields: Map<string, Option>;
   /** Whether the old version lacks a part, such as `Bill.prototype.free`. */
   isNewField(name: string): boolean;
+  /** The code of a declaration that the old version lacks. */
+  newSourceOf(name: string): Node | undefined;
   /** The optional fields that the module's types have gained. */
   optionalFields: Set<string>;
 }
