@@ -209,3 +209,14 @@ describe('in a large app without services', () => {
     expect(judged(app(''), edit).count).toBe(count);
   });
 });
+
+test('the routes that get a class from a setting are among its entry points', () => {
+  const files = {
+    'config/routes.rb': "Rails.application.routes.draw { post 'pay', to: 'bills#pay'; get 'all', to: 'bills#index' }",
+    'app/controllers/bills_controller.rb':
+      'class BillsController; def pay = Shop.tax_service.call; def index; end; end',
+    'lib/shop.rb': "module Shop; DEFAULTS = { tax_service: 'Tax' }.freeze; end",
+    ...services({ Tax: 'def self.call = 1' }),
+  };
+  expect(judged(files, services({ Tax: 'def self.call = 2' })).entryPoints).toMatchObject([{ name: 'POST /pay' }]);
+});

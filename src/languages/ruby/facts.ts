@@ -330,6 +330,9 @@ export const unownedKey = (method: string): string => `unowned method:${method.r
 /** Declares a name that some query selects with `AS`. */
 export const sqlAliasKey = (name: string): string => `sql alias:${name}`;
 
+/** Declares a class that a table of settings names in a string. The value is the setting's name. */
+export const settingKey = (className: string): string => `setting for:${className}`;
+
 /** A file with its facts. */
 export interface SourceFile<F extends RubyFacts = RubyFacts> {
   file: string;

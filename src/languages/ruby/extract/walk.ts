@@ -6,6 +6,7 @@ import { TOP_LEVEL } from '../facts.js';
 import { definitionVisitors, visitStatement } from './definitions.js';
 import { hashNode } from './hashing.js';
 import { inspectPathList } from './inspectors/autoloading.js';
+import { inspectSetting } from './inspectors/containers.js';
 import { inspectorsFor } from './inspectors/index.js';
 import { declareSqlAliases } from './inspectors/unowned-methods.js';
 import { inspectPair } from './inspectors/views.js';
@@ -221,6 +222,7 @@ const VISITORS = lazy(
       on(prism.InterpolatedStringNode, visitString),
       on(prism.AssocNode, (node, place, walk) => {
         inspectPair(node, place, walk);
+        inspectSetting(node, place, walk);
         if (node.key instanceof prism.SymbolNode) hashNode(node.key, place.member);
         else walk.visit(node.key, place);
         walk.visit(node.value, place);

@@ -1,10 +1,11 @@
 // Finds callers by method name in files other than services, which have no edges for calls on an unknown receiver.
 import { append, memoize } from '../../../graph/collections.js';
+import { WHOLE_FILE, type MarkSet } from '../../../graph/marks.js';
 import type { Comparison } from '../../language.js';
-import { memberAt, type Call, type Member } from '../facts.js';
+import { memberAt, settingKey, type Call, type Member } from '../facts.js';
 import { isMadeByFramework } from '../files.js';
 import { matchOf } from '../marks/calls.js';
-import { isMethod, type Mark } from '../marks/marks.js';
+import { isMethod, marksIn, type Mark } from '../marks/marks.js';
 import { isDistinctive } from '../model/framework-methods.js';
 import { callKey } from '../model/mentions.js';
 import { filesAround, type RubyFile } from '../model/source-files.js';
@@ -41,4 +42,23 @@ export function callersByName(
     }
     return callers;
   };
+}
+
+/** The members that get a marked class from a setting, as `Shop.tax_service.call` does. */
+export function callersBySetting(
+  { file, model }: RubyFile,
+  marks: MarkSet,
+  comparison: Comparison,
+  isWanted: (file: string) => boolean,
+): [RubyFile, Member[]][] {
+  const settings = model.snapshot.declared<string>(settingKey(model.graph.nodeOf(file).name)).map(({ value }) => value);
+  const isCallable = (mark: Mark) => isMethod(mark) && mark.visibleTo === 'anyone' && !mark.lastStep;
+  if (settings.length === 0 || !(marks.has(WHOLE_FILE) || marksIn(marks).some(isCallable))) return [];
+  const users = comparison.after.mentioning('ruby', settings).filter(isWanted);
+  return users
+    .flatMap((each) => filesAround(comparison)(each) ?? [])
+    .map((user) => {
+      const uses = user.facts.references.filter(({ chain }) => chain?.some((name) => settings.includes(name)));
+      return [user, uses.map((use) => memberAt(user.facts, use))];
+    });
 }

@@ -5,7 +5,7 @@ import type { Member } from '../facts.js';
 import { isViewHelper } from '../files.js';
 import { isCallback, isFilter, startsService } from '../idioms.js';
 import { withCallers } from '../marks/callers.js';
-import { asLastStep, markOf, marksOfUser, toMarkSet, type Mark } from '../marks/marks.js';
+import { asLastStep, isGuessedBody, markOf, marksOfUser, toMarkSet, type Mark } from '../marks/marks.js';
 import { filesAround, type RubyFile } from '../model/source-files.js';
 import { createReach } from './dependents.js';
 import { isRegistryOf } from './registries.js';
@@ -57,7 +57,12 @@ export function rubyPropagation(comparison: Comparison): Propagate {
     // Where only direct dependents count, a class that inherits the change stands for the changed file.
     // Views call a helper's methods directly, whichever helper includes them.
     const isStandIn = isCountedByFile && inherited.length > 0 && !isViewHelper(dependent);
-    const passes = isStandIn ? toMarkSet(withCallers(inherited, user), user.main) : undefined;
+    const passes = isStandIn
+      ? toMarkSet(
+          withCallers(inherited, user).filter((mark) => !isGuessedBody(mark)),
+          user.main,
+        )
+      : undefined;
     return { hit, alwaysCounts, onward: marks, passes };
   };
 }

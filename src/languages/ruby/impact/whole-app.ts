@@ -5,14 +5,20 @@ import { walk } from '../../../graph/walk.js';
 import type { Comparison } from '../../language.js';
 import type { Member } from '../facts.js';
 import { withCallers } from '../marks/callers.js';
-import { KEEPS_ENTRY_POINTS, marksIn, marksOfUser, toMarkSet, withLastStep, type Mark } from '../marks/marks.js';
+import {
+  isGuessedBody,
+  KEEPS_ENTRY_POINTS,
+  marksIn,
+  marksOfUser,
+  toMarkSet,
+  withLastStep,
+  type Mark,
+} from '../marks/marks.js';
 import { filesAround, type RubyFile } from '../model/source-files.js';
-import { callersByName } from './by-name.js';
+import { callersByName, callersBySetting } from './by-name.js';
 import { createReach } from './dependents.js';
 
 const MAX_STEPS = 8;
-
-const isLambdaInBody = ({ kind, lastStep }: Mark) => kind === 'body' && lastStep !== undefined;
 
 /** The marks that reach each file. */
 export function marksEverywhere(
@@ -38,8 +44,8 @@ export function marksEverywhere(
 
     const own = fresh.flatMap((member) => marksOfUser(member, user.ownerOf(member)));
     const marks = withCallers([...own, ...more], user, followed?.tokens);
-    if (isTemplate && marks.some(isLambdaInBody)) return { file, marks: WHOLE };
-    const kept = file.endsWith('_controller.rb') ? marks : marks.filter((mark) => !isLambdaInBody(mark));
+    if (isTemplate && marks.some(isGuessedBody)) return { file, marks: WHOLE };
+    const kept = file.endsWith('_controller.rb') ? marks : marks.filter((mark) => !isGuessedBody(mark));
     return { file, marks: toMarkSet(kept, user.main) };
   }
 
@@ -61,7 +67,9 @@ export function marksEverywhere(
       return arrive(source, reached.members, [...reached.actions, ...reached.inherited]);
     });
     const marked = read(file);
-    const callers = marked ? [...byName(marked, marksIn(marks))] : [];
+    const callers = marked
+      ? [...byName(marked, marksIn(marks)), ...callersBySetting(marked, marks, comparison, isRuby)]
+      : [];
     const arrivals = [...byEdge, ...callers.flatMap(([caller, members]) => arrive(caller, members))];
     return arrivals.map((each) => ({ file: each.file, hit: true, onward: each.marks }));
   };

@@ -131,6 +131,9 @@ export function namesWord({ passes, namesOnOthers, namesOnSelf }: Member, { name
 /** Whether a mark affects a member that uses it. A mark with words affects only the members that name one. */
 export const notices = (member: Member, mark: Mark): boolean => !mark.lastStep?.length || namesWord(member, mark);
 
+/** Whether a class is marked only because its body uses something marked, usually in a lambda. */
+export const isGuessedBody = ({ kind, lastStep }: Mark): boolean => kind === 'body' && lastStep !== undefined;
+
 export const isMethod = ({ kind }: Mark): boolean => kind === 'method' || kind === 'class method';
 
 /** The names by which the marked methods are called. */

@@ -1,6 +1,10 @@
+import type { AssocNode } from '@ruby/prism/src/nodes.js';
+import { settingKey } from '../../facts.js';
+import type { Place } from '../recorder.js';
 import { addMethod } from '../definitions.js';
 import { argumentsOf, constantPath, literal, pairsOf } from '../syntax.js';
 import { referByConvention } from '../visitor.js';
+import type { Walk } from '../visitor.js';
 import type { Inspector } from './inspector.js';
 
 /** dry-rb and Hanami: `include Import["billing.charge"]` gives a method `charge` that holds a `Billing::Charge`. */
@@ -18,3 +22,11 @@ export const containerKeys: Inspector = {
     }
   },
 };
+
+/** `DEFAULTS = { tax_service: 'Billing::Tax' }`, from which code gets the class as `Shop.tax_service`. */
+export function inspectSetting({ key, value }: AssocNode, { member }: Place, walk: Walk): void {
+  if (member.kind !== 'constant') return;
+  const [name, className] = [literal(key), literal(value)];
+  if (name?.includes('_') && className && /^(::)?[A-Z]\w*[a-z]\w*(::[A-Z]\w*)*$/.test(className))
+    walk.declare(settingKey(className.replace(/^::/, '')), name);
+}
