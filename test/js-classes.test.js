@@ -103,15 +103,23 @@ test('an injected instance is followed by member', () => {
   expect(reachedBy('class A', 'other() { return 1; }', 'other() {}', users)).toEqual(['naming']);
 });
 
-test('the constructor of one store reaches the readers of that store, and not all users of the root', () => {
-  const users = {
-    'context.ts': "import { Root } from './root'; export const shared = new Root();",
-    'root.ts': "import { A } from './a'; export class Root { a = new A(); size = 1; }",
-    'naming.ts': "import { shared } from './context'; export const f = () => shared.a;",
-    'silent.ts': "import { shared } from './context'; export const f = () => shared.size;",
-  };
-  expect(reachedBy('class A', 'constructor() { start(); }', 'constructor() {}', users)).toEqual(['naming', 'root']);
-});
+test.each(['a = new A();', 'a; constructor() { this.a = new A(); }'])(
+  'the constructor of a store in `%s` reaches its readers, and not all users of the root',
+  (field) => {
+    const users = {
+      'context.ts':
+        "import { Root } from './root'; export const shared = new Root(); export const context = provide(shared);",
+      'root.ts': `import { A } from './a'; export class Root { size = 1; ${field} }`,
+      'naming.ts': "import { shared } from './context'; export const f = () => shared.a;",
+      'silent.ts': "import { shared, context } from './context'; export const f = () => [shared.size, context];",
+    };
+    expect(reachedBy('class A', 'constructor() { start(); }', 'constructor() {}', users)).toEqual([
+      'context',
+      'naming',
+      'root',
+    ]);
+  },
+);
 
 test('with too many possible callers to parse, those that spell the holder of an instance are counted', () => {
   const padding = Array.from({ length: 400 }, (_, at) => `p${at}`).join();

@@ -96,6 +96,12 @@ describe('one plugin', () => {
   });
 });
 
+test('an edit to one entry of a long list of plugins reaches the direct callers, and stops there', () => {
+  const listing = (count) => `const all = [define('OLD'), ${'define(1),'.repeat(count)}]; export const a = () => all;`;
+  expect(edited(listing(7))).toEqual([['catching', 'plain'], 'table entry']);
+  expect(edited(listing(2))[0]).toEqual(ALL);
+});
+
 test('a new import reaches no further than the edit that uses it', () => {
   const repo = createRepo({ ...USERS, 'a.tsx': "export function a() { throw new Error('no'); }" }).stage({
     'errors.ts': 'export class Refused extends Error {}',

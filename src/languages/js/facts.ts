@@ -134,12 +134,14 @@ export const wordOf = (value: unknown): string | undefined =>
     ? String(value).replace(/[\s,]/g, '_')
     : undefined;
 
-/** The users that can notice an edit which only adds something, or changes only a style or an error path. */
+/** The users that can notice an edit which only adds something, or changes only a style, an error path or one plugin. */
 export type Audience =
   /** The code that reads a table, to which `words` were added. */
   | { who: 'readers'; words: string[] }
   /** The modules that import the declaration itself. */
   | { who: 'importers'; words: [] }
+  /** The modules that import the declaration, or one of its users in its own module. */
+  | { who: 'callers'; words: [] }
   /** The code that spells one of these words. */
   | { who: 'mentions'; words: string[] }
   /** The code that spells all these properties, as an object literal of the type must. */

@@ -61,9 +61,11 @@ export function readInstance(name: string, node: ClassNode, members: Node[], mod
   }
 
   /** A change to the constructor of an object that a field holds matters to the readers of the field, and seldom beyond. */
-  function limitToField(value: MaybeNode) {
+  function limitToField(key: string, value: MaybeNode) {
     const made = classMadeBy(value);
-    if (made !== undefined) construction.conditions.set(`${made}.${CONSTRUCTOR}`, MAX_CONDITIONS);
+    if (made === undefined) return;
+    for (const use of [`${made}.${CONSTRUCTOR}`, `${instance}.${key}`])
+      construction.conditions.set(use, MAX_CONDITIONS);
   }
 
   function readConstructor(member: MethodDefinition) {
@@ -84,7 +86,7 @@ export function readInstance(name: string, node: ClassNode, members: Node[], mod
     }
     body?.body.forEach(takeAnnotations);
     scanInto(construction, member, isHidden(member));
-    for (const [, value] of assignments) limitToField(value);
+    for (const [key, value] of assignments) limitToField(key, value);
   }
 
   function readMember(member: Node) {
@@ -101,7 +103,7 @@ export function readInstance(name: string, node: ClassNode, members: Node[], mod
     const isEager = scanInto(part, member, isHidden(member));
     if (!isEager || !value || isOnlyStored(value)) return;
     scanInto(construction, value, true);
-    limitToField(value);
+    limitToField(key, value);
   }
 
   const isConstructor = (member: Node): member is MethodDefinition =>

@@ -91,15 +91,19 @@ export function createClasses({ factsOf, mentioning, resolveLocal }: Modules & E
     function implicitUsersOf(name: string, isNew = false): User[] {
       if (!module.isMember(name)) return [];
       const [owner, declaration] = [rootOf(name), module.declarationOf(name)];
-      const asUser = (user: string): User => ({
+      const asUser = (user: string, conditions = 0): User => ({
         declaration: user,
         use: name,
         how: 'members',
         runs: true,
-        conditions: 0,
+        conditions,
       });
       const writers = declaration && writersRunning(declaration);
-      if (writers) return writers.flatMap((key) => [`${owner}.${key}`, `${owner}.${INSTANCE}.${key}`]).map(asUser);
+      // Most such hooks act on only some writes, which counts as one condition.
+      if (writers)
+        return writers
+          .flatMap((key) => [`${owner}.${key}`, `${owner}.${INSTANCE}.${key}`])
+          .map((user) => asUser(user, 1));
       if (!runsWithClass(name, isNew)) return inheritedCallers(name);
       // A package may run a static hook for any of the statics that it supplies.
       return [asUser(instanceMemberIn(name) ? `${owner}.${CONSTRUCTOR}` : owner), ...inheritedCallers(name)];

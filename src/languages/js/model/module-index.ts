@@ -83,8 +83,9 @@ export const indexModule = perObject((facts: JsFacts): ModuleIndex => {
     if (kind === 'type' || kind === 'new') return [];
     return (aliasesByRoot.get(rootOf(name)) ?? []).flatMap(([alias, path, isValue]): Mark | [] => {
       if (name !== path && !isBelow(name, path)) return [];
+      const of = ownerOf(mark) ?? ownerOf({ kind, name: alias });
       const renamed = alias + name.slice(path.length);
-      return isTooLong(renamed) ? [] : { kind: isValue ? kind : 'member', name: renamed, limit, of: ownerOf(mark) };
+      return isTooLong(renamed) ? [] : { kind: isValue ? kind : 'member', name: renamed, limit, of };
     });
   }
 

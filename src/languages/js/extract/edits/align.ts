@@ -1,10 +1,10 @@
 // Walks the old and the new tree of a declaration together. They agree if the new one only renames or adds.
 import { wordOf, type Addition } from '../../facts.js';
-import { fieldNamed, IN_TYPE, IS_LABEL, isErrorPath, TYPE_NODES } from '../contexts.js';
+import { fieldNamed, IN_TYPE, IS_LABEL, isErrorPath, REGISTRY_SIZE, TYPE_NODES } from '../contexts.js';
 import { annotationOf } from '../annotations.js';
 import { isFunction } from '../signatures.js';
 import { cssFieldOf, isStyleAttribute } from '../styles.js';
-import { isNode, jsxText, keyOf, uncast, type MaybeNode, type Node } from '../syntax.js';
+import { isNode, jsxText, keyOf, uncast, type MaybeNode, type Node, type NodeOf } from '../syntax.js';
 import { fold } from './fold.js';
 import { inlinedExpression, inlinedStatements, statementsOf } from './inline.js';
 import { isHarmless } from './insertions.js';
@@ -78,7 +78,22 @@ function withoutAlteredFields(old: MaybeNode[], now: MaybeNode[], walk: Walk): [
 const CSS: Addition = { kind: 'style', audience: { who: 'importers', words: [] } };
 const ELEMENT_STYLE = forMentions('style', []);
 const EXTRACTION = forMentions('extracted function', []);
+const PLUGIN: Addition = { kind: 'table entry', audience: { who: 'callers', words: [] } };
 const ERROR_PATH = forMentions('error path', ['catch']);
+
+/** A top-level list of many objects, calls or functions. */
+const isRegistry = (node: Node, walk: Walk): node is NodeOf<'ArrayExpression'> =>
+  node.type === 'ArrayExpression' &&
+  node.elements.length >= REGISTRY_SIZE &&
+  node.elements.every((each) => each?.type !== 'Literal') &&
+  !walk.path.some(isFunction);
+
+/** Whether at most a quarter of a registry's entries are edited, and none comes or goes. */
+function isPluginEdit(old: Node, now: Node, walk: Walk): boolean {
+  if (!isRegistry(old, walk) || !isRegistry(now, walk) || old.elements.length !== now.elements.length) return false;
+  const edited = old.elements.filter((each, at) => !attempt(walk, () => agree(each, now.elements[at], walk)));
+  return edited.length <= old.elements.length / 4;
+}
 
 /** Who notices any edit within a field, if that is not every user. */
 function narrowEditIn(field: string, old: Node, now: Node): Addition | undefined {
@@ -175,5 +190,5 @@ export function agree(before: MaybeNode, after: MaybeNode, walk: Walk): boolean 
     return attempt(walk, () => fieldAgrees(field, old, now, walk)) || walk.side === 'type' || added(narrow, walk);
   });
   walk.path.pop();
-  return isSame;
+  return isSame || (isPluginEdit(old, now, walk) && added(PLUGIN, walk));
 }
