@@ -1,6 +1,6 @@
 import { lazy } from '../../../graph/collections.js';
 import { lineFinder } from '../../../text/lines.js';
-import { keepingTrees } from '../../kept-trees.js';
+import { isSmallRun, keepingTrees } from '../../kept-trees.js';
 import { TOP_LEVEL, type RubyEdit, type RubyFacts, type RubySites } from '../facts.js';
 import type { RubyDialect } from '../files.js';
 import { descriptionAbove, magicComments, strictLocalsIn } from './comments.js';
@@ -8,7 +8,7 @@ import { visitBody } from './definitions.js';
 import { editBetween } from './edits/index.js';
 import { differOnlyInMarkup } from './edits/markup.js';
 import { parseRuby } from './prism.js';
-import { bodyPlace, createRecorder } from './recorder.js';
+import { bodyPlace, createRecorder, withoutLines } from './recorder.js';
 import { createSiteCollector } from './sites.js';
 import { stimulusControllersIn } from './stimulus.js';
 import { rubyOf } from './templates.js';
@@ -42,20 +42,26 @@ function readFile(source: string, dialect: RubyDialect, isDetailed = false) {
   const known = new Set(dialect === 'haml' || dialect === 'slim' ? details.variables.map(([, name]) => name) : locals);
   if (known.size > 0) details.sites = details.sites.filter(({ name, isVariable }) => !isVariable || !known.has(name));
   for (const { name, line } of stimulusControllersIn(source))
-    facts.references.push({ kind: 'stimulus', name, line, scope: TOP_LEVEL, member: 0 });
+    if (isDetailed || !facts.references.some((each) => each.kind === 'stimulus' && each.name === name))
+      facts.references.push({ kind: 'stimulus', name, line, scope: TOP_LEVEL, member: 0 });
   // Other dialects are converted line by line or may not be Ruby, so a parse error there is not the file's fault.
   const [error] = dialect === 'ruby' || dialect === 'erb' ? errors : [];
   if (error) facts.problem = `syntax error at line ${lineAt(error.location.startOffset)}: ${error.message}`;
-  return { facts, details, drafts: recorder.members };
+  return { facts, details, drafts: recorder.members, isDetailed };
 }
 
-const trees = keepingTrees((source, dialect: RubyDialect) => readFile(source, dialect));
+const trees = keepingTrees((source, dialect: RubyDialect, isDetailed?: boolean) =>
+  readFile(source, dialect, isDetailed),
+);
 
-export const extractRuby = (source: string, dialect: RubyDialect): RubyFacts =>
-  trees.readAndKeep(source, dialect).facts;
+/** The files that a small run parses are the changed ones, and the checks will ask for their call sites next. */
+export function extractRuby(source: string, dialect: RubyDialect): RubyFacts {
+  const { facts, isDetailed } = trees.readAndKeep(source, dialect, isSmallRun());
+  return isDetailed ? withoutLines(facts) : facts;
+}
 
 export function extractRubySites(source: string, dialect: RubyDialect): RubySites {
-  const { facts, details } = readFile(source, dialect, true);
+  const { facts, details } = trees.keptFor(source, dialect) ?? readFile(source, dialect, true);
   return { ...facts, ...details };
 }
 

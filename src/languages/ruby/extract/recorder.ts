@@ -1,4 +1,5 @@
 // Collects facts while the tree is walked.
+import { groupBy } from '../../../graph/collections.js';
 import { Digest } from '../../../graph/digest.js';
 import type {
   Association,
@@ -71,6 +72,15 @@ export interface Recorder {
 
 const MAX_QUOTE = 120;
 
+const identityOf = ({ member, kind, name, definedSoFar, chain, valueUse, form, mixin }: Reference) =>
+  `${member} ${kind} ${name} ${definedSoFar} ${chain} ${valueUse} ${form ?? mixin}`;
+
+/** The ordinary facts have equal references once for each member, and no lines of definitions. */
+export function withoutLines(facts: RubyFacts): RubyFacts {
+  const references = Array.from(groupBy(facts.references, identityOf).values(), ([first]) => first);
+  return { ...facts, references, definitions: facts.definitions.map(({ line, ...definition }) => definition) };
+}
+
 /** Equal references are recorded once for each member, or with `atEveryLine` once for each line. */
 export function createRecorder(source: Buffer, lineAt: (offset: number) => number, atEveryLine: boolean): Recorder {
   const facts: RubyFacts = { definitions: [], members: [], references: [], declarations: [], calls: [] };
@@ -115,10 +125,9 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
     refer(place, kind, name, node, details) {
       const member = place.member.position;
       const definedSoFar = place.deferred ? undefined : facts.definitions.length;
-      const identity = `${atEveryLine ? lineOf(node) : member} ${kind} ${name} ${definedSoFar} ${details?.chain} ${details?.valueUse} ${details?.form ?? details?.mixin}`;
-      if (recorded.has(identity)) return;
-      recorded.add(identity);
-      facts.references.push({ kind, name, line: lineOf(node), scope: place.scope, member, definedSoFar, ...details });
+      const reference = { kind, name, line: lineOf(node), scope: place.scope, member, definedSoFar, ...details };
+      const identity = atEveryLine ? `${reference.line} ${identityOf(reference)}` : identityOf(reference);
+      if (recorded.size < recorded.add(identity).size) facts.references.push(reference);
     },
     declare: (key, value = true) => facts.declarations.push([key, value]),
     noteConstantMaker: (maker) => (facts.constantMakers ??= []).push(maker),

@@ -31,6 +31,8 @@ interface Draft extends Pick<CallSite, 'name' | 'arguments' | 'seesPrivate' | 'c
   offset: number;
   place: Place;
   receiver(): Expression | undefined;
+  /** The ordinary facts leave it out. */
+  isDetail?: true;
 }
 
 function argumentsIn(nodes: Node[]): Arguments | undefined {
@@ -143,6 +145,7 @@ export function createSiteCollector(isDetailed: boolean) {
         arguments: argumentsIn(nodes),
         seesPrivate,
         isVariable: isBareWord(call) || undefined,
+        isDetail: seesPrivate,
       });
 
     if (GUARD_METHODS.test(name)) guard(literal(first), place);
@@ -213,6 +216,7 @@ export function createSiteCollector(isDetailed: boolean) {
   }
 
   function finish(lineAt: (offset: number) => number): Omit<RubySites, keyof RubyFacts> & Pick<RubyFacts, 'calls'> {
+    const ordinary: CallSite[] = [];
     const sites = drafts.flatMap((draft): CallSite | [] => {
       const { name, offset, place, seesPrivate, columnOf, isVariable } = draft;
       const { scope, member, deferred } = place;
@@ -234,9 +238,10 @@ export function createSiteCollector(isDetailed: boolean) {
         side,
         blocks: undefined,
       };
+      if (!draft.isDetail) ordinary.push(isDetailed ? { ...site } : site);
       return isDetailed ? Object.assign(site, blocks.around(offset, place, receiver)) : site;
     });
-    return { calls: callsAmong(sites), sites, guards, words: [...words], variables: [...variables.values()] };
+    return { calls: callsAmong(ordinary), sites, guards, words: [...words], variables: [...variables.values()] };
   }
 
   return { observe, finish };
