@@ -14,7 +14,7 @@ const { tests, methods } = JSON.parse(readFileSync(trace, 'utf8'));
 const project = engine.openProject({ root });
 const folded = (name) => name.replaceAll('::', '/').replaceAll('_', '').toLowerCase();
 
-await engine.analyse(project, { kind: 'targets', targets: [] }, 'with tests', async (analysis) => {
+await engine.analyse(project, { kind: 'targets', targets: [] }, 'with tests', (analysis) => {
   const routes = analysis.after.snapshot(false).declared('route');
   const routesTo = (action) =>
     routes
@@ -37,7 +37,7 @@ await engine.analyse(project, { kind: 'targets', targets: [] }, 'with tests', as
   for (const id of shuffled(candidates.toSorted(), seed)) {
     const changes = changesOf(id);
     if (!changes) continue;
-    const { entryPoints } = await engine.judge({ ...analysis, changes }, { ...project.config.prePush, broken: 'off' });
+    const { entryPoints } = engine.rate({ ...analysis, changes }, { ...project.config.prePush, broken: 'off' });
     const listed = new Set(entryPoints.filter(({ kind }) => kind === 'route').map(({ name }) => name));
     const actions = Object.keys(methods[id].actions);
     const unlisted = actions.filter((action) => !routesTo(action).some((route) => listed.has(route)));

@@ -1,6 +1,6 @@
 // What must hold of the count in any project.
 import { expect, test } from 'vitest';
-import { judge } from '../src/engine/verdict.ts';
+import { rate } from '../src/engine/verdict.ts';
 import { analysis } from './support/in-memory.js';
 import { NAMES, projectOf, samplePlans, UNRELATED } from './support/programs.js';
 import { createRepo } from './support/repo.js';
@@ -9,7 +9,7 @@ const pathsOf = (entries) => entries.map(({ file }) => file).toSorted();
 const depthsOf = ({ affected }) => Object.fromEntries(affected.map(({ file, depth }) => [file, depth]));
 
 function verdictOn(files, edits, { broken = 'warn', withTests } = {}) {
-  return judge(analysis(files, edits, {}, { withTests }), { warnAt: 'never', blockAt: 'never', broken }, true);
+  return rate(analysis(files, edits, {}, { withTests }), { warnAt: 'never', blockAt: 'never', broken }, true);
 }
 
 test.each([

@@ -18,15 +18,16 @@ test('a concern resolves to the services that use a class which mixes it in', ()
   expect(names(uncounted)).toEqual(['Order 1']);
 });
 
-test('many dependents that are no services get one line, and do not block', () => {
+test('many dependents that are no services get one line from check, and do not stop a commit', () => {
   const jobs = Array.from({ length: 60 }, (_, n) => [`app/jobs/j${n}.rb`, `class J${n}; def x = Order.total; end`]);
   const order = (n) => ({ 'app/models/order.rb': `class Order; def self.total = ${n}; end` });
   const repo = createRepo({ ...Object.fromEntries(jobs), ...order(1), 'app/services/a.rb': 'class A; end' }).stage(
     order(2),
   );
+  expect(repo.kaskd(['check']).stdout).toMatch(/\n {2}60 files .* Order .*\n/);
   expect(repo.kaskd(['pre-commit'])).toMatchObject({
     status: 0,
-    stderr: expect.stringMatching(/^kaskd {2}60 files .* Order .*\n$/),
+    stderr: '',
   });
 });
 

@@ -47,12 +47,12 @@ export function verdictRules(analysis: Analysis, actions: Actions, isBrief: bool
   };
 }
 
+/** The verdict without its call sites, which may take a second graph. */
+export const rate = (analysis: Analysis, actions: Actions, isBrief = false): Verdict =>
+  verdictOf(analysis.graph, analysis.changes, verdictRules(analysis, actions, isBrief));
+
 export const judge = (analysis: Analysis, actions: Actions, isBrief = false): Promise<Verdict> =>
-  withCallSites(
-    verdictOf(analysis.graph, analysis.changes, verdictRules(analysis, actions, isBrief)),
-    analysis,
-    isBrief,
-  );
+  withCallSites(rate(analysis, actions, isBrief), analysis, isBrief);
 
 /** A range of commits is judged as a push would be, and anything else as a commit. */
 export async function checkSelection(analysis: Analysis, selection: Selection): Promise<Verdict> {

@@ -16,7 +16,7 @@ export interface Seed {
 export interface Step {
   /** Whether the dependent itself is affected. */
   hit: boolean;
-  /** It counts whatever its role: it is a controller, job or mailer below a changed base. */
+  /** It counts whatever its role: it is a controller, job or mailer below a changed base, or a view of a changed helper. */
   alwaysCounts?: boolean;
   /** The marks that its own dependents get, one level further out. */
   onward?: MarkSet;

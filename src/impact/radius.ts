@@ -46,7 +46,7 @@ const usersIn = perObject((graph: Graph) =>
 export function radiusOf(graph: Graph, seeds: Seed[], changed: ReadonlySet<string>, rules: RadiusRules): Radius {
   const usersOf = usersIn(graph);
   const counts = (node: GraphNode) => isCounted(node, graph) || !!rules.counts?.(node);
-  /** The controllers, jobs and mailers that count because their base class has changed. */
+  /** The controllers, jobs, mailers and views that count because their base class or a helper has changed. */
   const countedByBase = new Set<string>();
 
   function stepTo({ node, inherits }: User, file: string, marks: MarkSet, depth: number): Step {
@@ -61,7 +61,7 @@ export function radiusOf(graph: Graph, seeds: Seed[], changed: ReadonlySet<strin
     const isDirect = changed.has(file);
     if (depth > 1 || !(isDirect || inherits)) return NO_STEP;
     const { hit, alwaysCounts, onward = [], passes = [] } = rules.propagate(file, marks, node.file);
-    if (!inherits) return { hit };
+    if (!inherits) return { hit, alwaysCounts };
     // A model or concern passes a change on to the users of its subclasses, at no cost in depth.
     return { hit: hit && (isDirect || !!alwaysCounts), alwaysCounts, passes: new Set([...passes, ...onward]) };
   }

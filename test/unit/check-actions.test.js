@@ -1,13 +1,13 @@
 // The config's `checks`.
 import { expect, test } from 'vitest';
 import { layerOf } from '../../src/config/config.ts';
-import { judge } from '../../src/engine/verdict.ts';
+import { rate } from '../../src/engine/verdict.ts';
 import { analysis } from '../support/in-memory.js';
 
 const FILES = { 'a.js': 'export const a = 1', 'b.js': "import { a } from './a.js'" };
 function verdict(settings) {
   const change = analysis(FILES, { 'a.js': 'export {}', 'c.js': 'const = 1' }, settings);
-  return judge(change, change.project.config.preCommit);
+  return rate(change, change.project.config.preCommit);
 }
 
 test.each([

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { judge } from '../../src/engine/verdict.ts';
+import { rate } from '../../src/engine/verdict.ts';
 import { readComments } from '../../src/languages/ignore-comments.ts';
 import { analysis } from '../support/in-memory.js';
 
@@ -57,7 +57,7 @@ test('a long source line is cut between characters', () => {
 test.each(['utf8', 'utf16le'])('a comment is read with CRLF and a byte-order mark, in %s', (encoding) => {
   const source = Buffer.from("\uFEFF// kaskd:ignore export built later\r\nimport { a } from './a.js';\r\n", encoding);
   const change = analysis({ 'a.js': 'export const a = 1', 'b.js': source }, { 'a.js': 'export {}' });
-  expect(judge(change, change.project.config.preCommit)).toMatchObject({
+  expect(rate(change, change.project.config.preCommit)).toMatchObject({
     broken: [],
     dismissed: [{ file: 'b.js', line: 2, check: 'export', reason: 'built later' }],
   });

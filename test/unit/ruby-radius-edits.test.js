@@ -1,12 +1,11 @@
 // Edits to Ruby that reach less than the whole method, class or file, and the like edits that still do.
 import { describe, expect, test } from 'vitest';
-import { verdictRules } from '../../src/engine/verdict.ts';
-import { verdictOf } from '../../src/impact/verdict.ts';
+import { rate } from '../../src/engine/verdict.ts';
 import { analysis } from '../support/in-memory.js';
 
 function judged(files, edits) {
   const change = analysis(files, edits);
-  return verdictOf(change.graph, change.changes, verdictRules(change, change.project.config.preCommit, false));
+  return rate(change, change.project.config.preCommit);
 }
 const reached = (files, edits) =>
   judged(files, edits)
@@ -219,4 +218,20 @@ test('the routes that get a class from a setting are among its entry points', ()
     ...services({ Tax: 'def self.call = 1' }),
   };
   expect(judged(files, services({ Tax: 'def self.call = 2' })).entryPoints).toMatchObject([{ name: 'POST /pay' }]);
+});
+
+test('the views that call a changed helper count in an app that has services', () => {
+  const helper = (value) => ({
+    'app/helpers/money_helper.rb': `module MoneyHelper\ndef price_tag = ${value}\ndef other = 1\nend`,
+  });
+  const files = {
+    ...services({ Tax: 'def call = 1' }),
+    ...helper(1),
+    'app/views/bills/show.html.erb': '<%= price_tag %>',
+    'app/views/bills/index.html.erb': '<%= other %>',
+  };
+  expect(judged(files, helper(2))).toMatchObject({
+    unit: 'file',
+    affected: [{ file: 'app/views/bills/show.html.erb' }],
+  });
 });

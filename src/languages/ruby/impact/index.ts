@@ -2,7 +2,7 @@
 import { WHOLE, type Propagate, type Step } from '../../../graph/marks.js';
 import type { Comparison } from '../../language.js';
 import type { Member } from '../facts.js';
-import { isViewHelper } from '../files.js';
+import { isTemplate, isViewHelper } from '../files.js';
 import { isCallback, isFilter, startsService } from '../idioms.js';
 import { withCallers } from '../marks/callers.js';
 import { asLastStep, isGuessedBody, markOf, marksOfUser, toMarkSet, type Mark } from '../marks/marks.js';
@@ -51,7 +51,11 @@ export function rubyPropagation(comparison: Comparison): Propagate {
     const reached = withCallers([...own, ...actions, ...inherited], user);
     const isAffected = (!isUsed || inherited.length > 0) && reached.some((mark) => affectsClass(mark, user));
     const hit = isUsed || isAffected;
-    const alwaysCounts = isAffected && inherited.length > 0 && STARTED_BY_RAILS.test(dependent);
+    // Rails mixes every helper into every view, as it does a base controller's methods into every controller.
+    const alwaysCounts =
+      isAffected && inherited.length > 0
+        ? STARTED_BY_RAILS.test(dependent)
+        : isUsed && isViewHelper(file) && isTemplate(dependent);
     const marks = toMarkSet(reached, user.main);
     if (!hit) return { hit, passes: marks };
     // Where only direct dependents count, a class that inherits the change stands for the changed file.
