@@ -99,7 +99,11 @@ test('a static does not reach code that only hands on the class', () => {
 test('an injected instance is followed by member', () => {
   const holder = (member) =>
     `import { A } from './a'; export class B { a = inject(A); run() { return this.a.${member}(); } }`;
-  const users = { 'naming.ts': holder('other'), 'silent.ts': holder('keep') };
+  const users = {
+    'naming.ts': holder('other'),
+    'silent.ts': holder('keep'),
+    'routes.ts': "import { B } from './silent'; export const routes = [{ canActivate: [B] }];",
+  };
   expect(reachedBy('class A', 'other() { return 1; }', 'other() {}', users)).toEqual(['naming']);
 });
 

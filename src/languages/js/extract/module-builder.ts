@@ -127,7 +127,8 @@ export function createModuleBuilder(
     addAliases(name, typeFrom(annotation));
     const made = classMadeBy(value) ?? classInjectedBy(value);
     if (!value || made === undefined) return;
-    facts.aliases.push([name, `${made}.${INSTANCE}`, true]);
+    // An injected object is shared and not owned, like one that a constructor's parameter brings.
+    facts.aliases.push(classInjectedBy(value) ? [name, `${made}.${INSTANCE}`] : [name, `${made}.${INSTANCE}`, true]);
     notes.kept.add(value);
   }
 
