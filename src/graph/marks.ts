@@ -47,6 +47,7 @@ export type ChangeKind =
   | 'filter'
   | 'macro'
   | 'markup'
+  | 'permission'
   | 'extraction'
   | 'error path'
   | 'whole file';

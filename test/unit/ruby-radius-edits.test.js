@@ -235,3 +235,32 @@ test('the views that call a changed helper count in an app that has services', (
     affected: [{ file: 'app/views/bills/show.html.erb' }],
   });
 });
+
+describe("CanCanCan's rules", () => {
+  const ability = (rules) => ({
+    'app/models/ability.rb': `class Ability\ninclude CanCan::Ability\ndef initialize(user)\n${rules}\nend\nend`,
+  });
+  const controller = (name) => ({
+    [`app/controllers/${name.toLowerCase()}_controller.rb`]: `class ${name}Controller < ApplicationController\nauthorize_resource\nend`,
+  });
+  const OLD = 'can :read, [Note, :search]\nreturn unless user\ncan :create, Bill';
+  const files = {
+    ...ability(OLD),
+    ...controller('Notes'),
+    ...controller('Bills'),
+    ...controller('Searches'),
+    'app/views/home/show.html.erb': '<%= can?(:update, @note) %>',
+  };
+
+  test.each([
+    [OLD.replace(':create', ':manage'), ['bills_controller']],
+    [`${OLD}\nif user.admin?\ncan :update, Note\nend`, ['notes_controller', 'show']],
+    [`${OLD}\ncannot :read, :search`, ['searches_controller']],
+    ['can :read, [Note, :search]\ncan :create, Bill\nreturn unless user', ['bills_controller']],
+    [`${OLD}\ncan :manage, :all`, ['bills_controller', 'notes_controller', 'searches_controller', 'show']],
+    [OLD.replace('unless', 'if'), ['bills_controller', 'notes_controller', 'searches_controller', 'show']],
+  ])('%j', (rules, names) => {
+    const { affected } = judged(files, ability(rules));
+    expect(affected.map(({ file }) => /(\w+)\./.exec(file)[1]).toSorted()).toEqual(names);
+  });
+});

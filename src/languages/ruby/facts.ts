@@ -303,6 +303,7 @@ export interface Addition {
     | 'extraction'
     | 'rename'
     | 'validation or callback'
+    | 'permission'
     | 'markup';
   /** What a caller must name or pass to notice it. See `Member.passes`. */
   words: string[];

@@ -94,7 +94,8 @@ export function compareRuby(
   function mayOnlyAdd(was: Member, member: Member): boolean {
     const isKept = (list: 'namesOnSelf' | 'namesOnOthers') =>
       was[list].every((name) => [member, ...newMembers].some((each) => each[list].includes(name)) || wasRenamed(name));
-    return was.macro !== undefined || !!was.handlesErrors || (isKept('namesOnSelf') && isKept('namesOnOthers'));
+    const mayLoseCalls = was.macro !== undefined || !!was.handlesErrors || was.namesOnSelf.includes('can');
+    return mayLoseCalls || (isKept('namesOnSelf') && isKept('namesOnOthers'));
   }
 
   function additionTo(was: Member | undefined, member: Member): Addition | undefined {

@@ -132,9 +132,9 @@ function marksOfNewPath({ words, newMarks, file }: Changed): Mark[] {
   return words.length > 0 ? withCallers(marks, file) : [];
 }
 
-/** The callers that name one of the errors are affected. */
-function marksOfErrorPath(errors: string[], { newMarks, oldMarks, file }: Changed): Mark[] {
-  const lastStep = [...errors, KEEPS_ENTRY_POINTS];
+/** The callers that name one of these errors or subjects are affected. */
+function marksForNamers(names: string[], { newMarks, oldMarks, file }: Changed): Mark[] {
+  const lastStep = [...names, KEEPS_ENTRY_POINTS];
   return withCallers(
     [...newMarks, ...oldMarks].map((mark) => ({ ...mark, lastStep })),
     file,
@@ -213,14 +213,21 @@ export const KINDS: Rule<Changed, Outcome>[] = [
     // raise Declined, 'out of funds'
     name: 'only an error path differs',
     when: ({ addition }) => addition === 'error path',
-    gives: (changed) => ({ kind: 'error path', marks: marksOfErrorPath(changed.words, changed) }),
+    gives: (changed) => ({ kind: 'error path', marks: marksForNamers(changed.words, changed) }),
+  },
+  {
+    // def initialize(user) = can :read, Note
+    // def initialize(user) = can :manage, Note
+    name: 'only the permissions for some subjects differ',
+    when: ({ addition }) => addition === 'permission',
+    gives: (changed) => ({ kind: 'permission', marks: marksForNamers(changed.words, changed) }),
   },
   {
     // class ApplicationController; end
     // class ApplicationController; rescue_from Declined, with: :apologize; end
     name: 'a handler for some errors is added, edited or removed',
     when: ({ member }) => handlesSomeErrors(member),
-    gives: (changed) => ({ kind: 'error path', marks: marksOfErrorPath([], changed) }),
+    gives: (changed) => ({ kind: 'error path', marks: marksForNamers([], changed) }),
   },
   {
     // def total = rate

@@ -6,6 +6,7 @@ import type { MemberDraft } from '../recorder.js';
 import { additionsBetween, differOnlyInCallbacks, type Context } from './additions.js';
 import { macroEditsBetween } from './class-body.js';
 import { newOptions, type Defaults } from './defaults.js';
+import { permissionsBetween } from './permissions.js';
 
 interface Parsed {
   source: string;
@@ -21,7 +22,15 @@ function membersOf({ facts: { members, definitions } }: Parsed) {
 }
 
 /** Ordered by how far they reach, widest first. An edit with several kinds is reported as the widest. */
-const KINDS: Addition['kind'][] = ['table entry', 'branch', 'error path', 'optional parameter', 'extraction', 'rename'];
+const KINDS: Addition['kind'][] = [
+  'table entry',
+  'permission',
+  'branch',
+  'error path',
+  'optional parameter',
+  'extraction',
+  'rename',
+];
 
 export function editBetween(before: Parsed, after: Parsed): RubyEdit {
   const [old, now] = [membersOf(before), membersOf(after)];
@@ -78,6 +87,7 @@ export function editBetween(before: Parsed, after: Parsed): RubyEdit {
     )
       return [[position, { kind: 'validation or callback', words: [] }]];
     const found =
+      (member.namesOnSelf.includes('can') ? permissionsBetween(from, to) : undefined) ??
       additionsBetween(from, to, context) ??
       additionsBetween(from, to, { ...context, mayRename: true, newMembers: new Map() });
     if (!found) return [];
