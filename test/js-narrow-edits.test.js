@@ -130,3 +130,39 @@ test('a computed URL with no extension does not count the modules below it, and 
   expect(repo.json(['check', '--staged']).affected).toEqual([]);
   expect(JSON.stringify(repo.json(['tests', '--staged']).tests)).toContain('names.test.js');
 });
+
+describe('one property of an object', () => {
+  const users = {
+    'taking.ts': "import db from './db'; export function f() { const { save } = db; save(); }",
+    'other.ts': "import db from './db'; export function f() { const { load } = db; load(); }",
+    'rest.ts': "import db from './db'; export function f() { const { load, ...more } = db; run(more); }",
+  };
+  const affectedBy = (files, file, source, now = source.replace('OLD', 'NEW')) =>
+    createRepo({ ...files, [file]: source })
+      .stage({ [file]: now })
+      .json(['check', '--staged'])
+      .affected.map(({ name }) => name.split('.')[0])
+      .toSorted();
+
+  test.each([
+    'function save() { return OLD; } function load() {} export default { ...base, save, load };',
+    'const db = Object.freeze({ save: () => OLD, load() {} }); export default db;',
+  ])('reaches the code that destructures it: %s', (source) => {
+    expect(affectedBy(users, 'db.ts', source)).toEqual(['rest', 'taking']);
+  });
+
+  test('of a message catalogue reaches the files that spell it, past the hook that hands the catalogue on', () => {
+    const page = (key) => `import { useLabels } from './hook'; export const f = () => useLabels().labels.${key};`;
+    const files = {
+      'hook.ts': "import { labels } from './labels'; export const useLabels = () => ({ labels });",
+      'saving.ts': page('save'),
+      'loading.ts': page('load'),
+    };
+    const source = "export const labels = defineMessages({ save: { id: 'OLD' }, load: { id: 'b' } });";
+    expect(affectedBy(files, 'labels.ts', source)).toEqual(['hook', 'saving']);
+    expect(affectedBy(files, 'labels.ts', source, source.replace("save: { id: 'OLD' },", ''))).toEqual([
+      'hook',
+      'saving',
+    ]);
+  });
+});

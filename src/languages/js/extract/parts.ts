@@ -7,7 +7,7 @@ import { isHidden, readInstance } from './instances.js';
 import type { ModuleBuilder } from './module-builder.js';
 import { addToHash } from './scanned.js';
 import { isFunction, noteSignature } from './signatures.js';
-import { keyOf, type MaybeNode, type Node, type NodeOf } from './syntax.js';
+import { dottedName, keyOf, type MaybeNode, type Node, type NodeOf } from './syntax.js';
 
 /** Undefined for a member with a computed name. */
 function partName(member: Node): string | undefined {
@@ -57,28 +57,43 @@ export function readClass(name: string, node: NodeOf<'ClassDeclaration' | 'Class
   );
 }
 
-/** `{ … }`, also behind `as const` and `satisfies`. */
+/** These return the object that they are given. */
+const WRAPPERS = /^(Object\.(freeze|seal)|defineMessages)$/;
+
+/** `{ … }`, also behind `as const`, `satisfies` and a wrapper. */
 function literalIn(node: MaybeNode): NodeOf<'ObjectExpression'> | undefined {
   if (node?.type === 'TSAsExpression' || node?.type === 'TSSatisfiesExpression') return literalIn(node.expression);
+  if (node?.type === 'CallExpression' && WRAPPERS.test(dottedName(node.callee) ?? ''))
+    return literalIn(node.arguments[0]);
   return node?.type === 'ObjectExpression' ? node : undefined;
 }
 
-/** Takes the named properties out of `const name = { … }`, and leaves the rest to be declared. */
-export function splitObject({ id, init }: NodeOf<'VariableDeclarator'>, module: ModuleBuilder): void {
-  const literal = literalIn(init);
-  if (!literal || id.type !== 'Identifier') return;
+/** A copy, since a tool's config is read from the whole tree later. */
+function withLiteral(node: Node, literal: NodeOf<'ObjectExpression'>): Node {
+  if (node.type === 'TSAsExpression' || node.type === 'TSSatisfiesExpression')
+    return { ...node, expression: withLiteral(node.expression, literal) } as Node;
+  if (node.type !== 'CallExpression' || !node.arguments[0]) return literal;
+  return { ...node, arguments: node.arguments.with(0, withLiteral(node.arguments[0], literal) as typeof literal) };
+}
+
+/** Declares the named properties of `const name = { … }` or `export default { … }`, and gives the value without them. */
+export function splitObject<Value extends MaybeNode>(name: string, value: Value, module: ModuleBuilder): Value {
+  const literal = literalIn(value);
+  if (!literal) return value;
+  const isCatalogue = value?.type === 'CallExpression' && dottedName(value.callee) === 'defineMessages';
   const { properties } = literal;
   // Whether a property stands before or after a spread decides which of them wins.
   const lastSpread = properties.findLastIndex(({ type }) => type === 'SpreadElement');
   const plugins = properties.filter(
     (each) => 'value' in each && (each.value.type === 'Identifier' || isFunction(each.value)),
   );
-  literal.properties = properties.filter((property, position) => {
+  const rest = properties.filter((property, position) => {
     const part = position > lastSpread && partName(property);
     if (!part || IMPLICIT_METHODS.has(part)) return true;
-    declarePart(id.name, `${id.name}.${part}`, property, module);
-    if (plugins.length >= REGISTRY_SIZE && plugins.includes(property))
-      module.draft(`${id.name}.${part}`).registered = true;
+    declarePart(name, `${name}.${part}`, property, module);
+    if (isCatalogue || (plugins.length >= REGISTRY_SIZE && plugins.includes(property)))
+      module.draft(`${name}.${part}`).registered = true;
     return false;
   });
+  return withLiteral(value as Node, { ...literal, properties: rest }) as Value;
 }

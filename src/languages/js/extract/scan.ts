@@ -5,7 +5,7 @@ import { isDistinctive } from '../member-names.js';
 import { conditionsIn, fieldNamed, IN_BODY, IN_BRANCH, IN_TYPE, IS_LABEL, tokenOf, TYPE_NODES } from './contexts.js';
 import { classMadeBy, NO_TYPE, type WrittenType } from './annotations.js';
 import { createLocals } from './locals.js';
-import { noteTakenNames } from './taken-names.js';
+import { keysOf, noteTakenNames } from './taken-names.js';
 import type { ModuleNotes, Scan } from './scanned.js';
 import {
   boundNames,
@@ -124,7 +124,11 @@ export function createScanner(
     const made = local && !local.isRead ? classMadeBy(init) : undefined;
     const isKept = made !== undefined && !locals.find(made);
     if (isKept && init) kept.add(init);
-    visitFields(node, context);
+    // `const { a, b } = helpers` uses those two properties alone.
+    const keys = init?.type === 'Identifier' && !locals.find(init.name) ? keysOf(id) : [];
+    const isByKey = init && keys.length > 0 && keys.every((key) => key !== undefined);
+    if (isByKey) for (const key of keys) visitProperty(init, key, context);
+    visitFields(isByKey ? { ...node, init: null } : node, context);
     useMembers(locals.bind(id, locals.typeOf(init, scan.self)), context);
     if (isKept && local) local.made = made;
   }

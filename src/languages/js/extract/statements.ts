@@ -58,12 +58,13 @@ function readDeclaration(node: Node, module: ModuleBuilder): string[] | undefine
         if (readRequire(declarator, module)) return names;
         // The names of one pattern share a value, so the first declares it and the others use the first.
         const [first = EFFECTS, ...others] = names;
-        if (node.kind === 'const') splitObject(declarator, module);
+        const isSplit = node.kind === 'const' && declarator.id.type === 'Identifier';
+        const init = isSplit ? splitObject(first, declarator.init, module) : declarator.init;
         if (declarator.id.type === 'Identifier') {
           module.noteValue(first, declarator.init, annotationOf(declarator.id));
           noteSignature(module.draft(first), declarator.init);
         }
-        module.declare(first, declarator, node.declare);
+        module.declare(first, init === declarator.init ? declarator : { ...declarator, init }, node.declare);
         module.draft(first).uses.delete(first);
         module.draft(first).shape.add(node.kind);
         for (const name of others) Object.assign(module.draft(name), { runs: true }).uses.add(first);
@@ -149,8 +150,9 @@ export function readStatement(node: Node, module: ModuleBuilder): void {
       const { declaration } = node;
       const local = declaration.type === 'Identifier' ? declaration.name : readDeclaration(declaration, module)?.[0];
       if (local === undefined) {
+        const rest = splitObject('default', declaration, module);
         module.noteValue('default', declaration, undefined);
-        module.declare('default', declaration);
+        module.declare('default', rest);
         noteSignature(module.draft('default'), declaration);
       }
       return void exports.push(['default', local ?? 'default']);

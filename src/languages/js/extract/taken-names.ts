@@ -9,7 +9,8 @@ function loadBehind(node: MaybeNode): Node | undefined {
   return node?.type === 'CallExpression' && dottedName(node.callee) === 'require' ? node : undefined;
 }
 
-const keysOf = (pattern: MaybeNode) =>
+/** The keys that a pattern takes. A rest element or a computed key gives undefined. */
+export const keysOf = (pattern: MaybeNode) =>
   pattern?.type === 'ObjectPattern'
     ? pattern.properties.map((each) => (each.type === 'Property' ? keyOf(each.key, each.computed) : undefined))
     : [];

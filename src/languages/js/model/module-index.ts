@@ -59,8 +59,15 @@ export const indexModule = perObject((facts: JsFacts): ModuleIndex => {
     !name.endsWith(CONSTRUCTOR);
   const spells = memoize((path: string) => ` ${facts.properties} `.includes(` ${lastNameOf(path)} `));
 
+  const registries = new Set(facts.declarations.flatMap(({ name, registered }) => (registered ? rootOf(name) : [])));
+  /** An entry that was removed has no declaration, so its object tells. */
+  const isRegistered = (name: string) =>
+    declarations.has(name)
+      ? declarations.get(name)?.registered
+      : name === `${rootOf(name)}.${lastNameOf(name)}` && registries.has(rootOf(name));
+
   function ownerOf({ name, of }: Mark): Mark['of'] {
-    if (of || !isMember(name)) return of ?? (declarations.get(name)?.registered && 'object');
+    if (of || !isMember(name)) return of ?? (isRegistered(name) ? 'object' : undefined);
     return instanceMemberIn(name) ? 'object' : 'class';
   }
 
