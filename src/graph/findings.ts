@@ -14,6 +14,7 @@ export const CHECK_IDS = [
   'association',
   'validator',
   'template',
+  'translation',
   'route',
   'require',
   'autoload',

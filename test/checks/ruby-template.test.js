@@ -22,3 +22,8 @@ test('a gem has the view that the app stops overriding', () => {
   };
   expect(found(files, { 'app/views/devise/shared/_links.html.erb': null })).toEqual([]);
 });
+
+test('a new render of a partial that was never added', () => {
+  const page = (text) => ({ 'app/views/bills/index.html.erb': text });
+  expect(found(page(''), page("<%= render 'row' %>"))).toEqual(['index.html.erb:1 row has no partial']);
+});

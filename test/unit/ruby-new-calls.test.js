@@ -156,7 +156,7 @@ describe('outside classes', () => {
       ['Tax has no method `totl` (did you mean `total`?)'],
     ],
     ['app/views/bills/_row.html.erb', '<%= pretty_total %><%= pagy_nav(page) %>', []],
-    ['app/views/bills/_row.html.erb', '<%= in_euros %><%= render "a", pretty_total: %>', []],
+    ['app/views/bills/_row.html.erb', '<%= in_euros %><%= tag.p pretty_total: %>', []],
     [
       'app/views/bills/_row.html.erb',
       '<%# locals: (title:) %><%= title %><%= titel %>',

@@ -147,7 +147,34 @@ export interface Reference {
   mixin?: number;
   /** Which variant of its kind it is, where there are several: a `view` may be a `layout`. */
   form?: string;
+  /** For a `view` that one call names. */
+  render?: Render;
 }
+
+/** How a template is asked for. */
+export interface Render {
+  /** Absent where the place decides: `render "row"` means a partial in a view, and a template in a controller. */
+  kind?: 'partial' | 'template';
+  /** The locals that it is given. Absent if there may be others. */
+  locals?: string[];
+  /** The call is on `self`, so it is Rails' own only in a view, a helper, a controller or a mailer. */
+  needsRails?: true;
+  /** It stands in a hash, or in a call that may not be Rails' own. */
+  isLoose?: true;
+}
+
+/** A call of `t` with a literal key, and with no default. */
+export interface Translation extends Pick<Reference, 'line' | 'scope' | 'member'> {
+  /** With its `scope:` in front. A lazy key starts with a dot. */
+  key: string;
+  /** `self`, `I18n`, or another constant as it is written. */
+  receiver: string;
+  /** The names of the values that it passes. */
+  values: string[];
+}
+
+/** Declared by a file that sets the default locale, or a fallback for it. */
+export const DEFAULT_LOCALE = 'default locale';
 
 /** Where a value comes from: `User.find(1).plan` has the root `User` and the chain `find`, `plan`. */
 export interface Expression {
@@ -259,6 +286,9 @@ export interface RubyFacts extends Facts {
   declaresTests?: true;
   /** A template that lists its locals, as in `<%# locals: (title:) %>`, gets no others. */
   strictLocals?: true;
+  /** The locals that a template lists, as the keywords of a method. */
+  locals?: Parameters;
+  translations?: Translation[];
 }
 
 export interface Arguments {

@@ -40,6 +40,11 @@ export const isInModels = (file: string): boolean => /(^|\/)app\/models\//.test(
 
 export const holdsRoutes = (file: string): boolean => /(^|\/)config\/(.*\/)?(\w+_)?routes(\.rb$|\/)/.test(file);
 
+const LOCALE_FILE = /(?<=^|\/)(locales?|translations|i18n|lang)[^/]*\/.*\.(ya?ml|rb)$/s;
+
+/** `locales/de/views.yml` for `config/locales/de/views.yml`. Undefined for a file that holds no translations. */
+export const localePathOf = (file: string): string | undefined => LOCALE_FILE.exec(file)?.[0];
+
 /** `app/views/posts/_form.html.erb` is the view `posts/form`. */
 export function viewNameOf(file: string): string | undefined {
   const path = /(?:^|\/)views\/(.*)/s.exec(file)?.[1];

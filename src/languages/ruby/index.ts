@@ -4,7 +4,7 @@ import type { Language } from '../language.js';
 import { compareRuby } from './diff/index.js';
 import { symbolsIn } from './diff/named.js';
 import { isRubyFacts, type RubyFacts, type RubySites } from './facts.js';
-import { RUBY_DIALECTS, rubyDialectOf, type RubyDialect } from './files.js';
+import { localePathOf, RUBY_DIALECTS, rubyDialectOf, type RubyDialect } from './files.js';
 import { rubyAppWide } from './impact/app-wide.js';
 import { rubyPropagation } from './impact/index.js';
 import { namesMarked, usesOf } from './impact/users.js';
@@ -58,7 +58,11 @@ export const ruby: Language<RubyFacts> = {
   },
   broken(comparison) {
     const isRuby = (file: string) =>
-      comparison.graph.node(file)?.language === 'ruby' || isSchema(file) || isLockfile(file);
+      comparison.graph.node(file)?.language === 'ruby' ||
+      isSchema(file) ||
+      isLockfile(file) ||
+      localePathOf(file) !== undefined ||
+      file.includes('app/views/');
     return comparison.changes.flatMap(pathsOf).some(isRuby) ? checks().brokenInRuby(comparison) : [];
   },
   excerptOfTest: (test, comparison) => excerpts().excerptOfTest(test, comparison),

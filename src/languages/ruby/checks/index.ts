@@ -16,6 +16,7 @@ import { routeCheck } from './route.js';
 import { contextOf, modelsOf, type RubyCheck, type Source } from './shared/context.js';
 import { taskCheck } from './task.js';
 import { templateCheck } from './template.js';
+import { translationCheck } from './translation.js';
 import { validatorCheck } from './validator.js';
 import { visibilityCheck } from './visibility.js';
 
@@ -29,6 +30,8 @@ const CHECKS: RubyCheck[] = [
   associationCheck,
   validatorCheck,
   templateCheck,
+  translationCheck,
+
   requireCheck,
   routeCheck,
   methodCheck,

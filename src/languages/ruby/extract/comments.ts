@@ -24,8 +24,6 @@ export function descriptionAbove(lines: string[], line: number): string | undefi
   return prose.join(' ').replace(/\s+/g, ' ').trim() || undefined;
 }
 
-/** The locals that a template lists in its `locals: (title:, size: 1)` comment. Undefined if it may get others. */
-export function strictLocalsIn(source: string): string[] | undefined {
-  const list = /#\s+locals:\s+\(([^]*?)\)\s*(?:-?%>|$)/m.exec(source)?.[1];
-  return list === undefined || /\*\*(?!nil)/.test(list) ? undefined : (list.match(/\b\w+(?=:(?!:))/g) ?? []);
-}
+/** `title:, size: 1`, from a template's `locals: (title:, size: 1)` comment. */
+export const localsCommentIn = (source: string): string | undefined =>
+  /#\s+locals:\s+\(([^]*?)\)\s*(?:-?%>|$)/m.exec(source)?.[1];

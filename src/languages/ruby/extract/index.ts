@@ -1,18 +1,28 @@
+import { DefNode } from '@ruby/prism/src/nodes.js';
 import { lazy } from '../../../graph/collections.js';
 import { lineFinder } from '../../../text/lines.js';
 import { isSmallRun, keepingTrees } from '../../kept-trees.js';
-import { TOP_LEVEL, type RubyEdit, type RubyFacts, type RubySites } from '../facts.js';
+import { TOP_LEVEL, type Parameters, type RubyEdit, type RubyFacts, type RubySites } from '../facts.js';
 import type { RubyDialect } from '../files.js';
-import { descriptionAbove, magicComments, strictLocalsIn } from './comments.js';
+import { descriptionAbove, magicComments, localsCommentIn } from './comments.js';
 import { visitBody } from './definitions.js';
 import { editBetween } from './edits/index.js';
 import { differOnlyInMarkup } from './edits/markup.js';
+import { parametersOf } from './parameters.js';
 import { parseRuby } from './prism.js';
 import { bodyPlace, createRecorder, withoutLines } from './recorder.js';
 import { createSiteCollector } from './sites.js';
 import { stimulusControllersIn } from './stimulus.js';
 import { rubyOf } from './templates.js';
 import { createWalk } from './walk.js';
+
+/** Rails makes the comment the parameters of a method, and so does this. */
+function strictLocalsIn(source: string): Parameters | undefined {
+  const list = localsCommentIn(source);
+  const { value, errors = [] } = list === undefined ? {} : parseRuby(`def template(${list}\n); end`);
+  const [method] = value?.statements.body ?? [];
+  return method instanceof DefNode && errors.length === 0 ? (parametersOf(method.parameters) ?? {}) : undefined;
+}
 
 function readFile(source: string, dialect: RubyDialect, isDetailed = false) {
   const code = rubyOf(source, dialect);
@@ -35,8 +45,10 @@ function readFile(source: string, dialect: RubyDialect, isDetailed = false) {
 
   const { calls, ...details } = collector.finish(lineAt);
   const facts: RubyFacts = { ...recorder.finish(), calls };
-  const locals = dialect === 'ruby' ? undefined : strictLocalsIn(source);
-  if (locals) facts.strictLocals = true;
+  const taken = dialect === 'ruby' ? undefined : strictLocalsIn(source);
+  const locals = taken && [...(taken.requiredKeywords ?? []), ...(taken.optionalKeywords ?? [])];
+  if (taken) facts.locals = taken;
+  if (taken && !taken.keywordRest) facts.strictLocals = true;
   for (const name of locals ?? []) details.variables.push([0, name]);
   // Each line of Haml or Slim is parsed on its own, so a local from an earlier line reads as a call.
   const known = new Set(dialect === 'haml' || dialect === 'slim' ? details.variables.map(([, name]) => name) : locals);

@@ -10,6 +10,7 @@ import type {
   Route,
   RubyFacts,
   SchemaChange,
+  Translation,
 } from '../facts.js';
 import type { MaybeNode, Node } from './syntax.js';
 
@@ -45,7 +46,7 @@ export interface Place {
   visibility: { current: string };
 }
 
-export type ReferenceDetails = Partial<Pick<Reference, 'chain' | 'valueUse' | 'form' | 'scope' | 'mixin'>>;
+export type ReferenceDetails = Partial<Pick<Reference, 'chain' | 'valueUse' | 'form' | 'scope' | 'mixin' | 'render'>>;
 
 export interface Recorder {
   definitions: Definition[];
@@ -66,14 +67,15 @@ export interface Recorder {
   noteSchemaVersion(version: number): void;
   noteSchemaChange(change: SchemaChange): void;
   noteConstantMaker(maker: ConstantMaker): void;
+  noteTranslation(use: Translation): void;
   noteUnreadRoute(): void;
   finish(): RubyFacts;
 }
 
 const MAX_QUOTE = 120;
 
-const identityOf = ({ member, kind, name, definedSoFar, chain, valueUse, form, mixin }: Reference) =>
-  `${member} ${kind} ${name} ${definedSoFar} ${chain} ${valueUse} ${form ?? mixin}`;
+const identityOf = ({ member, kind, name, definedSoFar, chain, valueUse, form, mixin, render }: Reference) =>
+  `${member} ${kind} ${name} ${definedSoFar} ${chain} ${valueUse} ${form ?? mixin} ${render?.kind} ${render?.locals}`;
 
 /** The ordinary facts have equal references once for each member, and no lines of definitions. */
 export function withoutLines(facts: RubyFacts): RubyFacts {
@@ -130,6 +132,7 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
       if (recorded.size < recorded.add(identity).size) facts.references.push(reference);
     },
     declare: (key, value = true) => facts.declarations.push([key, value]),
+    noteTranslation: (use) => (facts.translations ??= []).push(use),
     noteConstantMaker: (maker) => (facts.constantMakers ??= []).push(maker),
     noteSchemaVersion: (version) => (facts.schemaVersion = version),
     noteSchemaChange: (change) => (facts.schemaChanges ??= []).push(change),

@@ -27,7 +27,11 @@ export const CONSTANT_MAKER = '<constant maker>';
 /** Stands for a model that ignores columns. */
 export const IGNORED_COLUMNS = '<ignored columns>';
 
-export function rubyMentions({ members, references, definitions, calls, constantMakers }: RubyFacts): Set<string> {
+/** For a translation, by the last segment of its key. */
+export const translationKey = (segment: string): string => `t ${segment}`;
+
+export function rubyMentions(facts: RubyFacts): Set<string> {
+  const { members, references, definitions, calls, constantMakers, translations = [] } = facts;
   const names = new Set<string>();
   if (constantMakers) names.add(CONSTANT_MAKER);
   for (const { kind, path, within } of definitions) {
@@ -50,6 +54,7 @@ export function rubyMentions({ members, references, definitions, calls, constant
     }
   }
   for (const { hides = [] } of definitions) for (const label of hides) names.add(hiddenKey(label.slice(1)));
+  for (const { key } of translations) names.add(translationKey(key.replace(/.*\./s, '')));
   for (const { name } of calls) names.add(callKey(name));
   for (const { kind, name, chain = [] } of references) {
     for (const method of chain) names.add(method);

@@ -35,6 +35,7 @@ import { routes } from './routes.js';
 import { migrations, schemaVersion, tableNames, tables } from './schema.js';
 import { serializers } from './serializers.js';
 import { examples, factoryDefinitions, factoryUses, fixtureFiles, sharedExamples, suiteSetUp } from './test-support.js';
+import { locales, translations } from './translations.js';
 import { broadcasts, turboStreams } from './turbo.js';
 import { arelAliases, indirectDefinitions } from './unowned-methods.js';
 import { validators } from './validators.js';
@@ -70,6 +71,8 @@ const RAILS = [
   routes,
   validators,
   views,
+  translations,
+  locales,
   classMethods,
   helperMethods,
   tables,
