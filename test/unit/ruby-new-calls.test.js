@@ -51,7 +51,7 @@ test.each([
   ['thing.prety_total', '? prety_total is not a known method (did you mean `pretty_total`?)'],
   ['BillMailer.overdeu(1)', 'BillMailer has no class method `overdeu` (did you mean `overdue`?)'],
   ['Order.create!(nubmer: 1)', 'Order has no column `nubmer` (did you mean `number`?)'],
-  ['Customer.first.orders.where(email: 1)', '? Order has no column `email`'],
+  ['Customer.first.orders.where(email: 1)', 'Order has no column `email`'],
   ['Tax.new(1, "FR")', 'Tax#initialize takes 1 argument and country:, but is given 2'],
   ['Tax.new(1, contry: "FR")', 'Tax#initialize does not take contry: (did you mean country:?)'],
   ['BillJob.perform_later(id: 1, day: 2)', 'BillJob#perform needs 2 arguments, but is given only keywords'],

@@ -95,6 +95,8 @@ export interface Member {
   macro?: string;
   /** The other methods that this macro defines, and the callbacks that it adds. A class method starts with a dot. */
   otherNames?: string[];
+  /** For `enum`: each attribute with the values that it takes, where those can be read. */
+  enums?: [attribute: string, values: string[]][];
   isScope?: true;
   isAttribute?: true;
   /** It may keep a value for later calls: in its `own` instance (`@rates ||=`), or in a variable that is `shared`. */
@@ -208,6 +210,9 @@ export interface Association {
   source?: string;
 }
 
+/** Declared by a file that computes an association's name. The value is that name, with WILDCARD. */
+export const COMPUTED_ASSOCIATION = 'computed association';
+
 export interface Route {
   /** `GET`. Absent, like the path, where a gem decides it. */
   verb?: string;
@@ -312,9 +317,25 @@ export interface CallSite extends Call {
   blocks?: string[];
 }
 
+/** What an argument names. `method` is the call that gets it. */
+export type SymbolMeaning = { method: string } & (
+  | /** `path` has the associations that lead to it: `lines`, for `product` in `includes(lines: :product)`. */
+  { kind: 'association'; path: string[] }
+  /** The value of an attribute, which may be an enum. */
+  | { kind: 'value'; attribute: string }
+  /** A Pundit rule. `policy` is set where the call names the class. `isImplied`: the rule is named after the action. */
+  | { kind: 'rule'; namespace: string; policy?: string; isImplied?: true }
+);
+
+/** An argument that names something other than a method. Its receiver is the query or the record that it is about. */
+export interface SymbolSite extends CallSite {
+  meaning: SymbolMeaning;
+}
+
 /** The detailed facts of a file, which are read on demand. Here a reference is listed for every line that makes it. */
 export interface RubySites extends RubyFacts {
   sites: CallSite[];
+  symbols: SymbolSite[];
   /** The names that each member tests first, with `respond_to?` or `defined?`, and the errors that it rescues. */
   guards: [member: number, name: string][];
   /** The file's hash keys and other symbols. A stub or a struct may get a method from any of them. */

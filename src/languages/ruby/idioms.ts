@@ -57,3 +57,12 @@ export const startsService = (method: string): boolean => /^(initialize|(call|pe
 
 /** Every class has these methods, and they run none of the app's code. */
 export const runsNoAppCode = (method: string): boolean => /^(name|to_s|inspect|===|==|<|<=|nil\?)$/.test(method);
+
+/** The query methods that take the names of associations. */
+export const WITH_ASSOCIATIONS = 'includes preload eager_load joins left_joins left_outer_joins missing associated'.split(' ');
+
+/** The methods of a model, a query or a record that take a hash of attributes. */
+export const WITH_ATTRIBUTES =
+  `where not rewhere find_by find_by! find_sole_by exists? new build create create! create_with update update!
+  update_columns update_all assign_attributes find_or_create_by find_or_create_by! find_or_initialize_by
+  create_or_find_by create_or_find_by!`.split(/\s+/);

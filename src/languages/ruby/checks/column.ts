@@ -10,7 +10,7 @@ import { isObjectType, receiverOf, type ObjectType } from '../model/types.js';
 import { withoutSuffix } from '../names.js';
 import { goneFault } from './method.js';
 import { faultOfCall } from './shared/calls.js';
-import { findingFor, type Context, type Fault, type RubyCheck, type Source } from './shared/context.js';
+import { didYouMean, findingFor, type Context, type Fault, type RubyCheck, type Source } from './shared/context.js';
 import { lostNamesOf, usersOfLostColumns } from './shared/lost-columns.js';
 import {
   changesGems,
@@ -18,6 +18,7 @@ import {
   hasOwnSelf,
   isExpected,
   isInMigration,
+  isInTest,
   newCallsIn,
   typeAt,
 } from './shared/new-code.js';
@@ -39,7 +40,7 @@ function faultOfKey(site: CallSite, source: Source): Fault | undefined {
 }
 
 /** These set attributes, so any writer will do. */
-const ASSIGNS = /^(new|create!?|update!?|update_attribute)$/;
+const ASSIGNS = /^(new|build|create(!|_with)?|update!?|update_attribute|assign_attributes)$/;
 /** After a join, these may name a column of the other table. */
 const SPANS_TABLES = /^(pluck|pick|order|reorder|group|sum|maximum|minimum|average)$/;
 
@@ -78,13 +79,15 @@ function unknownKeyAt(site: CallSite, source: Source, context: Context): Unresol
     isInMigration(source) ||
     (ASSIGNS.test(columnOf) && (opennessOf(record, model) === 'open' || changesGems(context)));
   if ((isInDoubt && (!suggestion || columnNamed(name, model))) || isExpected(site, source, [])) return undefined;
-  const reason = `has no column \`${name}\`${suggestion ? ` (did you mean \`${suggestion}\`?)` : ''}`;
+  const reason = `has no column \`${name}\`${didYouMean(suggestion)}`;
+  // A gem's macro may teach a query other keys.
+  const isPlainKey = !SPANS_TABLES.test(columnOf) && !isInTest(source) && opennessOf(record, model) !== 'open';
   return {
     line,
     key: `${type.name} ${name}`,
     symbol: type.name,
     reason,
-    certainty: isInDoubt || !suggestion ? 'likely' : 'certain',
+    certainty: isInDoubt || !(suggestion || isPlainKey) ? 'likely' : 'certain',
   };
 }
 

@@ -5,11 +5,14 @@ import type { Comparison } from '../../language.js';
 import type { RubySites } from '../facts.js';
 import { argumentsCheck } from './arguments.js';
 import { associationCheck } from './association.js';
+import { associationNameCheck } from './association-name.js';
 import { autoloadCheck } from './autoload.js';
 import { columnCheck } from './column.js';
 import { constantCheck } from './constant.js';
+import { enumCheck } from './enum.js';
 import { gemCheck } from './gem.js';
 import { methodCheck } from './method.js';
+import { policyCheck } from './policy.js';
 import { privateConstantCheck } from './private-constant.js';
 import { requireCheck } from './require.js';
 import { routeCheck } from './route.js';
@@ -36,6 +39,9 @@ const CHECKS: RubyCheck[] = [
   routeCheck,
   methodCheck,
   columnCheck,
+  associationNameCheck,
+  enumCheck,
+  policyCheck,
   visibilityCheck,
   argumentsCheck,
 ];

@@ -2,9 +2,11 @@
 import { definitionIn } from '../../resolution.js';
 import type { CallSite } from '../facts.js';
 import type { RubyModel } from '../model/classes.js';
+import { opennessOf } from '../model/evidence.js';
 import { isDistinctive } from '../model/framework-methods.js';
 import { methodsNamed, resolveMethod, type Method } from '../model/methods.js';
 import { isObjectType, type ObjectType } from '../model/types.js';
+import { lastName } from '../names.js';
 import { callersOfLostMethods, callsOfLostMethods } from './shared/callers.js';
 import { faultOfCall, type CalleeChange } from './shared/calls.js';
 import { findingFor, type Fault, type Models, type RubyCheck } from './shared/context.js';
@@ -12,7 +14,7 @@ import { missingMethodAt } from './shared/missing-methods.js';
 import { hasNewCode, newCallsIn, wasCalledBefore } from './shared/new-code.js';
 
 /** A class that gains a gem's module or an unknown macro may get the method from there. */
-function gainsUnknownCode({ name }: ObjectType, { before, after }: Models): boolean {
+export function gainsUnknownCode({ name }: ObjectType, { before, after }: Models): boolean {
   const unknownsIn = ({ classNamed }: RubyModel) => [
     ...classNamed(name).unknownAncestors(),
     ...classNamed(name)
@@ -36,6 +38,12 @@ function hasNewDefiner(name: string, { before, after }: Models): boolean {
   return methodsNamed(name, after).some(({ owner }) => !known.has(owner));
 }
 
+/** A module that nothing mixes in may be a plug-in's. That does not hold for one which the change has left unused. */
+function isLeftUnused({ owner, file }: Method, name: string, { after }: Models): boolean {
+  const isNamed = after.mentioning(lastName(owner)).some((each) => each !== file);
+  return after.classNamed(owner).isModule && !isNamed && methodsNamed(name, after).every((each) => each.owner === owner);
+}
+
 /** The fault of a call whose method or column was found before the change, and is not after it. */
 export function goneFault(target: Method, { after }: CalleeChange, models: Models): Fault | undefined {
   const { receiver, name, resolution } = after;
@@ -43,8 +51,10 @@ export function goneFault(target: Method, { after }: CalleeChange, models: Model
   if (resolution.status === 'found' || name === 'initialize' || target.member?.callsSuper) return undefined;
   // An unknown ancestor is unlikely to have a distinctive name that the app itself had to define.
   const isLikelyGone = resolution.hasUnknownAncestor && isDistinctive(name) && !hasNewDefiner(name, models);
-  if (resolution.status === 'unknown' && !isLikelyGone) return undefined;
-  const certainty = resolution.status === 'missing' ? resolution.certainty : 'likely';
+  const isUnmixed = resolution.mayBeAdded && isObjectType(receiver) && isLeftUnused(target, name, models);
+  if (resolution.status === 'unknown' && !isLikelyGone && !isUnmixed) return undefined;
+  const isSure = isUnmixed && !receiver.isGuess && opennessOf(receiver, models.after) !== 'open';
+  const certainty = resolution.status === 'missing' ? resolution.certainty : isSure ? 'certain' : 'likely';
   if (!isObjectType(receiver)) return { target, certainty };
   const files = models.before
     .classNamed(receiver.name)

@@ -6,11 +6,12 @@ import { lazy } from '../../../graph/collections.js';
 import { DESTROY, REQUEST, WILDCARD, WRITE, type Definition } from '../facts.js';
 import { isCallback } from '../idioms.js';
 import { addMethod, noteBranch } from './definitions.js';
+import { enumsOf, enumTablesOf } from './enums.js';
 import { eventCallback, GEM_MACRO_RULES } from './gem-macros.js';
 import { isSerializer, isShared, sharedOption } from './inspectors/associations.js';
 import { isCurrentAttribute } from './inspectors/current.js';
 import type { Place } from './recorder.js';
-import { argumentsOf, constantPath, entriesOf, literal, literals, option, pairsOf, type Node } from './syntax.js';
+import { argumentsOf, entriesOf, literal, literals, option, pairsOf } from './syntax.js';
 import type { MacroRule, Walk } from './visitor.js';
 
 const accessors = (name: string) => [name, `${name}=`];
@@ -34,18 +35,13 @@ const association: MacroRule = ([name], call) => {
   ];
 };
 
-/** `enum :state, %i[open paid], prefix: true` and `enum state: STATES, _prefix: :is`. */
-const enumeration: MacroRule = ([first], call, { constants }) => {
-  const pairs = pairsOf(call).filter(({ key }) => !literal(key)?.startsWith('_'));
-  const tables: [string | undefined, Node | undefined][] =
-    first === undefined ? pairs.map(({ key, value }) => [literal(key), value]) : [[first, argumentsOf(call)[1]]];
-  return tables.flatMap(([name, table]) => {
-    if (name === undefined) return [];
+const enumeration: MacroRule = (_, call, walk) =>
+  enumTablesOf(call, walk).flatMap(([name, table]) => {
     const affix = (key: string) => {
       const value = option(call, key) ?? option(call, `_${key}`);
       return value instanceof TrueNode ? name : literal(value);
     };
-    const values = entriesOf(constants.get(constantPath(table) ?? '') ?? table) ?? [WILDCARD];
+    const values = entriesOf(table) ?? [WILDCARD];
     const words = values.map((value) => [affix('prefix'), value, affix('suffix')].filter(Boolean).join('_'));
     const has = (key: string) => !((option(call, key) ?? option(call, `_${key}`)) instanceof FalseNode);
     const forValues = words.flatMap((word) => [
@@ -54,7 +50,6 @@ const enumeration: MacroRule = ([first], call, { constants }) => {
     ]);
     return [...accessors(name), `.${pluralize(name)}`, ...forValues, ...(option(call, 'validate') ? [WRITE] : [])];
   });
-};
 
 const attachment: MacroRule = ([name], call) => {
   const plural = call.name === 'has_many_attached' ? 's' : '';
@@ -165,6 +160,7 @@ export function macroPlace(call: CallNode, place: Place, walk: Walk): Place | un
   const subject = names[0] ?? (isCallback(name) ? undefined : name);
   member.macro = subject === undefined ? call.name : `${call.name} :${subject}`;
   member.node = call;
+  if (call.name === 'enum') member.enums = enumsOf(call, walk);
   if (otherNames.length > 0) member.otherNames = otherNames;
   return { ...place, member };
 }

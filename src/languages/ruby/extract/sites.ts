@@ -8,11 +8,15 @@ import {
   type Expression,
   type RubyFacts,
   type RubySites,
+  type SymbolMeaning,
+  type SymbolSite,
 } from '../facts.js';
+import { WITH_ATTRIBUTES } from '../idioms.js';
 import { createBlockCollector } from './blocks.js';
 import { createExpressions, elementOf, variableNameOf } from './expressions.js';
 import { CALLBACKS, VALIDATIONS } from './macros.js';
 import type { Place } from './recorder.js';
+import { symbolArgumentsOf } from './symbols.js';
 import {
   argumentsOf,
   constantPath,
@@ -33,6 +37,8 @@ interface Draft extends Pick<CallSite, 'name' | 'arguments' | 'seesPrivate' | 'c
   receiver(): Expression | undefined;
   /** The ordinary facts leave it out. */
   isDetail?: true;
+  /** It is no call, but an argument with this meaning. */
+  meaning?: SymbolMeaning;
 }
 
 function argumentsIn(nodes: Node[]): Arguments | undefined {
@@ -59,8 +65,7 @@ function callsMethod(value: MaybeNode, word: string | undefined): boolean {
 const GUARD_METHODS = /^(respond_to\?|try!?|const_defined\?|method_defined\?)$/;
 const EXPECTED_ERRORS = /^(NoMethod|Name|Argument)Error$/;
 const SENDS = /^(send|public_send|__send__|method)$/;
-const WITH_COLUMN_KEYS =
-  /^(where|not|find_by!?|exists\?|new|create!?|update!?|update_columns|update_all|find_or_(create|initialize)_by!?|order|reorder)$/;
+const WITH_COLUMN_KEYS = new Set([...WITH_ATTRIBUTES, 'order', 'reorder']);
 const WITH_COLUMN_NAMES =
   /^(pluck|pick|order|reorder|group|sum|maximum|minimum|average|update_column|update_attribute)$/;
 /** `map(&:total)` passes no argument, where `inject(&:merge)` passes one. */
@@ -158,7 +163,7 @@ export function createSiteCollector(isDetailed: boolean) {
       addSymbols(name.startsWith('update') ? [first] : nodes, place, { receiver, columnOf: name });
     // A hash as the value names another table.
     const keys =
-      WITH_COLUMN_KEYS.test(name) && (nodes.length === 1 || name.endsWith('order'))
+      WITH_COLUMN_KEYS.has(name) && (nodes.length === 1 || name.endsWith('order'))
         ? pairsOf(call).filter(({ value }) => !(value instanceof prism.HashNode))
         : [];
     addSymbols(
@@ -172,10 +177,16 @@ export function createSiteCollector(isDetailed: boolean) {
     }
   }
 
+  function addSymbolArguments(call: prism.CallNode, place: Place): void {
+    for (const { name, node, meaning, subject } of symbolArgumentsOf(call, place))
+      drafts.push({ name, offset: node.location.startOffset, place, meaning, receiver: () => expressions.of(subject, place) });
+  }
+
   const observe: Observer = (node, place) => {
     expressions.observe(node, place);
     if (isDetailed) blocks.observe(node, place);
     const offset = node.location.startOffset;
+    if (isDetailed && node instanceof prism.CallNode) addSymbolArguments(node, place);
     if (node instanceof prism.CallNode) addCall(node, place);
     else if (node instanceof prism.CallOrWriteNode || node instanceof prism.CallOperatorWriteNode)
       drafts.push({
@@ -217,6 +228,7 @@ export function createSiteCollector(isDetailed: boolean) {
 
   function finish(lineAt: (offset: number) => number): Omit<RubySites, keyof RubyFacts> & Pick<RubyFacts, 'calls'> {
     const ordinary: CallSite[] = [];
+    const symbols: SymbolSite[] = [];
     const sites = drafts.flatMap((draft): CallSite | [] => {
       const { name, offset, place, seesPrivate, columnOf, isVariable } = draft;
       const { scope, member, deferred } = place;
@@ -238,10 +250,14 @@ export function createSiteCollector(isDetailed: boolean) {
         side,
         blocks: undefined,
       };
+      if (draft.meaning) {
+        symbols.push(Object.assign(site, blocks.around(offset, place, receiver), { meaning: draft.meaning }));
+        return [];
+      }
       if (!draft.isDetail) ordinary.push(isDetailed ? { ...site } : site);
       return isDetailed ? Object.assign(site, blocks.around(offset, place, receiver)) : site;
     });
-    return { calls: callsAmong(ordinary), sites, guards, words: [...words], variables: [...variables.values()] };
+    return { calls: callsAmong(ordinary), sites, symbols, guards, words: [...words], variables: [...variables.values()] };
   }
 
   return { observe, finish };

@@ -1,6 +1,6 @@
 // The gems of a project, and the top-level constants that their names suggest.
 import { memoize, perObject } from '../../../graph/collections.js';
-import { baseNameOf, folderOf, foldersAbove } from '../../../graph/paths.js';
+import { baseNameOf, folderOf, foldersAbove, inFolder } from '../../../graph/paths.js';
 import type { Graph } from '../../../graph/types.js';
 import type { SettingsFacts } from '../../settings.js';
 import { fold } from '../names.js';
@@ -58,4 +58,17 @@ export function isNamespaceOfGem(constant: string, gem: string): boolean {
 export function resemblesGem(constant: string, gem: string): boolean {
   const [name, whole, first] = [fold(constant), fold(gem), fold(gem.replace(/^ruby[-_]|-.*/g, ''))];
   return whole.includes(name) || (first.length > 3 && name.startsWith(first));
+}
+
+/** Rails, database drivers, servers and asset tools. They add no methods to an app's classes, and few tasks. */
+const PLAIN_GEM =
+  /^(rails|railties|action(cable|mailbox|mailer|pack|text|view)|active(job|model|record|storage|support)|pg|mysql2|trilogy|sqlite3|redis|puma|bootsnap|tzinfo-data|propshaft|sprockets-rails|(importmap|stimulus|jsbundling|cssbundling)-rails|debug|brakeman|rubocop.*)$/;
+
+/** Whether the lockfile shows that no gem can supply a name which Rails and the project lack. */
+export function hasOnlyPlainGems(file: string, graph: Graph): boolean {
+  const lockfile = foldersAbove(file)
+    .map((folder) => textOf(graph, inFolder(folder, 'Gemfile.lock')))
+    .find(Boolean);
+  const direct = lockfile?.split(/\r?\n(?=\S)/).find((section) => section.startsWith('DEPENDENCIES'));
+  return direct?.match(/(?<=^ {2})[\w-]+/gm)?.every((gem) => PLAIN_GEM.test(gem)) ?? false;
 }

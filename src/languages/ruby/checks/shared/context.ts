@@ -91,5 +91,6 @@ export function findingFor(
 }
 
 /** The reason for a name in new code that nothing defines. */
-export const notDefined = (suggestion?: string): string =>
-  suggestion === undefined ? 'is not defined' : `is not defined (did you mean \`${suggestion}\`?)`;
+export const notDefined = (suggestion?: string): string => `is not defined${didYouMean(suggestion)}`;
+
+export const didYouMean = (suggestion?: string): string => (suggestion ? ` (did you mean \`${suggestion}\`?)` : '');

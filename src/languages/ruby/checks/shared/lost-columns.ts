@@ -3,6 +3,7 @@ import { pathsOf } from '../../../../graph/change.js';
 import { perObject } from '../../../../graph/collections.js';
 import type { Graph } from '../../../../graph/types.js';
 import { filesMentioning, rubyFactsIn } from '../../facts.js';
+import { WITH_ATTRIBUTES } from '../../idioms.js';
 import { isMigration, isSchema, methodsOfColumn } from '../../model/schema.js';
 import type { Context } from './context.js';
 
@@ -33,16 +34,12 @@ export const lostNamesOf = perObject(({ comparison: { before, after, changes }, 
   return lost;
 });
 
-const TAKES_COLUMN_KEYS =
-  `where not find_by find_by! exists? new create create! update update! update_columns update_all
-  find_or_create_by find_or_create_by! find_or_initialize_by order reorder`.split(/\s+/);
-
 /** The index of mentions lacks hash keys, so a file with only `where(email:)` is found by the call. */
 export function usersOfLostColumns(context: Context): string[] {
   const [lost, { after }] = [lostNamesOf(context), context.comparison];
   if (lost.size === 0) return [];
   const isLostKey = (passed: string) => passed.endsWith(':') && lost.has(passed.slice(0, -1));
-  const byKey = filesMentioning(after, TAKES_COLUMN_KEYS).filter(({ facts }) =>
+  const byKey = filesMentioning(after, [...WITH_ATTRIBUTES, 'order', 'reorder']).filter(({ facts }) =>
     facts.members.some(({ passes }) => passes?.split('\n').some(isLostKey)),
   );
   return [...after.mentioning('ruby', lost.keys()), ...byKey.map(({ file }) => file)];

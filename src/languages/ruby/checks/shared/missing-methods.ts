@@ -18,12 +18,13 @@ import {
   opennessOf,
 } from '../../model/evidence.js';
 import { isDistinctive, isFrameworkMethod, isOfCollections, isOfEveryObject } from '../../model/framework-methods.js';
+import { hasOnlyPlainGems } from '../../model/gems.js';
 import { definitionKey } from '../../model/mentions.js';
 import { isGeneratedAnywhere } from '../../model/methods-by-name.js';
 import { mayBeGenerated, methodsNamed, resolveMethod } from '../../model/methods.js';
 import { isObjectType, type ObjectType, type Type } from '../../model/types.js';
 import { fold, lastName, withoutSuffix } from '../../names.js';
-import type { Context, Source } from './context.js';
+import { didYouMean, type Context, type Source } from './context.js';
 import {
   changesGems,
   hasOwnSelf,
@@ -154,6 +155,8 @@ function onObject(site: CallSite, receiver: ObjectType, source: Source, context:
     receiver.kind === 'instance' && type.isModel() && (!type.table()?.isComplete || isInMigration(source));
   if (openness === 'extensible' && !lacksColumns && !changesGems(context)) {
     if (suggestion) return { certainty: 'certain', suggestion };
+    const isRecordCallback = isNamedByMacro && isOnSelf && type.isModel() && !isInMethod(site, source);
+    if (isRecordCallback || ((type.isModel() || isMailer || isNamedByMacro) && hasOnlyPlainGems(source.file, model.graph))) return { certainty: 'certain' };
     // A gem that adds to a model usually needs a macro first.
     return type.isModel() || (isMailer && receiver.kind === 'class') || isProjectWord(site, source)
       ? likely()
@@ -200,7 +203,7 @@ function asTypo(site: CallSite, source: Source, { comparison }: Context): Suspic
 
 function describe(site: CallSite, receiver: Type, { certainty, suggestion }: Suspicion): Unresolved {
   const { name, line } = site;
-  const hint = suggestion ? ` (did you mean \`${suggestion}\`?)` : '';
+  const hint = didYouMean(suggestion);
   const key = `${labelOf(site.receiver) || site.receiver.root} ${name}`;
   if (!isObjectType(receiver) || (site.isVariable && !suggestion?.match(/[?!]$/)))
     return {

@@ -30,13 +30,22 @@ export function hasNewCode(file: string, context: Context): boolean {
   return !facts || facts.members.some((member) => !membersIn(context).before.has(keyOf(facts, member)));
 }
 
-/** The calls in those members of a file that the other side of the change does not have in the same form. */
-export function newCallsIn(source: Source, context: Context): CallSite[] {
+/** The sites in those members of a file that the other side of the change does not have in the same form. */
+export function newAmong<Site extends CallSite>(sites: Site[], source: Source, context: Context): Site[] {
+  if (sites.length === 0) return sites;
   const { facts, model, after } = source;
   const others = membersIn(context)[model === after ? 'before' : 'after'];
   const isNew = facts.members.map((member) => !others.has(keyOf(facts, member)));
-  return facts.sites.filter(({ member }) => isNew[member]);
+  // The symbol in `before_action :check` stands in the class body, but the macro is a member of its own.
+  const macros = facts.members.filter(({ macro }, at) => macro && isNew[at]);
+  const isOfNewMacro = (site: Site) =>
+    site.side === 'instance' &&
+    memberAt(facts, site).kind === 'body' &&
+    macros.some(({ namesOnSelf, namesOnOthers }) => namesOnSelf.includes(site.name) || namesOnOthers.includes(site.name));
+  return sites.filter((site) => isNew[site.member] || isOfNewMacro(site));
 }
+
+export const newCallsIn = (source: Source, context: Context): CallSite[] => newAmong(source.facts.sites, source, context);
 
 /**
  * Whether the old version of a method made the same call. If that call fails now, it either failed before, or the

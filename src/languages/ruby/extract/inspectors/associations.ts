@@ -1,6 +1,6 @@
 import { CallNode, HashNode, KeywordHashNode, LambdaNode, TrueNode } from '@ruby/prism/src/nodes.js';
-import type { Association, Definition } from '../../facts.js';
-import { argumentsOf, blockOf, constantPath, literal, literals, option, pairsOf, type Node } from '../syntax.js';
+import { COMPUTED_ASSOCIATION, WILDCARD, type Association, type Definition } from '../../facts.js';
+import { argumentsOf, blockOf, constantPath, literal, literals, option, pairsOf, template, type Node } from '../syntax.js';
 import type { Inspector } from './inspector.js';
 
 /** Serializers use the association macros too, but only to name attributes. */
@@ -47,7 +47,10 @@ export const associations: Inspector = {
     const [first] = argumentsOf(call);
     const name = literal(first);
     const owner = walk.definitions[place.owner];
-    if (name === undefined || !owner || (call.receiver && !isShared(call))) return;
+    const isOnAnother = call.receiver !== null && !isShared(call);
+    if (first && (name === undefined || !owner || isOnAnother))
+      walk.declare(COMPUTED_ASSOCIATION, template(first) ?? WILDCARD);
+    if (name === undefined || !owner || isOnAnother) return;
     const many = call.name.endsWith('many');
     if (isSerializer(owner)) {
       if (!sharedOption(call, 'serializer') && !sharedOption(call, 'each_serializer'))
