@@ -1,4 +1,5 @@
 // The facts of a module that frameworks and bundlers act on, besides its imports.
+import type { StimulusFacts } from '../stimulus.js';
 import type { JsFacts } from './facts.js';
 
 /** In a path that a config computes: the config's folder, and the folder in which its tool is started. */
@@ -20,7 +21,7 @@ export interface WrittenRegExp {
   flags: string;
 }
 
-export interface ConventionFacts extends JsFacts {
+export interface ConventionFacts extends JsFacts, StimulusFacts {
   settings?: Setting[];
   /** The names and component tags that it uses and neither declares nor imports, between spaces. */
   free?: string;

@@ -320,8 +320,8 @@ export interface CallSite extends Call {
 /** What an argument names. `method` is the call that gets it. */
 export type SymbolMeaning = { method: string } & (
   | /** `path` has the associations that lead to it: `lines`, for `product` in `includes(lines: :product)`. */
-  { kind: 'association'; path: string[] }
-  /** The value of an attribute, which may be an enum. */
+    { kind: 'association'; path: string[] }
+    /** The value of an attribute, which may be an enum. */
   | { kind: 'value'; attribute: string }
   /** A Pundit rule. `policy` is set where the call names the class. `isImplied`: the rule is named after the action. */
   | { kind: 'rule'; namespace: string; policy?: string; isImplied?: true }

@@ -22,7 +22,7 @@ const TEMPLATE =
   /(^|\/)app\/views\/.*\/[^./]+\.(\w+\.)+(?!([cm]?[jt]sx?|vue|svelte|s?css|md|json|ya?ml|liquid|mjml|html|orig|bak)$)\w+$/s;
 
 /** Where sidekiq-cron, sidekiq-scheduler, Solid Queue and similar gems name jobs. */
-const SCHEDULE = /(^|\/)config\/(.*\/)?\w*(schedul|sidekiq|recurring|cron)\w*\.ya?ml$/s;
+const SCHEDULE = /(^|\/)config\/(.*\/)?[\w-]*(schedul|sidekiq|recurring|cron)[\w-]*\.ya?ml$/s;
 
 export function rubyDialectOf(file: string): RubyDialect | undefined {
   return (

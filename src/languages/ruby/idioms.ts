@@ -59,7 +59,8 @@ export const startsService = (method: string): boolean => /^(initialize|(call|pe
 export const runsNoAppCode = (method: string): boolean => /^(name|to_s|inspect|===|==|<|<=|nil\?)$/.test(method);
 
 /** The query methods that take the names of associations. */
-export const WITH_ASSOCIATIONS = 'includes preload eager_load joins left_joins left_outer_joins missing associated'.split(' ');
+export const WITH_ASSOCIATIONS =
+  'includes preload eager_load joins left_joins left_outer_joins missing associated'.split(' ');
 
 /** The methods of a model, a query or a record that take a hash of attributes. */
 export const WITH_ATTRIBUTES =

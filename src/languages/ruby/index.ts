@@ -1,6 +1,7 @@
 // Ruby and Rails. This is the only file here that code outside the folder imports.
 import { pathsOf } from '../../graph/change.js';
 import type { Language } from '../language.js';
+import { suppliesControllers } from '../stimulus.js';
 import { compareRuby } from './diff/index.js';
 import { symbolsIn } from './diff/named.js';
 import { isRubyFacts, type RubyFacts, type RubySites } from './facts.js';
@@ -62,7 +63,8 @@ export const ruby: Language<RubyFacts> = {
       isSchema(file) ||
       isLockfile(file) ||
       localePathOf(file) !== undefined ||
-      file.includes('app/views/');
+      file.includes('app/views/') ||
+      suppliesControllers(file, comparison.before);
     return comparison.changes.flatMap(pathsOf).some(isRuby) ? checks().brokenInRuby(comparison) : [];
   },
   excerptOfTest: (test, comparison) => excerpts().excerptOfTest(test, comparison),

@@ -8,6 +8,7 @@ import { freeNames } from './free-names.js';
 import { includesIn } from './includes.js';
 import type { ModuleBuilder } from './module-builder.js';
 import { MAY_HOLD_SETTINGS, settingsIn } from './settings.js';
+import { mayUseStimulus, stimulusIn } from './stimulus.js';
 import type { Node } from './syntax.js';
 import { MAY_VISIT, visitsIn } from './visits.js';
 
@@ -26,7 +27,7 @@ const mayBeConfig = (source: string) => source.length <= MAX_CONFIG_LENGTH && MA
 
 /** Whether `readConventions` would look into the bodies of functions. */
 export const needsWholeTree = (source: string): boolean =>
-  MAY_NAME_TEMPLATE.test(source) || MAY_VISIT.test(source) || mayBeConfig(source);
+  MAY_NAME_TEMPLATE.test(source) || MAY_VISIT.test(source) || mayBeConfig(source) || mayUseStimulus(source);
 
 /** Every node of a tree, level by level, so that an outer declaration comes before an inner one. */
 function nodesIn(root: Node): Node[] {
@@ -44,5 +45,7 @@ export function readConventions({ source, dialect, program, markup, lineAt }: Pa
     for (const node of nodes()) for (const load of templateLoads(node)) module.addImport(load, node);
   if (MAY_VISIT.test(source)) facts.visits = visitsIn(nodes()).map(([url, { start }]) => [url, lineAt(start)]);
   if (mayBeConfig(source)) facts.settings = settingsIn(nodes());
+  if (program.type === 'Program' && mayUseStimulus(source))
+    Object.assign(facts, stimulusIn(program.body, nodes(), facts));
   facts.free = freeNames(module, source, dialect === 'component' ? markup : undefined).join(' ') || undefined;
 }

@@ -1,6 +1,7 @@
 // What a module or a settings file declares, for use when other files are linked.
 import type { Declarations } from '../../../graph/snapshot.js';
 import type { Facts, GraphNode } from '../../../graph/types.js';
+import { controllerKey, CONTROLLERS, identifiersOf, REGISTRATIONS } from '../../stimulus.js';
 import type { ConventionFacts } from '../conventions.js';
 import { isResolutionSettings, isToolConfig } from '../files.js';
 import { pageDeclarations } from './visits.js';
@@ -12,6 +13,14 @@ import { methodDeclarations } from './method-edges.js';
 import { platformDeclarations } from './platforms.js';
 import { packageDeclarations } from './workspaces.js';
 
+function stimulusDeclarations(file: string, facts: ConventionFacts | undefined): [string, unknown[]][] {
+  const identifiers = identifiersOf(file);
+  const keys = identifiers.map((identifier): [string, unknown[]] => [controllerKey(identifier), []]);
+  if (facts?.controller && identifiers.length > 0) keys.push([CONTROLLERS, identifiers]);
+  if (facts?.registrations) keys.push([REGISTRATIONS, facts.registrations]);
+  return keys;
+}
+
 export function moduleDeclarations(node: GraphNode, facts: ConventionFacts | undefined): Declarations {
   const { file, role } = node;
   const ofSource =
@@ -19,6 +28,7 @@ export function moduleDeclarations(node: GraphNode, facts: ConventionFacts | und
   return new Map([
     ...methodDeclarations(node, facts),
     ...ofSource,
+    ...stimulusDeclarations(file, facts),
     ...platformDeclarations(file),
     ...(isToolConfig(file) ? configDeclarations(file, facts?.settings) : []),
   ]);

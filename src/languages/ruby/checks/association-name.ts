@@ -61,7 +61,9 @@ export const associationNameCheck: RubyCheck<Site> = {
   judge(site, source, context) {
     const owner = ownerAt(site, source);
     if (!owner) return undefined;
-    const [was, now] = [source.before, source.after].map((model) => resolveAssociationName(owner.name, site.name, model));
+    const [was, now] = [source.before, source.after].map((model) =>
+      resolveAssociationName(owner.name, site.name, model),
+    );
     if (was?.status !== 'found' || now?.status !== 'missing') return undefined;
     if (gainsUnknownCode({ name: owner.name, kind: 'class' }, source)) return undefined;
     const target = { file: was.definition, owner: owner.name, label: `#${site.name}` };

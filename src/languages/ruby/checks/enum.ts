@@ -49,7 +49,12 @@ export const enumCheck: RubyCheck<Site> = {
   id: 'enum',
   candidates(context) {
     const lost = lostValuesOf(context);
-    const methods = [...WITH_ATTRIBUTES, 'update_column', 'update_attribute', ...lost.map((each) => `${each.attribute}=`)];
+    const methods = [
+      ...WITH_ATTRIBUTES,
+      'update_column',
+      'update_attribute',
+      ...lost.map((each) => `${each.attribute}=`),
+    ];
     const values = lost.map(({ value }) => value);
     return filesPassing(values, methods, context);
   },
@@ -59,7 +64,9 @@ export const enumCheck: RubyCheck<Site> = {
     const { attribute, method } = site.meaning;
     const type = modelAt(site, source);
     if (!type) return undefined;
-    const [was, now] = [source.before, source.after].map((model) => resolveEnumValue(type.name, attribute, site.name, model));
+    const [was, now] = [source.before, source.after].map((model) =>
+      resolveEnumValue(type.name, attribute, site.name, model),
+    );
     if (was?.status !== 'found' || now?.status !== 'missing') return undefined;
     const mayBeMeant = SKIPS_WRITER.test(method) && !/(^|\/)app\//.test(source.file);
     const target = { file: was.definition, owner: '', label: `The value ${site.name} of ${type.name}#${attribute}` };

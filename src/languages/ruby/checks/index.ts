@@ -17,6 +17,7 @@ import { privateConstantCheck } from './private-constant.js';
 import { requireCheck } from './require.js';
 import { routeCheck } from './route.js';
 import { contextOf, modelsOf, type RubyCheck, type Source } from './shared/context.js';
+import { stimulusCheck } from './stimulus.js';
 import { taskCheck } from './task.js';
 import { templateCheck } from './template.js';
 import { translationCheck } from './translation.js';
@@ -42,6 +43,7 @@ const CHECKS: RubyCheck[] = [
   associationNameCheck,
   enumCheck,
   policyCheck,
+  stimulusCheck,
   visibilityCheck,
   argumentsCheck,
 ];

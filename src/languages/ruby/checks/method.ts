@@ -41,7 +41,9 @@ function hasNewDefiner(name: string, { before, after }: Models): boolean {
 /** A module that nothing mixes in may be a plug-in's. That does not hold for one which the change has left unused. */
 function isLeftUnused({ owner, file }: Method, name: string, { after }: Models): boolean {
   const isNamed = after.mentioning(lastName(owner)).some((each) => each !== file);
-  return after.classNamed(owner).isModule && !isNamed && methodsNamed(name, after).every((each) => each.owner === owner);
+  return (
+    after.classNamed(owner).isModule && !isNamed && methodsNamed(name, after).every((each) => each.owner === owner)
+  );
 }
 
 /** The fault of a call whose method or column was found before the change, and is not after it. */

@@ -42,7 +42,9 @@ function choosesPolicy(site: Site, source: Source): boolean {
   const owner = classAt(source, memberAt(facts, site).owner, model.snapshot);
   const ancestors = owner?.endsWith('Controller') ? model.classNamed(owner).ancestors : undefined;
   return [site.meaning.method, 'policy', 'pundit'].some((name) =>
-    methodsNamed(name, model).some((each) => ancestors?.includes(each.owner) ?? /(controller|helper)s\//.test(each.file)),
+    methodsNamed(name, model).some(
+      (each) => ancestors?.includes(each.owner) ?? /(controller|helper)s\//.test(each.file),
+    ),
   );
 }
 
@@ -76,7 +78,9 @@ function resolveRule(policy: Policy, site: Site, source: Source, model: RubyMode
   if (own.status !== 'missing') return own.status === 'found' ? found(own.definition) : UNKNOWN;
   if (policy.others.some((each) => exists(each, model) && on(each).status !== 'missing')) return UNKNOWN;
   if (!isChosen) return missing(policy.isGuess ? 'likely' : own.certainty);
-  const namesakes = model.mentioning(constantMention(lastName(policy.name))).map((file) => model.graph.nodeOf(file).name);
+  const namesakes = model
+    .mentioning(constantMention(lastName(policy.name)))
+    .map((file) => model.graph.nodeOf(file).name);
   return namesakes.some((each) => on(each).status !== 'missing') ? UNKNOWN : missing('likely');
 }
 

@@ -7,6 +7,7 @@ import { rubyFactsIn, type Reference, type RubyFacts, type SourceFile } from '..
 import { isForAnotherProject } from '../files.js';
 import type { RubyModel } from '../model/classes.js';
 import { nearNames } from '../model/constant-lookup.js';
+import { hasOnlyPlainGems } from '../model/gems.js';
 import { mayBeTask, tasksIn, tasksOf } from '../model/tasks.js';
 import { dependentsOf } from './shared/callers.js';
 import { notDefined, type Context, type RubyCheck } from './shared/context.js';
@@ -16,6 +17,16 @@ const lostTasksOf = perObject(({ comparison: { changes }, models: { before, afte
   const tasks = changes.flatMap(pathsOf).flatMap((file) => tasksIn(file, before).map((name) => [name, file] as const));
   return new Map(tasks.filter(([name]) => !after.snapshot.isDeclared(`task:${name}`)));
 });
+
+/** Rake looks for a name in each namespace around its use. */
+function lostTaskFor({ name, form }: Reference, context: Context): [task: string, file: string] | undefined {
+  const written = form === 'bare' ? name.replace(/.*:/, '') : name;
+  const isAround = (task: string) => form !== 'bare' || name.startsWith(task.slice(0, -written.length));
+  const lost = [...lostTasksOf(context)];
+  return (
+    lost.find(([task]) => task === name) ?? lost.find(([task]) => `:${task}`.endsWith(`:${written}`) && isAround(task))
+  );
+}
 
 function tasksUsedIn({ references }: RubyFacts): Reference[] {
   const isGuarded = ({ member }: Reference) =>
@@ -34,14 +45,17 @@ function missingTasksIn({ file, facts }: SourceFile, model: RubyModel): Unresolv
     if (isForAnotherProject(file) || isKnown(reference, file, model)) return [];
     // A gem's tasks are in a namespace of its own, which need not have the gem's name. A bare name may be a file's.
     const namespace = name.slice(0, name.indexOf(':') + 1);
-    const isOwn = form !== 'bare' && namespace !== '' && tasksOf(model).some((task) => task.startsWith(namespace));
+    const isNamespaced = form !== 'bare' && namespace !== '';
+    const isOwn = isNamespaced && namespace !== 'db:' && tasksOf(model).some((task) => task.startsWith(namespace));
+    const isPlain = isNamespaced && hasOnlyPlainGems(file, model.graph);
     const [near] = nearNames(name, tasksOf(model));
-    if (!isOwn && near === undefined) return [];
+    if (!isOwn && !isPlain && near === undefined) return [];
     return {
       line,
       symbol: `The task ${name}`,
       reason: notDefined(near),
-      certainty: isOwn && near ? 'certain' : 'likely',
+      // A shell command may run in another app's folder.
+      certainty: form !== 'shell' && (isPlain || (isOwn && near)) ? 'certain' : 'likely',
     };
   });
 }
@@ -50,12 +64,16 @@ export const taskCheck: RubyCheck<Reference> = {
   id: 'task',
   candidates(context) {
     const files = [...new Set(lostTasksOf(context).values())];
-    return [...files, ...dependentsOf(files, context.comparison.graph)];
+    const { after, graph } = context.comparison;
+    // A name that is relative to a namespace has no edge.
+    const usesLostTask = (file: string) =>
+      rubyFactsIn(after, file)?.references.some((each) => each.kind === 'task' && lostTaskFor(each, context));
+    const rakeFiles = files.length > 0 ? after.files().filter((file) => file.endsWith('.rake')) : [];
+    return [...files, ...dependentsOf(files, graph), ...rakeFiles.filter(usesLostTask)];
   },
   uses: ({ facts }) => tasksUsedIn(facts),
   judge(reference, { file, after }, context) {
-    const { name } = reference;
-    const cause = lostTasksOf(context).get(name);
+    const [name, cause] = lostTaskFor(reference, context) ?? [];
     if (cause === undefined || isKnown(reference, file, after)) return undefined;
     return { symbol: `The task ${name}`, reason: goneReason(), certainty: 'certain', cause };
   },

@@ -10,7 +10,9 @@ export function enumTablesOf(call: CallNode, { constants }: Walk): [name: string
   const pairs = literal(first) === undefined ? pairsOf(call) : [{ key: first, value: second }];
   return pairs.flatMap(({ key, value }) => {
     const name = literal(key);
-    return name === undefined || name.startsWith('_') ? [] : [[name, constants.get(constantPath(value) ?? '') ?? value]];
+    return name === undefined || name.startsWith('_')
+      ? []
+      : [[name, constants.get(constantPath(value) ?? '') ?? value]];
   });
 }
 
@@ -18,11 +20,15 @@ export function enumTablesOf(call: CallNode, { constants }: Walk): [name: string
 function valuesOf(node: MaybeNode, walk: Walk): string[] | undefined {
   const table = unfrozen(walk.constants.get(constantPath(node) ?? '') ?? node);
   if (table instanceof CallNode)
-    return /^index_(by|with)$/.test(table.name) && table.block && /^&:(itself|to_s|to_sym)$/.test(walk.textOf(table.block))
+    return /^index_(by|with)$/.test(table.name) &&
+      table.block &&
+      /^&:(itself|to_s|to_sym)$/.test(walk.textOf(table.block))
       ? valuesOf(table.receiver, walk)
       : undefined;
   const pairs = table instanceof HashNode || table instanceof KeywordHashNode ? table.elements : [];
-  const stored = pairs.flatMap((pair) => (pair instanceof AssocNode && !(pair.value instanceof IntegerNode) ? pair.value : []));
+  const stored = pairs.flatMap((pair) =>
+    pair instanceof AssocNode && !(pair.value instanceof IntegerNode) ? pair.value : [],
+  );
   const [names, texts] = [entriesOf(table), stored.flatMap((each) => literal(each) ?? [])];
   const isComputed = stored.some((each) => each instanceof CallNode || constantPath(each) !== undefined);
   return names && !isComputed ? [...new Set([...names, ...texts])] : undefined;

@@ -12,7 +12,7 @@ import { parametersOf } from './parameters.js';
 import { parseRuby } from './prism.js';
 import { bodyPlace, createRecorder, withoutLines } from './recorder.js';
 import { createSiteCollector } from './sites.js';
-import { stimulusControllersIn } from './stimulus.js';
+import { stimulusUsesIn } from './stimulus.js';
 import { rubyOf } from './templates.js';
 import { createWalk } from './walk.js';
 
@@ -53,9 +53,12 @@ function readFile(source: string, dialect: RubyDialect, isDetailed = false) {
   // Each line of Haml or Slim is parsed on its own, so a local from an earlier line reads as a call.
   const known = new Set(dialect === 'haml' || dialect === 'slim' ? details.variables.map(([, name]) => name) : locals);
   if (known.size > 0) details.sites = details.sites.filter(({ name, isVariable }) => !isVariable || !known.has(name));
-  for (const { name, line } of stimulusControllersIn(source))
-    if (isDetailed || !facts.references.some((each) => each.kind === 'stimulus' && each.name === name))
-      facts.references.push({ kind: 'stimulus', name, line, scope: TOP_LEVEL, member: 0 });
+  for (const { name, line, form } of stimulusUsesIn(source))
+    if (
+      isDetailed ||
+      !facts.references.some((each) => each.kind === 'stimulus' && each.name === name && each.form === form)
+    )
+      facts.references.push({ kind: 'stimulus', name, line, form, scope: TOP_LEVEL, member: 0 });
   // Other dialects are converted line by line or may not be Ruby, so a parse error there is not the file's fault.
   const [error] = dialect === 'ruby' || dialect === 'erb' ? errors : [];
   if (error) facts.problem = `syntax error at line ${lineAt(error.location.startOffset)}: ${error.message}`;

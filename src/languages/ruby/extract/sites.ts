@@ -13,6 +13,7 @@ import {
 } from '../facts.js';
 import { WITH_ATTRIBUTES } from '../idioms.js';
 import { createBlockCollector } from './blocks.js';
+import { runnerCallOf } from './commands.js';
 import { createExpressions, elementOf, variableNameOf } from './expressions.js';
 import { CALLBACKS, VALIDATIONS } from './macros.js';
 import type { Place } from './recorder.js';
@@ -153,6 +154,9 @@ export function createSiteCollector(isDetailed: boolean) {
         isDetail: seesPrivate,
       });
 
+    const run = runnerCallOf(call);
+    if (run) drafts.push({ name: run.method, offset, place, receiver: () => ({ root: run.constant, chain: [] }) });
+
     if (GUARD_METHODS.test(name)) guard(literal(first), place);
     else if (/^(raise_error|assert_raises?)$/.test(name)) expectErrors(nodes, place);
     else if (name === '[]=' && first && second && nodes.length === 2 && callsMethod(second, literal(first)))
@@ -179,7 +183,13 @@ export function createSiteCollector(isDetailed: boolean) {
 
   function addSymbolArguments(call: prism.CallNode, place: Place): void {
     for (const { name, node, meaning, subject } of symbolArgumentsOf(call, place))
-      drafts.push({ name, offset: node.location.startOffset, place, meaning, receiver: () => expressions.of(subject, place) });
+      drafts.push({
+        name,
+        offset: node.location.startOffset,
+        place,
+        meaning,
+        receiver: () => expressions.of(subject, place),
+      });
   }
 
   const observe: Observer = (node, place) => {
@@ -257,7 +267,14 @@ export function createSiteCollector(isDetailed: boolean) {
       if (!draft.isDetail) ordinary.push(isDetailed ? { ...site } : site);
       return isDetailed ? Object.assign(site, blocks.around(offset, place, receiver)) : site;
     });
-    return { calls: callsAmong(ordinary), sites, symbols, guards, words: [...words], variables: [...variables.values()] };
+    return {
+      calls: callsAmong(ordinary),
+      sites,
+      symbols,
+      guards,
+      words: [...words],
+      variables: [...variables.values()],
+    };
   }
 
   return { observe, finish };

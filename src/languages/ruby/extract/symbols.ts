@@ -43,7 +43,9 @@ function valuesIn(call: prism.CallNode): SymbolArgument[] {
     });
   if (/^\w+=$/.test(method)) return given(method.slice(0, -1), first);
   if (/^update_(column|attribute)$/.test(method)) return given(literal(first), second);
-  return first && !second && WITH_ATTRIBUTES.includes(method) ? pairsOf(call).flatMap(({ key, value }) => given(literal(key), value)) : [];
+  return first && !second && WITH_ATTRIBUTES.includes(method)
+    ? pairsOf(call).flatMap(({ key, value }) => given(literal(key), value))
+    : [];
 }
 
 /** The record is `@book`, `[:admin, @book]`, or a symbol for a policy without a record. */

@@ -58,7 +58,10 @@ function indentedToRuby(source: string, dialect: 'haml' | 'slim'): string {
 function scheduleToRuby(source: string): string {
   const named =
     /^\s*(?:-\s*)?:?(?:(?:class|klass|job|command):\s*["']?([A-Z][^"'#]*)|["']?([A-Z]\w*(?:::\w+)*)["']?:\s*$)/;
+  // A key is only a label if its entry names a class or a command.
+  const label = /^( *)["']?[A-Z][\w:]*["']?:(?=[ \t\r]*\n(?:\1 .*\r?\n)*?\1 +:?(?:class|klass|job|command):)/gm;
   return source
+    .replace(label, '')
     .split('\n')
     .map((line) => named.exec(line)?.slice(1).join('').trim() ?? '')
     .map((code) => (/^[\w:]+$/.test(code) ? `${code}.perform_later(*nil)` : code))

@@ -51,7 +51,9 @@ export function resolveAssociationName(owner: string, name: string, model: RubyM
   const inherited = family.map(fileOf).find(Boolean);
   if (inherited !== undefined) return found(inherited, 'likely');
   const isUnread = ({ file }: Part) => model.graph.nodeOf(file).problem !== undefined;
-  if (family.some((each) => mayBeGenerated(each, name) || mayBeDeclared(each, name, model) || each.parts().some(isUnread)))
+  if (
+    family.some((each) => mayBeGenerated(each, name) || mayBeDeclared(each, name, model) || each.parts().some(isUnread))
+  )
     return UNKNOWN;
   return missing(opennessOf({ name: owner, kind: 'class' }, model) === 'open' ? 'likely' : 'certain');
 }
@@ -66,4 +68,8 @@ export function modelBehind(owner: string, [first, ...rest]: string[], model: Ru
 }
 
 export const associationNamesOf = (type: RubyClass): string[] =>
-  type.parts().flatMap(({ members }) => members.flatMap(({ name, macro = '' }) => (/^(has_|belongs_to)/.test(macro) ? name : [])));
+  type
+    .parts()
+    .flatMap(({ members }) =>
+      members.flatMap(({ name, macro = '' }) => (/^(has_|belongs_to)/.test(macro) ? name : [])),
+    );

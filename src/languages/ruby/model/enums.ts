@@ -13,7 +13,12 @@ export function enumOf(type: RubyClass, attribute: string): { file: string; valu
 }
 
 /** `found` gives the file of the enum. A subclass may have an enum of its own for the same column. */
-export function resolveEnumValue(owner: string, attribute: string, value: string, model: RubyModel): Resolution<string> {
+export function resolveEnumValue(
+  owner: string,
+  attribute: string,
+  value: string,
+  model: RubyModel,
+): Resolution<string> {
   const type = model.classNamed(owner);
   const own = enumOf(type, attribute);
   if (!own) return UNKNOWN;

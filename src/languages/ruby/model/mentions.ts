@@ -27,6 +27,9 @@ export const CONSTANT_MAKER = '<constant maker>';
 /** Stands for a model that ignores columns. */
 export const IGNORED_COLUMNS = '<ignored columns>';
 
+/** Stands for any name of a Stimulus controller, action or target. */
+export const STIMULUS = '<stimulus>';
+
 /** For a translation, by the last segment of its key. */
 export const translationKey = (segment: string): string => `t ${segment}`;
 
@@ -57,6 +60,7 @@ export function rubyMentions(facts: RubyFacts): Set<string> {
   for (const { key } of translations) names.add(translationKey(key.replace(/.*\./s, '')));
   for (const { name } of calls) names.add(callKey(name));
   for (const { kind, name, chain = [] } of references) {
+    if (kind === 'stimulus') names.add(STIMULUS);
     for (const method of chain) names.add(method);
     if (kind !== 'request' && name.includes('::')) for (const segment of name.split('::')) names.add(segment);
   }

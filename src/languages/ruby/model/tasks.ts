@@ -17,7 +17,11 @@ export const tasksOf = perObject((model: RubyModel): string[] =>
 );
 
 const RAILS_TASK =
-  /^(about|action_\w+|active_\w+|app|assets|cache_digests|css|db|default|environment|javascript|log|notes|railties|spec|stats|test|time|tmp|yarn|zeitwerk)$/;
+  /^(about|action_\w+|active_\w+|app|assets|cache_digests|credentials|css|default|dev|encrypted|environment|javascript|log|notes|railties|spec|stats|test|time|tmp|yarn|zeitwerk)$/;
+
+/** Projects keep many tasks of their own in this namespace. */
+const DATABASE_TASK =
+  /^db(:(abort_if_\w+|charset|check_\w+|collation|create|drop|encryption|environment|fixtures|forward|load_config|migrate|prepare|purge|reset|rollback|schema|seed:replant|setup|structure|system|test|truncate_all|version)(:|$)|(:seed)?$)/;
 
 /** Whether the project, Rails or a gem may define a task. */
 export function mayBeTask(name: string, file: string, model: RubyModel): boolean {
@@ -31,8 +35,9 @@ export function mayBeTask(name: string, file: string, model: RubyModel): boolean
     (each.endsWith('.rake') && (graph.nodeOf(each).problem !== undefined || !graph.nodeOf(each).language));
   return (
     RAILS_TASK.test(first) ||
+    DATABASE_TASK.test(name) ||
     tasksOf(model).some(isMeant) ||
-    gemsAround(file, graph).names.some((gem) => fold(gem).includes(fold(first))) ||
+    (first !== 'db' && gemsAround(file, graph).names.some((gem) => fold(gem).includes(fold(first)))) ||
     graph.files().some(isUnread)
   );
 }

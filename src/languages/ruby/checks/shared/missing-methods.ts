@@ -156,7 +156,11 @@ function onObject(site: CallSite, receiver: ObjectType, source: Source, context:
   if (openness === 'extensible' && !lacksColumns && !changesGems(context)) {
     if (suggestion) return { certainty: 'certain', suggestion };
     const isRecordCallback = isNamedByMacro && isOnSelf && type.isModel() && !isInMethod(site, source);
-    if (isRecordCallback || ((type.isModel() || isMailer || isNamedByMacro) && hasOnlyPlainGems(source.file, model.graph))) return { certainty: 'certain' };
+    if (
+      isRecordCallback ||
+      ((type.isModel() || isMailer || isNamedByMacro) && hasOnlyPlainGems(source.file, model.graph))
+    )
+      return { certainty: 'certain' };
     // A gem that adds to a model usually needs a macro first.
     return type.isModel() || (isMailer && receiver.kind === 'class') || isProjectWord(site, source)
       ? likely()

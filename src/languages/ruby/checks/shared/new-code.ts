@@ -24,8 +24,6 @@ const membersIn = perObject(({ comparison }: Context) => {
 
 /** Whether a changed file has a member that is new or edited. At a commit a test has no facts yet, so it may. */
 export function hasNewCode(file: string, context: Context): boolean {
-  // A schedule's calls are made up from its job names.
-  if (rubyDialectOf(file) === 'schedule') return false;
   const facts = rubyFactsIn(context.comparison.after, file);
   return !facts || facts.members.some((member) => !membersIn(context).before.has(keyOf(facts, member)));
 }
@@ -41,11 +39,17 @@ export function newAmong<Site extends CallSite>(sites: Site[], source: Source, c
   const isOfNewMacro = (site: Site) =>
     site.side === 'instance' &&
     memberAt(facts, site).kind === 'body' &&
-    macros.some(({ namesOnSelf, namesOnOthers }) => namesOnSelf.includes(site.name) || namesOnOthers.includes(site.name));
+    macros.some(
+      ({ namesOnSelf, namesOnOthers }) => namesOnSelf.includes(site.name) || namesOnOthers.includes(site.name),
+    );
   return sites.filter((site) => isNew[site.member] || isOfNewMacro(site));
 }
 
-export const newCallsIn = (source: Source, context: Context): CallSite[] => newAmong(source.facts.sites, source, context);
+export function newCallsIn(source: Source, context: Context): CallSite[] {
+  const calls = newAmong(source.facts.sites, source, context);
+  // In a schedule, that call is made up from a job's name.
+  return rubyDialectOf(source.file) === 'schedule' ? calls.filter(({ name }) => name !== 'perform_later') : calls;
+}
 
 /**
  * Whether the old version of a method made the same call. If that call fails now, it either failed before, or the

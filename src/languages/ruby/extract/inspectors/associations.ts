@@ -1,6 +1,16 @@
 import { CallNode, HashNode, KeywordHashNode, LambdaNode, TrueNode } from '@ruby/prism/src/nodes.js';
 import { COMPUTED_ASSOCIATION, WILDCARD, type Association, type Definition } from '../../facts.js';
-import { argumentsOf, blockOf, constantPath, literal, literals, option, pairsOf, template, type Node } from '../syntax.js';
+import {
+  argumentsOf,
+  blockOf,
+  constantPath,
+  literal,
+  literals,
+  option,
+  pairsOf,
+  template,
+  type Node,
+} from '../syntax.js';
 import type { Inspector } from './inspector.js';
 
 /** Serializers use the association macros too, but only to name attributes. */

@@ -28,10 +28,11 @@ import { schemaChanges } from './migrations.js';
 import { classEval, mixinMacros, mixins } from './mixins.js';
 import { kitComponents } from './phlex.js';
 import { policies } from './policies.js';
-import { rakeTasks, taskUses } from './rake.js';
+import { rakeTasks, shellTasks, taskUses } from './rake.js';
 import { constantMakers, privateConstants, reflection } from './reflection.js';
 import { requires } from './requires.js';
 import { routes } from './routes.js';
+import { schedules } from './schedules.js';
 import { migrations, schemaVersion, tableNames, tables } from './schema.js';
 import { serializers } from './serializers.js';
 import { examples, factoryDefinitions, factoryUses, fixtureFiles, sharedExamples, suiteSetUp } from './test-support.js';
@@ -95,7 +96,7 @@ const GEMS = [
   broadcasts,
   devise,
 ];
-const FILES = [dataFiles, globs, loadHooks, rakeTasks, taskUses];
+const FILES = [dataFiles, globs, loadHooks, rakeTasks, taskUses, shellTasks, schedules];
 const ALL = [...RUBY, ...RAILS, ...TESTS, ...GEMS, ...FILES];
 
 const WITH_PATTERN = ALL.filter(({ pattern }) => pattern);

@@ -1,6 +1,7 @@
 // Files that Ruby names by a path or a pattern, or markup by a Stimulus name.
-import { foldersAbove, inFolder, joinPath } from '../../../../graph/paths.js';
+import { foldersAbove, joinPath } from '../../../../graph/paths.js';
 import { matcherFor } from '../../../globs.js';
+import { controllerKey } from '../../../stimulus.js';
 import { APP_ROOT, THIS_FILE } from '../../facts.js';
 import type { Resolver } from './resolver.js';
 
@@ -30,19 +31,12 @@ export const resolveGlob: Resolver = ({ reference, site, snapshot, reach }) => {
   }
 };
 
-const STIMULUS_FOLDERS = ['javascript', 'frontend', 'packs', 'webpacker', 'assets/javascripts', 'javascript/src'].map(
-  (folder) => `app/${folder}/controllers`,
-);
-
-/** `admin--user-menu` is `admin/user_menu_controller.js`. */
+/** `admin--user-menu` is `admin/user_menu_controller.js`: the one in the view's own app or engine, if it has one. */
 export const resolveStimulus: Resolver = ({ reference, site, snapshot, reach }) => {
-  const app = /^(.*?)\/?\bapp\//s.exec(site.file)?.[1] ?? '';
-  const path = reference.name.replaceAll('--', '/');
-  const stems = [`${path.replaceAll('-', '_')}_controller`, `${path}-controller`, `${path}_controller`];
-  const files = STIMULUS_FOLDERS.flatMap((folder) =>
-    stems.flatMap((stem) => ['js', 'ts'].map((extension) => inFolder(app, `${folder}/${stem}.${extension}`))),
-  );
-  reach([...new Set(files)].filter((file) => snapshot.roleOf(file)));
+  const app = /^(.*?\/)?app\//s.exec(site.file)?.[0] ?? '';
+  const files = snapshot.filesDeclaring(controllerKey(reference.name));
+  const own = files.filter((file) => file.startsWith(app));
+  reach(own.length > 0 ? own : files);
 };
 
 export const resolveTask: Resolver = ({ reference, snapshot, reach }) =>
