@@ -24,5 +24,5 @@ test("a route's controller", () => {
 
 test('routes move to where they cannot be read', () => {
   const files = { ...routes('resources :bills'), 'app/views/a/b.html.erb': '<%= bills_path %>' };
-  expect(found(files, routes('%i[bills].each { |name| resources name }'))).toEqual([]);
+  expect(found(files, routes('Shop.kinds.each { |name| resources name }'))).toEqual([]);
 });

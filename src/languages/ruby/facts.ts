@@ -224,14 +224,31 @@ export interface Route {
   controller?: string;
   action?: string;
   engine?: string;
+  line: number;
+  /** The start of its names, which stays in front of a namespace's name: `edit` in `edit_admin_post`. */
+  namePrefix?: string;
+  /** The segments that have a default. */
+  defaults?: string[];
+  /** It comes from a `resources` that does not list its actions. */
+  isImplied?: true;
+  /** It stands outside any `routes.draw`, so the file that loads it decides its scope. */
+  isDrawn?: true;
 }
 
-/** `draw :ops` inside `namespace :admin` has the name `ops`, and puts `admin` into the names of its URL helpers. */
-export interface DrawnFile {
-  name: string;
+/** What the blocks around a `draw` add to the routes of the other file. */
+export interface RoutePrefix {
+  path: string;
+  module: string;
   as: string;
+  defaults: string[];
 }
-export const DRAWN_FILE = 'drawn file';
+export type DrawnFile = RoutePrefix & Pick<Route, 'engine' | 'isDrawn'>;
+/** Declared by a file that has `draw :ops`, with a `DrawnFile`. */
+export const drawnKey = (name: string): string => `drawn file:${name}`;
+
+/** `mount Shop::Engine, at: "/shop"`. */
+export type Mount = { app: string; path: string } & Pick<Route, 'engine' | 'isDrawn'>;
+export const MOUNTED = 'mounted app';
 
 /** A rule that makes a word singular. */
 export type Inflection = [pattern: string, replacement: string];
@@ -282,8 +299,8 @@ export interface RubyFacts extends Facts {
   routes?: Route[];
   /** A GraphQL type's fields, each with the method or the class that resolves it. */
   fields?: { owner: number; name: string; resolver: string }[];
-  /** How many statements among the routes could not be read. */
-  unreadRoutes?: number;
+  /** For each statement among the routes that cannot be read: what its helpers may be called, with WILDCARD. */
+  unreadRoutes?: string[];
   /** In a schema: each table's columns. */
   tables?: [table: string, columns: string[]][];
   schemaVersion?: number;

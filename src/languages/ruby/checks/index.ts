@@ -21,6 +21,8 @@ import { stimulusCheck } from './stimulus.js';
 import { taskCheck } from './task.js';
 import { templateCheck } from './template.js';
 import { translationCheck } from './translation.js';
+import { urlHelperCheck } from './url-helper.js';
+import { urlSegmentCheck } from './url-segment.js';
 import { validatorCheck } from './validator.js';
 import { visibilityCheck } from './visibility.js';
 
@@ -38,6 +40,8 @@ const CHECKS: RubyCheck[] = [
 
   requireCheck,
   routeCheck,
+  urlHelperCheck,
+  urlSegmentCheck,
   methodCheck,
   columnCheck,
   associationNameCheck,

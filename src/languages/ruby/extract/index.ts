@@ -9,6 +9,7 @@ import { visitBody } from './definitions.js';
 import { editBetween } from './edits/index.js';
 import { differOnlyInMarkup } from './edits/markup.js';
 import { parametersOf } from './parameters.js';
+import { inspectDrawnFile } from './inspectors/routes.js';
 import { parseRuby } from './prism.js';
 import { bodyPlace, createRecorder, withoutLines } from './recorder.js';
 import { createSiteCollector } from './sites.js';
@@ -42,6 +43,7 @@ function readFile(source: string, dialect: RubyDialect, isDetailed = false) {
   if (dialect !== 'ruby') top.member.digest.add(source);
   // A template with an unknown handler is treated as Ruby only if all of it parses.
   visitBody(dialect === 'template' && errors.length > 0 ? [] : program.statements.body, top, walk);
+  if (dialect === 'ruby') inspectDrawnFile(program.statements.body, top, walk);
 
   const { calls, ...details } = collector.finish(lineAt);
   const facts: RubyFacts = { ...recorder.finish(), calls };

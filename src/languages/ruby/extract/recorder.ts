@@ -68,7 +68,7 @@ export interface Recorder {
   noteSchemaChange(change: SchemaChange): void;
   noteConstantMaker(maker: ConstantMaker): void;
   noteTranslation(use: Translation): void;
-  noteUnreadRoute(): void;
+  noteUnreadRoute(names: string): void;
   finish(): RubyFacts;
 }
 
@@ -137,7 +137,7 @@ export function createRecorder(source: Buffer, lineAt: (offset: number) => numbe
     noteSchemaVersion: (version) => (facts.schemaVersion = version),
     noteSchemaChange: (change) => (facts.schemaChanges ??= []).push(change),
     declareTests: () => (facts.declaresTests = true),
-    noteUnreadRoute: () => (facts.unreadRoutes = (facts.unreadRoutes ?? 0) + 1),
+    noteUnreadRoute: (names) => (facts.unreadRoutes ??= []).push(names),
     finish() {
       facts.members = members.map((draft) => {
         const {

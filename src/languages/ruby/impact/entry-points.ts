@@ -3,14 +3,16 @@ import { groupBy, lazy } from '../../../graph/collections.js';
 import type { EntryPoint } from '../../../graph/findings.js';
 import { WHOLE_FILE, type MarkSet, type Seed } from '../../../graph/marks.js';
 import type { Comparison } from '../../language.js';
-import { REQUEST, WILDCARD, type Route } from '../facts.js';
+import { REQUEST, WILDCARD } from '../facts.js';
 import { viewFolderOf } from '../files.js';
 import { isFilter } from '../idioms.js';
 import { marksIn } from '../marks/marks.js';
 import { modelOf } from '../model/classes.js';
 import { controllerFiles } from '../model/references/route.js';
+import { hasAction, routesIn } from '../model/routes.js';
 import { filesAround, ownerName, type RubyFile } from '../model/source-files.js';
 import { lastName } from '../names.js';
+import { printedPath } from '../route-names.js';
 import { marksEverywhere } from './whole-app.js';
 
 /** Whether the marks on a class affect a method, either directly or through a filter that runs on that action. */
@@ -34,12 +36,7 @@ function walkToEntryPoints(seeds: Seed[], comparison: Comparison, isOfApp: IsOfA
 
   const snapshot = modelOf(after).snapshot;
   const routes = lazy(() => {
-    const isComplete = (route: Route): route is Route & Required<Pick<Route, 'controller' | 'action' | 'path'>> =>
-      !!route.controller && !!route.action && !!route.verb;
-    const all = snapshot
-      .declared<Route>('route')
-      .map(({ value }) => value)
-      .filter(isComplete);
+    const all = routesIn(snapshot).filter(hasAction);
     const byController = groupBy(all, ({ controller, engine }) => `${controller} ${engine}`);
     const pairs = [...byController.values()].flatMap((group) =>
       controllerFiles(group[0].controller, group[0].engine, snapshot).map((file) => ({ file, group })),
@@ -59,7 +56,7 @@ function walkToEntryPoints(seeds: Seed[], comparison: Comparison, isOfApp: IsOfA
     const all = (routes().get(file) ?? []).flatMap(({ group }) => group);
     return all
       .filter(({ action }) => isMarked(action) && exists(action))
-      .map(({ verb, path }) => `${verb} /${path.replaceAll(WILDCARD, '*')}`);
+      .map(({ verb, path }) => `${verb} ${printedPath(path).replaceAll(WILDCARD, '*')}`);
   }
 
   function fieldsOf(file: string, type: RubyFile, set: MarkSet): EntryPoint[] {

@@ -3,7 +3,6 @@ import { append } from '../../../graph/collections.js';
 import type { Declarations } from '../../../graph/snapshot.js';
 import type { GraphNode } from '../../../graph/types.js';
 import { memberAt, type RubyFacts } from '../facts.js';
-import { holdsRoutes } from '../files.js';
 import { associationsKey } from '../model/class-kinds.js';
 import { scopeAt } from '../model/constants.js';
 import {
@@ -56,6 +55,6 @@ export function rubyDeclarations(node: GraphNode, facts: RubyFacts | undefined):
     append(keys, associationKey(model, association.name), association);
     keys.set(associationKey('', association.name), []).set(associationsKey(model), []);
   }
-  if (!facts.routes || !holdsRoutes(file)) return keys;
-  return new Map([...keys, ['route', facts.routes], ...routeDeclarations(facts.routes)]);
+  for (const [key, values] of routeDeclarations(file, facts)) keys.set(key, values);
+  return keys;
 }

@@ -41,7 +41,8 @@ const GENERATING =
 const classesBehind = (type: RubyClass, model: RubyModel) =>
   type.isModule ? [type, ...type.descendants().map(model.classNamed)] : [type];
 
-function callsGeneratingMacro(type: RubyClass, model: RubyModel): boolean {
+/** Whether a class calls a macro that may define methods which kaskd does not list. `counts` picks the parts to look at. */
+export function callsGeneratingMacro(type: RubyClass, model: RubyModel, counts = (_: Part) => true): boolean {
   const generates = (macro: string) => {
     const definers = methodsNamed(macro, model);
     if (definers.length === 0) return GENERATING.test(macro) || !isFrameworkMethod(macro);
@@ -54,6 +55,7 @@ function callsGeneratingMacro(type: RubyClass, model: RubyModel): boolean {
   };
   return type
     .parts()
+    .filter(counts)
     .some(({ definition }) => definition.mixins?.some(({ how, name }) => how === 'macro' && generates(name)));
 }
 
