@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { fasterPrism, leanCosmiconfig } from './bundle-patches.js';
+import { fasterPrism, leanCosmiconfig, leanHtmlparser } from './bundle-patches.js';
 import { STACK_END } from './prism-wasm.js';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
@@ -33,5 +33,5 @@ export const shared = {
   external: ['ora', 'simple-git', 'husky', 'typescript'],
   outdir: 'dist',
   logLevel: 'warning',
-  plugins: [fasterPrism, leanCosmiconfig],
+  plugins: [fasterPrism, leanCosmiconfig, leanHtmlparser],
 };

@@ -1,4 +1,4 @@
-// Changes that esbuild makes to two libraries while it bundles them, for speed.
+// Changes that esbuild makes to three libraries while it bundles them, for speed.
 import { readFileSync } from 'node:fs';
 
 const HELPERS = `
@@ -55,5 +55,18 @@ export const leanCosmiconfig = {
   name: 'lean-cosmiconfig',
   setup(build) {
     build.onLoad({ filter: /cosmiconfig[\\/]dist[\\/]loaders\.js$/ }, () => ({ contents: '' }));
+  },
+};
+
+/** kaskd reads HTML without decoding its entities, so their tables need not be in the bundle. */
+export const leanHtmlparser = {
+  name: 'lean-htmlparser',
+  setup(build) {
+    build.onLoad({ filter: /htmlparser2[\\/]dist[\\/]Tokenizer\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace(
+        /^import .* from "entities\/decode";/,
+        'const DecodingMode = {}, htmlDecodeTree = [], xmlDecodeTree = []; class EntityDecoder {}',
+      ),
+    }));
   },
 };

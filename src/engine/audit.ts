@@ -4,12 +4,17 @@ import type { Audit } from '../impact/audit.js';
 import { asUnanalyzed } from '../impact/verdict.js';
 import { faultsIn } from '../languages/broken.js';
 import { comparisonOf } from '../languages/comparison.js';
+import { ALL_LANGUAGES } from '../languages/index.js';
 import { reportedFindings } from './findings.js';
 import type { Analysis } from './selection.js';
 
-/** Examines the source files and tests among `paths`, as if all of their code were new. */
+/** Examines the source files, tests, style sheets, pages and settings among `paths`, as if all of their code were new. */
 export function auditOf({ after, project }: Analysis, paths: string[]): Audit {
-  const files = new Set(paths.filter((file) => after.node(file)?.language && after.nodeOf(file).role !== 'asset'));
+  const isExamined = (file: string) =>
+    after.node(file)?.role === 'asset'
+      ? ALL_LANGUAGES.some((each) => each.checksAsset?.(file))
+      : after.node(file)?.language;
+  const files = new Set(paths.filter(isExamined));
   const changes = Array.from(files, (file): Change => ({ file, status: 'named' }));
   const comparison = comparisonOf({ before: after, after, graph: after }, changes, project.facts.getAll);
   const faults = faultsIn({ ...comparison, isAudit: true });

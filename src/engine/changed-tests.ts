@@ -1,4 +1,4 @@
-// Checks the changed tests where the graphs have no tests, as at a commit.
+// Checks the changed tests, and those whose mocks the change breaks, where the graphs have no tests, as at a commit.
 import { bothSides, type Sides } from '../graph/both-sides.js';
 import { editsOf, pathsOf, type Change, type ChangeSet, type Edits } from '../graph/change.js';
 import { digest } from '../graph/digest.js';
@@ -6,7 +6,7 @@ import type { BrokenReference } from '../graph/findings.js';
 import type { LinkedGraph } from '../graph/link.js';
 import { faultsIn } from '../languages/broken.js';
 import { comparisonOf } from '../languages/comparison.js';
-import { languageFor, languageResolvedBy } from '../languages/index.js';
+import { ALL_LANGUAGES, languageFor, languageResolvedBy } from '../languages/index.js';
 import type { Comparison } from '../languages/language.js';
 import { brokenIn } from './broken.js';
 import { withGraphs, withTestsParsed } from './graphs.js';
@@ -40,6 +40,16 @@ export async function faultsInChangedTests(
   const changes = changeSet.changes.filter(({ file }) => isTest(file));
   const files = new Set(changes.flatMap(({ file, after }) => (after ? file : [])));
   const comparison = comparisonOf(code, changes, project.facts.getAll);
+  const inFull = (tests: ReadonlySet<string>) =>
+    withGraphs(project, changeSet, 'with tests', (graphs) =>
+      brokenIn(graphs, comparisonOf(graphs, changeSet.changes, project.facts.getAll)).filter(({ file }) =>
+        tests.has(file),
+      ),
+    );
+  const suspects = ALL_LANGUAGES.flatMap(
+    (each) => each.suspectTests?.({ ...comparison, changes: changeSet.changes }) ?? [],
+  );
+  if (suspects.length > 0) return inFull(new Set([...files, ...suspects]));
   if ([...files].every((file) => languageFor(code.after.node(file))?.seemsSound?.(file, comparison))) return [];
 
   const paths = new Set(changes.flatMap(pathsOf));
@@ -52,9 +62,5 @@ export async function faultsInChangedTests(
     return [];
   const oldVersions = new Map(Array.from(paths, (file) => [file, code.before.node(file)?.oid]));
   if (await isSound(await withTestsParsed(project, code.before, oldVersions), editsOf(changes))) return [];
-  return withGraphs(project, changeSet, 'with tests', (graphs) =>
-    brokenIn(graphs, comparisonOf(graphs, changeSet.changes, project.facts.getAll)).filter(({ file }) =>
-      files.has(file),
-    ),
-  );
+  return inFull(files);
 }

@@ -27,6 +27,9 @@ export const CHECK_IDS = [
   'export',
   'package',
   'member',
+  'mock',
+  'file',
+  'style',
 ] as const;
 export type CheckId = (typeof CHECK_IDS)[number];
 

@@ -195,8 +195,12 @@ export interface Language<F extends Facts> {
   impact: Impact;
   /** Runs the language's checks. It must be cheap for an ordinary change. */
   broken(comparison: Comparison): BrokenReference[];
+  /** Whether the checks examine a file that is neither source nor test, such as a package.json. `audit` asks. */
+  checksAsset?(file: string): boolean;
   /** A quick look at a changed test whose facts have not been read. If it gives true, the checks skip the test. */
   seemsSound?(test: string, comparison: Comparison): boolean;
+  /** The tests that a change may break although they would still pass, found without their facts. */
+  suspectTests?(comparison: Comparison): string[];
   /** A changed test's text without the parts that the change cannot break. Undefined if all of it may break. */
   excerptOfTest?(test: Change, comparison: Comparison): string | undefined;
   tests: TestConventions;

@@ -2,7 +2,7 @@
 import type { TestSelection } from '../impact/tests.js';
 import type { TestCommand } from '../runners/commands.js';
 import { needsQuotingForNpx, NPX, pathArguments } from '../runners/paths.js';
-import { VARIABLE_MARK } from '../runners/shell.js';
+import { VARIABLE_MARK } from '../languages/shell.js';
 import { count, listed, printable, shellWord } from './escape.js';
 import { capped, nextSteps, paragraphs, type Style } from './style.js';
 import { unanalyzedLines } from './verdict.js';

@@ -9,7 +9,7 @@ import { attempt } from '../runtime/errors.js';
 import type { TestCommand } from './commands.js';
 import { CONFIG_EXTENSIONS } from './js-runners.js';
 import { globFor, regexFor } from './paths.js';
-import { commandsIn } from './shell.js';
+import { commandsIn } from '../languages/shell.js';
 
 export interface RunContext {
   /** The command's folder on disk. */

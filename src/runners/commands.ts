@@ -8,7 +8,7 @@ import { createRunnerDetector, type Runner } from './detect.js';
 import { readPackages, type Packages } from './packages.js';
 import type { PathSyntax } from './paths.js';
 import { invocationsOf, runnerIn } from './script.js';
-import { takeVariables, wordsOf, type Variables } from './shell.js';
+import { takeVariables, wordsOf, type Variables } from '../languages/shell.js';
 
 export interface TestCommand {
   /** `other` when it is not known. */

@@ -8,7 +8,7 @@ import { codeOf, KaskdError } from '../runtime/errors.js';
 import { adjust, type Adjusted, type RunContext } from './adjust.js';
 import type { TestCommand } from './commands.js';
 import { needsQuotingForNpx, NPX, pathArguments } from './paths.js';
-import { expand } from './shell.js';
+import { expand } from '../languages/shell.js';
 
 /**
  * A `.cmd` shim on Windows allows 8,191 characters. npx joins its arguments into one, and Linux allows 128 KiB for it.

@@ -1,7 +1,7 @@
 // Finds the test runners that a package's script starts, with their variables and flags.
 import { joinPath } from '../graph/paths.js';
 import { JS_RUNNERS, OTHER_RUNNER, type JsRunner } from './js-runners.js';
-import { commandsIn, takeVariables, type Variables } from './shell.js';
+import { commandsIn, takeVariables, type Variables } from '../languages/shell.js';
 
 export interface Invocation {
   runner: JsRunner;

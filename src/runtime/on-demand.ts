@@ -5,3 +5,5 @@ export const colours = () => require('kleur/colors') as typeof import('kleur/col
 export const unbash = () => require('unbash') as typeof import('unbash');
 export const picomatch = () => require('picomatch/posix.js') as typeof import('picomatch');
 export const ignore = () => require('ignore') as typeof import('ignore');
+export const cssTokenizer = () => require('@csstools/css-tokenizer') as typeof import('@csstools/css-tokenizer');
+export const htmlTokenizer = () => (require('./html.js') as typeof import('./html.js')).Tokenizer;

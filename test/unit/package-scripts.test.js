@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { invocationsInScript } from '../../src/runners/script.js';
-import { commandsIn, expand, takeVariables, wordsOf } from '../../src/runners/shell.js';
+import { commandsIn, expand, takeVariables, wordsOf } from '../../src/languages/shell.js';
 
 describe('the commands in a script', () => {
   test.each([

@@ -36,6 +36,10 @@ export interface Import {
   computed?: true;
   /** It stands in a JSDoc comment, and so matters only where the compiler has `checkJs`. */
   needsCheckJs?: true;
+  /** It is a mock with `{ virtual: true }`, of a module that need not exist. */
+  virtual?: true;
+  /** It is a mock that does not fail if the module is missing, as `vi.mock` with a factory. */
+  loadsNothing?: true;
 }
 
 /** A name taken from `imports[from]`. */
@@ -117,6 +121,11 @@ export interface JsFacts extends Facts {
   namespaceMembers?: string[];
   /** It declares types in JSDoc comments, which TypeScript treats as exports. */
   hasTypedefs?: true;
+  /** The paths and translation keys that its text seems to have. The call sites have the real ones. */
+  paths?: string[];
+  keys?: string[];
+  /** The language that it gives to an option such as `fallbackLng`. */
+  defaultLanguage?: string;
   declaresTests?: true;
   checksTypes?: true;
   description?: string;

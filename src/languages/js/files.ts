@@ -47,3 +47,10 @@ const TOOL_CONFIG = new RegExp(
 
 /** The config of a bundler, a test runner or a framework, written as code. */
 export const isToolConfig = (file: string): boolean => TOOL_CONFIG.test(file);
+
+export const isManifest = (file: string): boolean =>
+  /(^|\/)package\.json$/.test(file) && !file.includes('node_modules/');
+
+/** An Angular component's template is no page, and nor is a report that a tool has written. */
+export const isPage = (file: string): boolean =>
+  file.endsWith('.html') && !/\.component\.html$|(^|\/)(node_modules|coverage|dist)\//.test(file);

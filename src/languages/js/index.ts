@@ -6,7 +6,7 @@ import { compareData } from './diff/data.js';
 import { compareModules } from './diff/index.js';
 import { symbolsIn } from './diff/named.js';
 import { isJsFacts, type JsFacts } from './facts.js';
-import { isIncludable, JS_DIALECTS, jsDialectOf, type JsDialect } from './files.js';
+import { isIncludable, isManifest, isPage, JS_DIALECTS, jsDialectOf, type JsDialect } from './files.js';
 import { linkJs } from './link/index.js';
 import { looseImportsOf } from './link/loose.js';
 import { linkedFieldsOfManifest } from './link/manifest.js';
@@ -61,7 +61,9 @@ export const js: Language<JsFacts> = {
     looseImports: looseImportsOf,
   },
   broken: findBroken,
+  checksAsset: (file) => isIncludable(file) || isManifest(file) || isPage(file),
   seemsSound: (test, comparison) => quickLook().seemsSound(test, comparison),
+  suspectTests: (comparison) => quickLook().testsWithLostMocks(comparison),
   tests: jsTests,
   explore: { namesMarked, usesOf: ({ file }, ...rest) => usesOf(file, ...rest), namesTaken },
 };

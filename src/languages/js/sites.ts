@@ -1,5 +1,6 @@
 // The call sites of a module: each call and each use of a member, with what the module itself says of the receiver.
 import type { Facts } from '../../graph/types.js';
+import type { PathSite, SheetNames, TranslationSite } from './names.js';
 
 /** The position of a term in `JsSites.terms`. */
 export type Ref = number;
@@ -99,6 +100,10 @@ export interface JsSites extends Facts {
   /** Its `declare global { interface Window … }`. */
   windows: Ref[];
   isTyped: boolean;
+  paths?: PathSite[];
+  translations?: TranslationSite[];
+  /** Set for a style sheet. */
+  sheet?: SheetNames;
 }
 
 export const emptySites = (isTyped = false): JsSites => ({

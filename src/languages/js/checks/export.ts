@@ -67,8 +67,11 @@ export const exportCheck: JsCheck<MemberSite> = {
       return [...new Set([...importers, ...mentioning.filter((file) => downstream.has(file))])].filter((importer) => {
         const { imports = [], properties = '' } = after.factsOf(importer) ?? {};
         // The facts show which names an import takes. Only the call sites show what is read from a namespace.
-        const importsLost = imports.some(({ specifier, names: taken }) =>
-          taken.some((name) => names.has(name) && lossAt({ importer, specifier }, name, context)),
+        const importsLost = imports.some(({ specifier, kind, names: taken }) =>
+          // A lazy component takes the default export without naming it.
+          (kind === 'dynamic-import' ? [...taken, 'default'] : taken).some(
+            (name) => names.has(name) && lossAt({ importer, specifier }, name, context),
+          ),
         );
         return importsLost || properties.split(' ').some((name) => names.has(name));
       });

@@ -4,19 +4,22 @@ import { goneReason } from '../../../graph/findings.js';
 import { extensionOf, folderOf, joinPath } from '../../../graph/paths.js';
 import type { EdgeKind } from '../../../graph/types.js';
 import type { Finding } from '../../check.js';
-import type { Import } from '../facts.js';
+import type { Import, JsFacts } from '../facts.js';
 import { isGitIgnored } from '../../ignored.js';
 import type { Context, JsCheck } from './context.js';
 import { missingFileOf } from './missing-file.js';
 import { forEachNewImport } from './new-imports.js';
 
-/** A mock of a missing file may be harmless, and a pattern may match nothing. */
-const HARMLESS: ReadonlySet<EdgeKind> = new Set(['mock', 'glob', 'jsx']);
+/** A mock has a check of its own, and a pattern may match nothing. */
+const LEFT_OUT: ReadonlySet<EdgeKind> = new Set(['mock', 'glob', 'jsx']);
+
+const importsIn = (_file: string, facts: JsFacts | undefined) =>
+  facts?.imports.filter(({ kind }) => !LEFT_OUT.has(kind)) ?? [];
 
 const stemOf = (file: string) => file.slice(0, file.length - extensionOf(file).length);
 
 /** The changes that leave a path empty, by that path. */
-const vacatedPaths = perObject(
+export const vacatedPaths = perObject(
   ({ changes, after }: Context) =>
     new Map(
       changes
@@ -43,9 +46,9 @@ function mayStillExist(target: string, specifier: string, { changes, after }: Co
   );
 }
 
-function breakOf({ specifier, kind }: Import, file: string, context: Context): Finding | undefined {
+export function breakOf({ specifier }: Import, file: string, context: Context): Finding | undefined {
   const { before, after, oldPathOf } = context;
-  const oldTargets = HARMLESS.has(kind) ? [] : before.filesOf({ importer: oldPathOf(file), specifier });
+  const oldTargets = before.filesOf({ importer: oldPathOf(file), specifier });
   const [target] = oldTargets;
   if (target === undefined) return undefined;
   const now = after.resolveImport({ importer: file, specifier });
@@ -60,17 +63,20 @@ function breakOf({ specifier, kind }: Import, file: string, context: Context): F
   return hasMoved ? { symbol: specifier, reason: `no longer leads to ${target}`, certainty, cause: file } : undefined;
 }
 
+/** The files in which the change breaks one of these imports. */
+export function importersToCheck(context: Context, importsOf: typeof importsIn): string[] {
+  const { before, after, changes } = context;
+  const importers = [...vacatedPaths(context).keys()].flatMap(before.importersOf);
+  const moved = changes.flatMap(({ file, from }) => (from === undefined ? [] : file));
+  return [...new Set([...importers, ...moved])].filter((file) =>
+    importsOf(file, after.factsOf(file)).some((each) => breakOf(each, file, context)),
+  );
+}
+
 export const importCheck: JsCheck<Import> = {
   id: 'import',
-  candidates(context) {
-    const { before, after, changes } = context;
-    const importers = [...vacatedPaths(context).keys()].flatMap(before.importersOf);
-    const moved = changes.flatMap(({ file, from }) => (from === undefined ? [] : file));
-    return [...new Set([...importers, ...moved])].filter((file) =>
-      after.factsOf(file)?.imports.some((each) => breakOf(each, file, context)),
-    );
-  },
-  uses: ({ facts, sites }) => facts.imports.filter(({ line }) => !sites.optionalLoads.includes(line)),
+  candidates: (context) => importersToCheck(context, importsIn),
+  uses: ({ file, facts, sites }) => importsIn(file, facts).filter(({ line }) => !sites.optionalLoads.includes(line)),
   judge: (use, { file }, context) => breakOf(use, file, context),
   ...forEachNewImport(missingFileOf),
 };

@@ -12,7 +12,7 @@ import type { Context } from './context.js';
 import { isNewCode, sidesOf, type ImportFault, type Side } from './new-imports.js';
 
 /** The usual names of what a build or a code generator writes. `+types` is React Router's, `$types` SvelteKit's. */
-const GENERATED =
+export const GENERATED =
   /(^|\/)(dist|build|out|node_modules|gen|[+$]types|\.\w[\w-]*)(\/|$)|(^|[/._-])(generated|codegen)([/._-]|$)|\.gen(\.|$)|\.(node|wasm)$/;
 
 const ENDINGS = ['.ts', '.tsx', '.js', '.jsx', '.mjs', '.cjs', '.json', '.d.ts', '/index.ts', '/index.js'];

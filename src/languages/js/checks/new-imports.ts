@@ -55,6 +55,7 @@ export type ImportFault = Omit<Unresolved, 'line'>;
 /** The side of a check that looks at new code, from a function that judges one import which leads to no file. */
 export function forEachNewImport(
   faultOf: (specifier: string, file: string, side: Side, context: Context) => ImportFault | undefined,
+  importsIn = requiredImports,
 ): Pick<JsCheck<Import>, 'unresolved' | 'mayHaveUnresolved'> {
   const judge = (entry: Import, file: string, side: Side, context: Context) => {
     const { specifier } = entry;
@@ -65,13 +66,13 @@ export function forEachNewImport(
   };
   return {
     mayHaveUnresolved(file, context) {
-      const imports = requiredImports(file, factsToCheck(file, context));
+      const imports = importsIn(file, factsToCheck(file, context));
       if (imports.length === 0) return false;
-      const old = new Set(requiredImports(file, oldVersionOf(file, context)).map(({ specifier }) => specifier));
+      const old = new Set(importsIn(file, oldVersionOf(file, context)).map(({ specifier }) => specifier));
       return imports.some((each) => !old.has(each.specifier) && judge(each, file, sidesOf(context).after, context));
     },
     unresolved: (source, context) =>
-      requiredImports(source.file, source.facts).flatMap((each) => {
+      importsIn(source.file, source.facts).flatMap((each) => {
         const isOptional = source.sites.optionalLoads.includes(each.line);
         const fault = isOptional ? undefined : judge(each, source.file, sidesOf(context)[source.side], context);
         return fault ? { ...fault, line: each.line } : [];

@@ -1,14 +1,14 @@
 // Imports of a package that no package.json declares.
 import { isBuiltin } from 'node:module';
-import { perObject } from '../../../graph/collections.js';
+import { groupBy, perObject } from '../../../graph/collections.js';
 import { baseNameOf } from '../../../graph/paths.js';
 import type { Graph } from '../../../graph/types.js';
 import { closest } from '../../../text/suggest.js';
 import { PINS, type Pin } from '../../importmap.js';
 import type { Import } from '../facts.js';
-import { isToolConfig } from '../files.js';
+import { isToolConfig, isTypeScript } from '../files.js';
 import { packageMention } from '../link/mentions.js';
-import { pathPartOf, resolveSpecifier } from '../link/resolve.js';
+import { isAliased, pathPartOf, resolveSpecifier } from '../link/resolve.js';
 import { splitSpecifier } from '../link/workspaces.js';
 import type { Context, JsCheck } from './context.js';
 import { declaredIn, filesAbove, isDeclaredAbove, manifestAt, textOf } from './manifests.js';
@@ -41,9 +41,17 @@ const settingsOf = perObject(({ model: { graph, factsOf } }: Side) =>
   }),
 );
 
+const pnpmHoists = (file: string, graph: Graph) =>
+  filesAbove(file, ['.npmrc', 'pnpm-workspace.yaml'], graph).some((settings) =>
+    /shamefully|public-?hoist|hoisted/i.test(textOf(settings, graph) ?? ''),
+  );
+
+/** Under pnpm, a package gets only what it declares, and not what its siblings do. */
+const isIsolated = (file: string, graph: Graph) =>
+  filesAbove(file, ['pnpm-workspace.yaml', 'pnpm-lock.yaml'], graph).length > 0 && !pnpmHoists(file, graph);
+
 function isInstalledWithOthers(name: string, file: string, graph: Graph): boolean {
-  const hoists = (settings: string) => /shamefully|public-?hoist|hoisted/i.test(textOf(settings, graph) ?? '');
-  const isFlat = filesAbove(file, ['.npmrc', 'pnpm-workspace.yaml'], graph).some(hoists);
+  const isFlat = pnpmHoists(file, graph);
   return filesAbove(file, [...FLAT_LOCKFILES, ...(isFlat ? ['pnpm-lock.yaml'] : []), 'bun.lockb'], graph).some(
     (lockfile) => {
       const text = lockfile.endsWith('b') ? undefined : textOf(lockfile, graph);
@@ -92,7 +100,24 @@ function undeclaredPackageOf(written: string, file: string, side: Side): ImportF
   return { symbol: name, reason, certainty: 'likely' };
 }
 
-/** Each dependency that a changed package.json no longer lists, with that file. */
+/** Whether an import has lost a package that a sibling, or the package's `@types`, would otherwise hide. */
+function isOutOfReach({ specifier, typeOnly }: Import, file: string, side: Side): boolean {
+  const [[name], { graph }] = [splitSpecifier(specifier), side.model];
+  const declares = (manifest: string) =>
+    declaredIn(graph)(manifest).has(name) || manifestAt(graph)(manifest)?.name === name;
+  if (typeOnly || isBuiltin(specifier) || SUPPLIED.test(name)) return false;
+  if (filesAbove(file, ['package.json'], graph).some(declares) || isAliased(specifier, side.importerAt(file)))
+    return false;
+  if (isIsolated(file, graph)) return true;
+  // In TypeScript, a plain import may take only types.
+  return (
+    !isTypeScript(file) &&
+    !resolveSpecifier(specifier, side.importerAt(file)) &&
+    !mayBeSupplied(specifier, name, file, side)
+  );
+}
+
+/** Each dependency that a changed package.json no longer lists, with those files. */
 const removedPackages = perObject(({ changes, before, after, oldPathOf }: Context) => {
   const manifests = changes.filter(({ file }) => baseNameOf(file) === 'package.json');
   const removed = manifests.flatMap(({ file }) =>
@@ -100,7 +125,7 @@ const removedPackages = perObject(({ changes, before, after, oldPathOf }: Contex
       declaredIn(after.graph)(file).has(name) ? [] : [[name, file]],
     ),
   );
-  return new Map(removed);
+  return groupBy(removed, ([name]) => name);
 });
 
 export const packageCheck: JsCheck<Import> = {
@@ -110,10 +135,16 @@ export const packageCheck: JsCheck<Import> = {
     requiredImports(file, facts).filter(
       ({ line, needsCheckJs }) => !needsCheckJs && !sites.optionalLoads.includes(line),
     ),
-  judge({ specifier }, { file }, context) {
-    const cause = removedPackages(context).get(splitSpecifier(specifier)[0]);
-    const fault = cause !== undefined && undeclaredPackageOf(specifier, file, sidesOf(context).after);
-    return fault ? { symbol: fault.symbol, reason: `is gone from ${cause}`, certainty: 'likely', cause } : undefined;
+  judge(use, { file }, context) {
+    const [[name], side] = [splitSpecifier(use.specifier), sidesOf(context).after];
+    const manifests =
+      removedPackages(context)
+        .get(name)
+        ?.map(([, manifest]) => manifest) ?? [];
+    const own = filesAbove(file, ['package.json'], side.model.graph).find((each) => manifests.includes(each));
+    const cause = own ?? manifests[0];
+    const isLost = cause && (undeclaredPackageOf(use.specifier, file, side) || (own && isOutOfReach(use, file, side)));
+    return isLost ? { symbol: name, reason: `is gone from ${cause}`, certainty: 'likely', cause } : undefined;
   },
   ...forEachNewImport((specifier, file, side, context) => {
     const fault = undeclaredPackageOf(specifier, file, side);

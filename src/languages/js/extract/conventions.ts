@@ -7,6 +7,7 @@ import { MAY_NAME_TEMPLATE, templateLoads } from './angular.js';
 import { freeNames } from './free-names.js';
 import { includesIn } from './includes.js';
 import type { ModuleBuilder } from './module-builder.js';
+import { apparentKeys, apparentPaths, defaultLanguageIn } from './names/text.js';
 import { MAY_HOLD_SETTINGS, settingsIn } from './settings.js';
 import { mayUseStimulus, stimulusIn } from './stimulus.js';
 import type { Node } from './syntax.js';
@@ -47,5 +48,8 @@ export function readConventions({ source, dialect, program, markup, lineAt }: Pa
   if (mayBeConfig(source)) facts.settings = settingsIn(nodes());
   if (program.type === 'Program' && mayUseStimulus(source))
     Object.assign(facts, stimulusIn(program.body, nodes(), facts));
+  facts.paths = apparentPaths(source, dialect);
+  facts.keys = apparentKeys(source);
+  facts.defaultLanguage = defaultLanguageIn(source);
   facts.free = freeNames(module, source, dialect === 'component' ? markup : undefined).join(' ') || undefined;
 }

@@ -10,6 +10,10 @@ const MOCKS = [
   'mock',
   'doMock',
   'unmock',
+  'doUnmock',
+  'dontMock',
+  'setMock',
+  'createMockFromModule',
   'importActual',
   'importMock',
   'requireActual',
@@ -72,6 +76,14 @@ function requireContext([folder, recursive, filter]: Node[]): Load | undefined {
   return { kind: 'glob', specifier, names: [NAMESPACE], pattern: { regExp: [pattern, flags], recursive: !isFlat } };
 }
 
+/** Jest fails on a missing module unless the mock is virtual. The other runners fail only if they must load it. */
+function mockFlags(callee: string, [, factory, options]: Node[]): Pick<Load, 'virtual' | 'loadsNothing'> {
+  if (callee.startsWith('jest.')) return options ? { virtual: true } : {};
+  const takesOriginal = factory && 'params' in factory && factory.params.length > 0;
+  const isReplaced = factory && factory.type !== 'ObjectExpression' && !takesOriginal;
+  return isReplaced || /unmock$/i.test(callee) ? { loadsNothing: true } : {};
+}
+
 function callLoad(call: NodeOf<'CallExpression'>, source: string): Load | undefined {
   const callee = dottedName(call.callee, 3) ?? '';
   if (callee === 'import.meta.glob' || callee === 'import.meta.globEager') return globImport(call.arguments);
@@ -79,7 +91,8 @@ function callLoad(call: NodeOf<'CallExpression'>, source: string): Load | undefi
   const kind = LOADING_CALLS.get(callee);
   const [first] = call.arguments;
   // In `vi.mock(import('./a'))` the inner import makes the edge.
-  return kind && first?.type !== 'ImportExpression' ? loadOf(kind, first, source) : undefined;
+  const load = kind && first?.type !== 'ImportExpression' ? loadOf(kind, first, source) : undefined;
+  return load?.kind === 'mock' ? { ...load, ...mockFlags(callee, call.arguments) } : load;
 }
 
 /** `new URL('./worker.ts', import.meta.url)`. */

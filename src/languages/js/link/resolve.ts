@@ -143,6 +143,19 @@ export function resolveSpecifier(written: string, importer: Importer): string[] 
   return inPackage ?? (isMissing && !isPackage() ? [] : undefined);
 }
 
+/** Whether an alias decides where a specifier leads, so that a package of that name has no say. */
+export function isAliased(specifier: string, importer: Importer): boolean {
+  const { file, snapshot } = importer;
+  const { paths, isLocal } = candidatesFor(specifier, importer);
+  return (
+    isLocal ||
+    paths.some((path) => probe(path, importer).length > 0) ||
+    aliasedByConfigs(specifier, file, snapshot).some(
+      (each) => each.isLocal || each.paths.flat().some((path) => probe(path, importer).length > 0),
+    )
+  );
+}
+
 /** Every path that a specifier may stand for, before any extension is tried. */
 export function pathsMeantBy(specifier: string, importer: Importer): string[] {
   const { file, snapshot } = importer;

@@ -1,11 +1,13 @@
 // The model of a JS or TS program in one snapshot. The count, the checks and the reports all ask it what a name means.
 import { perObject } from '../../../graph/collections.js';
 import type { Comparison } from '../../language.js';
+import { createCatalogues } from './catalogues.js';
 import { createClasses } from './classes.js';
 import { createEvaluator } from './evaluate.js';
 import { createExports } from './exports.js';
 import { createModules, type Scope } from './modules.js';
 import { createReferences } from './references.js';
+import { createSheets } from './sheets.js';
 
 export type Model = ReturnType<typeof createModel>;
 
@@ -18,7 +20,13 @@ export function createModel(...parameters: Parameters<typeof createModules>) {
   const modules = createModules(...parameters);
   const exported = createExports(modules);
   const forwards = { ...modules, ...exported, ...createEvaluator(modules, exported) };
-  return { ...forwards, ...createClasses(forwards), ...createReferences(forwards) };
+  return {
+    ...forwards,
+    ...createClasses(forwards),
+    ...createReferences(forwards),
+    ...createSheets(modules),
+    ...createCatalogues(modules),
+  };
 }
 
 const modelsWith = (scope: Scope) =>

@@ -5,6 +5,7 @@ import type { JsDialect } from '../../files.js';
 import { UNKNOWN, type JsSites, type Ref } from '../../sites.js';
 import { importsInComments } from '../jsdoc.js';
 import { parseModule } from '../module.js';
+import { readNames } from '../names/index.js';
 import type { MaybeNode, Node } from '../syntax.js';
 import { createSiteBuilder } from './builder.js';
 import { noteGuards } from './guards.js';
@@ -43,5 +44,6 @@ export function extractSites(source: string, dialect: JsDialect): JsSites {
     const module = site.add({ is: 'module', specifier });
     for (const name of names) site.useMember(module, name, { start }, 'type');
   }
+  readNames({ source, code, dialect, program: result.program }, site);
   return site.finish();
 }

@@ -1,0 +1,2 @@
+// A `require` of the package itself would bring all of it into the bundle.
+export { Tokenizer } from 'htmlparser2';
