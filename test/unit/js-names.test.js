@@ -79,6 +79,11 @@ describe('files', () => {
     expect(bothSides(user, content, target)).toEqual(places.map((place) => place && `file ${user}${place}`));
   });
 
+  test('a page may name a TypeScript file by its compiled name', () => {
+    const page = '<script type="module" src="/src/main.jsx"></script>';
+    expect(broken({ 'src/main.tsx': '' }, { 'index.html': page })).toEqual([]);
+  });
+
   test('a new @use of a sheet that is not there', () => {
     const files = { 'src/_colors.scss': '' };
     expect(broken(files, { 'src/a.scss': "@use './colrs';" })).toEqual(['import src/a.scss:1']);

@@ -87,6 +87,7 @@ describe('names', () => {
     ['an augmentation', B, { 'src/b.ts': 'export {};', 'src/c.d.ts': "declare module './b' { const Extra: 1 }" }],
     ['the way that old code gets it', B, { 'src/b.ts': 'export {};', 'src/old.ts': B }],
     ['a query', "import text from './lib/money?raw';", {}],
+    ['a declaration file that is no module', "import { it } from './runner';", { 'src/runner.d.ts': '' }],
     ['a mock', "import { extra } from './lib'; vi.mock('./lib', () => ({ extra: 1 }));", {}],
     ['a later version', "import * as lib from './lib'; lib.extra?.();", {}],
   ])('not a name that may come from %s', (_, source, files) => expect(added(source, files)).toEqual([]));

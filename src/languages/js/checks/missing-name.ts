@@ -23,7 +23,8 @@ function mayGain(file: string, name: string, model: Model): boolean {
   if ((hasTypedefs && /^[A-Z]/.test(name)) || model.isAugmented(file)) return true;
   const isScript = exports.length + stars.length === 0 && declarations.every((each) => each.name === EFFECTS);
   return (
-    (isScript && !isTypeScript(file)) || (name === 'default' && (isDeclarationFile(file) || /\bworker\./.test(file)))
+    (isScript && (!isTypeScript(file) || isDeclarationFile(file))) ||
+    (name === 'default' && (isDeclarationFile(file) || /\bworker\./.test(file)))
   );
 }
 

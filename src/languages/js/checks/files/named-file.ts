@@ -52,7 +52,7 @@ export const mayBeUntracked = (path: string, { model }: Side, { isBehindLink }: 
   isGitIgnored(`${path}/index.js`, model.graph) !== isGitIgnored('index.js', model.graph) ||
   isBehindLink?.(path) === true;
 
-const OUTPUT = /\.([cm]?js|d\.[cm]?ts|css|json|html|map)$|^[^.]*$/;
+const OUTPUT = /\.([cm]?jsx?|d\.[cm]?ts|css|json|html|map)$|^[^.]*$/;
 
 /** A file beside a path from which a compiler may make it: `a.ts` for `a.js`, `a.scss` or `a.css.erb` for `a.css`. */
 export function sourceOf(path: string, user: string, side: Side): string | undefined {
