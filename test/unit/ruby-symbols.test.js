@@ -73,6 +73,18 @@ describe('associations in a query', () => {
     ],
   ])('%s may work', (code, files) => expect(adding(code, files)).toEqual([]));
 
+  test("neither a macro's symbol nor another model's concern hides a removal", () => {
+    const files = {
+      ...APP,
+      ...report('Order.joins(:lines)'),
+      ...order('has_many :lines\ncache_with :lines\ndef stock = Stocked::LIMIT'),
+      'app/models/concerns/stocked.rb': 'module Stocked\nLIMIT = 1\nincluded { has_many :lines }\nend',
+    };
+    expect(findingsAfter(files, order('cache_with :lines\ndef stock = Stocked::LIMIT'))).toEqual([
+      'association report.rb:3 Order#lines is gone',
+    ]);
+  });
+
   test('a renamed association is still a nested key', () => {
     const files = { ...APP, ...report('Line.includes(order: { lines: :product })') };
     expect(findingsAfter(files, order('has_many :items, class_name: "Line"'))).toEqual([

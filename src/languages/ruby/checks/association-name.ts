@@ -5,6 +5,7 @@ import type { Unresolved } from '../../check.js';
 import { rubyFactsIn } from '../facts.js';
 import { WITH_ASSOCIATIONS } from '../idioms.js';
 import { associationNamesOf, modelBehind, resolveAssociationName } from '../model/associations.js';
+import { mayBeGenerated } from '../model/methods.js';
 import { associationKey } from '../model/references/association.js';
 import { gainsUnknownCode } from './method.js';
 import { findingFor, didYouMean, type Context, type RubyCheck, type Source } from './shared/context.js';
@@ -41,7 +42,9 @@ function unknownNameAt(site: Site, source: Source, context: Context): Unresolved
   const owner = ownerAt(site, source);
   const resolution = owner && resolveAssociationName(owner.name, name, model);
   if (!owner || resolution?.status !== 'missing') return undefined;
-  const suggestion = nearlyIdentical(name, associationNamesOf(model.classNamed(owner.name)));
+  const type = model.classNamed(owner.name);
+  if ([type, ...type.descendants().map(model.classNamed)].some((each) => mayBeGenerated(each, name))) return undefined;
+  const suggestion = nearlyIdentical(name, associationNamesOf(type));
   const isInDoubt = owner.isGuess || resolution.certainty === 'likely' || isInTest(source) || changesGems(context);
   const isOfAnotherModel = model.snapshot.isDeclared(associationKey('', name));
   if ((isInDoubt && !suggestion) || (owner.isGuess && isOfAnotherModel)) return undefined;

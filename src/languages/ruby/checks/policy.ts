@@ -74,14 +74,13 @@ function resolveRule(policy: Policy, site: Site, source: Source, model: RubyMode
   const on = (name: string) => resolveMethod({ name, kind: 'instance', isExact: true }, site.name, model);
   if (!exists(policy.name, model)) return UNKNOWN;
   const own = on(policy.name);
-  const isChosen = choosesPolicy(site, source);
   if (own.status !== 'missing') return own.status === 'found' ? found(own.definition) : UNKNOWN;
   if (policy.others.some((each) => exists(each, model) && on(each).status !== 'missing')) return UNKNOWN;
-  if (!isChosen) return missing(policy.isGuess ? 'likely' : own.certainty);
-  const namesakes = model
-    .mentioning(constantMention(lastName(policy.name)))
-    .map((file) => model.graph.nodeOf(file).name);
-  return namesakes.some((each) => on(each).status !== 'missing') ? UNKNOWN : missing('likely');
+  const namesakes = choosesPolicy(site, source)
+    ? model.mentioning(constantMention(lastName(policy.name))).map((file) => model.graph.nodeOf(file).name)
+    : [];
+  if (namesakes.some((each) => on(each).status !== 'missing')) return UNKNOWN;
+  return missing(policy.isGuess || namesakes.length > 1 ? 'likely' : own.certainty);
 }
 
 const losesRules = perObject(({ comparison: { changes }, declarations: { removed, reparented } }: Context) => {

@@ -1,10 +1,11 @@
 // What a name means where a query expects an association: `includes(:lines)`.
 import { found, missing, UNKNOWN, type Resolution } from '../../resolution.js';
-import { COMPUTED_ASSOCIATION, filesMentioning, WILDCARD } from '../facts.js';
+import { COMPUTED_ASSOCIATION, memberAt, rubyFactsIn, WILDCARD } from '../facts.js';
+import { isInModels } from '../files.js';
 import { fitsPattern } from '../names.js';
 import type { Part, RubyClass, RubyModel } from './classes.js';
 import { opennessOf } from './evidence.js';
-import { definitionsOf, mayBeGenerated } from './methods.js';
+import { definitionsOf } from './methods.js';
 import { associationKey, findAssociation, targetOf } from './references/association.js';
 
 /** These macros add associations of their own, such as `logo_attachment`. */
@@ -18,21 +19,19 @@ function mayBeDeclared(type: RubyClass, name: string, model: RubyModel): boolean
   const isComputed = snapshot
     .declared<string>(COMPUTED_ASSOCIATION)
     .some(({ file, value }) => fitsPattern(value, name) && (isOwn(file) || (value !== WILDCARD && !isInModel(file))));
-  const isInMacro = () =>
-    filesMentioning(graph, [name]).some(({ facts }) =>
-      facts.references.some(
-        (each) => each.kind === 'association' && each.name === name && each.definedSoFar === undefined,
-      ),
-    );
-  // A concern that other models include says nothing about this one.
-  const isInLooseModule = (file: string) =>
-    !isInModel(file) && (isOwn(file) || !/(^|\/)app\/models\//.test(file) || callsMacroOf(type, file, model));
-  return isComputed || (snapshot.filesDeclaring(associationKey('', name)).some(isInLooseModule) && isInMacro());
+  const isCalled = (macro: string) =>
+    type.parts().some(({ members }) => members.some(({ namesOnSelf }) => namesOnSelf.includes(macro)));
+  // Outside the models, a hook or a block may run on any class. A concern that others include says nothing of this one.
+  const declaresIt = (file: string) => {
+    const facts = rubyFactsIn(graph, file);
+    return facts?.references.some((each) => {
+      if (each.kind !== 'association' || each.name !== name || each.definedSoFar !== undefined) return false;
+      const member = memberAt(facts, each);
+      return isOwn(file) || !isInModels(file) || (member.kind === 'method' && !member.macro && isCalled(member.name));
+    });
+  };
+  return isComputed || snapshot.filesDeclaring(associationKey('', name)).some(declaresIt);
 }
-
-/** Whether the class calls a macro that is defined in this file. */
-const callsMacroOf = (type: RubyClass, file: string, { graph }: RubyModel) =>
-  type.parts().some((part) => graph.edges(part.file).some(({ to }) => to === file));
 
 /** `found` gives the file that declares it. A subclass's association counts, since its records may be loaded too. */
 export function resolveAssociationName(owner: string, name: string, model: RubyModel): Resolution<string> {
@@ -51,10 +50,7 @@ export function resolveAssociationName(owner: string, name: string, model: RubyM
   const inherited = family.map(fileOf).find(Boolean);
   if (inherited !== undefined) return found(inherited, 'likely');
   const isUnread = ({ file }: Part) => model.graph.nodeOf(file).problem !== undefined;
-  if (
-    family.some((each) => mayBeGenerated(each, name) || mayBeDeclared(each, name, model) || each.parts().some(isUnread))
-  )
-    return UNKNOWN;
+  if (family.some((each) => mayBeDeclared(each, name, model) || each.parts().some(isUnread))) return UNKNOWN;
   return missing(opennessOf({ name: owner, kind: 'class' }, model) === 'open' ? 'likely' : 'certain');
 }
 
