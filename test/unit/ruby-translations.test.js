@@ -47,6 +47,13 @@ describe('a new key', () => {
 
   test("a partial's lazy key leaves out its underscore", () => {
     expect(inView('t(".edit")', {}, 'app/views/bills/_row.html.erb')).toEqual([]);
+    expect(inView('t(".title")', {}, 'app/views/bills/_show/_row.html.erb')).toEqual([
+      missing('bills.show.row.title', '_row.html.erb:1'),
+    ]);
+  });
+
+  test("a lazy key in the block of a layout may be that partial's", () => {
+    expect(inView('render(layout: "row") { t(".edit") }', { 'app/views/bills/_row.html.erb': '' })).toEqual([]);
   });
 
   test("a controller's lazy key is its action's, and a private method may serve any action", () => {

@@ -57,7 +57,9 @@ function unknownController({ name, form, line }: Reference, source: SourceFile, 
         !(isAudit && file === source.file) &&
         facts.references.some((each) => each.kind === 'stimulus' && each.name === name),
     ) && !controllerNamed(name, modelsOf(context.comparison, false).before);
-  if (isOfGem || (computesNames(model) && !suggestion) || isInUse()) return undefined;
+  // The app's own loader may leave the folders out of a name.
+  const mayBeComputed = computesNames(model) && (!suggestion || suggestion.endsWith(`--${name}`));
+  if (isOfGem || mayBeComputed || isInUse()) return undefined;
   return { line, symbol: describe(name), reason: notDefined(suggestion), certainty: 'likely' } as const;
 }
 

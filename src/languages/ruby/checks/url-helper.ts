@@ -60,7 +60,11 @@ function isAboutProject(route: string, model: RubyModel): boolean {
   });
 }
 
+/** The helpers of Webpacker, Shakapacker and Vite Ruby. */
+const OF_BUNDLER = /^((asset|image|javascript|stylesheet)_pack|vite_asset)_(path|url)$/;
+
 const isOtherMethod = (name: string, model: RubyModel) =>
+  OF_BUNDLER.test(name) ||
   isFrameworkMethod(name) ||
   isOfViews(name) ||
   isDefinedSomewhere(name, model) ||

@@ -1,5 +1,6 @@
 // What a call of `t` means: its full key, and the text that the default locale has for it.
 import { underscore } from 'inflection';
+import { folderOf, inFolder } from '../../../graph/paths.js';
 import { found, missing, UNKNOWN, type Resolution } from '../../resolution.js';
 import { asObject } from '../../settings.js';
 import { memberAt, WILDCARD, type SourceFile, type Translation } from '../facts.js';
@@ -32,8 +33,14 @@ interface Keys {
 /** `t(".title")` is relative to the template, or to the controller or mailer and its action. */
 function lazyKeys(use: Translation, source: SourceFile, model: RubyModel): string[] | undefined {
   const { file, facts } = source;
-  if (/(^|\/)app\/views\//.test(file) && !file.endsWith('.rb'))
-    return [`${viewNameOf(file)?.replaceAll('/', '.')}${use.key}`];
+  if (/(^|\/)app\/views\//.test(file) && !file.endsWith('.rb')) {
+    const own = viewNameOf(file) ?? '';
+    // In a block that is given to `render layout:`, the key is relative to that partial.
+    const layouts = facts.references
+      .filter(({ kind, form }) => kind === 'view' && form === 'layout')
+      .map(({ name }) => (name.includes('/') ? name : inFolder(folderOf(own), name)));
+    return [own, ...layouts].map((view) => view.replace(/\/_?/g, '.') + use.key);
+  }
   const member = memberAt(facts, use);
   const name = viewFolderOf(file) && classAt(source, member.owner, model.snapshot);
   const owner = name ? model.classNamed(name) : undefined;
