@@ -53,7 +53,11 @@ describe('a new key', () => {
   });
 
   test("a lazy key in the block of a layout may be that partial's", () => {
-    expect(inView('render(layout: "row") { t(".edit") }', { 'app/views/bills/_row.html.erb': '' })).toEqual([]);
+    expect(
+      inView('render(layout: "row") { t(".edit") } + render("row") { t(".edit") }', {
+        'app/views/bills/_row.html.erb': '',
+      }),
+    ).toEqual([]);
   });
 
   test("a controller's lazy key is its action's, and a private method may serve any action", () => {

@@ -35,11 +35,11 @@ function lazyKeys(use: Translation, source: SourceFile, model: RubyModel): strin
   const { file, facts } = source;
   if (/(^|\/)app\/views\//.test(file) && !file.endsWith('.rb')) {
     const own = viewNameOf(file) ?? '';
-    // In a block that is given to `render layout:`, the key is relative to that partial.
-    const layouts = facts.references
-      .filter(({ kind, form }) => kind === 'view' && form === 'layout')
+    // In a block that is given to `render`, the key is relative to that partial.
+    const partials = facts.references
+      .filter(({ render }) => render)
       .map(({ name }) => (name.includes('/') ? name : inFolder(folderOf(own), name)));
-    return [own, ...layouts].map((view) => view.replace(/\/_?/g, '.') + use.key);
+    return [own, ...partials].map((view) => view.replace(/\/_?/g, '.') + use.key);
   }
   const member = memberAt(facts, use);
   const name = viewFolderOf(file) && classAt(source, member.owner, model.snapshot);
