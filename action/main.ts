@@ -39,6 +39,9 @@ async function publish(pull: PullRequest, { verdict, tests, prefix, isQuiet }: R
       source,
     );
 
+  for (const { file, line, reason, remedy } of verdict.hazards)
+    annotate('warning', `${reason} ${remedy}`, { file: prefix + file, line });
+
   const subject = { commit: pull.head.sha, folder: prefix };
   const text = isQuiet ? quietMarkdown(subject) : pullRequestMarkdown(verdict, tests, subject);
   try {

@@ -21,7 +21,7 @@ const total = await eachCommit(root, { limit: Number(commits), from }, 'code', (
   const { graph, changes, project } = analysis;
   const rules = engine.verdictRules(analysis, project.config.preCommit, true);
   const verdict = engine.verdictOf(graph, changes, rules);
-  const { action, severity, count, causes, broken, appWide } = verdict;
+  const { action, severity, count, causes, broken, hazards, appWide } = verdict;
   const print = (line) => console.log(`${commit.slice(0, 10)} ${line}`);
 
   commitsWith[severity]?.add(commit);
@@ -40,7 +40,12 @@ const total = await eachCommit(root, { limit: Number(commits), from }, 'code', (
 
   const report = engine.hookReport(verdict, graph, { style: engine.styleFor(false) });
   if (report) commitsWith.prints.add(commit);
-  if (report && action === 'pass' && broken.length + appWide.length === 0 && !report.includes('Not analysed')) {
+  if (
+    report &&
+    action === 'pass' &&
+    broken.length + hazards.length + appWide.length === 0 &&
+    !report.includes('Not analysed')
+  ) {
     commitsWith['prints for another reason'].add(commit);
     print(report.trimEnd());
   }

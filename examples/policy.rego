@@ -24,6 +24,13 @@ deny_reason contains reason if {
 	reason := sprintf("%s is changed directly and requires review", [service])
 }
 
+# The built-in policy has this rule only where the service map sets "review_hazards".
+deny_reason contains reason if {
+	enforced
+	some hazard in input.code.hazards
+	reason := sprintf("%s has the hazard %s", [hazard.file, hazard.check])
+}
+
 enforced if {
 	input.target_env in input.gated_envs
 	not excepted

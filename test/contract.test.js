@@ -36,7 +36,7 @@ const CAUSE = 'count file kind name symbol{count isWholeFile name}';
 const LEVELS = 'critical high medium';
 const UNANALYZED = 'unanalyzed{file reason}';
 const verdict = (more = '', before = '') =>
-  `action affected{${REACHED}} appWide blocksAt broken callSites{file line source symbol tested} causes{${CAUSE}} changed{file from name status symbols} count dismissed entryPoints{file kind name} ` +
+  `action affected{${REACHED}} appWide blocksAt broken callSites{file line source symbol tested} causes{${CAUSE}} changed{file from name status symbols} count dismissed entryPoints{file kind name} hazards ` +
   `narrowedFrom{count widest{count file kind name}} notes ${before}owners{count owner} ${more}scope severity thresholds{${LEVELS}} ${UNANALYZED} ` +
   `uncounted{${REACHED}} unit`;
 const selection = (more = '') => `runAll ${more}tests{evidence path tier via} ${UNANALYZED} unseen untested`;
@@ -62,7 +62,7 @@ const KEYS = {
   'gate --base HEAD~ --env prod':
     `base_sha blast_radius_score changed_files code{${verdict(VERSION)}} decision deny_reasons direct_services ` +
     'edited_gate_files exceptions{expires reason services} gated_envs head_sha impacted_services ' +
-    'matches{files service tier weight} merge_base_sha missing_edges{example{from to} from to} notices require_review ' +
+    'matches{files service tier weight} merge_base_sha missing_edges{example{from to} from to} notices require_review review_hazards ' +
     'schemaVersion strategy target_env thresholds{prod} undone_commits unowned_files',
   'gate --init --map new.json':
     'dependency_edges{app src} file gated_envs path_rules{prefix service tier weight} require_review schemaVersion ' +

@@ -9,6 +9,7 @@ import { git, scratchFolder } from './command.js';
 const contents = [
   'cli/hook',
   'engine/broken',
+  'engine/hazards',
   'engine/project',
   'engine/selection',
   'engine/verdict',

@@ -1,5 +1,5 @@
 // The `checks` key of the config.
-import { CHECK_IDS, isCheckId } from '../graph/findings.js';
+import { ALL_IDS, isCheckId } from '../graph/findings.js';
 import { didYouMean } from '../text/suggest.js';
 import type { Config } from './types.js';
 
@@ -8,6 +8,6 @@ export const unknownCheckNotes = ({ checks }: Config): string[] =>
   Object.keys(checks)
     .filter((id) => !isCheckId(id))
     .map((id) => {
-      const advice = didYouMean(id, CHECK_IDS) || ` This release of kaskd knows: ${CHECK_IDS.join(', ')}.`;
+      const advice = didYouMean(id, ALL_IDS) || ` This release of kaskd knows: ${ALL_IDS.join(', ')}.`;
       return `The config's "checks.${id}" names no known check, and has no effect.${advice}`;
     });

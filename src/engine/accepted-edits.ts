@@ -84,7 +84,8 @@ export function withoutAccepted<E extends AcceptedEdit>(
     return !edit && !acceptedFiles.has(change.file);
   }
 
-  const findings = { ...rules.findings, broken: rules.findings.broken.filter(isReported) };
+  const hazards = rules.findings.hazards.filter(({ file }) => !acceptedFiles.has(file));
+  const findings = { ...rules.findings, broken: rules.findings.broken.filter(isReported), hazards };
   const broken = rules.broken.filter(isLeftByName);
   return { changes: [...remaining.keys()], rules: { ...rules, symbolDiff: rest, broken, findings }, used };
 }

@@ -77,6 +77,7 @@ export async function gateOf(options: GateOptions): Promise<GatePayload> {
       // If the change itself adds the map, that map cannot exempt production from the gate.
       gated_envs: mapFile.isFromChange ? [...new Set([...map.gated_envs, 'prod'])] : map.gated_envs,
       require_review: map.require_review,
+      review_hazards: map.review_hazards,
       exceptions: exceptionsInForce(map, env, new Date()),
       edited_gate_files: [...mapFile.edited, ...(policy?.edited ?? []), ...config.edited].toSorted(),
       missing_edges: missingEdges(analysis.after, map),

@@ -13,6 +13,7 @@ import { brokenIn } from './broken.js';
 import { withCallSites } from './call-sites.js';
 import { comparisonFor, symbolDiffFor } from './comparison.js';
 import { reportedFindings } from './findings.js';
+import { hazardsIn } from './hazards.js';
 import { withOverride } from './overrides.js';
 import { ownersFor } from './owners.js';
 import type { Analysis, Selection } from './selection.js';
@@ -33,12 +34,14 @@ export function verdictRules(analysis: Analysis, actions: Actions, isBrief: bool
   const { changes, project } = analysis;
   const rules = reachRules(analysis);
   const isOfApp = ({ file }: Change) => !/test|ignored/.test(project.classify(file).role) && !rules.isUncounted(file);
+  const findings = reportedFindings(rules.broken, comparisonFor(analysis), project.config, actions.broken);
+  const { hazards, dismissed } = hazardsIn(analysis);
   return {
     ...rules,
     thresholds: project.config.thresholds,
     actions,
     checks: project.config.checks,
-    findings: reportedFindings(rules.broken, comparisonFor(analysis), project.config, actions.broken),
+    findings: { ...findings, hazards, dismissed: [...findings.dismissed, ...dismissed] },
     isBrief,
     entryPointsOf: (seeds) => entryPointsOf(seeds, comparisonFor(analysis), rules.isUncounted),
     ownersOf: (files) => ownersFor(files, analysis),

@@ -9,6 +9,7 @@ import type { LinkedGraph } from '../graph/link.js';
 import { faultsIn } from '../languages/broken.js';
 import { comparisonOf } from '../languages/comparison.js';
 import { languageResolvedBy } from '../languages/index.js';
+import type { Comparison } from '../languages/language.js';
 import { decodeText } from '../text/decode.js';
 import { requireRepository } from './project.js';
 import type { Graphs } from './graphs.js';
@@ -69,8 +70,7 @@ export function changesFromTo(from: Version, to: Version): Change[] {
   return changes.filter(({ file }) => !moved.has(file));
 }
 
-/** The places in `to` that the way there from `from` breaks. With `only`, other files are not searched. */
-export function brokenFromTo(graphs: Graphs, from: Version, to: Version, only?: string[]): BrokenReference[] {
+export function comparisonFromTo(graphs: Graphs, from: Version, to: Version): Comparison {
   const changes = changesFromTo(from, to);
   const [before, after] = [from.graph(), to.graph()];
   // The two graphs may be patched from different ones, so a file's edges may differ if any patch has linked it.
@@ -80,7 +80,12 @@ export function brokenFromTo(graphs: Graphs, from: Version, to: Version, only?: 
   const links = to.changes.flatMap(({ file, special }) => (special ? `${file}/` : []));
   const isBehindLink = (path: string) =>
     links.some((link) => `${path}/`.startsWith(link)) || !!graphs.isBehindLink?.(path);
-  const comparison = comparisonOf({ before, after, graph, isBehindLink }, changes, graphs.project.facts.getAll);
+  return comparisonOf({ before, after, graph, isBehindLink }, changes, graphs.project.facts.getAll);
+}
+
+/** The places in `to` that the way there from `from` breaks. With `only`, other files are not searched. */
+export function brokenFromTo(graphs: Graphs, from: Version, to: Version, only?: string[]): BrokenReference[] {
+  const comparison = comparisonFromTo(graphs, from, to);
   const onlyIn = only && new Set(only);
   return faultsIn({ ...comparison, onlyIn }).filter(({ file }) => onlyIn?.has(file) ?? true);
 }

@@ -49,6 +49,7 @@ function mapSchema() {
       thresholds: record(amount),
       gated_envs: v.optional(names, ['prod']),
       require_review: v.optional(names, ['shared-infra']),
+      review_hazards: v.optional(v.boolean('true or false'), false),
       strategy_thresholds: v.optional(record(record(amount)), {}),
       exceptions: v.optional(v.array(exception, 'a list'), []),
     },

@@ -23,6 +23,8 @@ export interface PolicyInput extends Score {
   thresholds: Record<string, number>;
   gated_envs: string[];
   require_review: string[];
+  /** Whether the built-in policy asks for approval of a hazard. */
+  review_hazards: boolean;
   /** The unexpired exceptions for this environment. */
   exceptions: { services: string[]; reason: string; expires: string }[];
   /** The map, policy and config files that the change edits. */

@@ -1,4 +1,5 @@
-// The built-in policy. examples/policy.rego is the same policy in Rego, and a test checks that they agree.
+// The built-in policy. examples/policy.rego is the same policy in Rego, but with `review_hazards` always on. A test
+// checks that they agree.
 import type { ServiceMap } from './map.js';
 import type { GatePayload, PolicyInput, Ruling } from './payload.js';
 
@@ -19,7 +20,14 @@ export function builtInRuling(input: PolicyInput): Ruling {
     return { allow: true, reasons: [], notices: tooHigh.map((text) => `Not gated, but the ${text}.`) };
 
   const reviewed = direct.filter((service) => input.require_review.includes(service));
-  const reasons = [...tooHigh, ...reviewed.map((service) => `${service} is changed directly and requires review`)];
+  const hazards = input.review_hazards
+    ? input.code.hazards.map(({ file, check }) => `${file} has the hazard ${check}`)
+    : [];
+  const reasons = [
+    ...tooHigh,
+    ...reviewed.map((service) => `${service} is changed directly and requires review`),
+    ...hazards,
+  ];
   const used = exceptions.filter(({ services }) => services.some((service) => direct.includes(service)));
   const isExcepted =
     direct.length > 0 && direct.every((service) => used.some(({ services }) => services.includes(service)));

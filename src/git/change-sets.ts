@@ -61,5 +61,5 @@ export function changesBetween(
 
 export function stagedChanges(repository: Repository): ChangeSet {
   const incoming = new Set(incomingCommits(repository).filter((commit) => commit !== repository.head));
-  return { ...changesBetween(repository, repository.head, undefined, [...incoming]), isStaged: true };
+  return { ...changesBetween(repository, repository.head, undefined, [...incoming]), isStaged: true, isOnBranch: true };
 }

@@ -1,6 +1,7 @@
 // Works out which of the pushed changes are the user's own.
 import type { ChangeSet } from '../graph/change.js';
 import { changesBetween } from './change-sets.js';
+import { TRUNK_NAMES } from './deployed.js';
 import { commitsBeforeRebase, mergedCommits } from './earlier-commits.js';
 import { fetchedCommits } from './published.js';
 import { findCommit, type Repository } from './repository.js';
@@ -64,7 +65,7 @@ function unpublished(repository: Repository, tip: string, published: string[]) {
 /** Without remote-tracking branches, a branch is compared with the local default branch. */
 function localTrunk(repository: Repository, line: RefLine, baseBranch: string | undefined): string | undefined {
   const configured = tryGit(repository, ['config', 'init.defaultBranch']);
-  for (const name of [baseBranch, configured, 'main', 'master', 'trunk', 'develop']) {
+  for (const name of [baseBranch, configured, ...TRUNK_NAMES]) {
     const commit = name && findCommit(repository, name);
     if (commit) return [line.localRef, line.ref].includes(`refs/heads/${name}`) ? undefined : commit;
   }
@@ -94,7 +95,7 @@ export function pushedRefs(repository: Repository, input: string, baseBranch: st
       ...(own.length > 1 ? mergedCommits(repository, range) : []),
       ...commitsBeforeRebase(repository, line.localRef, published),
     ];
-    const changeSet = { ...changesBetween(repository, base, commit, others), earlier };
+    const changeSet: ChangeSet = { ...changesBetween(repository, base, commit, others), earlier, isOnBranch: true };
     pushed.push({ ref: line.ref, commit, published, changeSet });
   }
   return pushed;

@@ -74,7 +74,7 @@ export function editsOnDisk(repository: Repository, blobs: BlobSource): Change[]
 /** All uncommitted work, untracked files included. */
 export function uncommittedChanges(repository: Repository, blobs: BlobSource): ChangeSet {
   const edits = editsOnDisk(repository, blobs);
-  return { base: repository.head, edits: editsOf(edits), changes: pairRenames(edits) };
+  return { base: repository.head, edits: editsOf(edits), changes: pairRenames(edits), isOnBranch: true };
 }
 
 /** Extends a change set that ends at HEAD with the uncommitted changes. */

@@ -31,6 +31,8 @@ export interface ChangeSet {
   newerBase?: string;
   /** The new snapshot is the index, so the work tree may have files that were meant to be in it. */
   isStaged?: true;
+  /** The base is a commit of a branch, and may not be deployed itself. */
+  isOnBranch?: true;
 }
 
 export function editsOf(changes: Change[]): Edits {

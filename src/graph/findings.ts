@@ -33,7 +33,41 @@ export const CHECK_IDS = [
 ] as const;
 export type CheckId = (typeof CHECK_IDS)[number];
 
-export const isCheckId = (id: string): id is CheckId => CHECK_IDS.some((known) => known === id);
+/** The ways in which a deployment can fail. These ids are public too. docs/hazards.md lists them. */
+export const HAZARD_IDS = [
+  'queued-job',
+  'job-arguments',
+  'dropped-column',
+  'not-null',
+  'schema-drift',
+  'stored-class',
+  'enum-numbers',
+  'public-export',
+] as const;
+export type HazardId = (typeof HAZARD_IDS)[number];
+
+/** All that the config's `checks` and a `kaskd:ignore` comment can name. */
+export const ALL_IDS: readonly string[] = [...CHECK_IDS, ...HAZARD_IDS];
+
+export const isCheckId = (id: string): boolean => ALL_IDS.includes(id);
+
+/** Something that works once it is deployed, and fails on the way there. */
+export interface Hazard {
+  /** The changed file that holds the risk, which may be a removed one. */
+  file: string;
+  line: number;
+  check: HazardId;
+  reason: string;
+  /** The safe way. */
+  remedy: string;
+}
+
+export interface FoundHazard extends Hazard {
+  /** The job, column, class or export that it is about. */
+  subject: string;
+  /** It stands in a `safety_assured` block. */
+  isAssured?: boolean;
+}
 
 /** A place that does not work after the change, and either worked before it or was not there. */
 export interface BrokenReference {
@@ -63,7 +97,8 @@ export interface BrokenLine extends Omit<BrokenReference, 'blob'> {
 }
 
 /** A finding that a `kaskd:ignore` comment sets aside. */
-export interface Dismissed extends Pick<BrokenReference, 'file' | 'line' | 'check'> {
+export interface Dismissed extends Pick<BrokenReference, 'file' | 'line'> {
+  check: CheckId | HazardId;
   /** The reason that the comment gives. */
   reason: string;
 }

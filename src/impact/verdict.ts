@@ -1,7 +1,7 @@
 // A change set's radius and severity, as the `check` document.
 import type { Change } from '../graph/change.js';
 import { compareText } from '../graph/collections.js';
-import type { AppWide, BrokenLine, CallSite, Dismissed, EntryPoint, LooseImport } from '../graph/findings.js';
+import type { AppWide, BrokenLine, CallSite, Dismissed, EntryPoint, Hazard, LooseImport } from '../graph/findings.js';
 import type { Seed } from '../graph/marks.js';
 import type { Graph, ProblemNode, Unit } from '../graph/types.js';
 import type { Visit } from '../graph/walk.js';
@@ -44,6 +44,8 @@ export interface Verdict {
   override?: { reason: string; atCommit: boolean };
   /** The places that do not work after the change, and either worked before it or were not there. */
   broken: BrokenLine[];
+  /** What works once it is deployed, and fails on the way there. */
+  hazards: Hazard[];
   dismissed: Dismissed[];
   appWide: AppWide[];
   count: number;
@@ -73,8 +75,8 @@ export interface VerdictRules extends ReachRules {
   thresholds: Thresholds;
   actions: Actions;
   checks: CheckActions;
-  /** What the settings and comments leave of `broken`. */
-  findings: Pick<Verdict, 'broken' | 'dismissed' | 'notes'>;
+  /** What the settings and comments leave of `broken`, and the hazards. */
+  findings: Pick<Verdict, 'broken' | 'hazards' | 'dismissed' | 'notes'>;
   appWide: AppWide[];
   looseImportsOf(files: string[]): LooseImport[];
   entryPointsOf(seeds: Seed[]): EntryPoint[];
@@ -145,7 +147,7 @@ function wholeFileReach(graph: Graph, changes: Change[], rules: VerdictRules): V
 
 export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules): Verdict {
   const { thresholds, actions } = rules;
-  const { broken, dismissed, notes } = rules.findings;
+  const { broken, hazards, dismissed, notes } = rules.findings;
   const reach = reachOf(graph, changes, rules);
   const { seeds, affected, uncounted } = reach;
   // Leaves out a file whose changed symbols all came from the other side of a merge.
@@ -162,6 +164,7 @@ export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules):
   const isStoppedByBreakage = broken.some(
     ({ certainty, check }) => certainty === 'certain' && actionFor(check, rules.checks, actions.broken) === 'block',
   );
+  const isStoppedByHazard = hazards.some(({ check }) => rules.checks[check] === 'block');
   const isSilent = rules.isBrief && action === 'pass';
   const counted = new Set([...seeds, ...affected].map(({ file }) => file));
   const loose = rules
@@ -173,8 +176,9 @@ export function verdictOf(graph: Graph, changes: Change[], rules: VerdictRules):
   return {
     severity,
     scope: scopeOf(severity),
-    action: isStoppedByBreakage ? 'block' : action,
+    action: isStoppedByBreakage || isStoppedByHazard ? 'block' : action,
     broken,
+    hazards,
     dismissed,
     appWide: rules.appWide.filter(({ file }) => isJudged(file)),
     count: affected.length,

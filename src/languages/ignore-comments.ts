@@ -1,5 +1,5 @@
 // `kaskd:ignore CHECK reason`, in a comment on a finding's line or on the one above it.
-import { isCheckId, type BrokenReference, type BrokenLine, type Dismissed, CHECK_IDS } from '../graph/findings.js';
+import { isCheckId, type BrokenReference, type BrokenLine, type Dismissed, ALL_IDS } from '../graph/findings.js';
 import { didYouMean } from '../text/suggest.js';
 
 const DIRECTIVE = /\bkaskd:ignore\b/;
@@ -32,7 +32,13 @@ function faultOf({ checks, reason }: IgnoreComment, check: string): string | und
   const [first] = checks;
   if (checks.includes(check)) return reason ? undefined : 'gives no reason.';
   if (first === undefined) return 'names no check.';
-  return isCheckId(first) ? `names another check, "${first}".` : `names no known check.${didYouMean(first, CHECK_IDS)}`;
+  return isCheckId(first) ? `names another check, "${first}".` : `names no known check.${didYouMean(first, ALL_IDS)}`;
+}
+
+/** The reason, if a line has a comment that sets this check aside. */
+export function reasonToIgnore(line: string, check: string): string | undefined {
+  const comment = commentOn(line);
+  return comment && faultOf(comment, check) === undefined ? comment.reason : undefined;
 }
 
 const MAX_SOURCE = 200;

@@ -1,6 +1,13 @@
 // All that kaskd asks of a language. Each language has a folder for each stage, and `index.ts` lists the languages.
 import type { Change } from '../graph/change.js';
-import type { BrokenReference, EntryPoint, CoveredCode, LooseImport } from '../graph/findings.js';
+import type {
+  BrokenReference,
+  EntryPoint,
+  FoundHazard,
+  HazardId,
+  CoveredCode,
+  LooseImport,
+} from '../graph/findings.js';
 import type { LinkedFields, Declarations, Snapshot } from '../graph/snapshot.js';
 import type { LinkedGraph } from '../graph/link.js';
 import type { ChangedSymbol, MarkSet, Seed, Propagate } from '../graph/marks.js';
@@ -58,6 +65,15 @@ export interface Comparison extends Sides {
   sitesOf(nodes: GraphNode[]): Facts[];
   /** What `describeEdit` gives for two versions of a file, or only a `problem`. It may cost a parse of each. */
   editOf(before: Version<Facts>, after: Version<Facts>): Facts;
+}
+
+/** One way in which old processes, queued jobs or stored rows fail when they meet the new code. */
+export interface HazardCheck {
+  id: HazardId;
+  /** Tells from the changed files' facts alone whether the change may have such a hazard. Nearly always it has not. */
+  concerns(comparison: Comparison): boolean;
+  /** `before` is what is deployed. */
+  find(comparison: Comparison): Omit<FoundHazard, 'check'>[];
 }
 
 export type Runnable = 'yes' | 'if it declares tests' | undefined;
@@ -197,6 +213,8 @@ export interface Language<F extends Facts> {
   broken(comparison: Comparison): BrokenReference[];
   /** Whether the checks examine a file that is neither source nor test, such as a package.json. `audit` asks. */
   checksAsset?(file: string): boolean;
+  /** None for a change that has no file of this language, so that they are not even loaded. */
+  hazardChecks(comparison: Comparison): HazardCheck[];
   /** A quick look at a changed test whose facts have not been read. If it gives true, the checks skip the test. */
   seemsSound?(test: string, comparison: Comparison): boolean;
   /** The tests that a change may break although they would still pass, found without their facts. */

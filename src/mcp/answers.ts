@@ -13,6 +13,7 @@ import { recordedTies, shortestChain } from '../impact/why.js';
 import { brokenSummary, sentenceOf } from '../report/broken.js';
 import { entrySummary, ownerLabels } from '../report/entry-points.js';
 import { count } from '../report/escape.js';
+import { hazardSummary } from '../report/hazards.js';
 import { styleFor } from '../report/style.js';
 import { commandLine, selectionRemarks } from '../report/tests.js';
 import { verdictRemarks, verdictSummary } from '../report/verdict.js';
@@ -70,6 +71,13 @@ export const checkChange = (options: ProjectOptions, question: Question): Promis
         lines: broken.map(
           (each) => `${each.file}:${each.line} ${sentenceOf(each)} [${each.certainty}] in: ${each.source}`,
         ),
+      },
+      {
+        title: `${hazardSummary(verdict.hazards)}:`,
+        lines: verdict.hazards.flatMap(({ file, line, reason, remedy }) => [
+          `${file}:${line} ${reason}`,
+          `  ${remedy}`,
+        ]),
       },
       { title: verdictSummary(verdict, styleFor(false)) },
       {

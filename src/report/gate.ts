@@ -2,6 +2,7 @@
 import type { GatePayload } from '../gate/payload.js';
 import { renderBroken } from './broken.js';
 import { count, listed, printable } from './escape.js';
+import { renderHazards } from './hazards.js';
 import { capped, paragraphs, type Style } from './style.js';
 import { verdictSummary } from './verdict.js';
 
@@ -21,9 +22,12 @@ export function renderGate(gate: GatePayload, style: Style): string {
   const drift = missing_edges.map(
     ({ from, to, example }) => `${from} depends on ${to} (${example.from} uses ${example.to})`,
   );
-  const broken = renderBroken(gate.code.broken, { style });
+  const findings = [
+    renderBroken(gate.code.broken, { style }),
+    renderHazards(gate.code.hazards, { style, verbose: true }),
+  ];
   return paragraphs(
-    broken ? [broken.trimEnd()] : [],
+    ...findings.map((text) => (text ? [text.trimEnd()] : [])),
     [`${style.bold('kaskd')}  ${style.bold(paint(decision))} · ${target} · ${scoreLine(gate)}`],
     [...rows('Because', gate.deny_reasons), ...rows('Notice', gate.notices)],
     [

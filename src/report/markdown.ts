@@ -6,6 +6,7 @@ import { brokenSummary } from './broken.js';
 import { entrySummary } from './entry-points.js';
 import { count, printable } from './escape.js';
 import { indirectServices, scoreLine } from './gate.js';
+import { hazardSummary } from './hazards.js';
 import { capped, paragraphs, styleFor } from './style.js';
 import { selectionRemarks } from './tests.js';
 import { verdictSummary } from './verdict.js';
@@ -73,6 +74,17 @@ function brokenBlocks({ broken }: Verdict): Block[] {
   ]);
   const header = ['Place', 'Fault', 'Source', 'Check', 'Certainty'];
   return rows.length > 0 ? [[`### kaskd: ${brokenSummary(broken)}`], table(header, rows)] : [];
+}
+
+function hazardBlocks({ hazards }: Verdict): Block[] {
+  const rows = hazards.map(({ file, line, reason, remedy, check }) => [
+    code(`${file}:${line}`),
+    plain(reason),
+    plain(remedy),
+    check,
+  ]);
+  const header = ['Place', 'Hazard', 'The safe way', 'Check'];
+  return rows.length > 0 ? [[`### kaskd: ${hazardSummary(hazards)}`], table(header, rows)] : [];
 }
 
 const SHOWN_CALL_SITES = 10;
@@ -144,6 +156,7 @@ const summaryOf = (verdict: Verdict) =>
 
 const checkBlocks = (verdict: Verdict): Block[] => [
   ...brokenBlocks(verdict),
+  ...hazardBlocks(verdict),
   [`### kaskd: ${summaryOf(verdict)}`],
   ...verdictBlocks(verdict),
 ];
@@ -177,6 +190,7 @@ export function gateMarkdown(gate: GatePayload): string {
   const indirect = indirectServices(gate);
   return fitted(
     ...brokenBlocks(gate.code),
+    ...hazardBlocks(gate.code),
     [`### kaskd: ${decision} for ${code(target_env)}, ${scoreLine(gate)}`],
     bullets([...gate.deny_reasons, ...gate.notices].map(plain)),
     table(

@@ -1,5 +1,14 @@
 // The findings as SARIF 2.1.0, for code scanning.
-import { CHECK_IDS, isCertain, type BrokenLine, type CheckId } from '../graph/findings.js';
+import {
+  ALL_IDS,
+  CHECK_IDS,
+  HAZARD_IDS,
+  isCertain,
+  type BrokenLine,
+  type CheckId,
+  type Hazard,
+  type HazardId,
+} from '../graph/findings.js';
 import type { Verdict } from '../impact/verdict.js';
 import { dismissedLines, sentenceOf } from './broken.js';
 
@@ -15,11 +24,17 @@ const ruleOf = (id: CheckId) => ({
   help: message(`If the code does work, add the comment "kaskd:ignore ${id} REASON" on its line or the one above.`),
 });
 
+const hazardRuleOf = (id: HazardId) => ({
+  id,
+  shortDescription: message(`Deployment hazard (${id})`),
+  fullDescription: message(`kaskd's "${id}" check found a change that fails while it is being deployed.`),
+  help: message(`If the change is safe, add the comment "kaskd:ignore ${id} REASON" on its line or the one above.`),
+});
+
+type Findings = Pick<Verdict, 'broken' | 'dismissed' | 'unanalyzed' | 'notes'> & Partial<Pick<Verdict, 'hazards'>>;
+
 /** `prefix` is the project's folder in its repository, since code scanning takes paths from the top. */
-export function renderSarif(
-  { broken, dismissed, unanalyzed, notes }: Pick<Verdict, 'broken' | 'dismissed' | 'unanalyzed' | 'notes'>,
-  prefix = '',
-): string {
+export function renderSarif({ broken, hazards = [], dismissed, unanalyzed, notes }: Findings, prefix = ''): string {
   const artifact = (file: string) => ({
     uri: (prefix + file).split('/').map(encodeURIComponent).join('/'),
     uriBaseId: '%SRCROOT%',
@@ -39,6 +54,13 @@ export function renderSarif(
     ],
     properties: { certainty: finding.certainty, cause: prefix + finding.cause },
   });
+  const hazardOf = ({ file, line, check, reason, remedy }: Hazard) => ({
+    ruleId: check,
+    ruleIndex: ALL_IDS.indexOf(check),
+    level: 'warning',
+    message: message(`${reason} ${remedy}`),
+    locations: [{ physicalLocation: { artifactLocation: artifact(file), region: { startLine: line } } }],
+  });
   const toolExecutionNotifications = [
     ...unanalyzed.map(({ file, reason }) => ({
       level: 'warning',
@@ -49,9 +71,15 @@ export function renderSarif(
     ...[...dismissedLines(dismissed, Infinity), ...notes].map((note) => ({ level: 'note', message: message(note) })),
   ];
   const run = {
-    tool: { driver: { name: 'kaskd', version: KASKD_VERSION, rules: CHECK_IDS.map(ruleOf) } },
+    tool: {
+      driver: {
+        name: 'kaskd',
+        version: KASKD_VERSION,
+        rules: [...CHECK_IDS.map(ruleOf), ...HAZARD_IDS.map(hazardRuleOf)],
+      },
+    },
     invocations: [{ executionSuccessful: true, toolExecutionNotifications }],
-    results: broken.map(resultOf),
+    results: [...broken.map(resultOf), ...hazards.map(hazardOf)],
   };
   return `${JSON.stringify({ $schema: SCHEMA, version: '2.1.0', runs: [run] }, null, 2)}\n`;
 }

@@ -13,6 +13,7 @@ import {
 import { dismissedLines, IGNORE_STEP, isCut, placeLines, renderBroken } from './broken.js';
 import { entrySummary, ownerLabels } from './entry-points.js';
 import { count, listed, printable } from './escape.js';
+import { hidesHazards, renderHazards } from './hazards.js';
 import { capped, nextSteps, paragraphs, type Style } from './style.js';
 import { branches, forestOf, treeLines, type Forest } from './tree.js';
 
@@ -52,7 +53,9 @@ export function verdictSummary(verdict: Verdict, style: Style): string {
     style.bold(style.severity[severity](scope)),
     style.severity[severity](severity),
     `${count(verdict.count, unit)} affected${limit}`,
-    ...(action === 'block' && !isForCount ? ['blocked for what it breaks'] : []),
+    ...(action === 'block' && !isForCount
+      ? [verdict.broken.some(isCertain) ? 'blocked for what it breaks' : 'blocked for a hazard']
+      : []),
     ...(verdict.override ? [overrideLabel(verdict.override)] : []),
     ...(verdict.override && breaks ? [style.severity.critical(`the override also lets ${breaks} through`)] : []),
     ...(unanalyzed.length > 0 ? [`${count(unanalyzed.length, 'file')} not analysed`] : []),
@@ -216,7 +219,7 @@ function stepLines(verdict: Verdict, { style, verbose, seeAll, stopped }: Verdic
   const steps: [string, string][] = [];
   if (seeAll && !verbose && hasMore) steps.push(['See all', seeAll]);
   if (verdict.action !== 'block' || !stopped) return nextSteps(steps, style);
-  const [first] = verdict.broken;
+  const [first] = [...verdict.broken, ...verdict.hazards];
   const [label, advice] = IGNORE_STEP;
   if (first && !isOverThreshold(verdict)) steps.push([label, advice.replace('CHECK', first.check)]);
   if (stopped === 'merge') steps.push(...MERGE_STEPS);
@@ -229,7 +232,8 @@ function stepLines(verdict: Verdict, { style, verbose, seeAll, stopped }: Verdic
 const sections = (...texts: string[]) => texts.filter(Boolean).join('\n');
 
 /** Puts the findings above the rest of a report, as many as fit on the screen with it. */
-function withFindings({ broken }: Verdict, view: VerdictView, rest: (hasMore: boolean) => string): string {
+function withFindings({ broken, hazards }: Verdict, view: VerdictView, report: (hasMore: boolean) => string): string {
+  const rest = (hasMore: boolean) => sections(renderHazards(hazards, view), report(hasMore || hidesHazards(hazards)));
   // The findings have a headline, and an empty line above and below them.
   const roomAbove = (text: string) => Math.max(MIN_ROOM, SCREEN_HEIGHT - text.split('\n').length - 2);
   const below = rest(!view.verbose && isCut(broken, roomAbove(rest(false))));
@@ -267,7 +271,10 @@ export function renderVerdict(verdict: Verdict, view: VerdictView): string {
       indented(verdictRemarks(verdict, verbose === true)),
       stepLines(verdict, view, hasMore || hasMoreReach),
     );
-  const findings = renderBroken(verdict.broken, { ...view, room: MIN_ROOM });
+  const findings = sections(
+    renderBroken(verdict.broken, { ...view, room: MIN_ROOM }),
+    renderHazards(verdict.hazards, view),
+  );
   const fits = (each: Layout) => sections(findings, reportIn(each, true)).split('\n').length <= SCREEN_HEIGHT;
   const layout = LAYOUTS.find((each) => verbose || fits(each)) ?? SHORTEST;
   return withFindings(verdict, view, (hasMore) => reportIn(layout, hasMore));

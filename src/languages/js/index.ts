@@ -62,6 +62,10 @@ export const js: Language<JsFacts> = {
   },
   broken: findBroken,
   checksAsset: (file) => isIncludable(file) || isManifest(file) || isPage(file),
+  hazardChecks: ({ graph, changes }) =>
+    changes.some(({ file }) => graph.node(file)?.language === 'js' || isManifest(file))
+      ? [(require('./hazards/public-export.js') as typeof import('./hazards/public-export.js')).publicExport]
+      : [],
   seemsSound: (test, comparison) => quickLook().seemsSound(test, comparison),
   suspectTests: (comparison) => quickLook().testsWithLostMocks(comparison),
   tests: jsTests,

@@ -97,6 +97,8 @@ export interface Member {
   otherNames?: string[];
   /** For `enum`: each attribute with the values that it takes, where those can be read. */
   enums?: [attribute: string, values: string[]][];
+  /** For an `enum` that stores integers: each value's number. */
+  enumNumbers?: [attribute: string, numbers: [value: string, number][]][];
   isScope?: true;
   isAttribute?: true;
   /** It may keep a value for later calls: in its `own` instance (`@rates ||=`), or in a variable that is `shared`. */
@@ -206,6 +208,8 @@ export interface Association {
   /** An option that cannot be read may decide its class. */
   hasUnreadOptions?: true;
   className?: string;
+  /** `commentable`, if the other side is polymorphic. */
+  as?: string;
   through?: string;
   source?: string;
 }
@@ -274,6 +278,12 @@ export interface SchemaChange {
   renamedTo?: string;
   adds?: string[];
   removes?: string[];
+  /** The columns that it adds are NOT NULL, and have no default. */
+  isRequired?: true;
+  /** It stands in a `safety_assured` block. */
+  isAssured?: true;
+  /** Absent for a step that may only run on the way down. */
+  line?: number;
 }
 
 /** A call that defines a constant at run time, such as `const_set` or `stub_const`. */

@@ -67,6 +67,10 @@ export const ruby: Language<RubyFacts> = {
       suppliesControllers(file, comparison.before);
     return comparison.changes.flatMap(pathsOf).some(isRuby) ? checks().brokenInRuby(comparison) : [];
   },
+  hazardChecks: ({ graph, changes }) =>
+    changes.some(({ file }) => graph.node(file)?.language === 'ruby')
+      ? (require('./hazards/index.js') as typeof import('./hazards/index.js')).RUBY_HAZARDS
+      : [],
   excerptOfTest: (test, comparison) => excerpts().excerptOfTest(test, comparison),
   tests: rubyTests,
   explore: {

@@ -1,5 +1,5 @@
 // Reads `enum :state, %i[open paid], prefix: true` and `enum state: STATES, _prefix: :is`.
-import { AssocNode, CallNode, HashNode, IntegerNode, KeywordHashNode } from '@ruby/prism/src/nodes.js';
+import { ArrayNode, AssocNode, CallNode, HashNode, IntegerNode, KeywordHashNode } from '@ruby/prism/src/nodes.js';
 import type { Member } from '../facts.js';
 import { argumentsOf, constantPath, entriesOf, literal, pairsOf, unfrozen, type MaybeNode } from './syntax.js';
 import type { Walk } from './visitor.js';
@@ -39,3 +39,17 @@ export const enumsOf = (call: CallNode, walk: Walk): Member['enums'] =>
     const values = valuesOf(table, walk);
     return values ? [[name, values]] : [];
   });
+
+/** A list numbers its values from 0. A hash gives those that are written as integers. */
+function numbersOf(node: MaybeNode, walk: Walk): [string, number][] {
+  const table = unfrozen(node);
+  if (table instanceof ArrayNode) return entriesOf(table)?.map((value, at) => [value, at]) ?? [];
+  const pairs = table instanceof HashNode || table instanceof KeywordHashNode ? table.elements : [];
+  return pairs.flatMap((pair) => {
+    const value = pair instanceof AssocNode && pair.value instanceof IntegerNode ? literal(pair.key) : undefined;
+    return value === undefined ? [] : [[value, Number(walk.textOf((pair as AssocNode).value).replaceAll('_', ''))]];
+  });
+}
+
+export const enumNumbersOf = (call: CallNode, walk: Walk): Member['enumNumbers'] =>
+  enumTablesOf(call, walk).map(([name, table]) => [name, numbersOf(table, walk)]);

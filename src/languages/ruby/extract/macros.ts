@@ -6,7 +6,7 @@ import { lazy } from '../../../graph/collections.js';
 import { DESTROY, REQUEST, WILDCARD, WRITE, type Definition } from '../facts.js';
 import { isCallback } from '../idioms.js';
 import { addMethod, noteBranch } from './definitions.js';
-import { enumsOf, enumTablesOf } from './enums.js';
+import { enumNumbersOf, enumsOf, enumTablesOf } from './enums.js';
 import { eventCallback, GEM_MACRO_RULES } from './gem-macros.js';
 import { isSerializer, isShared, sharedOption } from './inspectors/associations.js';
 import { isCurrentAttribute } from './inspectors/current.js';
@@ -160,7 +160,8 @@ export function macroPlace(call: CallNode, place: Place, walk: Walk): Place | un
   const subject = names[0] ?? (isCallback(name) ? undefined : name);
   member.macro = subject === undefined ? call.name : `${call.name} :${subject}`;
   member.node = call;
-  if (call.name === 'enum') member.enums = enumsOf(call, walk);
+  if (call.name === 'enum')
+    Object.assign(member, { enums: enumsOf(call, walk), enumNumbers: enumNumbersOf(call, walk) });
   if (otherNames.length > 0) member.otherNames = otherNames;
   return { ...place, member };
 }

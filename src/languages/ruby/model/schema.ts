@@ -15,13 +15,22 @@ const MIGRATION = /(?:^|\/)db\/(?:post_|(\w+_))?migrate\/(?:.*\/)?\d+_[^/]*\.rb$
 export const isSchema = (file: string): boolean => SCHEMA.test(file);
 export const isMigration = (file: string): boolean => MIGRATION.test(file);
 
+/** Where the schema of a migration's database may be kept: `db/queue_schema.rb` for `db/queue_migrate/…`. */
+export function schemaFilesFor(migration: string): string[] {
+  const match = MIGRATION.exec(migration);
+  const folder = migration.slice(0, migration.indexOf('db/', match?.index));
+  return ['schema.rb', 'structure.sql'].map((name) => `${folder}db/${match?.[1] ?? ''}${name}`);
+}
+
 const TABLE =
   /^CREATE (?:UNLOGGED )?TABLE (?:IF NOT EXISTS )?(?:\S+\.)?["`]?(\w+)["`]? ?\(([^]*?)\)[^()]*?(?:;|^PARTITION)/gm;
+/** A comment in a function's body may hold a lone apostrophe. */
+const STRING_OR_COMMENT = /'[^']*'|--.*/g;
 const NO_COLUMN = /^(CONSTRAINT|PRIMARY|UNIQUE|KEY|FOREIGN|CHECK|INDEX|FULLTEXT|SPATIAL|EXCLUDE)$/;
 
 /** The dumps of PostgreSQL, MySQL and SQLite all have one statement for each table, with commas between its columns. */
 function tablesInDump(sql: string): [string, string[]][] {
-  return Array.from(sql.replace(/'[^']*'/g, '').matchAll(TABLE), ([, table = '', body = '']) => {
+  return Array.from(sql.replace(STRING_OR_COMMENT, '').matchAll(TABLE), ([, table = '', body = '']) => {
     const entries = body.replace(/\([^()]*\)/g, '').split(',');
     const names = entries.flatMap((entry) => /^\s*["`]?(\w+)/.exec(entry)?.[1] ?? []);
     return [table, names.filter((name) => !NO_COLUMN.test(name))];
@@ -38,14 +47,14 @@ export function tablesIn(graph: Graph, file: string): [table: string, columns: s
 }
 
 /** The version of the last migration that a schema file includes. One that does not say is taken to include all. */
-function versionOfSchema(graph: Graph, file: string): number {
+export function versionOfSchema(graph: Graph, file: string): number {
   if (file.endsWith('.rb')) return rubyFactsIn(graph, file)?.schemaVersion ?? Infinity;
   const text = textOf(graph, file);
   const versions = text.slice(text.lastIndexOf('schema_migrations')).match(/(?<=\(')\d+(?='\))/g);
   return versions?.reduce((last, each) => Math.max(last, Number(each)), 0) ?? Infinity;
 }
 
-const versionOfMigration = (file: string) => Number.parseInt(baseNameOf(file), 10);
+export const versionOfMigration = (file: string): number => Number.parseInt(baseNameOf(file), 10);
 
 /** The schema files, with the migrations that are newer than they are. Without a schema file, that is all of them. */
 function tablesOfDatabase(files: string[], graph: Graph): Schema {

@@ -74,6 +74,7 @@ export const associations: Inspector = {
       name,
       many,
       className: literal(classNode) ?? constantPath(classNode) ?? literal(sharedOption(call, 'source_type')),
+      as: literal(sharedOption(call, 'as')),
       through: literal(sharedOption(call, 'through')),
       source: literal(sharedOption(call, 'source')),
       polymorphic: sharedOption(call, 'polymorphic') instanceof TrueNode,

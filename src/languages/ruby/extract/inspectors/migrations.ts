@@ -1,7 +1,17 @@
 // What a migration does to tables and columns on its way up.
-import { BlockNode, CallNode, FalseNode, LocalVariableReadNode, SplatNode } from '@ruby/prism/src/nodes.js';
+import { BlockNode, CallNode, FalseNode, LocalVariableReadNode, NilNode, SplatNode } from '@ruby/prism/src/nodes.js';
 import { TOP_LEVEL, WILDCARD, type SchemaChange } from '../../facts.js';
-import { argumentsOf, callsBelow, literal, literals, option, pairsOf, template, type MaybeNode } from '../syntax.js';
+import {
+  argumentsOf,
+  callsBelow,
+  entriesOf,
+  literal,
+  literals,
+  option,
+  pairsOf,
+  template,
+  type MaybeNode,
+} from '../syntax.js';
 import type { Inspector } from './inspector.js';
 
 type Step = Omit<SchemaChange, 'table'>;
@@ -18,7 +28,7 @@ const COLUMN_TYPE =
 const WITHOUT_COLUMNS = /index|constraint|foreign_key|exists\?$|^change(_|$)|^respond_to\?$|^name$|^add_enum_value$/;
 
 /** `method` is as in a `change_table` block, where `t.remove` stands for `remove_column`. */
-function stepOf(method: string, names: string[], call: CallNode): Step | undefined {
+function columnsOf(method: string, names: string[], call: CallNode): Step | undefined {
   const references = () =>
     names.flatMap((name) => (option(call, 'polymorphic') ? [`${name}_id`, `${name}_type`] : `${name}_id`));
   if (WITHOUT_COLUMNS.test(method)) return undefined;
@@ -36,8 +46,28 @@ function stepOf(method: string, names: string[], call: CallNode): Step | undefin
   return { adds: [WILDCARD] };
 }
 
+/** Timestamps are NOT NULL unless they say otherwise. The database fills a serial or a generated column itself. */
+function isRequired(method: string, names: string[], call: CallNode): boolean {
+  const [isNullable, fallback] = [option(call, 'null'), option(call, 'default')];
+  const isFilled =
+    (fallback && !(fallback instanceof NilNode)) ||
+    [method, ...names.slice(1)].some((type) => /serial$|^virtual$|^primary_key$/.test(type));
+  const hasUnreadOptions = pairsOf(call).length > 0 && entriesOf(argumentsOf(call).at(-1)) === undefined;
+  return !isFilled && !hasUnreadOptions && (isNullable ? isNullable instanceof FalseNode : method === 'timestamps');
+}
+
+/** A step with the call that makes it. */
+type StepAt = Step & { call?: CallNode };
+
+function stepOf(method: string, names: string[], call: CallNode): StepAt | undefined {
+  const step = columnsOf(method, names, call);
+  return (
+    step && { ...step, call, isRequired: (step.adds && !step.removes && isRequired(method, names, call)) || undefined }
+  );
+}
+
 /** The calls on a block's variable, as `t.string :name` is. */
-function stepsInBlock({ block }: CallNode): Step[] {
+function stepsInBlock({ block }: CallNode): StepAt[] {
   if (!(block instanceof BlockNode)) return block ? [{ adds: [WILDCARD] }] : [];
   const isTable = (node: MaybeNode) => node instanceof LocalVariableReadNode && node.name === block.locals[0];
   return callsBelow(block.body).flatMap((call) => {
@@ -55,9 +85,9 @@ export function primaryKeyOf(createTable: CallNode): string[] {
 const ALTERED_TABLE =
   /\bALTER\s+TABLE\s+(?:IF\s+EXISTS\s+|ONLY\s+)*(\S+)\s[^;]*?\b(?:ADD|RENAME|CHANGE)\s+(?!CONSTRAINT|INDEX|PRIMARY|FOREIGN|UNIQUE)/gi;
 
-function changesBy(call: CallNode): SchemaChange[] {
+function changesBy(call: CallNode): (SchemaChange & StepAt)[] {
   const [table = WILDCARD, ...names] = namesIn(call);
-  const on = (steps: Step[]) => steps.map((step) => ({ table, ...step }));
+  const on = (steps: StepAt[]) => steps.map((step) => ({ table, ...step }));
   switch (call.name) {
     case 'create_table': {
       const adds = option(call, 'as') ? [WILDCARD] : primaryKeyOf(call);
@@ -86,12 +116,25 @@ function changesBy(call: CallNode): SchemaChange[] {
 
 /** The calls inside `direction.down do` and `revert do`. */
 const reversed = new WeakSet<CallNode>();
+/** The calls inside strong_migrations' `safety_assured do`. */
+const assured = new WeakSet<CallNode>();
 
 export const schemaChanges: Inspector = {
-  methods: ['create_table', 'change_table', 'drop_table', 'rename_table', 'rename_column', 'execute', 'down', 'revert'],
+  methods: [
+    'create_table',
+    'change_table',
+    'drop_table',
+    'rename_table',
+    'rename_column',
+    'execute',
+    'down',
+    'revert',
+    'safety_assured',
+  ],
   pattern: /^(add|remove)_/,
   inspect(call, { owner, member }, walk) {
     if (owner === TOP_LEVEL || !/Migration/.test(walk.definitions[owner]?.superclass ?? '')) return;
+    if (call.name === 'safety_assured') return callsBelow(call.block).forEach((inner) => assured.add(inner));
     if (call.name === 'down' || call.name === 'revert') {
       for (const inner of callsBelow(call.block))
         if (call.name === 'down' || inner.name.startsWith('add_')) reversed.add(inner);
@@ -101,8 +144,9 @@ export const schemaChanges: Inspector = {
     if (!isOnConnection || member.name === 'down' || reversed.has(call)) return;
     // Any other method may be called on the way down, so only what it adds counts.
     const isOnWayUp = member.name === 'up' || member.name === 'change';
-    for (const change of changesBy(call))
-      if (isOnWayUp) walk.noteSchemaChange(change);
+    for (const { call: at = call, ...change } of changesBy(call))
+      if (isOnWayUp)
+        walk.noteSchemaChange({ ...change, line: walk.lineOf(at), isAssured: assured.has(at) || undefined });
       else if (change.adds) walk.noteSchemaChange({ table: change.table, adds: change.adds });
   },
 };
