@@ -1,4 +1,4 @@
-// The hazards of each recent commit, to be read, as if each were deployed on its own. See docs/hazards.md.
+// The hazards of each recent commit, to be read, as if each were deployed on its own. See docs/measurements/broken.md.
 import { benchArguments } from './support/command.js';
 import { eachCommit, engine } from './support/engine.js';
 

@@ -1,4 +1,4 @@
-# kaskd's built-in policy, as a starting point for your own. `input` is the gate's JSON, less the decision.
+# kaskd's built-in policy and a rule for hazards, as a starting point for your own. `input` is the gate's JSON, less the decision.
 package cicd
 
 import rego.v1

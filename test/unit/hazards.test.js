@@ -144,6 +144,8 @@ describe('a migration', () => {
     expect(hazardsOf(files, { ...adding, ...schema(2, same) })).toEqual(['schema-drift 2_alter.rb:3']);
     expect(hazardsOf(files, { ...adding, ...schema(1, right) })).toEqual(['schema-drift 2_alter.rb:1']);
     expect(hazardsOf(files, { ...adding, ...schema(2, right) })).toEqual([]);
+    const undone = migration('add_column :bills, :code, :string\nOLD.each { |name| remove_column :bills, name }');
+    expect(hazardsOf(files, { ...undone, ...schema(2, same) })).toEqual([]);
   });
 
   test('must be reflected in structure.sql', () => {

@@ -12,8 +12,9 @@ function differenceAt(step: Step, dump: Map<string, string[]>, comparison: Compa
   if (!dumped) return step.isCreated ? `lacks the table ${table}` : undefined;
   const isWrong = (column: string) =>
     !column.includes(WILDCARD) && migrated.columns.includes(column) !== dumped.includes(column);
-  // SQL or a computed name may have put a column back.
-  const column = [...adds, ...(migrated.isComplete ? removes : [])].find(isWrong);
+  // SQL or a computed name may have put a column back, or removed one.
+  const mayBeRemoved = stepsOf(comparison).some((each) => each.table === table && each.removes?.includes(WILDCARD));
+  const column = [...(mayBeRemoved ? [] : adds), ...(migrated.isComplete ? removes : [])].find(isWrong);
   return column && `${dumped.includes(column) ? 'still has' : 'lacks'} ${table}.${column}`;
 }
 

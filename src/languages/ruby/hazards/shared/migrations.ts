@@ -23,12 +23,13 @@ export interface Step extends SchemaChange {
 }
 
 /** What those migrations do on their way up, to tables whose name is written out. */
-export const stepsOf = (comparison: Comparison): Step[] =>
+export const stepsOf = perObject((comparison: Comparison): Step[] =>
   newMigrationsOf(comparison).flatMap((file) =>
     (rubyFactsIn(comparison.after, file)?.schemaChanges ?? []).flatMap(({ line, ...change }) =>
       line === undefined || change.table.includes(WILDCARD) ? [] : { ...change, file, line },
     ),
-  );
+  ),
+);
 
 /** The deployed tables once those migrations have run, whatever the new schema file says. */
 export const migratedSchemaOf = perObject((comparison: Comparison): Schema => {
