@@ -2,7 +2,7 @@
 import { pathsOf, type Change } from '../graph/change.js';
 import { compareText, memoize } from '../graph/collections.js';
 import type { CallSite } from '../graph/findings.js';
-import { lastNameOf, marksOfSymbols, WHOLE_FILE, type ChangedSymbol } from '../graph/marks.js';
+import { lastNameOf, marksOfSymbols, NO_STEP, WHOLE_FILE, type ChangedSymbol, type Propagate } from '../graph/marks.js';
 import { isRated } from '../impact/reach.js';
 import { isProduct } from '../impact/unseen.js';
 import type { Verdict } from '../impact/verdict.js';
@@ -54,8 +54,8 @@ function usersOfChange(change: Change, { changed, causes }: Verdict, analysis: A
   const isUncounted = uncountedMatcher(project.config.uncountedGlobs);
   const isWanted = (file: string) =>
     !paths.includes(file) && after.node(file) && isProduct(graph, file) && !isUncounted(file);
-  const propagate = (...step: Parameters<typeof symbolDiff.propagate>) =>
-    graph.nodeOf(step[2]).role === 'test' ? { hit: false } : symbolDiff.propagate(...step);
+  const propagate: Propagate = (file, marks, user) =>
+    graph.nodeOf(user).role === 'test' ? NO_STEP : symbolDiff.propagate(file, marks, user);
   return [...directUsers(graph, seeds, propagate, true)].flatMap(([file, { file: source, marks }]) => {
     const isSameLanguage = graph.nodeOf(file).language === graph.nodeOf(source).language;
     const names =
@@ -64,13 +64,14 @@ function usersOfChange(change: Change, { changed, causes }: Verdict, analysis: A
   });
 }
 
+const linesOf = (text = '') => text.split('\n');
+
 function placesIn(users: User[], analysis: Analysis): Omit<CallSite, 'tested'>[] {
   const { after, changes } = analysis;
   const comparison = comparisonFor(analysis);
   const uses = namedUses(users.slice(0, MAX_PARSED), comparison);
   const texts = comparison.textsOf(users.map(({ file }) => after.nodeOf(file)));
   const edits = new Map(changes.flatMap((change) => (change.status === 'named' ? [] : [[change.file, change]])));
-  const linesOf = (text = '') => text.split('\n');
 
   return users.flatMap(({ file, source, symbolBehind }, at) => {
     const named = uses[at] ?? [];

@@ -39,7 +39,6 @@ export type ChangeKind =
   | 'branch'
   | 'style'
   | 'error path'
-  | 'extracted function'
   | 'optional parameter'
   | 'optional field'
   | 'association'
@@ -49,7 +48,6 @@ export type ChangeKind =
   | 'markup'
   | 'permission'
   | 'extraction'
-  | 'error path'
   | 'whole file';
 
 /** One thing that changed in a file, and the marks that the file's dependents get from it. */

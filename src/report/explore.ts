@@ -6,7 +6,8 @@ import type { ChainStep, RecordedTie } from '../impact/why.js';
 import { count, listed, printable } from './escape.js';
 import { paragraphs, type Style } from './style.js';
 import { forestOf, treeLines } from './tree.js';
-import { labelOf, unanalyzedLines } from './verdict.js';
+import { labelOf } from './reach.js';
+import { unanalyzedLines } from './verdict.js';
 
 const SHOWN_DEPENDENCIES = 4;
 

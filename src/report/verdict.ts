@@ -1,21 +1,13 @@
 // Renders the verdict as text.
-import { groupBy } from '../graph/collections.js';
-import { isCertain, type CallSite } from '../graph/findings.js';
-import type { Cause } from '../impact/reach.js';
-import {
-  BRIEF_CAUSES,
-  isAboutServices,
-  type AffectedFile,
-  type ChangedFile,
-  type Unanalyzed,
-  type Verdict,
-} from '../impact/verdict.js';
-import { dismissedLines, IGNORE_STEP, isCut, placeLines, renderBroken } from './broken.js';
+import { isCertain } from '../graph/findings.js';
+import { BRIEF_CAUSES, isAboutServices, type Unanalyzed, type Verdict } from '../impact/verdict.js';
+import { dismissedLines, IGNORE_STEP, isCut, renderBroken } from './broken.js';
 import { entrySummary, ownerLabels } from './entry-points.js';
 import { count, listed, printable } from './escape.js';
 import { hidesHazards, renderHazards } from './hazards.js';
+import { briefReach, callSiteLines, fullReach, SHOWN_BRANCHES, UNNOTICEABLE } from './reach.js';
 import { capped, nextSteps, paragraphs, type Style } from './style.js';
-import { branches, forestOf, treeLines, type Forest } from './tree.js';
+import { branches } from './tree.js';
 
 export interface VerdictView {
   style: Style;
@@ -26,7 +18,6 @@ export interface VerdictView {
   stopped?: 'commit' | 'commit -a' | 'merge' | 'push';
 }
 
-const SHOWN_BRANCHES = 3;
 const SCREEN_HEIGHT = 24;
 /** The findings get this many lines however long the rest of the report is. */
 const MIN_ROOM = 8;
@@ -64,81 +55,6 @@ export function verdictSummary(verdict: Verdict, style: Style): string {
 }
 
 const headline = (verdict: Verdict, style: Style) => `${style.bold('kaskd')}  ${verdictSummary(verdict, style)}`;
-
-/** A Ruby file's class name and path, or the path alone for other files. */
-export function labelOf(
-  { name, file }: { name: string; file: string },
-  style: Style,
-  paint = (text: string) => text,
-): string {
-  return paint(printable(name)) + (name === file ? '' : `  ${style.dim(printable(file))}`);
-}
-
-function widestBranches(file: string, forest: Forest<AffectedFile>, style: Style): string[] {
-  const children = forest
-    .childrenOf(file)
-    .map((child) => ({ name: printable(child.name), behind: forest.sizeOf(child.file) }))
-    .toSorted((a, b) => b.behind - a.behind);
-  const width = Math.max(...children.slice(0, SHOWN_BRANCHES + 1).map(({ name }) => name.length));
-  const lines = children.map(({ name, behind }) =>
-    behind > 0 ? `${name.padEnd(width)}  ${style.dim(`and ${behind} behind it`)}` : name,
-  );
-  return branches(capped(lines, SHOWN_BRANCHES, (rest) => `${rest} more`));
-}
-
-function causeLine(cause: Cause, style: Style): string {
-  return `${labelOf(cause, style, style.bold)}  reaches ${cause.count}`;
-}
-
-const SHOWN_SYMBOLS = 3;
-/** Formatting, comments, the order of methods, or the name of a local variable. */
-const UNNOTICEABLE = 'nothing that other code can notice';
-
-/** `changed: KINDS (table entry, reaches 48), #round`. */
-function symbolLines(change: ChangedFile | undefined, cause: Cause | undefined, limit: number, style: Style): string[] {
-  if (!change?.symbols) return cause && change ? [`${style.dim('changed:')} the whole file (${change.status})`] : [];
-  const widest = cause?.symbol;
-  const remarks = [
-    ...(cause && cause.kind !== 'edit' ? [cause.kind] : []),
-    ...(widest && change.symbols.length > 1 ? [`reaches ${widest.count}`] : []),
-  ];
-  const others = change.symbols.filter((name) => name !== widest?.name);
-  const names = widest ? [widest.name + (remarks.length > 0 ? ` (${remarks.join(', ')})` : ''), ...others] : others;
-  const fallback = cause?.symbol?.isWholeFile ? style.dim(', which counts as the whole file') : '';
-  return [`${style.dim('changed:')} ${listed(names, limit) || UNNOTICEABLE}${fallback}`];
-}
-
-/** Only the first `trees` causes get their branches. */
-function briefReach({ causes, affected, changed }: Verdict, style: Style, trees: number): string[] {
-  const forest = forestOf(affected);
-  return causes.slice(0, BRIEF_CAUSES).flatMap((cause, at) => [
-    causeLine(cause, style),
-    ...symbolLines(
-      changed.find(({ file }) => file === cause.file),
-      cause,
-      SHOWN_SYMBOLS,
-      style,
-    ),
-    ...(at < trees ? widestBranches(cause.file, forest, style) : []),
-  ]);
-}
-
-function fullReach({ changed, causes, affected, uncounted }: Verdict, style: Style): string[] {
-  const forest = forestOf(affected);
-  const trees = changed.flatMap((change) => {
-    const cause = causes.find(({ file }) => file === change.file || file === change.from);
-    const roots = [change.file, change.from].filter((file) => file !== undefined);
-    return [
-      cause ? causeLine(cause, style) : `${labelOf(change, style, style.bold)}  ${change.status}`,
-      ...symbolLines(change, cause, Infinity, style),
-      ...roots.flatMap((root) => treeLines(root, forest, (entry) => labelOf(entry, style))),
-    ];
-  });
-  const others = branches(uncounted.map((entry) => labelOf(entry, style)));
-  return others.length > 0
-    ? [...trees, '', 'Direct dependents that are not services, and are not counted', ...others]
-    : trees;
-}
 
 export const unanalyzedLines = (files: Unanalyzed[], limit: number): string[] =>
   capped(
@@ -184,19 +100,6 @@ export const verdictRemarks = (verdict: Verdict, verbose: boolean): string[] => 
 ];
 
 const indented = (lines: string[]) => lines.map((line) => line && `  ${line}`);
-
-/** A short report gives each file a turn before any has a second, and leaves out what it has listed as broken. */
-function callSiteLines({ callSites, broken, action }: Verdict, view: VerdictView, room: number): string[] {
-  const isBroken = ({ file, line }: CallSite) => broken.some((place) => place.file === file && place.line === line);
-  const sites = view.verbose ? callSites : callSites.filter((site) => action !== 'pass' && !isBroken(site));
-  const byTurn = [...groupBy(sites, ({ file }) => file).values()]
-    .flatMap((inFile) => inFile.map((site, turn) => ({ site, turn })))
-    .toSorted((a, b) => a.turn - b.turn);
-  const first = new Set(byTurn.slice(0, room).map(({ site }) => site));
-  const shown = view.verbose ? sites : sites.filter((site) => first.has(site));
-  const lines = placeLines(shown, ({ tested }) => (tested ? undefined : 'no test'), view);
-  return lines.length > 0 ? ['Call sites that this change did not touch', ...indented(lines)] : [];
-}
 
 function entryPointAndOwnerLines({ entryPoints, owners }: Verdict, { style, verbose }: VerdictView): string[] {
   const listing = entryPoints.map(({ name, file }) => `${printable(name)}  ${style.dim(printable(file))}`);

@@ -77,7 +77,7 @@ function withoutAlteredFields(old: MaybeNode[], now: MaybeNode[], walk: Walk): [
 /** CSS reaches as far as a style sheet does, and the style of an element is seen by no other module. */
 const CSS: Addition = { kind: 'style', audience: { who: 'importers', words: [] } };
 const ELEMENT_STYLE = forMentions('style', []);
-const EXTRACTION = forMentions('extracted function', []);
+const EXTRACTION = forMentions('extraction', []);
 const PLUGIN: Addition = { kind: 'table entry', audience: { who: 'callers', words: [] } };
 const ERROR_PATH = forMentions('error path', ['catch']);
 
