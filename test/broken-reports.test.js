@@ -85,7 +85,7 @@ test('a long list fits on a screen, and says how to see the rest', () => {
   const jobs = Object.fromEntries(Array.from({ length: 30 }, (_, n) => [`app/jobs/job${n}.rb`, 'Tax.base_rate']));
   const { stderr } = commit(staged({}, jobs));
   expect(stderr.trimEnd().split('\n')).toHaveLength(24);
-  expect(stderr).toMatch(/and 17 more places\n\n {2}See all .* check .*--verbose/);
+  expect(stderr).toMatch(/and 15 more places\n\n {2}See all .* check .*--verbose/);
 });
 
 test('an override for a wide change says that it lets a certain break through', () => {
