@@ -15,7 +15,7 @@ import { howTested, TESTED } from './tested.js';
 import { directUsers, linesOfEdges, MAX_PARSED, namedUses } from './users.js';
 
 /** A hook shows a few call sites, and so reads only this many files. */
-const BRIEF_FILES = 8;
+const BRIEF_FILES = 5;
 
 /** A file that uses one changed file. */
 interface User {
@@ -88,7 +88,7 @@ function placesIn(users: User[], analysis: Analysis): Omit<CallSite, 'tested'>[]
 }
 
 /**
- * The least tested files come first. With `isBrief` it finds only what a hook prints: nothing for a
+ * The least tested files come first, and among equals those that the change leaves alone. With `isBrief` it finds only what a hook prints: nothing for a
  * change that passes, and otherwise the first few uses of the causes.
  */
 export async function withCallSites(verdict: Verdict, analysis: Analysis, isBrief: boolean): Promise<Verdict> {
@@ -102,10 +102,13 @@ export async function withCallSites(verdict: Verdict, analysis: Analysis, isBrie
   const tested = await howTested([...new Set(users.map(({ file }) => file))], analysis);
   const rankOf = ({ file }: User) => TESTED.indexOf(tested.get(file) ?? 'not at all');
   const isChanged = (file: string) => changeSet.edits.has(file);
-  const ordered = users.toSorted((a, b) => rankOf(a) - rankOf(b) || compareText(a.file, b.file));
+  const ordered = users.toSorted(
+    (a, b) =>
+      rankOf(a) - rankOf(b) || Number(isChanged(a.file)) - Number(isChanged(b.file)) || compareText(a.file, b.file),
+  );
   // A changed file may have no untouched use, so it does not take up one of a hook's few files.
-  const last = isBrief ? ordered.filter(({ file }) => !isChanged(file))[BRIEF_FILES] : undefined;
-  const places = placesIn(last ? ordered.slice(0, ordered.indexOf(last)) : ordered, analysis);
+  const last = isBrief ? ordered.filter(({ file }) => !isChanged(file))[BRIEF_FILES - 1] : undefined;
+  const places = placesIn(last ? ordered.slice(0, ordered.indexOf(last) + 1) : ordered, analysis);
   const callSites = new Map<string, CallSite>();
   for (const { file, line, symbol, source } of places) {
     const key = `${line} ${file}`;

@@ -2,7 +2,7 @@
 import { pathsOf, type Change } from '../../../graph/change.js';
 import { perObject } from '../../../graph/collections.js';
 import type { LinkedGraph } from '../../../graph/link.js';
-import { baseNameOf, foldersAbove, inFolder } from '../../../graph/paths.js';
+import { baseNameOf, folderOf, foldersAbove, inFolder } from '../../../graph/paths.js';
 import type { Comparison, HazardCheck } from '../../language.js';
 import { asObject, parseSettings, type Json } from '../../settings.js';
 import { starSpecifiers } from '../facts.js';
@@ -70,13 +70,12 @@ function subpathsOf({ exports }: Json): string[] {
 }
 
 function lossesAt(manifest: string, subpath: string, comparison: Comparison): { file: string; name: string }[] {
-  const { after, changes } = comparison;
+  const folder = folderOf(manifest);
+  const changes = comparison.changes.filter(({ file }) => file.startsWith(inFolder(folder, '')));
   const exportsOn = (side: 'before' | 'after') => {
     const graph = comparison[side];
     const importer = importerAt(manifest, graph.snapshot(false), graph.linkOptions);
-    const entries = resolveInPackage(manifest.replace(/\/?package\.json$/, ''), subpath, [], importer).filter((file) =>
-      moduleIn(graph, file),
-    );
+    const entries = resolveInPackage(folder, subpath, [], importer).filter((file) => moduleIn(graph, file));
     const lists = entries.map((file) => codeModelsOf(comparison)[side].exportedNames(file));
     return {
       entries,
@@ -84,7 +83,7 @@ function lossesAt(manifest: string, subpath: string, comparison: Comparison): { 
       isComplete: lists.length > 0 && lists.every((each) => each.isComplete),
     };
   };
-  const listed = manifestAt(manifest, after);
+  const listed = manifestAt(manifest, comparison.after);
   const hasPattern = Object.keys(asObject(listed.exports)).some((key) => key.includes('*'));
   if (!subpathsOf(listed).includes(subpath)) return hasPattern ? [] : [{ file: manifest, name: `./${subpath}` }];
 
