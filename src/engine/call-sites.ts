@@ -88,8 +88,8 @@ function placesIn(users: User[], analysis: Analysis): Omit<CallSite, 'tested'>[]
 }
 
 /**
- * The least tested files come first, and among equals those that the change leaves alone. With `isBrief` it finds only what a hook prints: nothing for a
- * change that passes, and otherwise the first few uses of the causes.
+ * The least tested files come first, and among equals those that the change leaves alone. With `isBrief` it finds only
+ * what a hook prints: nothing for a change that passes, and otherwise the first few uses of the causes.
  */
 export async function withCallSites(verdict: Verdict, analysis: Analysis, isBrief: boolean): Promise<Verdict> {
   const { changeSet, changes } = analysis;

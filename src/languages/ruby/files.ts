@@ -57,6 +57,9 @@ export function viewFolderOf(file: string): string | undefined {
   return controller ?? mailer;
 }
 
+/** The folder of views that a controller or mailer renders from, or that a view lies in. */
+export const ownFolderOf = (file: string): string => viewFolderOf(file) ?? folderOf(viewNameOf(file) ?? '');
+
 export const isPartial = (view: string): boolean => baseNameOf(view).startsWith('_');
 
 export const isTemplate = (file: string): boolean => /(^|\/)views\/|\.(erb|haml|slim)$/.test(file);

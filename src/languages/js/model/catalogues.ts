@@ -19,7 +19,7 @@ const LANGUAGE = /^(?!js$|ui$)[a-z]{2}([-_][A-Za-z]{2,4})?$/;
 const PLURAL = /(_ordinal)?_(zero|one|two|few|many|other|plural|interval|\d+)$/;
 
 /** `locales/en.json`, `locales/en/cart.json`, `locales/cart/en.json` or `locales/cart.en.json`, in any format. */
-export function catalogueAt(file: string): Catalogue | undefined {
+function catalogueAt(file: string): Catalogue | undefined {
   const folder = FOLDER.exec(file);
   if (!folder || !/\.(json5?|ya?ml|[jt]s|po)$/.test(file)) return undefined;
   const parts = file

@@ -11,7 +11,7 @@ import { controllerOf, resolveAction } from '../model/actions.js';
 import type { RubyModel } from '../model/classes.js';
 import { controllerNames } from '../model/references/route.js';
 import { hasAction, routesIn, type ActionRoute } from '../model/routes.js';
-import { findingFor, notDefined, type Context, type RubyCheck } from './shared/context.js';
+import { didYouMean, findingFor, notDefined, type Context, type RubyCheck } from './shared/context.js';
 import { nameOf, renameOf, type Declared } from './shared/declarations.js';
 import { lostClassOf, referencesOf, usersOfRemovedFiles } from './shared/references.js';
 
@@ -62,7 +62,7 @@ function faultOf(route: ActionRoute, model: RubyModel): Unresolved[] {
     action,
     actions.map(({ name }) => name).filter((name) => name !== action),
   );
-  const reason = noAction(route) + (near ? ` (did you mean \`${near}\`?)` : '');
+  const reason = noAction(route) + didYouMean(near);
   return [{ line, key: keyOf(route), symbol: type.name, reason, certainty }];
 }
 

@@ -1,14 +1,15 @@
 // A `render`, a `layout` or a `mail` whose template does not exist, or whose locals do not fit it.
 import { pathsOf } from '../../../graph/change.js';
+import { perObject } from '../../../graph/collections.js';
 import { goneReason, type Certainty } from '../../../graph/findings.js';
 import { baseNameOf, folderOf } from '../../../graph/paths.js';
 import { nearlyIdentical } from '../../../text/suggest.js';
 import { memberAt, rubyFactsIn, type Reference, type RubyFacts } from '../facts.js';
-import { isForAnotherProject, isPartial, viewFolderOf, viewNameOf } from '../files.js';
+import { isForAnotherProject, isPartial, ownFolderOf, viewFolderOf, viewNameOf } from '../files.js';
 import type { RubyModel } from '../model/classes.js';
 import { resolveTemplate, templateWanted } from '../model/templates.js';
 import { dependentsOf } from './shared/callers.js';
-import type { Context, RubyCheck, Source } from './shared/context.js';
+import { didYouMean, type Context, type RubyCheck, type Source } from './shared/context.js';
 
 interface Fault {
   /** Set if the template exists, and the locals do not fit it. */
@@ -52,18 +53,14 @@ function lookUp(reference: Reference, source: Source, model: RubyModel): { files
 
 function missingReason(reference: Reference, { file, model }: Source): string {
   const { name = '', isPartial: partial } = templateWanted(reference, file) ?? {};
-  const folder = folderOf(name) || (viewFolderOf(file) ?? folderOf(viewNameOf(file) ?? ''));
+  const folder = folderOf(name) || ownFolderOf(file);
   const beside = model.snapshot.filesDeclaring(`views:${folder}`).filter((each) => isPartial(each) === partial);
   const near = nearlyIdentical(
     baseNameOf(name),
     beside.map((each) => baseNameOf(viewNameOf(each) ?? '')),
   );
   const isBeside = beside.some((each) => baseNameOf(viewNameOf(each) ?? '') === baseNameOf(name));
-  const remark = isBeside
-    ? ' for every format and controller that renders it'
-    : near
-      ? ` (did you mean \`${near}\`?)`
-      : '';
+  const remark = isBeside ? ' for every format and controller that renders it' : didYouMean(near);
   return `has no ${partial ? 'partial' : 'template'}${remark}`;
 }
 
@@ -82,19 +79,21 @@ const keysOfRenders = (facts: RubyFacts | undefined) =>
   rendersIn(facts).map((each) => `${facts && memberAt(facts, each).name} ${each.name} ${JSON.stringify(each.render)}`);
 
 /** The pages that a changed controller starts to render by their full name. Their bare partials must be found from it. */
-function newlyRenderedPages({ comparison: { before, after, changes }, models }: Context): Map<string, string> {
-  const namesIn = (facts: RubyFacts | undefined) => rendersIn(facts).map(({ name }) => name);
-  return new Map(
-    changes
-      .filter(({ file }) => viewFolderOf(file) !== undefined)
-      .flatMap(({ file }) =>
-        namesIn(rubyFactsIn(after, file))
-          .filter((name) => name.includes('/') && !namesIn(rubyFactsIn(before, file)).includes(name))
-          .flatMap((name) => models.after.snapshot.filesDeclaring(`view:${name}`))
-          .flatMap((page) => (isPartial(page) ? [] : [[page, file] as const])),
-      ),
-  );
-}
+const newlyRenderedPages = perObject(
+  ({ comparison: { before, after, changes }, models }: Context): Map<string, string> => {
+    const namesIn = (facts: RubyFacts | undefined) => rendersIn(facts).map(({ name }) => name);
+    return new Map(
+      changes
+        .filter(({ file }) => viewFolderOf(file) !== undefined)
+        .flatMap(({ file }) =>
+          namesIn(rubyFactsIn(after, file))
+            .filter((name) => name.includes('/') && !namesIn(rubyFactsIn(before, file)).includes(name))
+            .flatMap((name) => models.after.snapshot.filesDeclaring(`view:${name}`))
+            .flatMap((page) => (isPartial(page) ? [] : [[page, file] as const])),
+        ),
+    );
+  },
+);
 
 export const templateCheck: RubyCheck<Reference> = {
   id: 'template',

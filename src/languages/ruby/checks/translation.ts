@@ -9,9 +9,9 @@ import { memberAt, rubyFactsIn, WILDCARD, type RubyFacts, type Translation } fro
 import { isForAnotherProject } from '../files.js';
 import type { RubyModel } from '../model/classes.js';
 import { localesOf } from '../model/locales.js';
-import { translationKey } from '../model/mentions.js';
+import { lastSegmentOf, translationKey } from '../model/mentions.js';
 import { interpolationsOf, keysBeside, keysOf, resolveTranslation } from '../model/translations.js';
-import type { Context, RubyCheck, Source } from './shared/context.js';
+import { didYouMean, type Context, type RubyCheck, type Source } from './shared/context.js';
 
 type Fault = Omit<Unresolved, 'line'>;
 
@@ -33,8 +33,8 @@ function lookUp(use: Translation, source: Source, model: RubyModel): { file?: st
   const resolution = resolveTranslation(keys, source.file, model);
   if (resolution.status === 'unknown') return {};
   if (resolution.status === 'missing') {
-    const near = nearlyIdentical(key.replace(/.*\./s, ''), keysBeside(key, model));
-    const reason = `is not in the default locale${near ? ` (did you mean \`${near}\`?)` : ''}`;
+    const near = nearlyIdentical(lastSegmentOf(key), keysBeside(key, model));
+    const reason = `is not in the default locale${didYouMean(near)}`;
     return isExpected(use, source) ? {} : { fault: { symbol, reason, certainty: resolution.certainty } };
   }
 
@@ -68,8 +68,6 @@ const lostKeysOf = perObject(({ comparison: { changes }, models }: Context): Set
   );
 });
 
-const lastSegmentOf = ({ key }: Translation) => key.replace(/.*\./s, '');
-
 const usesIn = (facts: RubyFacts | undefined) =>
   facts?.translations?.map((use) => `${memberAt(facts, use).name} ${use.receiver} ${use.key} ${use.values}`) ?? [];
 
@@ -79,7 +77,8 @@ export const translationCheck: RubyCheck<Translation> = {
     lostKeysOf(context).size > 0
       ? context.comparison.after.mentioning('ruby', Array.from(lostKeysOf(context), translationKey))
       : [],
-  uses: ({ facts }, context) => facts.translations?.filter((use) => lostKeysOf(context).has(lastSegmentOf(use))) ?? [],
+  uses: ({ facts }, context) =>
+    facts.translations?.filter((use) => lostKeysOf(context).has(lastSegmentOf(use.key))) ?? [],
   judge(use, source, context) {
     const [before, { file: now, fault }] = [lookUp(use, source, source.before), lookUp(use, source, source.after)];
     if (!fault || before.file === undefined || before.fault) return undefined;

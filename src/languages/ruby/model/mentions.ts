@@ -30,6 +30,9 @@ export const IGNORED_COLUMNS = '<ignored columns>';
 /** Stands for any name of a Stimulus controller, action or target. */
 export const STIMULUS = '<stimulus>';
 
+/** `title` for the key `bills.show.title`. */
+export const lastSegmentOf = (key: string): string => key.replace(/.*\./s, '');
+
 /** For a translation, by the last segment of its key. */
 export const translationKey = (segment: string): string => `t ${segment}`;
 
@@ -57,7 +60,7 @@ export function rubyMentions(facts: RubyFacts): Set<string> {
     }
   }
   for (const { hides = [] } of definitions) for (const label of hides) names.add(hiddenKey(label.slice(1)));
-  for (const { key } of translations) names.add(translationKey(key.replace(/.*\./s, '')));
+  for (const { key } of translations) names.add(translationKey(lastSegmentOf(key)));
   for (const { name } of calls) names.add(callKey(name));
   for (const { kind, name, chain = [] } of references) {
     if (kind === 'stimulus') names.add(STIMULUS);

@@ -6,7 +6,7 @@ import { baseNameOf, folderOf } from '../../../graph/paths.js';
 import { walkDependents } from '../../../graph/walk.js';
 import { found, missing, UNKNOWN, type Resolution } from '../../resolution.js';
 import { memberAt, rubyFactsIn, WILDCARD, type Reference, type SourceFile } from '../facts.js';
-import { isPartial, isTemplate, isViewHelper, viewFolderOf, viewNameOf } from '../files.js';
+import { isPartial, isTemplate, isViewHelper, ownFolderOf, viewFolderOf, viewNameOf } from '../files.js';
 import { camelize } from '../names.js';
 import type { RubyModel } from './classes.js';
 import { classAt, gemSuperclassOf, isModule } from './constants.js';
@@ -150,7 +150,7 @@ function resolveBareName(lookup: Lookup): Resolution<string[]> {
   const isMail = reference.form === 'mail';
   const filesIn = (folders: string[]) =>
     folders.map((folder) => filesOf(`view:${folder}/${wanted.name}`, lookup)).find((files) => files.length > 0);
-  const own = viewFolderOf(file) ?? folderOf(viewNameOf(file) ?? '');
+  const own = ownFolderOf(file);
   const beside = filesIn([own]);
   if (beside) {
     // A controller's own partial of that name is an override. One that it merely inherits is most likely another thing.

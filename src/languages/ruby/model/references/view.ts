@@ -2,7 +2,7 @@ import { pluralize, underscore } from 'inflection';
 import { baseNameOf, folderOf, inFolder } from '../../../../graph/paths.js';
 import type { Declarations, Snapshot } from '../../../../graph/snapshot.js';
 import { WILDCARD } from '../../facts.js';
-import { isPartial, viewFolderOf, viewNameOf } from '../../files.js';
+import { isPartial, ownFolderOf, viewNameOf } from '../../files.js';
 import { singularsOf } from '../inflect.js';
 import type { Lookup, Resolver } from './resolver.js';
 
@@ -14,8 +14,6 @@ export function viewKeys(file: string): string[] {
 /** A template is declared even if kaskd does not read its language, since Ruby code may still render it. */
 export const viewDeclarations = (file: string): Declarations | undefined =>
   /(^|\/)app\/views\/(?!.*\/\.)/s.test(file) ? new Map(viewKeys(file).map((key) => [key, []])) : undefined;
-
-const ownFolderOf = (file: string) => viewFolderOf(file) ?? folderOf(viewNameOf(file) ?? '');
 
 /** `render @books` in `admin/shops` may render `admin/books/book`, and `render form` the folder's own `form`. */
 function keysOfRecords(names: string[], own: string, snapshot: Snapshot): string[] {
