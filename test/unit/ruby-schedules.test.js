@@ -20,6 +20,16 @@ test.each([
   [task('Rake::Task["db:migrate"].enhance(["prices:snyc"])'), 'task night.rake:2 The task prices:snyc is not defined'],
   [{ 'config/recurring.yml': 'a:\n  command: SweepJob.swep' }, 'method recurring.yml:2 SweepJob has no class method'],
   [{ 'config/sidekiq-cron.yml': 'a:\n  class: SweepJbo' }, 'constant sidekiq-cron.yml:2 SweepJbo is not defined'],
+  [{ 'config/schedule.yml': 'a: { cron: "0 1 * * *", class: SweepJbo }' }, 'constant schedule.yml:1 SweepJbo is not'],
+  [{ 'config/schedule.yml': '- "class":\n    # nightly\n    SweepJbo' }, 'constant schedule.yml:3 SweepJbo is not'],
+  [{ 'config/recurring.yml': 'a:\n  command: |\n    SweepJob.swep("a")' }, 'method recurring.yml:3 SweepJob has no'],
+  [
+    {
+      'config/sidekiq.yml':
+        '<% if x %>\na: &a\n  cron: <%= "1: 2" %> *\n  class: !ruby/class SweepJbo\n<% end %>\nb: *a',
+    },
+    'constant sidekiq.yml:4 SweepJbo is not',
+  ],
 ])('new: %j', (edit, start) => {
   expect(findingsAfter(APP, edit).map((each) => each.slice(0, start.length))).toEqual([start]);
 });
@@ -28,6 +38,9 @@ test.each([
   whenever('rake "db:seed"'),
   task('Rake::TestTask.new(:units)\ntask all: "night:units"'),
   { 'config/sidekiq.yml': 'NightlySweep:\n  every: 1d\n  class: SweepJob' },
+  { 'config/sidekiq.yml': 'NightlySweep: { every: 1d, class: SweepJob }' },
+  { 'config/schedule.yml': 'a:\n  description: |\n    class: SweepJbo\n  args:\n    class: SweepJbo' },
+  { 'config/schedule.yml': 'a:\n  class: Sweep<%= kind %>\n  command: SweepJob.swe<%= p %>' },
 ])('may work: %j', (edit) => expect(findingsAfter(APP, edit)).toEqual([]));
 
 test.each([

@@ -17,6 +17,12 @@ test.each([
   ['haml', '%a{ data: { action: "user-menu#shut" } }'],
   ['haml', '%a{ "data-action" => "user-menu#shut" }'],
   ['slim', 'a data-action="user-menu#shut"'],
+  ['erb', '<a title="a > b" DATA-ACTION=user-menu#shut>'],
+  ['erb', '<a <% if a > b %>data-action="user-menu#shut"<% end %>>'],
+  ['erb', "<%= raw \"<a data-action='user-menu#shut' href='#{url}'>\" %>"],
+  ['erb', '<%= tag.a data: { title: t(:a, b: { c: { d: 1 } }), action: "user-menu#shut" } %>'],
+  ['haml', '%a(data-action="user-menu#shut")'],
+  ['haml', '<a data-action="user-menu#shut" href="#{url("a")}">'],
 ])('an action in %s: %s', (handler, text) => {
   expect(findingsAfter(APP, view(text, handler))).toEqual([
     `stimulus show.html.${handler}:1 The Stimulus controller user-menu has no method \`shut\``,
@@ -35,6 +41,9 @@ test.each([
   ['<a data-action="user-menu#close" data-bs-target="dialog">', {}],
   ['<a data-controller="<%= name %>-list" data-action="user-menu#on<%= name %>">', {}],
   ['<%# <a data-controller="old"> %><!-- <a data-action="user-menu#shut"> -->', {}],
+  ['<!--\n<%= tag.a data: { action: "user-menu#shut" } %>\n-->', {}],
+  ['<p>Write data-action="user-menu#shut"</p><a title=\'data-controller="old"\'>', {}],
+  ['<script>el.outerHTML = `data-controller="old"`</script>', {}],
   ['<%= tag.a data: { url: url_for(controller: "orders") } %>', {}],
   ['<a data-action="user-menu#enter">', { [MENU]: controller('connect() { useTransition(this) }') }],
   ['<a data-action="nav#open">', index('application.register("nav", Menu)')],
@@ -60,3 +69,9 @@ test.each([
   const registered = source ? index('application.register("nav", Menu)') : {};
   expect(findingsAfter({ ...APP, ...registered, ...view(text) }, { [MENU]: source })).toEqual([finding]);
 });
+
+test.each([
+  ['haml', '-#\n  %a{ data: { action: "user-menu#shut" } }'],
+  ['haml', '/\n\n  %a{ data: { action: "user-menu#shut" } }'],
+  ['slim', '/ old\n  a data-action="user-menu#shut"'],
+])('a comment in %s names nothing: %j', (handler, text) => expect(findingsAfter(APP, view(text, handler))).toEqual([]));

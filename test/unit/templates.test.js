@@ -4,7 +4,7 @@ import { rubyOf } from '../../src/languages/ruby/extract/templates.js';
 /** The Ruby on each line of a template. */
 const linesOf = (source, dialect) =>
   rubyOf(source, dialect)
-    .split('\n')
+    .code.split('\n')
     .map((line) => line.replace(/ *; */g, ';').trim());
 
 test.each([
@@ -23,6 +23,8 @@ test.each([
   ['- items.each do |item|\n  = item', ['items.each do |item|;end', 'item']],
   ['- if a\n- elsif b\n- else', ['if a;end', 'if b;end', '']],
   ['= link_to a,\n  b\n= c', ['link_to a,', 'b', 'c']],
+  ['= link_to(a, |\n  b) |\n= c', ['link_to(a,', 'b)', 'c']],
+  ['- a.each do | b |\n  = b', ['a.each do | b |;end', 'b']],
   ['-# gone\n:ruby\n  a = 1\n%p text', ['', '', 'a = 1', '']],
 ])('Haml %j', (source, lines) => {
   expect(linesOf(source, 'haml')).toEqual(lines);

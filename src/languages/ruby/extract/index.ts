@@ -26,7 +26,7 @@ function strictLocalsIn(source: string): Parameters | undefined {
 }
 
 function readFile(source: string, dialect: RubyDialect, isDetailed = false) {
-  const code = rubyOf(source, dialect);
+  const { code, problem } = rubyOf(source, dialect);
   const { value: program, errors, dataLoc } = parseRuby(code);
   // Prism's offsets count bytes.
   const bytes = Buffer.from(code);
@@ -55,7 +55,7 @@ function readFile(source: string, dialect: RubyDialect, isDetailed = false) {
   // Each line of Haml or Slim is parsed on its own, so a local from an earlier line reads as a call.
   const known = new Set(dialect === 'haml' || dialect === 'slim' ? details.variables.map(([, name]) => name) : locals);
   if (known.size > 0) details.sites = details.sites.filter(({ name, isVariable }) => !isVariable || !known.has(name));
-  for (const { name, line, form } of stimulusUsesIn(source))
+  for (const { name, line, form } of stimulusUsesIn(source, dialect, program, lineAt))
     if (
       isDetailed ||
       !facts.references.some((each) => each.kind === 'stimulus' && each.name === name && each.form === form)
@@ -64,6 +64,7 @@ function readFile(source: string, dialect: RubyDialect, isDetailed = false) {
   // Other dialects are converted line by line or may not be Ruby, so a parse error there is not the file's fault.
   const [error] = dialect === 'ruby' || dialect === 'erb' ? errors : [];
   if (error) facts.problem = `syntax error at line ${lineAt(error.location.startOffset)}: ${error.message}`;
+  if (problem) facts.problem = problem;
   return { facts, details, drafts: recorder.members, isDetailed };
 }
 

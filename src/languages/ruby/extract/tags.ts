@@ -1,8 +1,14 @@
 // Reads one line of Haml or Slim: its tags, the Ruby in their attributes, and the code or text after them.
 
+/** An attribute's value, a hash of attributes, or an interpolation. */
+export interface Value {
+  code: string;
+  /** The attribute. */
+  name?: string;
+}
+
 interface Line {
-  /** Attribute values and interpolations. */
-  values: string[];
+  values: Value[];
   /** What follows `-` or `=`. */
   code: string;
   /** Where the tags and their attributes end. */
@@ -43,28 +49,32 @@ function matchAt(pattern: RegExp, text: string, at: number): number {
 }
 
 /** `a=b c="d" *e`. Returns the position after them. */
-function readAttributes(text: string, start: number, name: RegExp, values: string[]): number {
+function readAttributes(text: string, start: number, name: RegExp, values: Value[]): number {
   let at = start;
-  for (let next; (next = matchAt(name, text, at)) > at;) values.push(text.slice(next, (at = skipValue(text, next))));
+  for (let next; (next = matchAt(name, text, at)) > at;)
+    values.push({
+      name: /([\w:@.-]+)\s*==?\s*$/.exec(text.slice(at, next))?.[1],
+      code: text.slice(next, (at = skipValue(text, next))),
+    });
   return at;
 }
 
 const WRAPPED = /\s*(?:[\w:@.-]+\s+)*?[\w:@.-]+\s*==?\s*/y;
 
 /** `%a.link{ href: url }(title=name)`. */
-function readHamlTag(text: string, values: string[]): number {
+function readHamlTag(text: string, values: Value[]): number {
   let at = matchAt(/(?:[%.#][\w:-]+)+/y, text, 0);
   while (at > 0 && /[{([]/.test(text.charAt(at))) {
     const end = skipPair(text, at);
     if (text[at] === '(') readAttributes(text.slice(0, end), at + 1, WRAPPED, values);
-    else values.push(text.slice(at, end));
+    else values.push({ code: text.slice(at, end) });
     at = end;
   }
   return at;
 }
 
 /** `li: a.link href=url`, and `a(href=url)`. */
-function readSlimTags(text: string, values: string[]): number {
+function readSlimTags(text: string, values: Value[]): number {
   let at = 0;
   for (let end; (end = matchAt(/(?:[.#]?[\w-]+(?::[\w-]+)*)(?:[.#][\w:/-]*[\w-])*[<>]*/y, text, at)) > at;) {
     const bracket = matchAt(/[ \t]*(?=[{([]\s*[\w:@.-]+[\s=])/y, text, end);
@@ -81,15 +91,29 @@ function readSlimTags(text: string, values: string[]): number {
 
 const OUTPUT = { haml: /[<>]*(?:[!&]?=(?!=)|~)/y, slim: /[ \t]*==?[<>']*/y };
 
+/** Not the pipe that closes a block's parameters, as in `do | a |`. */
+const PIPE = /(?<!\bdo\s*\|[^|\n]*) \|[ \t\r]*$/gm;
+
 export function readLine(text: string, dialect: 'haml' | 'slim'): Line {
-  const values: string[] = [];
+  const values: Value[] = [];
   const tagEnd = text.startsWith('-') ? 0 : (dialect === 'haml' ? readHamlTag : readSlimTags)(text, values);
   const start = text.startsWith('-') ? 1 : matchAt(OUTPUT[dialect], text, tagEnd);
   let length = endOfLine(text, start);
   if (start === tagEnd) {
     const interpolated = text.slice(start, length).match(/#\{(?:[^{}]|\{[^{}]*\})*\}/g) ?? [];
-    return { values: [...values, ...interpolated.map((each) => each.slice(2, -1))], code: '', tagEnd, length };
+    return {
+      values: [...values, ...interpolated.map((each) => ({ code: each.slice(2, -1) }))],
+      code: '',
+      tagEnd,
+      length,
+    };
   }
-  while (length < text.length && /[,\\]\s*$/.test(text.slice(start, length))) length = endOfLine(text, length + 1);
-  return { values, code: text.slice(start, length), tagEnd, length };
+  // Haml also joins a run of lines that each end in a pipe.
+  const withoutPipes = (code: string) => (dialect === 'haml' ? code.replace(PIPE, '') : code);
+  const isPiped = (from: number, to: number) => withoutPipes(text.slice(from, to)) !== text.slice(from, to);
+  for (let from = start; length < text.length; [from, length] = [length + 1, endOfLine(text, length + 1)]) {
+    const isJoined = isPiped(from, length) && isPiped(length + 1, endOfLine(text, length + 1));
+    if (!isJoined && !/[,\\]\s*$/.test(withoutPipes(text.slice(start, length)))) break;
+  }
+  return { values, code: withoutPipes(text.slice(start, length)), tagEnd, length };
 }

@@ -1,7 +1,9 @@
-// Extracts the Ruby from a template, keeping its line numbers. Patterns only find the code; Prism parses it.
+// Separates a template's Ruby from its HTML, keeping the line numbers. Patterns only find the code; Prism parses it.
 import { lineBreaksIn } from '../../../text/lines.js';
+import { WILDCARD } from '../facts.js';
 import type { RubyDialect } from '../files.js';
-import { readLine } from './tags.js';
+import { readSchedule } from './schedule-yaml.js';
+import { readLine, type Value } from './tags.js';
 
 /** The most lines that one statement of Haml or Slim is taken to span. */
 export const MAX_LINES = 30;
@@ -20,6 +22,10 @@ function completeStatement(code: string): string {
   if (/^(else|end|begin|ensure|rescue)\b/.test(statement)) return '';
   return /^(if|for)\b|\bdo(\s*\|[^|]*\|)?$/.test(statement) ? `${statement}; end` : statement;
 }
+
+/** A `data-` attribute keeps its name, which tells what Stimulus does with the value. */
+const attributeToRuby = ({ code, name }: Value) =>
+  name?.startsWith('data-') ? `({"${name}"=>(${code})})` : `(${code})`;
 
 function indentedToRuby(source: string, dialect: 'haml' | 'slim'): string {
   const lines = source.split('\n');
@@ -40,10 +46,7 @@ function indentedToRuby(source: string, dialect: 'haml' | 'slim'): string {
     const { values, code, length } = /^(-#|\/)/.test(text)
       ? { values: [], code: '', length: 0 }
       : readLine(window, dialect);
-    const ruby = [...values.map((value) => `(${value})`), completeStatement(code)]
-      .filter(Boolean)
-      .join(';')
-      .split('\n');
+    const ruby = [...values.map(attributeToRuby), completeStatement(code)].filter(Boolean).join(';').split('\n');
     const taken = window.slice(0, length).split('\n').length;
     converted.push(
       ...ruby.slice(0, taken - 1),
@@ -54,21 +57,27 @@ function indentedToRuby(source: string, dialect: 'haml' | 'slim'): string {
   return converted.join('\n');
 }
 
-/** Finds the jobs in a YAML schedule: `class: BillJob`, `command: "Bill.sweep"`, or a job's name as a key. */
-function scheduleToRuby(source: string): string {
-  const named =
-    /^\s*(?:-\s*)?:?(?:(?:class|klass|job|command):\s*["']?([A-Z][^"'#]*)|["']?([A-Z]\w*(?:::\w+)*)["']?:\s*$)/;
-  // A key is only a label if its entry names a class or a command.
-  const label = /^( *)["']?[A-Z][\w:]*["']?:(?=[ \t\r]*\n(?:\1 .*\r?\n)*?\1 +:?(?:class|klass|job|command):)/gm;
-  return source
-    .replace(label, '')
-    .split('\n')
-    .map((line) => named.exec(line)?.slice(1).join('').trim() ?? '')
-    .map((code) => (/^[\w:]+$/.test(code) ? `${code}.perform_later(*nil)` : code))
-    .join('\n');
+export function rubyOf(source: string, dialect: RubyDialect): { code: string; problem?: string } {
+  if (dialect === 'schedule') return readSchedule(source);
+  if (dialect === 'haml' || dialect === 'slim') return { code: indentedToRuby(source, dialect) };
+  return { code: dialect === 'erb' ? erbToRuby(source) : source };
 }
 
-export function rubyOf(source: string, dialect: RubyDialect): string {
-  if (dialect === 'haml' || dialect === 'slim') return indentedToRuby(source, dialect);
-  return dialect === 'erb' ? erbToRuby(source) : dialect === 'schedule' ? scheduleToRuby(source) : source;
+/** A line of Haml or Slim that starts a comment, with the lines nested in it; or any other line. */
+const INDENTED_PART = /^([ \t]*)(-\s?#|\/).*(?:\s*\n\1[ \t]+\S.*)*|^.+/gm;
+
+/** The HTML that a template has as text, on the same lines, with WILDCARD for each piece of code in it. */
+export function htmlOf(source: string, dialect: RubyDialect): string {
+  const hidden = (code: string) => code.replace(/[^\n]+/g, WILDCARD);
+  if (dialect === 'ruby' || dialect === 'schedule') return '';
+  // Outside a value, the spaces part the code from an attribute that follows it: `<% if a %>data-b="c"`.
+  if (dialect !== 'haml' && dialect !== 'slim')
+    return source.replace(
+      /<%[^]*?%>(?=(data-)?)/g,
+      (code, attribute?: string) => hidden(code) + (attribute ? ' ' : ''),
+    );
+  return source.replace(INDENTED_PART, (part, _, comment?: string) => {
+    if (comment) return `<!--${lineBreaksIn(part)}-->`;
+    return /^\s*(\| *)?</.test(part) ? part.replace(/#\{(?:[^{}]|\{[^{}]*\})*\}/g, hidden) : '';
+  });
 }

@@ -78,7 +78,7 @@ function behaviourOfIndented(source: string, dialect: 'haml' | 'slim'): string[]
       isEmbedded ? lines[at]!.trim() : ACTIVE_TAG.test(tag) ? tag : '',
       selectors.replace(/\.[^.#]+/g, ''),
       attributes.trim(),
-      code ? withoutLooks(rest).trim() : rest.includes('#{') ? values.join() : '',
+      code ? withoutLooks(rest).trim() : rest.includes('#{') ? values.map((value) => value.code).join() : '',
     ].join('');
     at += window.slice(0, length).split('\n').length - 1;
     if (behaviour === '') continue;
