@@ -36,6 +36,8 @@ await bundle({
   outExtension: { '.js': '.cjs' },
 });
 
+await bundle({ ...command, entryPoints: { recorder: 'src/recorder/preload.ts' }, outExtension: { '.js': '.cjs' } });
+
 await bundle({ ...command, entryPoints: { mcp: 'src/mcp/server.ts' }, outExtension: { '.js': '.cjs' }, minify: true });
 
 // The same command again, for src/cli/start.ts to run as a script: small, ASCII, and with no `import()`.

@@ -25,7 +25,7 @@ export const COMMANDS: Record<string, CommandEntry> = {
     load: async () => (await import('./commands/tests.js')).tests,
   },
   record: {
-    summary: 'Run the Ruby suite, and store what each test file executes',
+    summary: 'Run the suite, and store what each test file executes',
     load: async () => (await import('./commands/record.js')).record,
   },
   blast: { summary: 'Show all that depends on a class or file', load: async () => (await explore()).blast },

@@ -4,6 +4,7 @@ import { withRecording } from '../impact/recorded-tests.js';
 import { selectTests, type TestSelection } from '../impact/tests.js';
 import { coveredCodeFinder } from '../languages/covered-code.js';
 import { suiteRules } from '../languages/suites.js';
+import { createFrameworkFinder } from '../runners/frameworks.js';
 import { recordingOf } from './recording.js';
 import type { Analysis } from './selection.js';
 
@@ -21,6 +22,8 @@ export function testsOf(analysis: Analysis): TestSelection {
   const all = select(changes);
   const { recording, fault } = recordingOf(project);
   if (!recording) return { ...all, mapFault: fault };
-  const coveredCodeOf = coveredCodeFinder(analysis, recording, project.facts.getAll);
-  return withRecording(all, changes, after, { recording, coveredCodeOf, select });
+  const frameworkOf = createFrameworkFinder(after);
+  const isEndToEnd = (test: string) => /^(playwright|cypress)$/.test(frameworkOf(after.nodeOf(test)) ?? '');
+  const finder = coveredCodeFinder(analysis, recording, project.facts.getAll);
+  return withRecording(all, changes, after, { recording, select, isEndToEnd, ...finder });
 }

@@ -141,6 +141,8 @@ export interface CoveredCode {
   wide: string[];
   /** Also keep the tests that are likely by the graph alone. */
   isNear?: boolean;
+  /** Also keep those of them that assert on types, which no recording sees. */
+  changesTypes?: boolean;
 }
 
 /** An import that looks local, does not resolve, and may mean `file`. */

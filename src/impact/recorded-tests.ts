@@ -5,12 +5,14 @@ import type { CoveredCode } from '../graph/findings.js';
 import type { Graph } from '../graph/types.js';
 import type { AffectedTest, TestSelection } from './tests.js';
 
-/** A test map, opened. A symbol is a method's name, or empty for a file that was rendered or read. */
+/** A test map, opened. A symbol is a function's name, or empty for a file that was loaded, rendered or read. */
 export interface Recording {
   commit: string;
   recordedAt: string;
   /** The duration of each test file that ran in full. */
   seconds: ReadonlyMap<string, number>;
+  /** Those of them that also ran code which the recorder could not follow. */
+  partial: ReadonlySet<string>;
   blobOf(file: string): string | undefined;
   symbolsOf(file: string): string[];
   ranOnce(file: string, symbol: string): boolean;
@@ -19,8 +21,12 @@ export interface Recording {
 
 export interface RecordedRules {
   recording: Recording;
-  /** Undefined for a change that recordings do not cover, such as one to JS. */
+  /** Undefined for a change in a language of which the map has no test. */
   coveredCodeOf(change: Change): CoveredCode | undefined;
+  /** The executed files that have changed since the recording. `symbols` says where, and may cost two parses. */
+  outdatedFiles(): { file: string; symbols(): string[] }[];
+  /** Whether a test drives the app from outside, so that no recorder could follow it. */
+  isEndToEnd(test: string): boolean;
   /** The selection by the graph alone. */
   select(changes: Change[]): TestSelection;
 }
@@ -67,18 +73,41 @@ export function withRecording(
       : some.length === changes.length && some.every((each) => changes.includes(each))
         ? all.tests
         : select(some).tests;
-  const near = covered.flatMap(({ change, coveredCode }) => (!coveredCode || coveredCode.isNear ? change : []));
-  const languages = new Set(Array.from(recording.seconds.keys(), (test) => after.node(test)?.language));
-  const isCovered = ({ path }: AffectedTest) => languages.has(after.nodeOf(path).language);
+  const likelyFor = (isWanted: (code: CoveredCode | undefined, change: Change) => unknown) =>
+    selectFor(covered.flatMap(({ change, coveredCode }) => (isWanted(coveredCode, change) ? change : []))).filter(
+      ({ tier }) => tier === 'likely',
+    );
+  const languageOf = (file: string) => after.node(file)?.language;
+  const languages = new Set(Array.from(recording.seconds.keys(), languageOf));
+  const isCovered = ({ path }: AffectedTest) =>
+    recording.seconds.has(path) || (languages.has(languageOf(path)) && !rules.isEndToEnd(path));
   // A test that the map lacks, or that has changed since, may run anything that the graph leads to.
   const isUnrecorded = ({ path }: AffectedTest) =>
-    !recording.seconds.has(path) || recording.blobOf(path) !== after.nodeOf(path).oid;
+    !recording.seconds.has(path) || recording.partial.has(path) || recording.blobOf(path) !== after.nodeOf(path).oid;
   const byGraph = [
     ...selectFor([...wide].map(asChange)).filter((test) => isCovered(test) || test.tier === 'likely'),
-    ...selectFor(near).filter(({ tier }) => tier === 'likely'),
+    ...likelyFor((code) => !code || code.isNear),
+    ...likelyFor((code) => code?.changesTypes).filter(({ path }) => after.nodeOf(path).checksTypes),
     ...all.tests.filter((test) => (isCovered(test) ? isUnrecorded(test) : test.tier === 'likely')),
+    // A recorder follows one language, while a system test in Ruby runs JS too.
+    ...[...(languages.size > 1 ? languages : [])].flatMap((language) =>
+      likelyFor((_, { file }) => languageOf(file) !== language).filter(({ path }) => languageOf(path) === language),
+    ),
   ];
   for (const { path, via } of byGraph) add(path, via, 'static');
+
+  // So may a test that executes a function which has changed since. Any other test runs as it did then.
+  const left = new Map(all.tests.flatMap(({ path, via }) => (likely.has(path) ? [] : [[path, via]])));
+  const leftOf = (file: string, name: string) =>
+    recording.ranOnce(file, name)
+      ? [...left.keys()].filter((test) => languageOf(test) === languageOf(file))
+      : recording.testsOf(file, name).filter((test) => left.has(test));
+  for (const { file, symbols } of left.size > 0 ? rules.outdatedFiles() : [])
+    for (const name of leftOf(file, '').length > 0 ? symbols() : [])
+      for (const test of leftOf(file, name)) {
+        add(test, left.get(test)!, 'static');
+        left.delete(test);
+      }
 
   const rank = new Map(all.tests.map(({ path }, at) => [path, at]));
   const rankOf = ({ path }: AffectedTest) => rank.get(path) ?? all.tests.length;

@@ -5,9 +5,11 @@ import { lazy, memoize } from '../graph/collections.js';
 import type { CoveredCode } from '../graph/findings.js';
 import type { Graph, GraphNode } from '../graph/types.js';
 import { dialectOf, languageFor, parsedBy } from './index.js';
-import type { FactsReader, RecordedVersions } from './language.js';
+import type { FactsReader, FunctionRange, RecordedVersions } from './language.js';
+import type { SettingsFacts } from './settings.js';
 
 interface Recorded {
+  seconds: ReadonlyMap<string, number>;
   blobOf(file: string): string | undefined;
   symbolsOf(file: string): string[];
 }
@@ -16,26 +18,49 @@ interface Recorded {
 const SHARED_DATA = /(^|\/)(config|locales|fixtures)\/(?!files\/).*\.ya?ml$/s;
 
 /** A style sheet has a language, but is not code. */
-const isCode = ({ language, role }: GraphNode) => language !== undefined && role !== 'asset';
+export const isCode = ({ language, role }: GraphNode): boolean => language !== undefined && role !== 'asset';
 
-export function coveredCodeFinder(sides: Sides, { blobOf, symbolsOf }: Recorded, read: FactsReader) {
+/** Undefined for a blob that cannot be read, such as one that a shallow clone lacks. */
+export const textOfBlob = (read: FactsReader, oid: string | undefined): string | undefined =>
+  oid && (read([{ oid, dialect: 'settings' }])[0] as SettingsFacts | undefined)?.text;
+
+export function coveredCodeFinder(sides: Sides, { seconds, blobOf, symbolsOf }: Recorded, read: FactsReader) {
   const { before, graph } = sides;
-  const recorded: RecordedVersions = {
-    isCurrent: (file) => blobOf(file) === before.node(file)?.oid,
-    isStale: lazy(() => before.files().some((file) => isCode(before.nodeOf(file)) && !recorded.isCurrent(file))),
+  const languages = new Set(Array.from(seconds.keys(), (test) => graph.node(test)?.language));
+  const isCurrent = (file: string) => blobOf(file) === before.node(file)?.oid;
+  const staleFiles = lazy(() => before.files().filter((file) => isCode(before.nodeOf(file)) && !isCurrent(file)));
+  const recordedFor = memoize((language: GraphNode['language']): RecordedVersions => ({
+    blobOf,
+    symbolsOf,
+    isCurrent,
+    isStale: lazy(() => staleFiles().some((file) => before.nodeOf(file).language === language)),
+    textOf: (oid) => textOfBlob(read, oid),
     factsOf: memoize((file: string) => {
       const oid = blobOf(file);
-      return oid === undefined ? undefined : read([{ oid, dialect: dialectOf(file, graph.nodeOf(file).language) }])[0];
+      return oid === undefined ? undefined : read([{ oid, dialect: dialectOf(file, language) }])[0];
     }),
-  };
-  return (change: Change): CoveredCode | undefined => {
+  }));
+
+  function coveredCodeOf(change: Change): CoveredCode | undefined {
     const { file, from = file, special } = change;
     const node = graph.node(file);
     if (special) return { symbols: [], tests: [], wide: [file] };
-    if (!node || isCode(node)) return languageFor(node)?.tests.coveredCode?.(change, sides, recorded);
+    if (!node || isCode(node))
+      return node && languages.has(node.language)
+        ? languageFor(node)?.tests.coveredCode(change, sides, recordedFor(node.language))
+        : undefined;
     const isFollowed = symbolsOf(from).length > 0 && !SHARED_DATA.test(file);
     return { symbols: [{ file: from, name: '' }], tests: [], wide: isFollowed ? [] : [file], isNear: true };
-  };
+  }
+
+  /** The executed files that have changed since the recording, in the languages that leave those to the caller. */
+  const outdatedFiles = () =>
+    staleFiles().flatMap((file) => {
+      const node = before.nodeOf(file);
+      const changedSince = symbolsOf(file).length > 0 && !node.runnable && languageFor(node)?.tests.changedSince;
+      return changedSince ? { file, symbols: () => changedSince(file, sides, recordedFor(node.language)) } : [];
+    });
+  return { coveredCodeOf, outdatedFiles };
 }
 
 /** Whether a method may keep what it computes for the tests that come later. */
@@ -44,3 +69,6 @@ export function keepsResult(graph: Graph, file: string, name: string): boolean {
   const facts = language && parsedBy(language, graph.facts(file));
   return !!facts && !!language.tests.keepsResult?.(facts, name, file);
 }
+
+export const functionsIn = (node: GraphNode, text: string): FunctionRange[] =>
+  languageFor(node)?.tests.functionsIn?.(node.file, text) ?? [];

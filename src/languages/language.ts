@@ -80,12 +80,26 @@ export type Runnable = 'yes' | 'if it declares tests' | undefined;
 
 /** The files as they were when a test map was recorded. */
 export interface RecordedVersions {
+  /** Undefined for a file that was not there. */
+  blobOf(file: string): string | undefined;
+  /** The names that the map has for a file. It has none for a file that no test ran or read. */
+  symbolsOf(file: string): string[];
+  /** Undefined for a blob that the repository lacks. */
+  textOf(oid: string | undefined): string | undefined;
   /** Whether a file is unchanged between the recording and the base of the change. */
   isCurrent(file: string): boolean;
-  /** Whether any source file differs between the two. */
+  /** Whether any source file of the language differs between the two. */
   isStale(): boolean;
   /** Undefined for a file that was not there. It may cost a parse. */
   factsOf(file: string): Facts | undefined;
+}
+
+/** A function in a source, by offsets. Its head starts at `start`, and its parameters and body at `codeStart`. */
+export interface FunctionRange {
+  name: string;
+  start: number;
+  codeStart: number;
+  end: number;
 }
 
 export interface TestConventions {
@@ -105,8 +119,11 @@ export interface TestConventions {
   governedBy(file: string, graph: Graph): string[];
   /** The edges from this language's files along which no code runs. */
   idleEdges: EdgeKind[];
-  /** For a language that `kaskd record` can follow. */
-  coveredCode?(change: Change, sides: Sides, recorded: RecordedVersions): CoveredCode;
+  coveredCode(change: Change, sides: Sides, recorded: RecordedVersions): CoveredCode;
+  /** For a language whose recorder gives positions and not names. An outer function comes before those inside it. */
+  functionsIn?(file: string, text: string): FunctionRange[];
+  /** The recorded names whose code has changed between the recording and the base of the change. */
+  changedSince?(file: string, sides: Sides, recorded: RecordedVersions): string[];
   /** Whether a method may memoize its result, so that later tests use it without running the method. */
   keepsResult?(facts: Facts, method: string, file: string): boolean;
 }

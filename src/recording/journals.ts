@@ -1,64 +1,106 @@
-// Turns the recorder's journals into a test map. recorder/kaskd_recorder.rb describes their format.
-import { readdirSync, readFileSync } from 'node:fs';
+// Turns the recorders' journals into a test map. recorder/kaskd_recorder.rb and src/recorder/journal.ts describe them.
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { append } from '../graph/collections.js';
+import { append, memoize } from '../graph/collections.js';
 import type { Graph } from '../graph/types.js';
-import type { Draft } from './test-map.js';
+import { isCode, keepsResult } from '../languages/covered-code.js';
+import { fieldsIn } from './lines.js';
+import { functionFinder } from './source-maps.js';
+import type { Draft, DraftFile, RecordedTest } from './test-map.js';
 
-export interface Journals extends Pick<Draft, 'seconds' | 'files'> {
+export interface Journals extends Pick<Draft, 'paths' | 'tests' | 'files'> {
   /** The test files that started but did not complete, because a test failed or was filtered out. */
   unfinished: string[];
+  /** The JS files whose functions could not be told apart, so that each counts as executed by all that load it. */
+  recordedWhole: string[];
+  /** Why a recorder could not work. */
+  faults: string[];
 }
 
-/** A last line that was cut short is dropped. */
-function* linesIn(folder: string): Generator<string[]> {
-  for (const name of readdirSync(folder).filter((each) => each.endsWith('.journal')))
-    for (const line of readFileSync(join(folder, name), 'utf8').split('\n').slice(0, -1)) yield line.split('\t');
+interface Outcome {
+  expected?: number;
+  /** The seconds that each passed part took. */
+  passes: number[];
+  skips: number;
+  hasFailed?: true;
+  partial?: true;
 }
 
-/** `keepsResult` tells whether a method may memoize its result, so that later tests reuse it. */
-export function readJournals(
-  folder: string,
-  graph: Graph,
-  keepsResult: (file: string, name: string) => boolean,
-): Journals {
-  const entryFor = (file: string) => ({
-    blob: graph.node(file)!.oid,
-    symbols: new Map<string, Set<string>>(),
-    once: new Set<string>(),
-  });
-  const files: Draft['files'] = new Map();
-  for (const file of graph.files()) if (graph.node(file)!.language) files.set(file, entryFor(file));
-  const entryOf = (file: string) => files.get(file) ?? (graph.node(file) && files.set(file, entryFor(file)).get(file));
-  const testsOf = (file: string, name: string) => {
-    const symbols = entryOf(file)?.symbols;
-    return symbols?.get(name) ?? symbols?.set(name, new Set()).get(name);
+/** `textOf` gives a file as it was when the suite started. */
+export function readJournals(folder: string, graph: Graph, textOf: (file: string) => string): Journals {
+  const files = new Map<string, DraftFile>();
+  const entryOf = (file: string) => {
+    const blob = files.has(file) ? undefined : graph.node(file)?.oid;
+    return (blob === undefined ? files : files.set(file, { blob, symbols: new Map(), once: new Set() })).get(file);
   };
+  const paths: string[] = [];
+  const idOf = memoize((test: string) => paths.push(test) - 1);
+  function addRun(test: number, file: string, name: string): void {
+    const symbols = entryOf(file)?.symbols;
+    if (symbols && symbols.get(name)?.at(-1) !== test) append(symbols, name, test);
+  }
+  const outcomes = new Map<string, Outcome>();
+  const outcomeOf = (test: string) => outcomes.get(test) ?? outcomes.set(test, { passes: [], skips: 0 }).get(test)!;
 
-  const expected = new Map<string, number>();
-  const passes = new Map<string, number[]>();
-  const began = new Set<string>();
-  const memoizedCalls: [file: string, name: string, callerFile: string, caller: string][] = [];
-  for (const [kind, ...fields] of linesIn(folder)) {
-    const [first = '', second = '', third = '', fourth = ''] = fields;
-    if (kind === 'expect') expected.set(first, Math.max(expected.get(first) ?? 0, Number(second)));
-    else if (kind === 'pass') append(passes, first, Number(second));
-    else if (kind === 'run') testsOf(second, third)?.add(first);
-    else if (kind === 'once') entryOf(first)?.once.add(second);
-    else if (kind === 'below' && keepsResult(third, fourth)) memoizedCalls.push([first, second, third, fourth]);
-    if (kind === 'expect' || kind === 'pass') began.add(first);
+  const { functionsAt, recordedWhole } = functionFinder(folder, graph, textOf);
+  function addJsRun(test: string, run: string): void {
+    const path = join(folder, `${run}.code`);
+    for (const [when, file = '', script = '', ...spans] of existsSync(path) ? fieldsIn(path) : []) {
+      // Build output and subprocesses may stand for source that the recorder never saw.
+      if (when === 'child' || ['generated', undefined].includes(graph.node(file)?.role)) outcomeOf(test).partial = true;
+      for (const name of graph.node(file) ? functionsAt(file, script, spans) : []) {
+        addRun(idOf(test), file, name);
+        if (when === 'load') entryOf(file)?.once.add(name);
+      }
+    }
   }
 
-  // Code that a memoized method calls runs only in the first test, but affects every test that calls the method.
-  for (const [file, name, callerFile, caller] of memoizedCalls)
-    for (const test of testsOf(callerFile, caller) ?? []) testsOf(file, name)?.add(test);
+  const memoizedIn = memoize((file: string) => memoize((name: string) => keepsResult(graph, file, name)));
+  const memoizedCalls = new Map<string, string[]>();
+  const faults = new Set<string>();
+  for (const name of readdirSync(folder).filter((each) => each.endsWith('.journal')))
+    for (const [kind, ...fields] of fieldsIn(join(folder, name))) {
+      const [first = '', second = '', third = '', fourth = ''] = fields;
+      if (kind === 'run') addRun(idOf(first), second, third);
+      else if (kind === 'once') entryOf(first)?.once.add(second);
+      else if (kind === 'below' && memoizedIn(third)(fourth)) memoizedCalls.set(fields.join('\t'), fields);
+      else if (kind === 'code') addJsRun(first, second);
+      else if (kind === 'expect') outcomeOf(first).expected = Math.max(outcomeOf(first).expected ?? 0, Number(second));
+      else if (kind === 'pass') outcomeOf(first).passes.push(Number(second));
+      else if (kind === 'skip') outcomeOf(first).skips++;
+      else if (kind === 'fail') outcomeOf(first).hasFailed = true;
+      else if (kind === 'partial') outcomeOf(first).partial = true;
+      else if (kind === 'fault') faults.add(first);
+    }
 
-  const isWhole = (test: string) => (passes.get(test)?.length ?? 0) >= (expected.get(test) ?? Infinity);
-  const tests = [...began].filter((test) => graph.node(test));
-  const total = (test: string) => passes.get(test)!.reduce((sum, seconds) => sum + seconds, 0);
+  // Code that a memoized method calls runs only in the first test, but affects every test that calls the method.
+  for (const [file = '', name = '', callerFile = '', caller = ''] of memoizedCalls.values()) {
+    const symbols = entryOf(file)?.symbols;
+    const callers = entryOf(callerFile)?.symbols.get(caller);
+    if (callers) symbols?.set(name, [...new Set([...(symbols.get(name) ?? []), ...callers])]);
+  }
+
+  const tests = new Map<string, RecordedTest>();
+  const unfinished: string[] = [];
+  for (const [path, { expected = Infinity, passes, skips, hasFailed, partial }] of outcomes) {
+    if (!graph.node(path)) continue;
+    if (hasFailed || passes.length + skips < expected) unfinished.push(path);
+    else if (passes.length > 0) tests.set(path, { path, seconds: passes.reduce((sum, each) => sum + each), partial });
+  }
+  // The map also notes the code that did not run, to tell later what has changed since.
+  const languages = new Set(Array.from(tests.keys(), (test) => graph.nodeOf(test).language));
+  for (const file of graph.files()) {
+    const node = graph.nodeOf(file);
+    if (!isCode(node)) continue;
+    if (languages.has(node.language)) entryOf(file);
+    else files.delete(file);
+  }
   return {
+    paths,
+    tests,
     files,
-    seconds: new Map(tests.filter(isWhole).map((test) => [test, total(test)])),
-    unfinished: tests.filter((test) => !isWhole(test)).toSorted(),
+    unfinished: unfinished.toSorted(),
+    recordedWhole: [...recordedWhole].toSorted(),
+    faults: [...faults],
   };
 }

@@ -1,6 +1,6 @@
-// A folder that holds the recorder and its journals while a suite runs.
+// A folder that holds the recorders and their journals while a suite runs.
 import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { delimiter, join, relative } from 'node:path';
+import { basename, delimiter, join, relative } from 'node:path';
 import { attempt } from '../runtime/errors.js';
 
 const RECORDER = 'kaskd_recorder';
@@ -21,15 +21,20 @@ function removeAbandoned(parent: string): void {
     attempt(() => Date.now() - statSync(folder).mtimeMs > ABANDONED_AFTER_MS && rmSync(folder, { recursive: true }));
 }
 
-/** The folder is in the git directory, so a container that has the repository mounted has the recorder too. */
+/** The folder is in the git directory, so a container that has the repository mounted has the recorders too. */
 export function openSession(parent: string, root: string): Session {
   mkdirSync(parent, { recursive: true });
   removeAbandoned(parent);
   const folder = mkdtempSync(join(parent, PREFIX));
-  const recorder = join(folder, `${RECORDER}.rb`);
-  copyFileSync(join(KASKD_DIST, '..', 'recorder', `${RECORDER}.rb`), recorder);
+  const copy = (path: string) => {
+    const target = join(folder, basename(path));
+    copyFileSync(join(KASKD_DIST, path), target);
+    return target;
+  };
+  const [forRuby, forNode] = [copy(`../recorder/${RECORDER}.rb`), copy('recorder.cjs')];
+  copy('../recorder/vitest-provider.mjs');
   writeFileSync(join(folder, 'root'), relative(folder, root));
-  const { RUBYOPT = '', RUBYLIB } = process.env;
+  const { RUBYOPT = '', RUBYLIB, NODE_OPTIONS = '' } = process.env;
   return {
     folder,
     variables: {
@@ -37,7 +42,9 @@ export function openSession(parent: string, root: string): Session {
       RUBYOPT: `${RUBYOPT} -r${RECORDER}`.trim(),
       RUBYLIB: RUBYLIB ? folder + delimiter + RUBYLIB : folder,
       DISABLE_SPRING: '1',
-      KASKD_RECORDER: relative(root, recorder),
+      KASKD_RECORDER: relative(root, forRuby),
+      NODE_OPTIONS: `${NODE_OPTIONS} --require "${forNode.replace(/["\\]/g, '\\$&')}"`.trim(),
+      KASKD_NODE_RECORDER: relative(root, forNode),
     },
     close: () => rmSync(folder, { recursive: true, force: true }),
   };

@@ -11,13 +11,16 @@ const MODULES = join(TOOLS, 'runners/node_modules');
 export const BUN = join(MODULES, `@oven/bun-linux-${process.arch === 'arm64' ? 'aarch64' : 'x64'}/bin`);
 export const NODE_22 = join(TOOLS, `node22/node_modules/node-linux-${process.arch}/bin`);
 
-export const hasPackage = (name) => existsSync(join(MODULES, name));
+/** The newest major versions of Jest and Vitest. They run on NODE_22. */
+export const NEWEST = join(TOOLS, 'newest-runners/node_modules');
+
+export const hasPackage = (name, modules = MODULES) => existsSync(join(modules, name));
 export const onPath = (folder) => ({ PATH: folder + delimiter + ENV.PATH });
 
 /** A repository in which the JS runners are installed. */
-export function repoWithRunners(files) {
+export function repoWithRunners(files, modules = MODULES) {
   const repo = createRepo({ '.gitignore': 'node_modules\ncoverage\n.nyc_output\ntest-results', ...files });
-  symlinkSync(MODULES, join(repo.dir, 'node_modules'));
+  symlinkSync(modules, join(repo.dir, 'node_modules'));
   return repo;
 }
 

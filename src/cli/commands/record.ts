@@ -1,35 +1,19 @@
 import { join, resolve } from 'node:path';
-import { sync as spawnSync } from 'cross-spawn';
 import { displayPath } from '../../config/find.js';
-import { requireRepository, type Project } from '../../engine/project.js';
-import { mapPathOf, recordingOf } from '../../engine/recording.js';
-import type { Analysis } from '../../engine/selection.js';
-import { withoutHookVariables } from '../../git/environment.js';
-import { memoize } from '../../graph/collections.js';
+import type { Project } from '../../engine/project.js';
+import { mapPathOf } from '../../engine/recording.js';
 import type { Graph } from '../../graph/types.js';
-import { shardOf } from '../../impact/shards.js';
-import { keepsResult } from '../../languages/covered-code.js';
-import { languageFor } from '../../languages/index.js';
-import { readJournals } from '../../recording/journals.js';
-import { openSession, type Session } from '../../recording/session.js';
+import { isCode } from '../../languages/covered-code.js';
 import { readMap, writeMap } from '../../recording/store.js';
-import { encode, merge, type TestMap } from '../../recording/test-map.js';
+import { merge, partOf, type TestMap } from '../../recording/test-map.js';
 import { count, listed, printable } from '../../report/escape.js';
-import { commandsFor } from '../../runners/commands.js';
 import { KaskdError, messageOf } from '../../runtime/errors.js';
 import type { Command, Invocation } from '../command.js';
 import { analyseShowingProgress, projectFor } from '../context.js';
-import { STDERR, STDOUT, write, writeJson } from '../output.js';
-import { runTests } from '../run-tests.js';
-import { parseShard } from '../shard.js';
+import { STDERR, write, writeJson } from '../output.js';
+import { recordSuite, type Recorded } from '../record-suite.js';
 
-interface Result {
-  map: TestMap;
-  passed: boolean;
-  unfinished: string[];
-}
-
-function merged(files: string[]): Result {
+function merged(files: string[]): Recorded {
   if (files.length === 0) throw new KaskdError('--merge needs the maps to merge: kaskd record --merge a.json b.json');
   const maps = files.map((file) => {
     const map = readMap(file) ?? { fault: 'there is no such file' };
@@ -41,67 +25,33 @@ function merged(files: string[]): Result {
   return { map: merge(maps), passed: true, unfinished: [] };
 }
 
-/** Whether the suite passed. */
-function runSuite(input: Invocation, { project, after }: Analysis, { variables }: Session): boolean {
-  const isRecordable = (file: string) => after.node(file)!.runnable && languageFor(after.node(file))?.tests.coveredCode;
-  const shard = input.text('shard');
-  const tests = [
-    ...shardOf(
-      after.files().filter(isRecordable),
-      ...parseShard(shard),
-      shard ? recordingOf(project).recording : undefined,
-    ),
-  ].toSorted();
-  const stdout = input.format === 'json' ? STDERR : STDOUT;
-  const [program, ...words] = input.positionals;
-  if (tests.length === 0)
-    throw new KaskdError(`There is no RSpec or Minitest file to record${shard ? ' in this shard' : ''}.`);
-  if (program === undefined)
-    return runTests(
-      project,
-      commandsFor(tests, after, project.config.testCommands),
-      undefined,
-      { stdin: 'inherit', stdout },
-      variables,
-    );
-
-  const env = { ...withoutHookVariables(process.env), ...variables };
-  const { status, error } = spawnSync(program, [...words, ...(shard ? tests : [])], {
-    cwd: project.root,
-    env,
-    stdio: [0, stdout, 2],
-  });
-  if (error) throw new KaskdError(`"${program}" could not be started: ${messageOf(error)}`);
-  return status === 0;
-}
-
-function recorded(input: Invocation, analysis: Analysis): Result {
-  const { project, after } = analysis;
-  const { commonDir, head } = requireRepository(project);
-  if (!head) throw new KaskdError('A test map names its commit, and this repository has none yet.');
-  const recordedAt = new Date().toISOString();
-  const session = openSession(join(commonDir, 'kaskd'), project.root);
-  try {
-    const passed = runSuite(input, analysis, session);
-    const memoizedIn = memoize((file: string) => memoize((name: string) => keepsResult(after, file, name)));
-    const { unfinished, ...journals } = readJournals(session.folder, after, (file, name) => memoizedIn(file)(name));
-    if (passed && journals.seconds.size + unfinished.length === 0)
-      throw new KaskdError(
-        'The recorder saw no test. It needs RSpec or Minitest, in a Ruby that gets RUBYOPT: for a container, see docs/recording.md.',
-      );
-    return { map: encode({ commit: head, recordedAt, ...journals }), passed, unfinished };
-  } finally {
-    session.close();
-  }
+/** A run in one language leaves what the stored map has for the other. */
+function withOtherLanguage(map: TestMap, old: TestMap | undefined, graph: Graph): TestMap {
+  const languages = new Set(map.tests.map(({ path }) => graph.node(path)?.language));
+  const isOther = (file: string) => {
+    const node = graph.node(file);
+    return !!node && !(isCode(node) && languages.has(node.language));
+  };
+  if (!old?.tests.some(({ path }) => isOther(path))) return map;
+  return merge([map, partOf(old, isOther)]);
 }
 
 /** The tests that still exist and are in the stored map, but not in the new one. */
-function lostTests(path: string, { tests }: TestMap, graph: Graph): string[] {
-  const old = readMap(path);
+function lostTests({ tests }: TestMap, old: TestMap | undefined, graph: Graph): string[] {
   const kept = new Set(tests.map((test) => test.path));
-  return old && !('fault' in old)
-    ? old.tests.map((test) => test.path).filter((test) => graph.node(test) && !kept.has(test))
-    : [];
+  return old?.tests.map((test) => test.path).filter((test) => graph.node(test) && !kept.has(test)) ?? [];
+}
+
+/** A suite may have taken hours, so a map that cannot go where it should goes into the git directory. */
+function store(file: string, map: TestMap, { repository }: Project): void {
+  try {
+    writeMap(file, map);
+  } catch (error) {
+    if (!repository) throw error;
+    const spare = join(repository.commonDir, 'kaskd', 'test-map.unsaved.json');
+    writeMap(spare, map);
+    throw new KaskdError(`${messageOf(error)}. It is kept as ${displayPath(spare)}.`);
+  }
 }
 
 function outputFor(input: Invocation, project: Project): string {
@@ -127,16 +77,27 @@ export const record: Command = {
       'with tests',
       (whole) => whole,
     );
-    const { map, passed, unfinished } = input.flag('merge') ? merged(input.positionals) : recorded(input, analysis);
-    const lost = lostTests(output, map, analysis.after);
+    const {
+      map,
+      passed,
+      unfinished,
+      recordedWhole = [],
+      error,
+    } = input.flag('merge') ? merged(input.positionals) : await recordSuite(input, analysis);
+    if (error && map.tests.length === 0) throw error;
+    const stored = readMap(output);
+    const old = stored && !('fault' in stored) ? stored : undefined;
+    const whole = withOtherLanguage(map, old, analysis.after);
+    const lost = lostTests(whole, old, analysis.after);
     const file = map.tests.length === 0 ? null : lost.length > 0 ? `${output}.partial` : output;
-    if (file !== null) writeMap(file, map);
+    if (file !== null) store(file, whole, project);
 
     const lines = [
       file === null
         ? 'No test file ran whole, so no map was stored'
         : `Recorded ${count(map.tests.length, 'test file')} in ${printable(displayPath(file))}`,
       ...(unfinished.length > 0 ? [`Failed or did not run whole, so not recorded: ${listed(unfinished, 3)}`] : []),
+      ...(recordedWhole.length > 0 ? [`Recorded by file, for want of a source map: ${listed(recordedWhole, 3)}`] : []),
       ...(lost.length > 0 ? [`${printable(displayPath(output))} is kept, since it also has ${listed(lost, 3)}`] : []),
     ];
     if (input.format === 'json')
@@ -148,6 +109,7 @@ export const record: Command = {
         passed,
       });
     else write(STDERR, lines.map((line) => `kaskd  ${line}\n`).join(''));
+    if (error) throw error;
     return passed && file !== null ? 0 : 1;
   },
 };

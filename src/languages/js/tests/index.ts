@@ -12,6 +12,8 @@ const TEST_SET_UP = /(^|\/)((vitest|jest)[.-]setup|setup[-.]?(tests?|vitest|jest
 const SUITE_FILE =
   /(^|\/)(package-lock\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-lock\.yaml|bun\.lockb?|bunfig\.toml|\.babelrc|\.mocharc\.\w+|cypress\/support\/(e2e|component)\.\w+|(vite|vitest|jest|babel|playwright|cypress)\.(config|workspace)(\.[\w-]+)+)$/;
 
+const recordedCode = () => require('./covered-code.js') as typeof import('./covered-code.js');
+
 export const jsTests: TestConventions = {
   isSupport: (file) => TEST_SET_UP.test(file) || /(^|\/)src\/tests?\/|\.(test|spec)\.[\w-]+\.\w+$/.test(file),
   runnable(file, isSupport) {
@@ -26,4 +28,7 @@ export const jsTests: TestConventions = {
     return graph.files().filter((each) => each.startsWith(folder) && graph.node(each)?.language === 'js');
   },
   idleEdges: ['method'],
+  coveredCode: (...args) => recordedCode().jsCoveredCode(...args),
+  functionsIn: (...args) => recordedCode().jsFunctionsIn(...args),
+  changedSince: (...args) => recordedCode().jsChangedSince(...args),
 };
