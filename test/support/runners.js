@@ -10,6 +10,7 @@ const MODULES = join(TOOLS, 'runners/node_modules');
 
 export const BUN = join(MODULES, `@oven/bun-linux-${process.arch === 'arm64' ? 'aarch64' : 'x64'}/bin`);
 export const NODE_22 = join(TOOLS, `node22/node_modules/node-linux-${process.arch}/bin`);
+export const NEW_RUBY = join(TOOLS, 'ruby-new/bin');
 
 /** The newest major versions of Jest and Vitest. They run on NODE_22. */
 export const NEWEST = join(TOOLS, 'newest-runners/node_modules');

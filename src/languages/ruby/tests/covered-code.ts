@@ -32,7 +32,17 @@ function membersCalled(symbols: string[], { members }: RubyFacts): Member[] | un
 const MAX_CALLER_DEPTH = 3;
 const MAX_MENTIONS = 40;
 
-export function rubyCoveredCode(
+export function rubyCoveredCode(change: Change, sides: Sides, recorded: RecordedVersions): CoveredCode {
+  const coveredCode = traceChange(change, sides, recorded);
+  // The graph does not lead to a test that loads a file in a child process, but the map has it under the empty name.
+  const loaded = coveredCode.wide.map((file) => ({
+    file: file === change.file ? (change.from ?? file) : file,
+    name: '',
+  }));
+  return { ...coveredCode, symbols: [...coveredCode.symbols, ...loaded] };
+}
+
+function traceChange(
   { file, from, status, symbols }: Change,
   { before, after, graph }: Sides,
   recorded: RecordedVersions,
@@ -45,6 +55,11 @@ export function rubyCoveredCode(
     const facts = recorded.isCurrent(each) ? rubyFactsIn(before, each) : recorded.factsOf(each);
     return facts && isRubyFacts(facts) ? facts : undefined;
   });
+  // A shallow clone may lack the recorded version of a file. The names in the map then show what was there.
+  const wasTemplateRecorded = (each: string) => !!factsThen(each) || recorded.symbolsOf(each).length > 0;
+  const wasMethodRecorded = (each: string, name: string) =>
+    factsThen(each)?.members.some((member) => member.name === name && isDef(member)) ??
+    recorded.symbolsOf(each).includes(name);
   const seen = new Set<Member>();
   const read = filesAround({ before, after });
 
@@ -52,9 +67,9 @@ export function rubyCoveredCode(
   function follow(home: string, member: Member, label?: string): void {
     if (seen.size === seen.add(member).size) return;
     const { name, kind } = member;
-    const wasRecorded = isTemplate(home)
-      ? factsThen(home)
-      : factsThen(home)?.members.some((each) => each.name === name && isDef(each));
+    const wasRecorded = isTemplate(home) ? wasTemplateRecorded(home) : wasMethodRecorded(home, name);
+    // Without the recorded version, a method that no test ran may be new, or may have run at load time.
+    if (!wasRecorded && isDef(member) && !factsThen(home)) coveredCode.symbols.push({ file: home, name });
     if (graph.nodeOf(home).runnable) coveredCode.tests.push(home);
     else if (isTemplate(home) && wasRecorded) coveredCode.symbols.push({ file: home, name: '' });
     else if (isDef(member) && wasRecorded) coveredCode.symbols.push({ file: home, name, label });
@@ -149,8 +164,7 @@ export function rubyCoveredCode(
   }
 
   if (isTemplate(file)) {
-    if (!recorded.isCurrent(from ?? file) && recorded.factsOf(file) === undefined)
-      return { ...coveredCode, wide: [file] };
+    if (!recorded.isCurrent(from ?? file) && !wasTemplateRecorded(file)) return { ...coveredCode, wide: [file] };
     coveredCode.symbols.push({ file: from ?? file, name: '' });
     const renderers = graph
       .dependents(file)
