@@ -221,7 +221,7 @@ describe('a stored map of format 1', () => {
   test.each([
     [STORED.slice(0, 200), /cut short/],
     ['[]', /no test map/],
-    [STORED.replace('"version":1', '"version":2'), /newer kaskd/],
+    [STORED.replace('"version":1', '"version":99'), /newer kaskd/],
     [STORED.replace('"sets":["', '"sets":["AAAA'), /"sets" is damaged/],
   ])('a damaged one is named, and the graph answers (%#)', (text, cause) => {
     const selection = selectionFor(withMap(text), ...edit);
