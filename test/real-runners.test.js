@@ -99,6 +99,7 @@ describe.each(RUNNERS)('%s', (_, { has, write, folder = 'test', end, files, env,
     }
     const passing = run(repo, [], env);
     expect(passing, passing.output).toMatchObject({ status: 0, ran: selected.toSorted() });
+    expect(passing.output).not.toContain('not run');
     expect(run(repo.write(tests([selected[1]], false)), [], env).status).toBe(1);
   });
 });
@@ -186,13 +187,17 @@ describe.each([
   ],
   ['RSpec', hasProgram('rspec'), rspec, { '.rspec': '--exclude-pattern "spec/{old,x}_*.rb"' }, 'spec/old_spec.rb'],
 ])('a file that the config of %s excludes', (_, has, write, files, path = 'test/old.test.js') => {
-  test.skipIf(!has)('fails nothing', () => {
-    const result = run(repoWithRunners(files).write({ [path]: write(path, false) }), [], onPath(BUN));
-    expect(result, result.output).toMatchObject({
-      status: 0,
-      ran: [],
-      output: expect.stringMatching(/Running|not run/),
-    });
+  test.skipIf(!has)('fails nothing, and is named at the end', () => {
+    const repo = repoWithRunners(files).write({ [path]: write(path, false) });
+    const alone = run(repo, [], onPath(BUN));
+    expect(alone, alone.output).toMatchObject({ status: 0, ran: [] });
+    expect(alone.output).toMatch(new RegExp(`^kaskd .* so not run: ${path}\\nkaskd  No test ran.\\n$`));
+
+    const other = path.replace('old', '[n&w]');
+    const both = run(repo.write({ [other]: write(other) }), [], onPath(BUN));
+    expect(both, both.output).toMatchObject({ status: 0, ran: [other] });
+    expect(both.output).toContain('Running 1 test:');
+    expect(both.output).toMatch(new RegExp(`not run: ${path}\\nkaskd  1 of 2 selected tests did not run.\\n$`));
   });
 });
 

@@ -102,3 +102,12 @@ export function renderTests(selection: TestSelection, { style, commands }: Tests
     nextSteps(steps, style),
   );
 }
+
+/** How a run ends if it has left out some of the selected tests. `started` is the number of the others. */
+export function notRunLines(notRun: [path: string, reason: string][], started: number): string[] {
+  if (notRun.length === 0) return [];
+  return [
+    ...notRun.map(([path, reason]) => `${reason}, so not run: ${printable(path)}`),
+    started === 0 ? 'No test ran.' : `${notRun.length} of ${notRun.length + started} selected tests did not run.`,
+  ];
+}

@@ -84,6 +84,13 @@ function configText({ words }: TestCommand, stem: string, context: RunContext): 
   return [...named, ...CONFIG_EXTENSIONS.map((end) => `${stem}.${end}`)].map((file) => read(context, file)).join('\n');
 }
 
+/** The text of Mocha's config, and that text with the command's flags. */
+export function mochaSettings(command: TestCommand, context: RunContext): { config: string; settings: string } {
+  const section = attempt(() => JSON.stringify(JSON.parse(read(context, 'package.json')).mocha)) ?? '';
+  const config = configText(command, '.mocharc', context) + section;
+  return { config, settings: `${config} ${command.words.join(' ')}` };
+}
+
 /**
  * Mocha adds its config's `spec` to the given files, so the unselected tests get `--ignore`. Helpers in the test
  * folders are added, since they may hold root hooks. Mocha fails if its config ignores every given file, so an empty
@@ -91,9 +98,7 @@ function configText({ words }: TestCommand, stem: string, context: RunContext): 
  */
 const onlyTheseMochaFiles: Rule = (command, context) => {
   const { unselected, support } = command.rest();
-  const section = attempt(() => JSON.stringify(JSON.parse(read(context, 'package.json')).mocha)) ?? '';
-  const config = configText(command, '.mocharc', context) + section;
-  const settings = `${config} ${command.words.join(' ')}`;
+  const { config, settings } = mochaSettings(command, context);
   const hasSpec = /\bspec['"]?\s*:/.test(config);
   const targets = command.targets.length > 0 || hasSpec ? command.targets : ['test'];
   const inFolders = /\brecursive\b/.test(settings) ? '**/*.{js,cjs,mjs}' : '*.{js,cjs,mjs}';

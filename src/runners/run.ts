@@ -7,6 +7,7 @@ import { sync as spawnSync } from 'cross-spawn';
 import { codeOf, KaskdError } from '../runtime/errors.js';
 import { adjust, type Adjusted, type RunContext } from './adjust.js';
 import type { TestCommand } from './commands.js';
+import { leftOut, listingFor, type Ask } from './listing.js';
 import { needsQuotingForNpx, NPX, pathArguments } from './paths.js';
 import { expand } from '../languages/shell.js';
 
@@ -42,7 +43,9 @@ export interface RunSettings {
   /** The descriptor that takes the runner's standard output. */
   stdout: number;
   stdin: 'inherit' | 'ignore';
-  /** Called before each start of the runner. */
+  /** Whether a runner may be started once more, to list the files that it takes. */
+  asksRunner: boolean;
+  /** Called before each run, with the paths that the runner is not known to leave out. */
   announce(paths: string[]): void;
   skip: RunContext['skip'];
 }
@@ -64,9 +67,25 @@ function quotedForNpx(words: string[]): string[] {
   return ['npx', '--no', '-c', quoted.join(' ')];
 }
 
+const commandLineFor = (command: Adjusted, paths: string[], env: NodeJS.ProcessEnv) =>
+  quotedForNpx([...expanded(command.words, env), ...argumentsFor(command, paths)]);
+
+/** A runner that takes longer to list its files is taken to run them all. */
+const LISTING_TIMEOUT_MS = 60_000;
+
+function asking(command: Adjusted, cwd: string, settings: RunSettings): Ask {
+  return (words, variables) => {
+    const env = { ...environmentOf(command, settings.env), ...variables };
+    const [program = '', ...args] = commandLineFor({ ...command, words }, command.paths, env);
+    const options = { cwd, env, input: '', timeout: LISTING_TIMEOUT_MS, maxBuffer: 2 ** 26 };
+    const { status, stdout, stderr } = spawnSync(program, args, { ...options, encoding: 'utf8' });
+    return status === 0 ? `${stdout}\n${stderr}` : undefined;
+  };
+}
+
 function start(command: Adjusted, paths: string[], cwd: string, settings: RunSettings) {
   const env = environmentOf(command, settings.env);
-  const [program = '', ...args] = quotedForNpx([...expanded(command.words, env), ...argumentsFor(command, paths)]);
+  const [program = '', ...args] = commandLineFor(command, paths, env);
   const result = spawnSync(program, args, { cwd, env, stdio: [settings.stdin, settings.stdout, 2] });
   if (!result.error) return result;
   const cause = codeOf(result.error) === 'ENOENT' ? 'was not found' : `could not be started (${result.error.message})`;
@@ -98,8 +117,14 @@ export function runCommand(command: TestCommand, settings: RunSettings): boolean
   let isInterrupted = false;
   try {
     const adjusted = adjust(command, context);
+    const listing = settings.asksRunner ? listingFor(command, context) : undefined;
     for (const paths of splitPaths(adjusted)) {
-      settings.announce(paths);
+      const part = { ...adjusted, paths };
+      const dropped = new Set(listing ? leftOut(part, listing, context, asking(part, cwd, settings)) : []);
+      for (const path of dropped) settings.skip('Left out by the runner', path);
+      // The user's own command decides for itself whether it fails with nothing to run.
+      if (dropped.size === paths.length && !command.isCustom) continue;
+      settings.announce(paths.filter((path) => !dropped.has(path)));
       const { status, signal } = start(adjusted, paths, cwd, settings);
       passed &&= status === 0;
       isInterrupted = signal === 'SIGINT';
