@@ -117,7 +117,7 @@ const chain = Object.fromEntries(
 );
 
 test('near tests are likely, all others possible, and narrowing drops none', () => {
-  const repo = createRepo(chain).stage({ 'm0.js': '// Only a comment.\nexport const a = 1;' });
+  const repo = createRepo(chain).stage({ 'm0.js': 'export const a = 1, unused = 2;' });
   const { tests } = repo.json(['tests', '--staged']);
   expect(tests.map(({ path, via }) => [path, via])).toEqual(
     Array.from({ length: 12 }, (_, n) => [`m${n}.test.js`, `m${n}.js`]),

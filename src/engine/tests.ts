@@ -2,8 +2,9 @@ import type { Change } from '../graph/change.js';
 import type { Graph, GraphNode } from '../graph/types.js';
 import { withRecording } from '../impact/recorded-tests.js';
 import { selectTests, type TestSelection } from '../impact/tests.js';
+import { comparisonOf } from '../languages/comparison.js';
 import { coveredCodeFinder } from '../languages/covered-code.js';
-import { suiteRules } from '../languages/suites.js';
+import { changeRules, suiteRules } from '../languages/suites.js';
 import { createFrameworkFinder } from '../runners/frameworks.js';
 import { recordingOf } from './recording.js';
 import type { Analysis } from './selection.js';
@@ -17,7 +18,9 @@ export const suiteOf = (graph: Graph): GraphNode[] =>
 export function testsOf(analysis: Analysis): TestSelection {
   const { graph, after, changes, project } = analysis;
   const suite = suiteOf(after);
-  const rules = suiteRules(graph, project.config);
+  const comparison = comparisonOf(analysis, changes, project.facts.getAll);
+  const hasTypeTests = suite.some(({ checksTypes }) => checksTypes);
+  const rules = { ...suiteRules(graph, project.config), ...changeRules(comparison, hasTypeTests) };
   const select = (some: Change[]) => selectTests(graph, some, suite, rules);
   const all = select(changes);
   const { recording, fault } = recordingOf(project);

@@ -30,7 +30,7 @@ const stepCost = (dependents: number) => 2 + Math.round(3 * Math.log10(Math.max(
 export function distancesFrom(
   graph: Graph,
   seeds: Iterable<[file: string, Distance]>,
-  follows: (dependent: Dependent) => boolean,
+  follows: (dependent: Dependent, file: string) => boolean,
   isGoal?: (file: string) => boolean,
 ): Map<string, Distance> {
   const best = new Map<string, Distance>();
@@ -64,7 +64,7 @@ export function distancesFrom(
       for (const dependent of dependents) {
         const { from, kind } = dependent;
         if (kind === 'route') throughRoutes(from, distance, file);
-        else if (follows(dependent)) {
+        else if (follows(dependent, file)) {
           relax(from, distance.depth + 1, cost + (CLOSE.has(kind) ? 1 : GUESSED.has(kind) ? FAR : step), file);
           if (isGoal?.(from)) return best;
         }

@@ -1,10 +1,11 @@
 // The tests that a change can reach. To be safe, this follows whole files and not symbols.
 import { pathsOf, type Change } from '../graph/change.js';
-import { compareText, groupBy, lazy } from '../graph/collections.js';
+import { compareText, groupBy, lazy, memoize } from '../graph/collections.js';
+import type { EditScope } from '../graph/edit-scope.js';
 import { folderOf } from '../graph/paths.js';
-import type { Dependent, Graph, GraphNode, LanguageName } from '../graph/types.js';
+import type { Dependent, EdgeKind, Graph, GraphNode, LanguageName } from '../graph/types.js';
 import { distancesFrom, FAR, type Distance } from './test-distance.js';
-import { codeAround, isProduct, isUnseen } from './unseen.js';
+import { codeAround, isBenchmark, isProduct, isUnseen, type IdleTest } from './unseen.js';
 import { asUnanalyzed, SPECIAL_REASONS, type Unanalyzed } from './verdict.js';
 
 export interface AffectedTest {
@@ -48,11 +49,31 @@ export interface SuiteRules {
   governedBy(file: string): string[];
   /** What runs a test that has no code of its own: a Cucumber feature's steps and config. */
   stepsOf(test: string): GraphNode[];
-  /** Whether no code runs along an edge. */
-  isIdle(dependent: Dependent): boolean;
+  isIdle: IdleTest;
+  /** For a config that only names a file: the file or folder whose presence it can notice. Such an edge is idle. */
+  namedPath(file: string, dependent: Dependent): string | undefined;
   /** Whether it is known how a file is used, though no code refers to it: the routes, a migration, a story. */
   isKnown(file: string): boolean;
 }
+
+/** What tells the tests that a change leaves alone, though the graph leads to them. */
+export interface ChangeRules {
+  scopeOf(change: Change): EditScope;
+  /** The files that may read a file as text, though their edge does not show it. */
+  readersOf(file: string): string[];
+  /** Whether an edge serves only the type checker. */
+  isForTypes(dependent: Dependent, file: string): boolean;
+  /** Whether a library offers a file to its users. */
+  isEntry(file: string): boolean;
+  /** The package to whose tests a runner's config or set-up file is confined. */
+  packageConfiguredBy(file: string): string | undefined;
+}
+
+type Rules = SuiteRules & ChangeRules;
+type Seed = [file: string, Distance];
+
+/** Along these, a file may be read as text. */
+const READING: ReadonlySet<EdgeKind> = new Set(['url', 'glob', 'data', 'fixture']);
 
 /** A test up to this cost is likely. See `Distance.cost`. */
 const LIKELY_COST = 14;
@@ -65,7 +86,7 @@ const at = (file: string): [string, Distance] => [file, { depth: 0, cost: 0, via
 export const reachFinder =
   (graph: Graph, { isIdle }: SuiteRules, isGoal: (file: string) => boolean) =>
   (file: string): boolean =>
-    isGoal(file) || [...distancesFrom(graph, [at(file)], (edge) => !isIdle(edge), isGoal).keys()].some(isGoal);
+    isGoal(file) || [...distancesFrom(graph, [at(file)], (edge, to) => !isIdle(edge, to), isGoal).keys()].some(isGoal);
 
 /** Whether any test reaches a file. */
 export function testReachFinder(graph: Graph, suite: GraphNode[], rules: SuiteRules): (file: string) => boolean {
@@ -76,14 +97,48 @@ export function testReachFinder(graph: Graph, suite: GraphNode[], rules: SuiteRu
   return reachFinder(graph, rules, isGoal);
 }
 
-/** Type-only imports are followed only for the tests that assert on types. */
-function reachedTests(graph: Graph, seeds: [string, Distance][], suite: GraphNode[], { isIdle }: SuiteRules) {
-  const atRunTime = distancesFrom(graph, seeds, (edge) => edge.kind !== 'type' && !isIdle(edge));
-  const withTypes = lazy(() => distancesFrom(graph, seeds, (edge) => !isIdle(edge)));
-  const distances = suite.map(
-    ({ file, checksTypes }) => [file, (checksTypes ? withTypes() : atRunTime).get(file)] as const,
+/** Nothing in such a test runs: the type checker only reads it. */
+const hasOnlyTypes = (test: string) => /-d\.\w+$/.test(test);
+
+/** Type-only imports are followed only for the tests that assert on types, and only from an edit that may change one. */
+function reachedTests(graph: Graph, seeds: Seed[], scopes: Map<string, EditScope>, suite: GraphNode[], rules: Rules) {
+  const { isIdle, isForTypes } = rules;
+  const atRunTime = distancesFrom(graph, seeds, (edge, to) => !isIdle(edge, to) && !isForTypes(edge, to));
+  const typeSeeds = seeds.flatMap(([file, distance]): Seed[] => {
+    const scope = distance.depth === 0 && !graph.nodeOf(file).runnable ? scopes.get(file) : undefined;
+    return scope === 'typed bodies' ? [] : [[file, scope === 'bodies' ? far(file, 0) : distance]];
+  });
+  const withTypes = lazy(() => distancesFrom(graph, typeSeeds, (edge, to) => !isIdle(edge, to)));
+  function distanceOf({ file, checksTypes }: GraphNode): Distance | undefined {
+    const [running, typed] = [atRunTime.get(file), checksTypes ? withTypes().get(file) : undefined];
+    if (checksTypes && hasOnlyTypes(file)) return typed;
+    return typed && (!running || typed.cost <= running.cost) ? typed : running;
+  }
+  const distances = suite.map((test) => [test.file, distanceOf(test)] as const);
+  return { files: atRunTime, tests: new Map(distances.filter(([, distance]) => distance) as Seed[]) };
+}
+
+/** The files that notice an edit to formatting or comments: those that read the text, and a test that is edited. */
+function readersOf(file: string, graph: Graph, rules: Rules): Seed[] {
+  // A Ruby test that globs files has `guess` edges to them.
+  const mayRead = ({ from, kind }: Dependent) => READING.has(kind) || (kind === 'guess' && graph.nodeOf(from).runnable);
+  const byEdge = graph.dependents(file).filter((each) => mayRead(each) && !rules.isIdle(each, file));
+  const readers = [...byEdge.map(({ from }) => from), ...rules.readersOf(file)];
+  return readers.filter((reader) => reader !== file).map((reader) => [reader, { depth: 1, cost: 2, via: file }]);
+}
+
+/** The configs that look for a file or a folder which the change adds or removes. */
+function configsThatNotice(changes: Change[], graph: Graph, { namedPath }: Rules): Seed[] {
+  const moved = new Set(changes.filter(({ status }) => status !== 'modified' && status !== 'named').flatMap(pathsOf));
+  const comesOrGoes = memoize(
+    (path: string) => moved.has(path) || graph.files().every((file) => !file.startsWith(`${path}/`) || moved.has(file)),
   );
-  return { files: atRunTime, tests: new Map(distances.filter(([, distance]) => distance) as [string, Distance][]) };
+  return [...moved].flatMap((file) =>
+    graph.dependents(file).flatMap((dependent): Seed[] => {
+      const path = namedPath(file, dependent);
+      return path !== undefined && comesOrGoes(path) ? [[dependent.from, far(file)]] : [];
+    }),
+  );
 }
 
 /**
@@ -99,11 +154,19 @@ function testsAround(file: string, suite: GraphNode[]): GraphNode[] {
 }
 
 /** `graph` has both sides of the change, and `suite` the tests that exist after it. */
-export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[], rules: SuiteRules): TestSelection {
-  const changed = changes
+export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[], rules: Rules): TestSelection {
+  const scopes = new Map(changes.map((change) => [change.file, rules.scopeOf(change)]));
+  const touched = changes
     .flatMap(pathsOf)
     .filter((file) => ![undefined, 'ignored'].includes(graph.node(file)?.role))
     .toSorted();
+  const isReached = testReachFinder(graph, suite, rules);
+  // An edited test is always listed. Test support with no known user may be read as text.
+  const isOnlyLayout = (file: string) =>
+    scopes.get(file) === 'layout' &&
+    !graph.nodeOf(file).runnable &&
+    (graph.nodeOf(file).role !== 'test' || isReached(file));
+  const changed = touched.filter((file) => !isOnlyLayout(file));
 
   const languages = new Set(changed.map((file) => graph.nodeOf(file).language));
   // A file that could not be parsed may depend on anything in its language.
@@ -113,17 +176,21 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
     graph.nodeOf(file).role === 'test' ||
     rules.suitesOf(file).length + rules.governedBy(file).length > 0 ||
     rules.isKnown(file);
-  const unseen = changed.filter((file) => !isExplained(file) && isUnseen(graph, file));
+  const unseen = changed.filter(
+    (file) => !isExplained(file) && isUnseen(graph, file, rules.isIdle) && !(isReached(file) && rules.isEntry(file)),
+  );
   const aroundUnseen = [
     ...groupBy(unseen, (file) => `${graph.nodeOf(file).language} ${folderOf(file)}`).values(),
   ].flatMap(([file]) => codeAround(graph, file).map((each): [string, Distance] => [each, far(file)]));
   const seeds = [
     ...aroundUnseen,
     ...changed.map(at),
+    ...touched.filter(isOnlyLayout).flatMap((file) => readersOf(file, graph, rules)),
+    ...configsThatNotice(changes, graph, rules),
     ...changed.flatMap((file) => rules.governedBy(file).map((each): [string, Distance] => [each, far(file)])),
     ...unread.map(({ file }): [string, Distance] => [file, far(file)]),
   ];
-  const { files, tests } = reachedTests(graph, seeds, suite, rules);
+  const { files, tests } = reachedTests(graph, seeds, scopes, suite, rules);
   const addAll = (nodes: GraphNode[], via: string) => {
     for (const { file } of nodes) if (!tests.has(file)) tests.set(file, far(via, 2 * FAR));
   };
@@ -132,7 +199,10 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
   const suitesLeft = new Set(suite.map(({ language }) => language));
   const suiteFiles = [...runAll, ...[...files.keys()].filter((each) => rules.suitesOf(each).length > 0).toSorted()];
   for (const file of suiteFiles) {
-    const suites = rules.suitesOf(file).filter((language) => suitesLeft.delete(language));
+    const folder = runAll.includes(file) ? undefined : rules.packageConfiguredBy(file);
+    const inPackage = folder === undefined ? [] : suite.filter((test) => test.file.startsWith(`${folder}/`));
+    addAll(inPackage, file);
+    const suites = inPackage.length > 0 ? [] : rules.suitesOf(file).filter((language) => suitesLeft.delete(language));
     if (suites.length > 0)
       addAll(
         suite.filter(({ language }) => language && suites.includes(language)),
@@ -148,9 +218,8 @@ export function selectTests(graph: Graph, changes: Change[], suite: GraphNode[],
     if (via) addAll(group, via);
   }
 
-  const isReached = testReachFinder(graph, suite, rules);
   for (const file of changed.filter((each) => graph.nodeOf(each).role === 'test' && !isReached(each)))
-    if (!/\.(md|txt)$|\/\.keep$/.test(file)) addAll(testsAround(file, suite), file);
+    if (!/\.(md|txt)$|\/\.keep$/.test(file) && !isBenchmark(file)) addAll(testsAround(file, suite), file);
   // Nothing is known of what uses a submodule or a link.
   const opaque = changes.flatMap(({ file, special }) => (special ? { file, reason: SPECIAL_REASONS[special] } : []));
   for (const { file } of opaque) addAll(suite, file);

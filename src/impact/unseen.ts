@@ -1,7 +1,7 @@
 // Changed files that have no user in the graph. Something may still load them, so the code around them is tested
 // instead.
 import { foldersAbove, inFolder, isStory } from '../graph/paths.js';
-import type { Graph, GraphNode } from '../graph/types.js';
+import type { Dependent, Graph, GraphNode } from '../graph/types.js';
 
 export const PROSE = /\.(md|markdown|txt|rst|adoc|rdoc)$|(^|\/)(LICEN[CS]E|README|CHANGELOG|CODEOWNERS|\.git\w+)$/i;
 
@@ -11,23 +11,30 @@ const TOOLING =
 
 const MANIFESTS = ['package.json', 'Gemfile'];
 
-export const isProduct = (graph: Graph, file: string): boolean =>
-  ['source', 'service'].includes(graph.nodeOf(file).role) && !isStory(file);
+/** No test runs a benchmark. */
+export const isBenchmark = (file: string): boolean => /\.bench(mark)?\.[cm]?[jt]sx?$/.test(file);
 
-const usersOf = (graph: Graph, file: string) =>
+/** Whether no code runs along the edge from a dependent to a file. */
+export type IdleTest = (dependent: Dependent, file: string) => boolean;
+
+export const isProduct = (graph: Graph, file: string): boolean =>
+  ['source', 'service'].includes(graph.nodeOf(file).role) && !isStory(file) && !isBenchmark(file);
+
+const usersOf = (graph: Graph, file: string, isIdle?: IdleTest) =>
   graph
     .dependents(file)
     .filter(({ from, kind }) => kind !== 'guess' && kind !== 'method' && isProduct(graph, from))
+    .filter((dependent) => !isIdle?.(dependent, file))
     .map(({ from }) => from);
 
 /** A partial that only other templates render is used only if one of those is. */
-function isUsed(graph: Graph, file: string): boolean {
+function isUsed(graph: Graph, file: string, isIdle: IdleTest): boolean {
   const isTemplate = (each: string) => /(^|\/)app\/views\//.test(each);
   const found = new Set([file]);
   for (const each of found) {
     // A style sheet is used if one that includes it is.
     for (const { from, kind } of graph.dependents(each)) if (kind === 'include') found.add(from);
-    for (const user of usersOf(graph, each)) {
+    for (const user of usersOf(graph, each, isIdle)) {
       if (!isTemplate(each) || !isTemplate(user)) return true;
       found.add(user);
     }
@@ -36,9 +43,9 @@ function isUsed(graph: Graph, file: string): boolean {
 }
 
 /** A Markdown or text file among the views is a template. */
-export function isUnseen(graph: Graph, file: string): boolean {
+export function isUnseen(graph: Graph, file: string, isIdle: IdleTest): boolean {
   const isProse = PROSE.test(file) && !/(^|\/)app\/views\//.test(file);
-  return !isProse && !TOOLING.test(file) && !isUsed(graph, file);
+  return !isProse && !TOOLING.test(file) && !isBenchmark(file) && !isUsed(graph, file, isIdle);
 }
 
 /**

@@ -1,5 +1,6 @@
 // All that kaskd asks of a language. Each language has a folder for each stage, and `index.ts` lists the languages.
 import type { Change } from '../graph/change.js';
+import type { EditScope } from '../graph/edit-scope.js';
 import type {
   BrokenReference,
   EntryPoint,
@@ -13,7 +14,7 @@ import type { LinkedGraph } from '../graph/link.js';
 import type { ChangedSymbol, MarkSet, Seed, Propagate } from '../graph/marks.js';
 import type { LinkOptions } from '../graph/link.js';
 import type { Sides } from '../graph/both-sides.js';
-import type { Edge, EdgeKind, Facts, Graph, GraphNode, Links, Unit } from '../graph/types.js';
+import type { Dependent, Edge, EdgeKind, Facts, Graph, GraphNode, Links, Unit } from '../graph/types.js';
 import type { PreviousVersion } from './partial-parse.js';
 
 /** How a blob is parsed: one of a language's `dialects`, or `settings` for a JSON, YAML or lock file. */
@@ -128,6 +129,22 @@ export interface TestConventions {
   keepsResult?(facts: Facts, method: string, file: string): boolean;
 }
 
+/** What tells the tests that a change cannot affect, though the graph leads to them. */
+export interface SelectionRules<F extends Facts> {
+  /** Unless `needsTypes` is set, it need only tell `layout` from `any`. It may cost a parse of each version. */
+  scopeOfEdit(before: Version<F>, after: Version<F>, comparison: Comparison, needsTypes: boolean): EditScope;
+  /** This language's files that may read a file as text, besides those with a `url`, `glob` or `data` edge to it. */
+  readersOf?(file: string, comparison: Comparison): string[];
+  /** For a config that only names a file and never loads it: the file or folder whose presence it can notice. */
+  namedPath?(file: string, dependent: Dependent, graph: Graph): string | undefined;
+  /** Finds the edges that serve only types, though they are not of the kind `type`. */
+  typeEdgeFinder?(comparison: Comparison): (file: string, dependent: Dependent) => boolean;
+  /** Finds the files that a library offers to its users, so that it is no surprise if its own code uses them nowhere. */
+  entryFinder?(comparison: Comparison): (file: string) => boolean;
+  /** For a file that a whole suite depends on: the folder of the package, if it concerns only that package's tests. */
+  packageConfiguredBy?(file: string, comparison: Comparison): string | undefined;
+}
+
 /** A file in which the parser found an error. */
 export interface RejectedFile {
   file: string;
@@ -239,5 +256,6 @@ export interface Language<F extends Facts> {
   /** A changed test's text without the parts that the change cannot break. Undefined if all of it may break. */
   excerptOfTest?(test: Change, comparison: Comparison): string | undefined;
   tests: TestConventions;
+  selection: SelectionRules<F>;
   explore: Explorer<F>;
 }

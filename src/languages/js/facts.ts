@@ -32,6 +32,8 @@ export interface Import {
   pattern?: { globs: string[] } | { regExp: [source: string, flags: string]; recursive: boolean };
   /** It is a `new URL()` that ends in a computed name with no extension, so it loads no module. */
   locatesOnly?: true;
+  /** It is a `new URL()` that is only checked for or listed, or is only the value of an option such as `alias`. */
+  onlyNamed?: 'checked' | 'option';
   /** The specifier is only the source text of an expression. */
   computed?: true;
   /** It stands in a JSDoc comment, and so matters only where the compiler has `checkJs`. */

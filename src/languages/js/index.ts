@@ -19,6 +19,7 @@ import { namesMarked, usesOf } from './impact/lines.js';
 import { jsPropagation } from './impact/index.js';
 import { mayBeOtherSyntax } from './other-syntax.js';
 import { jsTests } from './tests/index.js';
+import { jsSelection } from './tests/selection.js';
 
 // For `kaskd/blast`, which resolves one specifier at a time.
 export { importerAt, resolveSpecifier } from './link/resolve.js';
@@ -69,5 +70,6 @@ export const js: Language<JsFacts> = {
   seemsSound: (test, comparison) => quickLook().seemsSound(test, comparison),
   suspectTests: (comparison) => quickLook().testsWithLostMocks(comparison),
   tests: jsTests,
+  selection: jsSelection,
   explore: { namesMarked, usesOf: ({ file }, ...rest) => usesOf(file, ...rest), namesTaken },
 };

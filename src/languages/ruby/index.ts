@@ -21,6 +21,7 @@ import { viewDeclarations } from './model/references/view.js';
 import { isSchema } from './model/schema.js';
 import { mayBeNewerRuby } from './newer-syntax.js';
 import { rubyTests } from './tests/index.js';
+import { rubySelection } from './tests/selection.js';
 
 // The parser and the checks are set up only when a change needs them.
 const checks = () => require('./checks/index.js') as typeof import('./checks/index.js');
@@ -73,6 +74,7 @@ export const ruby: Language<RubyFacts> = {
       : [],
   excerptOfTest: (test, comparison) => excerpts().excerptOfTest(test, comparison),
   tests: rubyTests,
+  selection: rubySelection,
   explore: {
     namesMarked,
     usesOf: ({ file, sites }, names, _source, comparison) => usesOf(file, sites as RubySites, names, comparison),

@@ -7,6 +7,7 @@ import { MAY_NAME_TEMPLATE, templateLoads } from './angular.js';
 import { freeNames } from './free-names.js';
 import { includesIn } from './includes.js';
 import type { ModuleBuilder } from './module-builder.js';
+import { markNamedPaths, mayBuildUrl } from './named-paths.js';
 import { apparentKeys, apparentPaths, defaultLanguageIn } from './names/text.js';
 import { MAY_HOLD_SETTINGS, settingsIn } from './settings.js';
 import { mayUseStimulus, stimulusIn } from './stimulus.js';
@@ -28,7 +29,11 @@ const mayBeConfig = (source: string) => source.length <= MAX_CONFIG_LENGTH && MA
 
 /** Whether `readConventions` would look into the bodies of functions. */
 export const needsWholeTree = (source: string): boolean =>
-  MAY_NAME_TEMPLATE.test(source) || MAY_VISIT.test(source) || mayBeConfig(source) || mayUseStimulus(source);
+  MAY_NAME_TEMPLATE.test(source) ||
+  MAY_VISIT.test(source) ||
+  mayBeConfig(source) ||
+  mayUseStimulus(source) ||
+  mayBuildUrl(source);
 
 /** Every node of a tree, level by level, so that an outer declaration comes before an inner one. */
 function nodesIn(root: Node): Node[] {
@@ -45,6 +50,7 @@ export function readConventions({ source, dialect, program, markup, lineAt }: Pa
   if (MAY_NAME_TEMPLATE.test(source))
     for (const node of nodes()) for (const load of templateLoads(node)) module.addImport(load, node);
   if (MAY_VISIT.test(source)) facts.visits = visitsIn(nodes()).map(([url, { start }]) => [url, lineAt(start)]);
+  if (mayBuildUrl(source)) markNamedPaths(nodes(), facts.imports, source, lineAt);
   if (mayBeConfig(source)) facts.settings = settingsIn(nodes());
   if (program.type === 'Program' && mayUseStimulus(source))
     Object.assign(facts, stimulusIn(program.body, nodes(), facts));

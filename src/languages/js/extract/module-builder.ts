@@ -53,6 +53,7 @@ export interface ModuleBuilder {
 const PURITY_HINT = /^[#@]__/;
 const TYPE_ASSERTIONS = ['expectTypeOf', 'assertType', 'expectType'];
 const TEST_FUNCTIONS = /^(describe|it|test|suite|Deno\.test)(\.|$)/;
+const SINGLE_TEST = /^(it|test|Deno\.test)(\.|$)/;
 
 export function createModuleBuilder(
   source: string,
@@ -145,7 +146,10 @@ export function createModuleBuilder(
     const used = new Set(allUses());
     if (used.has('eval')) facts.opaque = true;
     if (TYPE_ASSERTIONS.some((name) => used.has(name))) facts.checksTypes = true;
-    if ([...draft(EFFECTS).uses].some((use) => TEST_FUNCTIONS.test(use))) facts.declaresTests = true;
+    const atTop = [...draft(EFFECTS).uses];
+    // A `describe` that holds only benchmarks declares no test.
+    const declaring = atTop.some((use) => rootOf(use) === 'bench') ? SINGLE_TEST : TEST_FUNCTIONS;
+    if (atTop.some((use) => declaring.test(use))) facts.declaresTests = true;
     const imported = new Set(facts.bindings.map(([local]) => local));
     const isKnown = (path: string) => imported.has(rootOf(path)) || drafts.has(rootOf(path));
     facts.aliases = facts.aliases.filter(([, path]) => isKnown(path));

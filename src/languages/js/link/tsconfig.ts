@@ -16,12 +16,21 @@ export interface TsConfig {
   rootDirs?: string[];
   customConditions?: string[];
   checkJs?: boolean;
+  /** An import may stay in the compiled code though only types use it. */
+  keepsImports?: true;
   jsxImportSource?: string;
   moduleSuffixes?: string[];
   files?: string[];
   include?: string[];
   exclude?: string[];
 }
+
+const KEEPING_IMPORTS = [
+  'verbatimModuleSyntax',
+  'preserveValueImports',
+  'importsNotUsedAsValues',
+  'emitDecoratorMetadata',
+];
 
 const withSlashes = (path: string) => path.replaceAll('\\', '/');
 
@@ -47,6 +56,7 @@ function readChain(file: string, configDir: string, snapshot: Snapshot, visiting
   const locate = (path: string) =>
     path.startsWith('${configDir}') ? joinPath(configDir, path.slice(12)) : joinPath(folderOf(file), path);
   const list = (value: unknown) => (value === undefined ? undefined : asStrings(value).map(withSlashes).map(locate));
+  const baseFiles = asStrings(json.extends).map((specifier) => findBase(specifier, file, snapshot));
   const own: TsConfig = {
     baseUrl: list(options.baseUrl)?.[0],
     rootDir: list(options.rootDir)?.[0],
@@ -58,11 +68,13 @@ function readChain(file: string, configDir: string, snapshot: Snapshot, visiting
     customConditions: options.customConditions ? asStrings(options.customConditions) : undefined,
     moduleSuffixes: options.moduleSuffixes ? asStrings(options.moduleSuffixes) : undefined,
     checkJs: typeof options.checkJs === 'boolean' ? options.checkJs : undefined,
+    // A base that is not in the repository may set one of these.
+    keepsImports: KEEPING_IMPORTS.some((name) => options[name]) || baseFiles.includes(undefined) || undefined,
     jsxImportSource: asStrings(options.jsxImportSource)[0],
     ...(options.paths ? { paths: asObject(options.paths), pathsFolder: folderOf(file) } : {}),
   };
-  const bases = asStrings(json.extends)
-    .flatMap((specifier) => findBase(specifier, file, snapshot) ?? [])
+  const bases = baseFiles
+    .flatMap((base) => base ?? [])
     .filter((base) => !visiting.includes(base))
     .map((base) => readChain(base, configDir, snapshot, [...visiting, base]));
   return Object.assign(
