@@ -5,6 +5,7 @@ import { join, relative } from 'node:path';
 import { scratchCheckout } from './support/checkout.js';
 import { benchArguments, kaskd, percent, run, scratchFolder, shuffled } from './support/command.js';
 import { mutantsOf } from './support/mutants.js';
+import { relatedTests } from './support/related.js';
 
 const usage = `node bench/mutation.js PATH [--samples N] [--seed N] [--sources REGEXP] -- vitest [FLAG...]
        node bench/mutation.js PATH [...] -- PROGRAM [ARGUMENT...]   (run once for each test file, whose path is added)`;
@@ -37,19 +38,6 @@ function runEach(files) {
   return { ran: files, failed: files.filter(fails) };
 }
 
-const RELATED = `import { createVitest, parseCLI } from 'vitest/node';
-const { options } = parseCLI(['vitest', ...process.argv.slice(2)]);
-const vitest = await createVitest('test', { ...options, watch: false, related: [process.argv[1]] });
-console.log(JSON.stringify((await vitest.getRelevantTestSpecifications()).map((each) => each.moduleId)));
-process.exit();`;
-
-function vitestRelated(file) {
-  const { stdout } = run(process.execPath, ['--input-type=module', '-e', RELATED, '--', join(root, file), ...args], {
-    cwd: root,
-  });
-  return JSON.parse(stdout.trim().split('\n').at(-1)).map((path) => relative(root, path));
-}
-
 const isVitest = program === 'vitest';
 const baseline = isVitest ? runVitest() : runEach(suite);
 const sound = baseline.ran.filter((file) => !baseline.failed.includes(file));
@@ -70,7 +58,7 @@ for (const { file, line, text } of chosen) {
   const selections = {
     'both tiers': tests.map((test) => test.path),
     likely: tests.filter(({ tier }) => tier === 'likely').map((test) => test.path),
-    ...(isVitest && { 'vitest related': vitestRelated(file) }),
+    ...(isVitest && { 'vitest related': relatedTests(root, program, args, [file])[0] }),
   };
   // Without isolation a file can fail for what another left behind, so one that was not selected is tried alone.
   const isReal = (test) =>

@@ -43,7 +43,11 @@ const TRANSFORMER = `const ts = require(${JSON.stringify(join(PROJECT, 'node_mod
 const compilerOptions = { target: 'es2016', module: 'commonjs', inlineSourceMap: true, inlineSources: true };
 exports.process = (source, fileName) => ({ code: ts.transpileModule(source, { fileName, compilerOptions }).outputText });`;
 
+/** Like jsdom, it has Vite transform the code for a browser, which limits the files that Vite may read. */
+const WEB = "export default { name: 'web', viteEnvironment: 'client', setup: () => ({ teardown() {} }) };";
+
 const vitest = (options = {}) => ({
+  'web.mjs': WEB,
   'package.json': { scripts: { test: 'vitest' }, devDependencies: { vitest: '*' } },
   'vitest.config.mjs': `export default ${JSON.stringify({ test: { globals: true, setupFiles: ['./setup.ts'], maxWorkers: 1, ...options } })}`,
 });
@@ -91,7 +95,7 @@ describe.skipIf(!hasRunners)('record', () => {
   test.each([
     [
       'Vitest 5',
-      vitest({ sequence: { hooks: 'parallel' }, coverage: { enabled: true } }),
+      vitest({ sequence: { hooks: 'parallel' }, coverage: { enabled: true }, environment: './web.mjs' }),
       NEWEST,
       ['--', 'npm', 'test'],
     ],
@@ -106,7 +110,7 @@ describe.skipIf(!hasRunners)('record', () => {
   });
 
   test('Vitest 4, and what its map selects', () => {
-    const repo = project(vitest());
+    const repo = project(vitest({ environment: './web.mjs', server: { deps: { inline: true } } }));
     succeeds(record(repo));
     expect(executed(repo)).toEqual(EXECUTED);
     const cart = (from, to) => likelyFor(repo, 'src/cart.ts', from, to);

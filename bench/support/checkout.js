@@ -1,6 +1,6 @@
 // A scratch copy of a checkout, so that a benchmark can edit and commit without touching the original.
 import { existsSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { git, run, scratchFolder } from './command.js';
 
 /** The copy borrows the original's objects and its node_modules. */
@@ -16,6 +16,10 @@ export function scratchCheckout(root) {
   git(copy, 'read-tree', 'HEAD');
   // This fails for the blobs that a partial clone lacks, and checks out the others.
   run('git', ['checkout-index', '-a', '-u'], { cwd: copy });
-  if (existsSync(join(root, 'node_modules'))) symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'));
+  for (const manifest of git(copy, 'ls-files', 'package.json', '*/package.json').split('\n')) {
+    const modules = join(dirname(manifest), 'node_modules');
+    if (existsSync(join(root, modules)) && !existsSync(join(copy, modules)))
+      symlinkSync(join(root, modules), join(copy, modules));
+  }
   return copy;
 }

@@ -36,6 +36,7 @@ export async function mutantsOf(root, files) {
         : [functionStarts(file, source), "throw new Error('broken');"];
       return starts.map((start) => ({
         file,
+        start,
         line: source.slice(0, start).split('\n').length,
         text: () => source.slice(0, start) + fault + source.slice(start),
       }));

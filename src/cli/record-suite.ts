@@ -7,9 +7,10 @@ import { recordingOf } from '../engine/recording.js';
 import type { Analysis } from '../engine/selection.js';
 import { suiteOf } from '../engine/tests.js';
 import { withoutHookVariables } from '../git/environment.js';
+import { lazy } from '../graph/collections.js';
 import { inFolder } from '../graph/paths.js';
 import { shardOf } from '../impact/shards.js';
-import { textOfBlob } from '../languages/covered-code.js';
+import { textsOfBlobs } from '../languages/covered-code.js';
 import { readJournals } from '../recording/journals.js';
 import { openSession } from '../recording/session.js';
 import { encode, type TestMap } from '../recording/test-map.js';
@@ -112,13 +113,16 @@ export async function recordSuite(input: Invocation, analysis: Analysis): Promis
   const steps = stepsFor(input, analysis);
   const session = openSession(join(commonDir, 'kaskd'), project.root);
   const { passed, error } = await runSteps(steps, session.variables);
+  const texts = lazy(() => {
+    const modules = after.files().filter((file) => after.nodeOf(file).language === 'js');
+    return textsOfBlobs(
+      project.facts.getAll,
+      modules.map((file) => after.nodeOf(file).oid),
+    );
+  });
   let journals;
   try {
-    journals = readJournals(
-      session.folder,
-      after,
-      (file) => textOfBlob(project.facts.getAll, after.nodeOf(file).oid) ?? '',
-    );
+    journals = readJournals(session.folder, after, (file) => texts().get(after.nodeOf(file).oid) ?? '');
   } catch (cause) {
     throw new KaskdError(`The recording could not be read: ${messageOf(cause)}. It is kept in ${session.folder}.`);
   }

@@ -23,8 +23,8 @@ export interface RecordedRules {
   recording: Recording;
   /** Undefined for a change in a language of which the map has no test. */
   coveredCodeOf(change: Change): CoveredCode | undefined;
-  /** The executed files that have changed since the recording. `symbols` says where, and may cost two parses. */
-  outdatedFiles(): { file: string; symbols(): string[] }[];
+  /** The files that have changed since the recording. `symbols` says where, and may cost two parses. */
+  outdatedFiles(isWanted: (file: string) => boolean): { file: string; symbols(): string[] }[];
   /** Whether a test drives the app from outside, so that no recorder could follow it. */
   isEndToEnd(test: string): boolean;
   /** The selection by the graph alone. */
@@ -102,8 +102,9 @@ export function withRecording(
     recording.ranOnce(file, name)
       ? [...left.keys()].filter((test) => languageOf(test) === languageOf(file))
       : recording.testsOf(file, name).filter((test) => left.has(test));
-  for (const { file, symbols } of left.size > 0 ? rules.outdatedFiles() : [])
-    for (const name of leftOf(file, '').length > 0 ? symbols() : [])
+  const mayAdd = (file: string) => leftOf(file, '').length > 0;
+  for (const { file, symbols } of left.size > 0 ? rules.outdatedFiles(mayAdd) : [])
+    for (const name of mayAdd(file) ? symbols() : [])
       for (const test of leftOf(file, name)) {
         add(test, left.get(test)!, 'static');
         left.delete(test);

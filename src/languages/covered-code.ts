@@ -20,9 +20,11 @@ const SHARED_DATA = /(^|\/)(config|locales|fixtures)\/(?!files\/).*\.ya?ml$/s;
 /** A style sheet has a language, but is not code. */
 export const isCode = ({ language, role }: GraphNode): boolean => language !== undefined && role !== 'asset';
 
-/** Undefined for a blob that cannot be read, such as one that a shallow clone lacks. */
-export const textOfBlob = (read: FactsReader, oid: string | undefined): string | undefined =>
-  oid && (read([{ oid, dialect: 'settings' }])[0] as SettingsFacts | undefined)?.text;
+/** Reads many blobs at once. One that cannot be read, such as one that a shallow clone lacks, has no text. */
+export function textsOfBlobs(read: FactsReader, oids: string[]): Map<string, string | undefined> {
+  const facts = read(oids.map((oid) => ({ oid, dialect: 'settings' }))) as SettingsFacts[];
+  return new Map(oids.map((oid, at) => [oid, facts[at]?.text]));
+}
 
 export function coveredCodeFinder(sides: Sides, { seconds, blobOf, symbolsOf }: Recorded, read: FactsReader) {
   const { before, graph } = sides;
@@ -30,11 +32,10 @@ export function coveredCodeFinder(sides: Sides, { seconds, blobOf, symbolsOf }: 
   const isCurrent = (file: string) => blobOf(file) === before.node(file)?.oid;
   const staleFiles = lazy(() => before.files().filter((file) => isCode(before.nodeOf(file)) && !isCurrent(file)));
   const recordedFor = memoize((language: GraphNode['language']): RecordedVersions => ({
-    blobOf,
     symbolsOf,
     isCurrent,
     isStale: lazy(() => staleFiles().some((file) => before.nodeOf(file).language === language)),
-    textOf: (oid) => textOfBlob(read, oid),
+    textOf: (oid) => oid && textsOfBlobs(read, [oid]).get(oid),
     factsOf: memoize((file: string) => {
       const oid = blobOf(file);
       return oid === undefined ? undefined : read([{ oid, dialect: dialectOf(file, language) }])[0];
@@ -53,13 +54,20 @@ export function coveredCodeFinder(sides: Sides, { seconds, blobOf, symbolsOf }: 
     return { symbols: [{ file: from, name: '' }], tests: [], wide: isFollowed ? [] : [file], isNear: true };
   }
 
-  /** The executed files that have changed since the recording, in the languages that leave those to the caller. */
-  const outdatedFiles = () =>
-    staleFiles().flatMap((file) => {
-      const node = before.nodeOf(file);
-      const changedSince = symbolsOf(file).length > 0 && !node.runnable && languageFor(node)?.tests.changedSince;
-      return changedSince ? { file, symbols: () => changedSince(file, sides, recordedFor(node.language)) } : [];
+  /** Ruby's `coveredCode` looks for new callers itself, so its files are not among these. */
+  function outdatedFiles(isWanted: (file: string) => boolean) {
+    const nodes = staleFiles()
+      .map((file) => before.nodeOf(file))
+      .filter((node) => !node.runnable && languageFor(node)?.tests.changedSince && isWanted(node.file));
+    const texts = textsOfBlobs(
+      read,
+      nodes.flatMap(({ file, oid }) => [oid, blobOf(file) ?? oid]),
+    );
+    return nodes.map((node) => {
+      const [then, now] = [blobOf(node.file), node.oid].map((oid) => oid && texts.get(oid));
+      return { file: node.file, symbols: () => languageFor(node)?.tests.changedSince?.(node.file, then, now) ?? [] };
     });
+  }
   return { coveredCodeOf, outdatedFiles };
 }
 

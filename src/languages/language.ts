@@ -81,8 +81,6 @@ export type Runnable = 'yes' | 'if it declares tests' | undefined;
 
 /** The files as they were when a test map was recorded. */
 export interface RecordedVersions {
-  /** Undefined for a file that was not there. */
-  blobOf(file: string): string | undefined;
   /** The names that the map has for a file. It has none for a file that no test ran or read. */
   symbolsOf(file: string): string[];
   /** Undefined for a blob that the repository lacks. */
@@ -124,7 +122,7 @@ export interface TestConventions {
   /** For a language whose recorder gives positions and not names. An outer function comes before those inside it. */
   functionsIn?(file: string, text: string): FunctionRange[];
   /** The recorded names whose code has changed between the recording and the base of the change. */
-  changedSince?(file: string, sides: Sides, recorded: RecordedVersions): string[];
+  changedSince?(file: string, recordedText: string | undefined, text: string | undefined): string[];
   /** Whether a method may memoize its result, so that later tests use it without running the method. */
   keepsResult?(facts: Facts, method: string, file: string): boolean;
 }

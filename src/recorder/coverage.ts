@@ -60,7 +60,7 @@ export function startCoverage(): void {
   if (run) return;
   ask('Profiler.enable');
   // V8 optimises no code while it counts calls alone, but does when it counts blocks too.
-  ask('Profiler.startPreciseCoverage', { callCount: true, detailed: process.env.KD !== '0' });
+  ask('Profiler.startPreciseCoverage', { callCount: true, detailed: true });
   process.env[RUN_VARIABLE] = run = newId();
 }
 

@@ -1,6 +1,7 @@
 // Records Vitest as a custom coverage provider. Vitest starts one before the set-up files, and asks it after each test
 // file, so the project's own set-up files, projects, environments and reporters stay as they are.
-import { realpathSync } from 'node:fs';
+import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { finishRun, SHARED_COUNTERS, startCoverage, stopCoverage, takeCoverage } from './coverage.js';
 import { fault, writeOutcome } from './journal.js';
@@ -24,6 +25,7 @@ interface Project {
   name: string;
   config: { root: string; pool: string; browser: { enabled: boolean } };
   serializedConfig: { coverage: object; inspector?: object };
+  vite: { config: { server: { fs: { allow: string[] } } } };
   matchesTestGlob(path: string): boolean;
 }
 
@@ -48,8 +50,20 @@ const hasPassedTest = ({ tasks, result }: Task): boolean =>
 const hasSkippedTest = ({ tasks, result }: Task): boolean =>
   tasks ? tasks.some(hasSkippedTest) : result?.state !== 'pass';
 
+/** Vite loads the provider, and for jsdom it refuses a file in `.git`. So this folder is a temporary one. */
+let providerFolder = '';
+
+function writeProvider(): string {
+  providerFolder = realpathSync(mkdtempSync(join(tmpdir(), 'kaskd-provider-')));
+  process.on('exit', () => rmSync(providerFolder, { recursive: true, force: true }));
+  const file = join(providerFolder, 'provider.mjs');
+  writeFileSync(file, "export default process[Symbol.for('kaskd.recorder')];\n");
+  return file;
+}
+
 /** Changes the config that a project's workers get. */
 function configureWorkers(project: Project): void {
+  project.vite.config.server.fs.allow.push(providerFolder.replaceAll('\\', '/'));
   const inherited = Object.getPrototypeOf(project) as Project;
   Object.defineProperty(project, 'serializedConfig', {
     get() {
@@ -127,7 +141,7 @@ export const aroundModule =
     return evaluating.finally(() => --loading === 0 && takeCoverage('load'));
   };
 
-/** What `vitest-provider.mjs` exports. It is reached through `process`, which Vitest shares with its VM contexts. */
+/** What the provider's file exports. It is reached through `process`, which Vitest shares with its VM contexts. */
 export const providerModule = {
   getProvider: createProvider,
   startCoverage({ isolate }: { isolate?: boolean } = {}) {
@@ -155,7 +169,7 @@ export function configureVitest(): void {
     ...(own.includes('run') || own.includes('--run') ? [] : ['--run']),
     '--coverage.enabled=true',
     '--coverage.provider=custom',
-    `--coverage.customProviderModule=${join(__dirname, 'vitest-provider.mjs')}`,
+    `--coverage.customProviderModule=${writeProvider()}`,
   ];
   own.splice(own.includes('--') ? own.indexOf('--') : own.length, 0, ...flags);
   process.argv.splice(2, Infinity, ...own);

@@ -32,7 +32,6 @@ export function openSession(parent: string, root: string): Session {
     return target;
   };
   const [forRuby, forNode] = [copy(`../recorder/${RECORDER}.rb`), copy('recorder.cjs')];
-  copy('../recorder/vitest-provider.mjs');
   writeFileSync(join(folder, 'root'), relative(folder, root));
   const { RUBYOPT = '', RUBYLIB, NODE_OPTIONS = '' } = process.env;
   return {

@@ -25,8 +25,8 @@ function differing(old: ModuleFunctions, now: ModuleFunctions): string[] {
   );
 }
 
-export function jsChangedSince(file: string, { before }: Sides, recorded: RecordedVersions): string[] {
-  const [then, old] = [recorded.blobOf(file), before.node(file)?.oid].map((oid) => read(file, recorded.textOf(oid)));
+export function jsChangedSince(file: string, recordedText: string | undefined, text: string | undefined): string[] {
+  const [then, old] = [read(file, recordedText), read(file, text)];
   return then && old ? differing(then, old) : [''];
 }
 
