@@ -172,6 +172,23 @@ describe.skipIf(!hasRunners)('record', () => {
     expect(JSON.parse(stdout)).toMatchObject({ passed: false, recorded: 1, file: `${MAP}.partial` });
   });
 
+  test('an interrupted run keeps its map, even one that cannot go where it should', () => {
+    const repo = project(jest());
+    const { status, stderr } = record(
+      repo,
+      '--output',
+      'setup.ts/map.json',
+      '--',
+      'sh',
+      '-c',
+      'npx jest total; kill -INT $PPID',
+    );
+    expect([status, stderr]).toEqual([2, expect.stringContaining('kept as .git/kaskd/test-map.unsaved.json')]);
+    expect(JSON.parse(repo.read('.git/kaskd/test-map.unsaved.json')).tests).toMatchObject([
+      { path: 'test/total.test.ts' },
+    ]);
+  });
+
   test.each([
     [vitest(), ['vitest', '--coverage']],
     [jest({ coverageProvider: 'v8' }), ['jest', '--coverage', 'total']],

@@ -223,6 +223,7 @@ describe('a stored map of format 1', () => {
     ['[]', /no test map/],
     [STORED.replace('"version":1', '"version":99'), /newer kaskd/],
     [STORED.replace('"sets":["', '"sets":["AAAA'), /"sets" is damaged/],
+    [STORED.replace(/"sets":\["..../, '"sets":["!!!!'), /"sets" is damaged/],
   ])('a damaged one is named, and the graph answers (%#)', (text, cause) => {
     const selection = selectionFor(withMap(text), ...edit);
     expect(selection.mapFault).toMatch(cause);

@@ -1,9 +1,11 @@
 // What an earlier release stored must open whole in this one.
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { diagnosed, expectBlock, succeeds, writeScripts } from './support/hooks.js';
 import { rubyHub } from './support/projects.js';
-import { at, BIN, createRepo, fixtureRepo, PROJECT } from './support/repo.js';
+import { at, BIN, createRepo, fixtureRepo, PROJECT, temporaryFolder } from './support/repo.js';
 import { BLOCKED, commit, published, push, WIDE } from './support/situations.js';
+import { executedIn } from './support/test-map.js';
 
 const stored = (path) => at(PROJECT).read(`fixtures/stored/${path}`);
 
@@ -75,4 +77,27 @@ test('override log 1: its entry excuses the push, and outlives a new one', () =>
     log,
     expect.stringContaining('"reason":"1"'),
   ]);
+});
+
+test('a test map of format 2 selects by function, and merges with format 1', () => {
+  const repo = createRepo({
+    'src/m.js': 'export const a=()=>1\nexport const b=()=>2\n',
+    ...Object.fromEntries(
+      ['a', 'b'].map((name) => [`${name}.test.js`, `import {${name}} from './src/m.js'; test('x',()=>{${name}()})\n`]),
+    ),
+    'map.json': stored('test-map-2/map.json'),
+    '.kaskdrc.json': { testMap: 'map.json' },
+  });
+  const likely = () => repo.json(['tests', '--likely']).tests.map(({ path, evidence }) => `${path} ${evidence}`);
+  repo.write({ 'src/m.js': repo.read('src/m.js').replace('2', '3') });
+  expect(likely()).toEqual(['b.test.js recorded']);
+  const recorded = JSON.parse(repo.read('map.json'));
+  const old = at(temporaryFolder()).write({
+    'old.json': { ...JSON.parse(stored('test-map.json')), commit: recorded.commit },
+  });
+  const output = join(old.dir, 'both.json');
+  expect(repo.json(['record', '--merge', 'map.json', join(old.dir, 'old.json'), '--output', output]).recorded).toBe(6);
+  const executed = executedIn(old.read('both.json'), /./, (path) => path);
+  expect(executed['src/m.js'].b).toBe('b.test.js');
+  expect(executed['app/models/book.rb'].gross).toBe('test/gross_test.rb test/page_test.rb');
 });

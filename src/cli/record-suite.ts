@@ -140,4 +140,4 @@ export async function recordSuite(input: Invocation, analysis: Analysis): Promis
 }
 
 const SAW_NO_TEST =
-  'The recorder saw no test run. It needs RSpec or Minitest in a Ruby that gets RUBYOPT, or Vitest 3+ or Jest in a Node that gets NODE_OPTIONS. For a container, see docs/recording.md.';
+  'The recorder saw no test run. It needs RSpec or Minitest in a Ruby that gets RUBYOPT, or Vitest 3+ or Jest in a Node that gets NODE_OPTIONS. A script or a container may drop these: see docs/recording.md.';
