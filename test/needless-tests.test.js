@@ -31,6 +31,8 @@ describe('a config that names paths', () => {
       `const entry = (name) => ${url('./packages/${name}/index.js')}.pathname; export default { alias: { a: entry('a') } };`,
       ONE,
     ],
+    [`export default { build: { lib: { entry: ${url('./packages/a/index.js')} } } };`, ONE],
+    [`export default { plugins: [generate({ input: ${url('./packages/a/index.js')} })] };`, ALL],
     [`const dir = ${FOLDER}; if (existsSync(dir)) readFileSync(dir);`, ALL],
     [`export default { test: { environment: fileURLToPath(${url('./packages/a/index.js')}) } };`, ALL],
   ])('%s', (config, expected) => {

@@ -11,7 +11,7 @@ const LISTS = /^(readdir|opendir)(Sync)?$/;
 /** These give a path for a path. */
 const CONVERTS = /^(fileURLToPath|normalize|normalizePath|slash|realpathSync|toString)$/;
 /** The options whose files a test runner loads only if a test imports them. */
-const OPTIONS = /^(alias|aliases|resolveAlias|entry|input|root|outDir)$/;
+const OPTIONS = /^(alias|aliases|resolveAlias|build|root)$/;
 const MAX_STEPS = 20;
 
 const calleeName = ({ callee }: { callee: Node }) =>
