@@ -1,10 +1,12 @@
 // Asks V8 which functions have run. It counts calls, since V8 otherwise reports a function only the first time.
 import { Session, type Profiler } from 'node:inspector';
+import { getHeapStatistics } from 'node:v8';
 import { fault, newId, ownFile, RUN_VARIABLE, writeCode } from './journal.js';
 import { scriptIdOf } from './scripts.js';
 
 let session: Session | undefined;
 let run = '';
+let isCounting = false;
 const scriptIds = new Map<string, string>();
 
 /** A session in the same thread answers at once. */
@@ -57,17 +59,24 @@ export function finishRun(): string {
 }
 
 export function startCoverage(): void {
-  if (run) return;
-  ask('Profiler.enable');
-  // V8 optimises no code while it counts calls alone, but does when it counts blocks too.
-  ask('Profiler.startPreciseCoverage', { callCount: true, detailed: true });
   process.env[RUN_VARIABLE] = run = newId();
+  if (isCounting) return;
+  ask('Profiler.enable');
+  // Counting blocks too would let V8 optimise, but costs more than that saves.
+  ask('Profiler.startPreciseCoverage', { callCount: true, detailed: false });
+  isCounting = true;
 }
 
-/** While V8 counts, it keeps every function that has run in memory, and so every earlier test's globals. */
-export function stopCoverage(): void {
-  if (run) ask('Profiler.stopPreciseCoverage');
-  run = '';
+/**
+ * Call it between test files. V8 goes on counting unless memory is short: stopping lets it free what earlier files left
+ * behind, but stopping and starting each cost a walk over the heap.
+ */
+export function pauseCoverage(): void {
+  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+  if (isCounting && used > limit / 2) {
+    ask('Profiler.stopPreciseCoverage');
+    isCounting = false;
+  }
   delete process.env[RUN_VARIABLE];
 }
 

@@ -1,6 +1,6 @@
 // Records Jest by wrapping its test framework, which Jest loads for each test file before that file's environment.
 import Module from 'node:module';
-import { finishRun, SHARED_COUNTERS, startCoverage, stopCoverage } from './coverage.js';
+import { finishRun, SHARED_COUNTERS, startCoverage, pauseCoverage } from './coverage.js';
 import { fault, writeOutcome } from './journal.js';
 
 interface GlobalConfig {
@@ -23,7 +23,6 @@ const FRAMEWORK = /[\\/](jest-circus[\\/](build[\\/])?runner|jest-jasmine2[\\/]b
 const { bigint: now } = process.hrtime;
 
 function recording(framework: Framework): Framework {
-  stopCoverage();
   startCoverage();
   const start = now();
   return async (config, ...rest) => {
@@ -39,7 +38,7 @@ function recording(framework: Framework): Framework {
       const hasFailed = numFailingTests !== 0 || testExecError || (config.testNamePattern && numPendingTests);
       const state = hasFailed ? 'fail' : numPassingTests ? 'pass' : 'skip';
       writeOutcome(path, finishRun(), { state, seconds: Number(now() - start) / 1e9, expected: 1 });
-      stopCoverage();
+      pauseCoverage();
     }
   };
 }

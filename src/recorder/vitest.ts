@@ -3,7 +3,7 @@
 import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { finishRun, SHARED_COUNTERS, startCoverage, stopCoverage, takeCoverage } from './coverage.js';
+import { finishRun, SHARED_COUNTERS, startCoverage, pauseCoverage, takeCoverage } from './coverage.js';
 import { fault, writeOutcome } from './journal.js';
 
 // The parts of Vitest's API that the recorder uses.
@@ -149,7 +149,7 @@ export const providerModule = {
     startCoverage();
   },
   takeCoverage: finishRun,
-  stopCoverage: () => void (sharesModules || stopCoverage()),
+  stopCoverage: () => void (sharesModules || pauseCoverage()),
 };
 
 const COMMAND = /[\\/]vitest[\\/](vitest\.mjs|dist[\\/]cli\.js)$/;
