@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { GitError } from '../runtime/errors.js';
+import { pathOnDisk } from '../text/file-names.js';
 import { readLooseBlob } from './loose-objects.js';
 import { git, spawnGit, type GitContext } from './run.js';
 
@@ -29,9 +30,9 @@ export function blobId(content: Buffer, hashName: string): string {
 export function hashFile(path: string, hashName: string): { oid: string; blob: Blob } {
   const hash = process.getBuiltinModule('node:crypto').createHash(hashName);
   try {
-    const { size, mtimeMs } = statSync(path);
+    const { size, mtimeMs } = statSync(pathOnDisk(path));
     if (size > MAX_FILE_BYTES) return { oid: hash.update(`large ${size} ${mtimeMs}`).digest('hex'), blob: 'too large' };
-    const blob = readFileSync(path);
+    const blob = readFileSync(pathOnDisk(path));
     return { oid: blobId(blob, hashName), blob };
   } catch {
     return { oid: hash.update(`unreadable ${path}`).digest('hex'), blob: 'missing' };

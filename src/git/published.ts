@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Change } from '../graph/change.js';
 import { attempt } from '../runtime/errors.js';
+import { hasRawBytes } from '../text/file-names.js';
 import type { Repository } from './repository.js';
 import { tryGit } from './run.js';
 import { editsIn } from './trees.js';
@@ -30,7 +31,11 @@ const MAX_PATHS = 200;
 
 /** Edits to these files in published commits that `base` lacks, such as squashed or reworded ones. */
 export function publishedEdits(repository: Repository, base: string, published: string[], files: string[]): Change[] {
-  const paths = files.length > MAX_PATHS ? [] : files.map((file) => `:(literal)${repository.prefix}${file}`);
+  // Node can pass only UTF-8 as an argument.
+  const paths =
+    files.length > MAX_PATHS || files.some(hasRawBytes)
+      ? []
+      : files.map((file) => `:(literal)${repository.prefix}${file}`);
   const args = ['rev-list', '--ignore-missing', '--no-merges', '--full-history', `--max-count=${MAX_COMMITS}`];
   const revisions = `${[...published, `^${base}`].join('\n')}\n`;
   const commits = tryGit(repository, [...args, '--remotes', '--stdin', '--', ...paths], revisions);

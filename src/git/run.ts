@@ -1,6 +1,7 @@
 // Spawns git directly, because loading simple-git would take too long for a hook.
 import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
 import { codeOf, GitError } from '../runtime/errors.js';
+import { decodeNames } from '../text/file-names.js';
 
 /** Git's folder and environment. It is plain data, so it can be sent to a worker thread. */
 export interface GitContext {
@@ -38,11 +39,11 @@ export function spawnGit({ top, env }: GitContext, args: string[], input = '', l
 export function git(context: GitContext, args: string[], input?: string): string {
   const { ok, stdout, stderr } = spawnGit(context, args, input);
   if (!ok) throw new GitError(`git ${args[args[0] === '-c' ? 2 : 0]} failed: ${stderr}`);
-  return stdout.toString();
+  return decodeNames(stdout);
 }
 
 /** Returns git's output without the final newline, or undefined if git fails. */
 export function tryGit(context: GitContext, args: string[], input?: string): string | undefined {
   const { ok, stdout } = spawnGit(context, args, input);
-  return ok ? stdout.toString().replace(/\n$/, '') : undefined;
+  return ok ? decodeNames(stdout).replace(/\n$/, '') : undefined;
 }

@@ -4,7 +4,7 @@ import { memoize, perObject } from '../graph/collections.js';
 import type { Repository } from './repository.js';
 import { git, tryGit } from './run.js';
 
-const EMPTY_TREE = {
+export const EMPTY_TREE = {
   sha1: '4b825dc642cb6eb9a060e54bf8d69288fbee4904',
   sha256: '6ef19b41225c5369f1c104d45d8d85efa9b057b53b14b4b9b939dd74decc5321',
 };
@@ -15,18 +15,24 @@ export const SPECIAL_MODES: Record<string, Change['special']> = { '120000': 'sym
 export const blobOf = (mode: string, oid: string): string | undefined => (mode.startsWith('100') ? oid : undefined);
 
 /** Git prints `100644 blob 5716ca5…\tapp/a.rb\0`. */
-function treeEntries(repository: Repository, commit: string): string[] {
-  const scope = repository.prefix ? ['--', `:(literal)${repository.prefix}`] : [];
-  return git(repository, ['ls-tree', '-r', '-z', commit, ...scope]).split('\0');
+function treeEntries(repository: Repository, commit: string, paths = [repository.prefix]): string[] {
+  const scope = paths.includes('') ? [] : paths.map((path) => `:(literal)${path}`);
+  return git(repository, ['ls-tree', '-r', '-z', commit, '--', ...scope]).split('\0');
 }
 
-/** Every regular file of a commit. */
+/** Every regular file that the project has in a commit. */
 export function listTree(repository: Repository, commit: string): Edits {
   const { prefix } = repository;
-  const files: Edits = new Map();
-  for (const entry of treeEntries(repository, commit)) {
+  const files = filesAt(repository, commit, [prefix]);
+  return prefix ? new Map(Array.from(files, ([path, oid]) => [path.slice(prefix.length), oid])) : files;
+}
+
+/** The regular files of a commit at or below these paths. All paths are from the top of the repository. */
+export function filesAt(repository: Repository, commit: string, paths: string[]): Map<string, string> {
+  const files = new Map<string, string>();
+  for (const entry of treeEntries(repository, commit, paths)) {
     const tab = entry.indexOf('\t');
-    if (entry.startsWith('100')) files.set(entry.slice(tab + 1 + prefix.length), entry.slice(12, tab));
+    if (entry.startsWith('100')) files.set(entry.slice(tab + 1), entry.slice(12, tab));
   }
   return files;
 }

@@ -3,6 +3,7 @@ import { lstatSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../runtime/errors.js';
 import { editsOf, type Change, type ChangeSet } from '../graph/change.js';
+import { decodeNames, pathOnDisk } from '../text/file-names.js';
 import { hashFile, type BlobSource } from './blobs.js';
 import type { Repository } from './repository.js';
 import { git, tryGit } from './run.js';
@@ -10,7 +11,7 @@ import { blobOf, plainDiff, SPECIAL_MODES } from './trees.js';
 
 /** Computes the blob id of a file on disk, and makes the file readable under that id. */
 export function registerFile(blobs: BlobSource, path: string, hashName: string): string | undefined {
-  if (!attempt(() => lstatSync(path).isFile())) return undefined;
+  if (!attempt(() => lstatSync(pathOnDisk(path)).isFile())) return undefined;
   const { oid } = hashFile(path, hashName);
   blobs.onDisk.set(oid, path);
   return oid;
@@ -109,9 +110,10 @@ export function workTreeDiffersFrom(repository: Repository, commit: string): boo
 
 /** The files below a folder, relative to it, without entering the folders that `skip` names. */
 export function listFolder(root: string, skip: ReadonlySet<string>, below = ''): string[] {
-  return readdirSync(join(root, below), { withFileTypes: true }).flatMap((entry) => {
-    if (entry.isFile()) return [below + entry.name];
-    return entry.isDirectory() && !skip.has(entry.name) ? listFolder(root, skip, `${below}${entry.name}/`) : [];
+  return readdirSync(pathOnDisk(join(root, below)), { withFileTypes: true, encoding: 'buffer' }).flatMap((entry) => {
+    const name = decodeNames(entry.name);
+    if (entry.isFile()) return [below + name];
+    return entry.isDirectory() && !skip.has(name) ? listFolder(root, skip, `${below}${name}/`) : [];
   });
 }
 
