@@ -116,14 +116,17 @@ describe.skipIf(!hasChromium)('the page', () => {
     const repo = createRepo({
       ...rubyHub(2),
       'app/jobs/sync_job.rb': 'class SyncJob < ApplicationJob\n  def perform\n    User0.call\n  end\nend\n',
-      CODEOWNERS: '* @acme/core\nuser1.rb @<i>ada</i>\n',
+      CODEOWNERS: '* @acme/core\nuser1.rb <i>ada</i>@example.com\n',
     });
     const page = await report(repo.write({ [HUB]: hub().replace('call', 'run') }), ['check']);
     expect(await page.innerText('#broken')).toMatch(
       /^this change breaks 2 places[^]*Hub\.call is gone[^]*user0\.rb:3\s+Hub\.call/,
     );
     expect(await page.innerText('#entry-points')).toMatch(/1 job\s+SyncJob[^]*app\/jobs\/sync_job\.rb/);
-    expect(await page.locator('#owners li').allInnerTexts()).toEqual(['@<i>ada</i> 1 file', '@acme/core 1 file']);
+    expect(await page.locator('#owners li').allInnerTexts()).toEqual([
+      '<i>ada</i>@example.com 1 file',
+      '@acme/core 1 file',
+    ]);
   });
 
   test('shows names and descriptions as text', async () => {
