@@ -1,9 +1,10 @@
 // Resolves the two ends of a commit range, and reads single files from them.
 import type { SimpleGit } from 'simple-git';
-import { GitError, messageOf } from '../runtime/errors.js';
+import { messageOf } from '../runtime/errors.js';
 import { decodeText } from '../text/decode.js';
 import { ask, openClient } from './client.js';
 import { noMergeBase, unknownRef, type Repository } from './repository.js';
+import { gitFailure } from './run.js';
 import { blobOf } from './trees.js';
 
 export interface Range {
@@ -37,15 +38,11 @@ export async function openRange(
 }
 
 /** The tree entries that a commit has for these paths. Only a regular file has a `blob`. */
-export async function entriesAt({ client }: Range, commit: string, paths: string[]) {
-  const output = await ask(client, [
-    'ls-tree',
-    '-z',
-    '--long',
-    commit,
-    '--',
-    ...paths.map((path) => `:(literal)${path}`),
-  ]);
+export async function entriesAt({ repository, client }: Range, commit: string, paths: string[]) {
+  const args = ['ls-tree', '-z', '--long', commit, '--', ...paths.map((path) => `:(literal)${path}`)];
+  const output = await client.raw(args).catch((error: unknown) => {
+    throw gitFailure(repository, 'ls-tree', messageOf(error).trim());
+  });
   const entries = Array.from(
     output.matchAll(/(\d+) \w+ (\w+) +(\S+)\t([^\0]+)/g),
     ([, mode = '', id = '', size, path = '']) => ({
@@ -58,10 +55,10 @@ export async function entriesAt({ client }: Range, commit: string, paths: string
   return entries.filter(({ path }) => paths.includes(path));
 }
 
-export async function textOfBlob({ client }: Range, blob: string): Promise<string> {
+export async function textOfBlob({ repository, client }: Range, blob: string): Promise<string> {
   try {
     return decodeText((await client.binaryCatFile(['blob', blob])) as Buffer);
   } catch (error) {
-    throw new GitError(`git cannot read ${blob}, which a partial clone may lack: ${messageOf(error).trim()}`);
+    throw gitFailure(repository, 'cat-file', `cannot read the object ${blob}: ${messageOf(error).trim()}`);
   }
 }

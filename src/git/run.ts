@@ -35,10 +35,21 @@ export function spawnGit({ top, env }: GitContext, args: string[], input = '', l
   return { ok: status === 0 && !error, stdout, stderr: stderr.toString().trim() };
 }
 
+export const PARTIAL_CLONE_ADVICE =
+  'kaskd does not fetch what a partial clone lacks. To get it, run: git fetch --refetch --no-filter';
+
+/** In a clone without trees, git says only that it cannot read one. */
+export function gitFailure(context: GitContext, command: string | undefined, message: string): GitError {
+  const isPartial =
+    /promisor|\btree\b|\bobject\b/.test(message) &&
+    spawnGit(context, ['config', '--get-regexp', '^(remote\\..*\\.promisor|extensions\\.partialclone)$']).ok;
+  return new GitError(`git ${command} failed: ${message}${isPartial ? `\n${PARTIAL_CLONE_ADVICE}` : ''}`);
+}
+
 /** Returns git's output, or throws an error with git's message. */
 export function git(context: GitContext, args: string[], input?: string): string {
   const { ok, stdout, stderr } = spawnGit(context, args, input);
-  if (!ok) throw new GitError(`git ${args[args[0] === '-c' ? 2 : 0]} failed: ${stderr}`);
+  if (!ok) throw gitFailure(context, args[args[0] === '-c' ? 2 : 0], stderr);
   return decodeNames(stdout);
 }
 

@@ -32,3 +32,13 @@ test('blobs that a partial clone lacks are named, not fetched, and read once the
   clone.git('sparse-checkout', 'disable');
   expect(commit(clone)).toMatchObject(BLOCKED);
 });
+
+test('a clone without trees gets no answer, and advice that works', () => {
+  const clone = cloneOf(hooked().commit(WIDE), '--filter=tree:0');
+  const check = () => clone.kaskd(['check', '--base', 'HEAD^']);
+  const { status, stderr } = check();
+  expect(status).toBe(2);
+  expect(clone.kaskd(['gate', '--base', 'HEAD^', '--env', 'prod']).stderr).toContain('partial clone');
+  clone.git(.../partial clone.* run: git (.*)/.exec(stderr)[1].split(' '));
+  expect(check().status).toBe(1);
+});
