@@ -17,7 +17,7 @@ inputs:
 
 outputs:
   action:
-    description: pass, warn, block or overridden
+    description: pass, warn, block or overridden; skipped if the event is neither a pull request nor a merge group
     value: ${{ steps.check.outputs.action }}
   severity:
     description: low, medium, high or critical
@@ -53,14 +53,14 @@ runs:
         node action/build.js
 
     - id: cache
-      uses: actions/cache/restore@v4
+      uses: actions/cache/restore@v5
       with:
         path: ${{ runner.temp }}/kaskd-cache
         key: kaskd:${{ runner.os }}:${{ inputs.root }}:${{ github.event.pull_request.head.sha || github.sha }}
         restore-keys: 'kaskd:${{ runner.os }}:${{ inputs.root }}:'
 
     - id: check
-      name: Check the pull request
+      name: Check the change
       shell: bash
       run: node "$GITHUB_ACTION_PATH/dist/action.cjs"
       env:
@@ -72,7 +72,7 @@ runs:
 
     # actions/cache alone would save nothing when the job fails.
     - if: ${{ !cancelled() && steps.check.outputs.action && steps.cache.outputs.cache-hit != 'true' }}
-      uses: actions/cache/save@v4
+      uses: actions/cache/save@v5
       with:
         path: ${{ runner.temp }}/kaskd-cache
         key: ${{ steps.cache.outputs.cache-primary-key }}

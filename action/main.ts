@@ -1,16 +1,33 @@
-// The GitHub Action: checks the pull request, annotates its broken lines, and keeps one comment.
+// The GitHub Action: checks a pull request or a merge group, annotates its broken lines, and keeps one comment.
 import { existsSync, readFileSync } from 'node:fs';
 import { realFolder } from '../src/engine/project.js';
+import { printable } from '../src/report/escape.js';
 import { pullRequestMarkdown, quietMarkdown } from '../src/report/markdown.js';
 import { KaskdError, messageOf } from '../src/runtime/errors.js';
+import { annotateReview } from './annotations.js';
 import { keepComment, type Thread } from './comment.js';
-import { fetchHistory, requireCheckout, reviewOf, type Review } from './review.js';
+import { fillCache, reviewOf, type Review } from './review.js';
 import { addToSummary, annotate, setOutputs, variable } from './runner.js';
 
-interface PullRequest {
-  number: number;
-  base: { sha: string };
-  head: { sha: string };
+interface WorkflowEvent {
+  pull_request?: { number: number; base: { sha: string }; head: { sha: string } };
+  merge_group?: { base_sha: string; head_sha: string };
+}
+
+interface CheckedRange {
+  base: string;
+  head: string;
+  /** The pull request's. */
+  number?: number;
+}
+
+function rangeOf({ pull_request: pull, merge_group: group }: WorkflowEvent): CheckedRange | undefined {
+  const range = pull
+    ? { base: pull.base.sha, head: pull.head.sha, number: pull.number }
+    : group && { base: group.base_sha, head: group.head_sha };
+  if (range && ![range.base, range.head].every((sha) => /^[\da-f]{40,64}$/.test(sha)))
+    throw new KaskdError('The event does not name its base and head commits.');
+  return range;
 }
 
 function inputs() {
@@ -21,7 +38,7 @@ function inputs() {
 }
 
 /** Each project of a repository has its own comment. */
-const threadOf = ({ number }: PullRequest, prefix: string): Thread => ({
+const threadOf = (number: number, prefix: string): Thread => ({
   api: variable('GITHUB_API_URL'),
   repository: variable('GITHUB_REPOSITORY'),
   number,
@@ -30,47 +47,41 @@ const threadOf = ({ number }: PullRequest, prefix: string): Thread => ({
   marker: `<!-- kaskd:${encodeURIComponent(prefix)} -->`,
 });
 
-async function publish(pull: PullRequest, { verdict, tests, prefix, isQuiet }: Review): Promise<void> {
-  for (const { file, line, symbol, reason, source, certainty } of verdict.broken)
-    annotate(
-      certainty === 'certain' ? 'error' : 'warning',
-      `${symbol} ${reason}`,
-      { file: prefix + file, line },
-      source,
-    );
-
-  for (const { file, line, reason, remedy } of verdict.hazards)
-    annotate('warning', `${reason} ${remedy}`, { file: prefix + file, line });
-
-  const subject = { commit: pull.head.sha, folder: prefix };
+/** A merge group has no comment, so its report goes to the job's summary. */
+async function publish({ head, number }: CheckedRange, { verdict, tests, prefix, isQuiet }: Review): Promise<void> {
+  const subject = { commit: head, folder: prefix };
   const text = isQuiet ? quietMarkdown(subject) : pullRequestMarkdown(verdict, tests, subject);
+  if (number === undefined) return isQuiet ? undefined : addToSummary(text);
   try {
-    await keepComment(threadOf(pull, prefix), text, isQuiet);
+    await keepComment(threadOf(number, prefix), text, isQuiet);
   } catch (error) {
-    const failure = `No comment was written or updated (${messageOf(error)}).`;
-    if (isQuiet) return console.log(failure);
+    const failure = `No comment was written or updated. ${messageOf(error)}`;
+    if (isQuiet) return console.log(printable(failure));
     addToSummary(text);
-    annotate('notice', `${failure} The report is in the job's summary. A comment needs "pull-requests: write".`);
+    annotate('notice', `${failure} The report is in the job's summary.`);
   }
+}
+
+async function skip(root: string, failsOnBlock: boolean): Promise<void> {
+  const message = 'This event is neither a pull request nor a merge group, so nothing is checked.';
+  if (failsOnBlock) annotate('notice', message);
+  else console.log(message);
+  await fillCache(root);
+  setOutputs({ action: 'skipped' });
 }
 
 async function run(): Promise<void> {
   const { root, failsOnBlock } = inputs();
-  const event = JSON.parse(readFileSync(variable('GITHUB_EVENT_PATH'), 'utf8')) as { pull_request?: PullRequest };
-  const pull = event.pull_request;
-  const [base, head] = pull ? [pull.base.sha, pull.head.sha] : ['HEAD', 'HEAD'];
-  requireCheckout(root);
-  if (pull) fetchHistory(root, [base, head]);
+  const range = rangeOf(JSON.parse(readFileSync(variable('GITHUB_EVENT_PATH'), 'utf8')) as WorkflowEvent);
+  if (!range) return skip(root, failsOnBlock);
 
-  const review = await reviewOf(root, base, head);
+  const review = await reviewOf(root, range.base, range.head);
   const { action, severity, count, broken } = review.verdict;
+  const failsStep = action === 'block' && failsOnBlock;
   setOutputs({ action, severity, count, broken: broken.length });
-  if (!pull) return console.log('This is no pull request, so nothing is checked. The cache is filled.');
-  await publish(pull, review);
-  if (action === 'block' && failsOnBlock) {
-    annotate('error', "prePush's settings block this change. KASKD_OVERRIDE in the step's env lifts that.");
-    process.exitCode = 1;
-  }
+  annotateReview(review, failsStep);
+  await publish(range, review);
+  if (failsStep) process.exitCode = 1;
 }
 
 run().catch((error: unknown) => {

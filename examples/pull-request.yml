@@ -4,6 +4,7 @@ name: kaskd
 
 on:
   pull_request:
+  merge_group:
   # A run on the default branch checks nothing. It fills the cache that new pull requests start from.
   push:
     branches: [main]
@@ -21,10 +22,10 @@ jobs:
   check:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v6
         with:
-          node-version: 22
+          node-version: 24
       - uses: OWNER/kaskd@main
         with:
           fail-on-block: false

@@ -43,9 +43,10 @@ function check(repo, api, options) {
 }
 
 /** One commit of one ref, as actions/checkout leaves it. */
-function shallowCheckout(repo, branch) {
+function shallowCheckout(repo, branch, ...flags) {
   const clone = at(temporaryFolder());
-  clone.git('clone', '-q', '--depth=1', '--branch', branch, `file://${repo.dir}`, '.');
+  repo.git('config', 'uploadpack.allowFilter', 'true');
+  clone.git('clone', '-q', '--depth=1', ...flags, '--branch', branch, `file://${repo.dir}`, '.');
   return clone;
 }
 
@@ -101,7 +102,7 @@ test.each([BOT, 'ada'])("%s finds its comment on a later page, and leaves other 
 
 test('without write access, as from a fork, the report is in the summary', async () => {
   const result = await check(pullRequest(APP, { [HUB]: hub(2) }), await mockApi({ canWrite: false }));
-  expect(result).toMatchObject({ status: 0, log: expect.stringMatching(/^::notice .*403/) });
+  expect(result).toMatchObject({ status: 0, log: expect.stringMatching(/^::notice .*403.*pull-requests: write/) });
   expect(result.summary).toContain('3 services affected');
 });
 
@@ -149,21 +150,104 @@ test('names stay text', async () => {
   expect(api.comments[0].body).not.toMatch(/<b>|@bob|`x`|^::/m);
 });
 
-test('another event only fills the cache', async () => {
+test("an override's reason stays text", () => {
+  const repo = createRepo(APP).write({ [HUB]: hub(2) });
+  const env = { KASKD_OVERRIDE: ':tada: :+1: GH-1 gh-2 #3 a/b#4 @ada 5716ca5f at 10:30' };
+  const { stdout } = repo.kaskd(['check', '--format', 'markdown'], { env });
+  const rendered = stdout.replace(/&#(\d+);/g, (_, code) => String.fromCodePoint(code));
+  expect(rendered.replaceAll('\u200b', '')).toContain(env.KASKD_OVERRIDE);
+  expect(rendered).not.toMatch(/:tada:|:\+1:|gh-\d|#\d|@ada|5716ca5/i);
+});
+
+test('another event only fills the cache, and does not pass', async () => {
   const api = await mockApi();
-  const { status, cache } = await runCheck({ actionPath, workspace: createRepo(APP), api, event: {} });
-  expect([status, readdirSync(cache).length, api.writes]).toEqual([0, 1, []]);
+  const { status, cache, outputs } = await runCheck({ actionPath, workspace: createRepo(APP), api, event: {} });
+  expect([status, readdirSync(cache).length, api.writes, outputs]).toEqual([0, 1, [], { action: 'skipped' }]);
+});
+
+test('a merge group is checked by its range, and the block is among the ten errors that GitHub keeps', async () => {
+  const [repo, api] = [pullRequest({ ...APP, ...rubyHub(12) }, { [HUB]: RENAMED }), await mockApi()];
+  const event = { merge_group: { base_sha: repo.git('rev-parse', 'main'), head_sha: repo.git('rev-parse', 'topic') } };
+  const workspace = shallowCheckout(repo, 'topic');
+  const result = await check(repo, api, { event, workspace, inputs: { 'fail-on-block': 'true' } });
+  expect(result).toMatchObject({ status: 1, outputs: { action: 'block', broken: '14' } });
+  expect([result.summary, api.writes]).toEqual([expect.stringContaining('12 services affected'), []]);
+  expect(result.log).toMatch(
+    /^::error .*12 services.*KASKD_OVERRIDE.*\n(::error .*\n){9}::notice .*5 more findings.*\n(\S+:\d+ .*\n){5}$/,
+  );
+});
+
+test.each([
+  ['topic', '--filter=blob:none'],
+  ['main', '--filter=tree:0'],
+  ['topic', '--filter=blob:none --sparse'],
+])('a checkout of %s with %s gets the files that it lacks', async (branch, flags) => {
+  const [repo, api] = [pullRequest(APP, { [HUB]: RENAMED }), await mockApi()];
+  repo.git('switch', '-q', 'main');
+  repo.commit({ 'app/services/quote.rb': 'class Quote\n  def total = Hub.call\nend\n', CODEOWNERS: '* @new' });
+  const workspace = shallowCheckout(repo, branch, ...flags.split(' '));
+  const { outputs } = await check(repo, api, { workspace });
+  expect([outputs.action, outputs.broken, workspace.git('status', '--short')]).toEqual(['block', '6', '']);
+  expect(api.comments[0].body).toContain('Owners: `@new`');
+});
+
+test("a sparse checkout fetches the project's files and its config, and no others", async () => {
+  const base = Object.fromEntries(Object.entries(rubyHub(3)).map(([file, text]) => [`shop/${file}`, text]));
+  const others = { '.kaskdrc.json': APP['.kaskdrc.json'], 'media/film': 'Long' };
+  const repo = pullRequest({ ...base, ...others }, { [`shop/${HUB}`]: RENAMED, '.kaskdrc.json': {} });
+  const workspace = shallowCheckout(repo, 'topic', '--filter=blob:none', '--sparse');
+  workspace.git('sparse-checkout', 'set', 'shop');
+  const { outputs } = await check(repo, await mockApi(), { workspace, inputs: { root: 'shop' } });
+  expect(outputs).toMatchObject({ action: 'block', broken: '3' });
+  expect(workspace.git('rev-list', '--objects', '--missing=print', 'HEAD').match(/^\?.*/gm)).toEqual([
+    `?${repo.git('rev-parse', 'HEAD:media/film')}`,
+  ]);
+});
+
+test('a write that meets an outage is tried again', async () => {
+  const api = await mockApi({ failures: [[502]] });
+  const { log } = await check(pullRequest(APP, { [HUB]: hub(2) }), api);
+  expect([log, api.writes]).toEqual(['', ['POST']]);
+});
+
+test.each([
+  ['502 Bad Gateway. The fault is on its side', [[502], [502]]],
+  ['rate limit', [[403, { message: 'You have exceeded a secondary rate limit.' }]]],
+  ['"token" is invalid', [[401]]],
+])('a comment that fails with "%s" is not blamed on a permission', async (cause, failures) => {
+  const { log } = await check(pullRequest(APP, { [HUB]: hub(2) }), await mockApi({ failures }));
+  expect(log).toContain(cause);
+  expect(log).not.toContain('pull-requests: write');
+});
+
+test.each([
+  ['.kaskdrc.json', '{ "thresholds": ', APP['.kaskdrc.json'], 'block', "this change's own config"],
+  ['.kaskdrc.json', { thresholds: { high: 'many' } }, null, 'pass', 'the default settings'],
+  ['kaskd.config.cjs', 'module.exports = {', "require('fs').writeFileSync('ran', '');", 'pass', 'the default settings'],
+])('a pull request that repairs %s from %j is checked', async (file, bad, repaired, action, used) => {
+  const [repo, api] = [
+    pullRequest({ ...rubyHub(3), [file]: bad }, { [HUB]: hub(2), 'package.json': {} }),
+    await mockApi(),
+  ];
+  expect(await check(repo, api)).toMatchObject({ status: 2, log: expect.stringContaining(file) });
+  const { status, outputs, log } = await check(repo.commit({ [file]: repaired }), api);
+  expect([status, outputs.action, existsSync(join(repo.dir, 'ran'))]).toEqual([0, action, false]);
+  expect(log).toContain(`::warning title=kaskd::kaskd used ${used}`);
 });
 
 test('a fault fails the step and names its cause', async () => {
   const [repo, api] = [pullRequest(APP, { [HUB]: hub(2) }), await mockApi()];
   const cutOff = shallowCheckout(repo, 'topic');
   cutOff.git('remote', 'set-url', 'origin', temporaryFolder());
+  const partial = shallowCheckout(repo, 'topic', '--filter=blob:none', '--depth=9');
+  partial.git('remote', 'set-url', 'origin', `file://${temporaryFolder()}`);
   for (const [options, cause] of [
     [{ inputs: { root: 'nowhere' } }, 'nowhere does not exist'],
     [{ inputs: { 'fail-on-block': 'yes' } }, 'must be true or false'],
     [{ workspace: at(temporaryFolder()) }, 'Put actions/checkout before'],
     [{ workspace: cutOff }, 'fetch-depth: 0'],
+    [{ workspace: partial }, 'partial clone lacks could not be fetched'],
+    [{ event: { merge_group: {} } }, 'does not name its base and head'],
   ])
     expect(await check(repo, api, options)).toMatchObject({ status: 2, log: expect.stringContaining(cause) });
 });

@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
+import { perObject } from '../graph/collections.js';
 import { GitError } from '../runtime/errors.js';
 import { pathOnDisk } from '../text/file-names.js';
 import { readLooseBlob } from './loose-objects.js';
@@ -108,6 +109,9 @@ export function readAhead(source: BlobSource, oids: string[]): void {
   readEarly.set(source, new Map(readBlobs(source, oids).map((blob, at) => [oids[at]!, blob])));
 }
 
+/** The blobs that this thread has asked git for in vain. */
+export const missedBlobs = perObject((_source: BlobSource) => new Set<string>());
+
 /** Returns the blobs in the order of `oids`. */
 export function readBlobs(source: BlobSource, oids: string[]): Blob[] {
   const found = new Map<string, Blob>();
@@ -125,6 +129,7 @@ export function readBlobs(source: BlobSource, oids: string[]): Blob[] {
     readFromGit(source.git, [...new Set([...packed, ...prefetched])], found);
     for (const oid of prefetched) source.expected.set(oid, found.get(oid) ?? 'missing');
   }
+  for (const oid of inGit) if ((found.get(oid) ?? 'missing') === 'missing') missedBlobs(source).add(oid);
   return oids.map((oid) => {
     const path = source.onDisk.get(oid);
     return path === undefined ? (found.get(oid) ?? 'missing') : readFromDisk(path, oid);

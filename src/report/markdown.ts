@@ -30,16 +30,23 @@ function fitted(...blocks: Block[]): string {
 const clipped = (text: string) => (text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text);
 
 const entities = (text: string, special: RegExp) =>
-  printable(clipped(text)).replace(special, (character) => `&#${character.codePointAt(0)};`);
+  printable(text).replace(special, (character) => `&#${character.codePointAt(0)};`);
 
-/** Escapes text so that nothing in it becomes markup, a link or a mention. */
-const plain = (text: string) => entities(text, /[\\`*_{}[\]<>()#+!|~&$]|:(?=\/)|\.(?=\S)/g).replaceAll('@', '@&#8203;');
+/**
+ * The start of `@ada`, `#1`, `GH-1`, `:tada:` or a commit id. GitHub looks for these after it has decoded the entities,
+ * so a zero-width space has to break them up.
+ */
+const REFERENCE = /@|#(?=\d)|\bGH-(?=\d)|:(?=[\w+-]+:)|\b(?=\d*[a-f])(?=[a-f]*\d)[\da-f](?=[\da-f]{6,39}\b)/gi;
+
+/** Escapes text so that nothing in it becomes markup, a link, a mention or an emoji. */
+const plain = (text: string) =>
+  entities(clipped(text).replace(REFERENCE, '$&\u200b'), /[\\`*_{}[\]<>()#+!|~&$\u200b]|:(?=\/)|\.(?=\S)/g);
 
 /** A name or a path. */
 const code = (text: string) =>
   /^[\w./@#+-][\w./:@#+ -]*$/.test(text)
     ? `\`${clipped(text)}\``
-    : `<code>${entities(text, /[^\p{L}\p{N} ]/gu)}</code>`;
+    : `<code>${entities(clipped(text), /[^\p{L}\p{N} ]/gu)}</code>`;
 
 const cut = (items: string[], limit: number) => capped(items, limit, (rest) => `and ${rest} more`);
 

@@ -12,8 +12,11 @@ export const BOT = 'github-actions[bot]';
 export const ACTION = load(at(PROJECT).read('action.yml'));
 const TOKEN = 'test-token';
 
-/** Pull request 7 of acme/shop. `login` is set for a person's token. `writes` lists the methods of accepted writes. */
-export async function mockApi({ comments = [], canWrite = true, login } = {}) {
+/**
+ * Pull request 7 of acme/shop. `login` is set for a person's token. `writes` lists the methods of accepted writes.
+ * The first writes are answered with `failures`, each a status and a body.
+ */
+export async function mockApi({ comments = [], canWrite = true, login, failures = [] } = {}) {
   const writes = [];
   async function answer(request) {
     const { pathname, searchParams } = new URL(request.url, 'http://127.0.0.1');
@@ -24,6 +27,7 @@ export async function mockApi({ comments = [], canWrite = true, login } = {}) {
       const [size, page] = [Math.min(searchParams.get('per_page') ?? 30, 100), searchParams.get('page') ?? 1];
       return [200, comments.slice((page - 1) * size, page * size)];
     }
+    if (failures.length > 0) return failures.shift();
     if (!canWrite) return [403];
     if (route === 'POST /repos/acme/shop/issues/7/comments')
       comments.push({ id: comments.length, user: { login: login ?? BOT } });
