@@ -1,10 +1,11 @@
 // Compares kaskd's list for an edit to one function with the runner's own list. No test is run.
 // See docs/measurements/tests.md.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
 import { scratchCheckout } from './support/checkout.js';
-import { benchArguments, kaskd, percent, run, shuffled } from './support/command.js';
+import { benchArguments, kaskd, percent, shuffled } from './support/command.js';
 import { mutantsOf } from './support/mutants.js';
+import { relatedTests } from './support/related.js';
 
 const usage = 'node bench/related.js PATH [--samples N] [--seed N] [--sources REGEXP] -- vitest|jest [FLAG...]';
 const options = benchArguments(usage, { samples: '60', seed: '1', sources: '(^|/)src/' });
@@ -12,34 +13,12 @@ const [program, ...flags] = options.rest;
 if (program !== 'vitest' && program !== 'jest') throw new Error(`Usage: ${usage}`);
 const root = scratchCheckout(options.root);
 
-const VITEST = `import { createVitest, parseCLI } from 'vitest/node';
-const { options } = parseCLI(['vitest', ...process.argv.slice(2)]);
-const vitest = await createVitest('test', { ...options, watch: false });
-const lists = [];
-for (const file of JSON.parse(process.argv[1])) {
-  vitest.config.related = file ? [file] : undefined;
-  lists.push((await vitest.getRelevantTestSpecifications()).map((each) => each.moduleId));
-}
-process.stdout.write('\\n' + JSON.stringify(lists), () => process.exit());`;
-
-const lastLineOf = (args) => JSON.parse(run(process.execPath, args, { cwd: root }).stdout.trim().split('\n').at(-1));
-
-/** The runner's tests for each file, and all its tests for ''. */
-function listsFor(files) {
-  const paths = files.map((file) => file && join(root, file));
-  const jest = [join(root, 'node_modules/jest/bin/jest.js'), ...flags, '--listTests', '--json'];
-  const lists =
-    program === 'vitest'
-      ? lastLineOf(['--input-type=module', '-e', VITEST, '--', JSON.stringify(paths), ...flags])
-      : paths.map((path) => lastLineOf(path ? [...jest, '--findRelatedTests', path] : jest));
-  return new Map(files.map((file, at) => [file, new Set(lists[at].map((path) => relative(root, path)))]));
-}
-
 const sources = kaskd(root, ['graph'])
   .nodes.filter(({ kind, file }) => kind !== 'test' && new RegExp(options.sources).test(file))
   .map(({ file }) => file);
 const chosen = shuffled(await mutantsOf(root, sources), options.seed).slice(0, Number(options.samples));
-const related = listsFor(['', ...new Set(chosen.map(({ file }) => file))]);
+const asked = ['', ...new Set(chosen.map(({ file }) => file))];
+const related = new Map(relatedTests(root, program, flags, asked).map((list, at) => [asked[at], new Set(list)]));
 const suite = related.get('');
 
 const totals = { 'both tiers': 0, likely: 0, [program]: 0 };

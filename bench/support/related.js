@@ -4,21 +4,25 @@ import { run } from './command.js';
 
 const VITEST_RELATED = `import { createVitest, parseCLI } from 'vitest/node';
 const { options } = parseCLI(['vitest', ...process.argv.slice(2)]);
-const vitest = await createVitest('test', { ...options, watch: false, related: [] });
+const vitest = await createVitest('test', { ...options, watch: false });
 const lists = [];
 for (const file of JSON.parse(process.argv[1])) {
-  vitest.config.related = [file];
+  vitest.config.related = file ? [file] : undefined;
   lists.push((await vitest.getRelevantTestSpecifications()).map((each) => each.moduleId));
 }
-console.log(JSON.stringify(lists));
-process.exit();`;
+process.stdout.write('\\n' + JSON.stringify(lists), () => process.exit());`;
 
-/** A list for each file. */
+/** A list for each file, and the whole suite for ''. */
 export function relatedTests(root, runner, flags, files) {
-  const paths = files.map((file) => join(root, file));
+  const paths = files.map((file) => file && join(root, file));
   const jsonOf = (program, args) => JSON.parse(run(program, args, { cwd: root }).stdout.trim().split('\n').at(-1));
   const byJest = (path) =>
-    jsonOf(join(root, 'node_modules/.bin/jest'), [...flags, '--json', '--listTests', '--findRelatedTests', path]);
+    jsonOf(join(root, 'node_modules/.bin/jest'), [
+      ...flags,
+      '--json',
+      '--listTests',
+      ...(path ? ['--findRelatedTests', path] : []),
+    ]);
   const lists =
     runner === 'jest'
       ? paths.map(byJest)
