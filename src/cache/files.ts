@@ -96,5 +96,6 @@ export function sweep(folder: string): void {
   removeOldest(folder, /\.delta$/, 8);
   removeOldest(folder, /\.last$/, 8);
   removeOldest(folder, /\.code$/, 8);
+  removeOldest(folder, /\.told$/, 16);
   removeOldest(folder, /\.tmp$/, 0, HOUR);
 }

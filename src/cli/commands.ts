@@ -44,6 +44,10 @@ export const COMMANDS: Record<string, CommandEntry> = {
     summary: 'Answer a coding agent, over the Model Context Protocol',
     load: async () => (await import('./commands/mcp.js')).mcp,
   },
+  'agent-hook': {
+    summary: 'Tell a coding agent what its edits break. It reads a hook event on stdin',
+    load: async () => (await import('./commands/agent-hook.js')).agentHook,
+  },
   'pre-commit': {
     summary: 'The pre-commit hook',
     load: async () => (await import('./commands/pre-commit.js')).preCommit,

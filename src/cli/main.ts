@@ -40,6 +40,7 @@ export async function main(args: string[]): Promise<void> {
     process.exitCode = await dispatch(commandFirst(args));
   } catch (error) {
     reportFailure(error, args.includes('--debug'));
-    process.exitCode = 2;
+    // To a coding agent, exit code 2 means that it may not finish.
+    process.exitCode = commandFirst(args)[0] === 'agent-hook' ? 0 : 2;
   }
 }

@@ -8,7 +8,7 @@ import { isSwitchedOn } from '../config/switches.js';
 import { attempt } from '../runtime/errors.js';
 import { requireInstalled } from '../runtime/installed.js';
 
-const HOOKS = ['pre-commit', 'pre-merge-commit', 'pre-push'];
+const HOOKS = ['pre-commit', 'pre-merge-commit', 'pre-push', 'agent-hook'];
 /** The other commands run once in a clone, or for so long that their start does not matter. */
 const QUERIES = ['check', 'tests', 'blast', 'why', 'graph', 'hot'];
 /** These flags skip the code cache: `--help` gains nothing from it, and `--debug` needs readable stack traces. */

@@ -1,4 +1,5 @@
 // The formats that users write settings in.
+import { spawnSync } from 'node:child_process';
 import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Type } from 'js-yaml';
@@ -83,11 +84,55 @@ export function parseEither(text: string, file: string): unknown {
   }
 }
 
-/** Runs a JS config. TypeScript needs a Node that strips types (22.18 or later). */
-export function runModule(path: string, file: string): unknown {
+/** What a config prints goes to stderr, since stdout may be JSON, a list of tests or an MCP stream. */
+function requireQuietly(path: string): unknown {
+  const { stdout, stderr } = process;
+  const { write } = stdout;
+  stdout.write = stderr.write.bind(stderr);
   try {
     const exported = createRequire(path)(path) as { default?: unknown } | undefined;
     return exported?.default ?? exported;
+  } finally {
+    stdout.write = write;
+  }
+}
+
+/** It writes `{ value }` or `{ error }` to descriptor 3. No setting takes a function, and none takes null. */
+const LOADER = `let result;
+try {
+  const exported = require(process.argv[1]);
+  result = JSON.stringify({ value: exported?.default ?? exported }, (_, each) => (typeof each === 'function' ? null : each));
+} catch (error) {
+  result = JSON.stringify({ error: String(error?.message ?? error) });
+}
+require('fs').writeFileSync(3, result);
+process.exit();`;
+
+function requireInNewProcess(path: string): unknown {
+  const { output } = spawnSync(process.execPath, ['--no-warnings', '-e', LOADER, path], {
+    stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
+    encoding: 'utf8',
+    maxBuffer: MAX_BYTES,
+  });
+  const { value, error } = JSON.parse(output?.[3] || '{ "error": "it ended its process" }') as {
+    value?: unknown;
+    error?: string;
+  };
+  if (error !== undefined) throw new Error(error);
+  return value;
+}
+
+const loaded = new Set<string>();
+
+/**
+ * Runs a JS config. TypeScript needs a Node that strips types (22.18 or later). Node evaluates a module only once, so a
+ * server that reads its config again needs a new process for that.
+ */
+export function runModule(path: string, file: string): unknown {
+  const { cache, resolve } = createRequire(path);
+  try {
+    const isLoaded = loaded.size === loaded.add(path).size || resolve(path) in cache;
+    return isLoaded ? requireInNewProcess(path) : requireQuietly(path);
   } catch (error) {
     const advice = path.endsWith('.ts')
       ? ' A TypeScript config needs Node 22.18 or later; otherwise use kaskd.config.js.'

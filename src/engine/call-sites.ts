@@ -12,7 +12,10 @@ import { uncountedMatcher } from '../languages/roles.js';
 import { comparisonFor, symbolDiffFor } from './comparison.js';
 import type { Analysis } from './selection.js';
 import { howTested, TESTED } from './tested.js';
-import { directUsers, linesOfEdges, MAX_PARSED, namedUses } from './users.js';
+import { directUsers, linesOfEdges, namedUses, namesReached } from './users.js';
+
+/** Exact lines cost a parse of each file. Past this many files, the lines of their edges are given instead. */
+const MAX_PARSED = 200;
 
 /** A hook shows a few call sites, and so reads only this many files. */
 const BRIEF_FILES = 5;
@@ -57,9 +60,7 @@ function usersOfChange(change: Change, { changed, causes }: Verdict, analysis: A
   const propagate: Propagate = (file, marks, user) =>
     graph.nodeOf(user).role === 'test' ? NO_STEP : symbolDiff.propagate(file, marks, user);
   return [...directUsers(graph, seeds, propagate, true)].flatMap(([file, { file: source, marks }]) => {
-    const isSameLanguage = graph.nodeOf(file).language === graph.nodeOf(source).language;
-    const names =
-      marks.has(WHOLE_FILE) || !isSameLanguage ? [] : (languageFor(graph.node(file))?.explore.namesMarked(marks) ?? []);
+    const names = namesReached(marks, file, source, graph);
     return isWanted(file) ? { file, source, names, symbolBehind } : [];
   });
 }

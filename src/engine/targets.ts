@@ -10,7 +10,13 @@ import { closest } from '../text/suggest.js';
 import { toPosix } from './project.js';
 
 const CONSTANT = /^(::)?[A-Z]\w*(::[A-Z]\w*)*$/;
-const list = (lines: string[]) => lines.map((line) => `\n  ${line}`).join('');
+const MAX_LISTED = 20;
+
+/** A list for an error's message. */
+export function listOf(lines: string[]): string {
+  const rest = lines.length > MAX_LISTED ? [`and ${lines.length - MAX_LISTED} more`] : [];
+  return [...lines.slice(0, MAX_LISTED), ...rest].map((line) => `\n  ${line}`).join('');
+}
 
 /** A path is taken from the current folder first, and then from the root. */
 function pathsFor(target: string, root: string): string[] {
@@ -40,8 +46,7 @@ function filesNamed(target: string, graph: Graph): string[] {
   const short = nodes.filter((node) => node.name.endsWith(`::${name}`));
   if (new Set(short.map((node) => node.name)).size <= 1) return short.map(({ file }) => file);
   const lines = short.map((node) => `${node.name}  ${node.file}`).toSorted();
-  const shown = lines.length > 20 ? [...lines.slice(0, 20), `and ${lines.length - 20} more`] : lines;
-  throw new KaskdError(`"${target}" is ambiguous. Give the full name of one of these:${list(shown)}`);
+  throw new KaskdError(`"${target}" is ambiguous. Give the full name of one of these:${listOf(lines)}`);
 }
 
 function unknownTarget(target: string, root: string, graph: Graph): KaskdError {
@@ -60,7 +65,7 @@ function unknownTarget(target: string, root: string, graph: Graph): KaskdError {
     : graph.files();
   const near = closest(target, candidates, 5);
   return new KaskdError(
-    `No file or class "${target}" was found.${near.length > 0 ? ` Did you mean:${list(near)}` : ''}`,
+    `No file or class "${target}" was found.${near.length > 0 ? ` Did you mean:${listOf(near)}` : ''}`,
   );
 }
 
@@ -73,16 +78,19 @@ function filesFor(target: string, root: string, graph: Graph): string[] {
 /** `Billing::Tax#total`, `Billing::Tax.rate` and `src/math.ts#clamp`. */
 const WITH_SYMBOL = /^((?:::)?[A-Z][\w:]*)([#.][^\s#./]+)$|^(.+?\.\w+)#(.+)$/s;
 
+/** The ways to write each symbol of a file, the usual one first. */
+export function spellingsIn(file: string, graph: Graph): string[][] {
+  const language = languageFor(graph.node(file));
+  const facts = language && parsedBy(language, graph.facts(file));
+  return facts ? language.diff.symbolsIn(facts).map(({ spellings }) => spellings) : [];
+}
+
 function symbolAt(target: string, root: string, graph: Graph): Target[] {
   const [, type, method, path, name = ''] = WITH_SYMBOL.exec(target) ?? [];
   const owner = type ?? path;
   const files = owner === undefined ? [] : filesFor(owner, root, graph);
   const wanted = type === undefined ? name : type.replace(/.*::/, '') + method;
-  const all = files.flatMap((file) => {
-    const language = languageFor(graph.node(file));
-    const facts = language && parsedBy(language, graph.facts(file));
-    return (facts ? language.diff.symbolsIn(facts) : []).map(({ spellings }) => ({ file, spellings }));
-  });
+  const all = files.flatMap((file) => spellingsIn(file, graph).map((spellings) => ({ file, spellings })));
   // The more usual spelling wins: `Tax.call` is the class method, if there is one.
   const rank = Math.min(...all.map(({ spellings }) => spellings.indexOf(wanted)).filter((at) => at >= 0));
   const found = all.filter(({ spellings }) => spellings.indexOf(wanted) === rank);
@@ -93,7 +101,7 @@ function symbolAt(target: string, root: string, graph: Graph): Target[] {
     all.flatMap(({ spellings }) => spellings.slice(0, 1)),
     5,
   );
-  throw new KaskdError(`${files[0]} defines no ${wanted}.${near.length > 0 ? ` Did you mean:${list(near)}` : ''}`);
+  throw new KaskdError(`${files[0]} defines no ${wanted}.${near.length > 0 ? ` Did you mean:${listOf(near)}` : ''}`);
 }
 
 export interface Target {

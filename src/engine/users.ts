@@ -1,6 +1,14 @@
 // Who uses a file, a class or a symbol directly, and on which lines.
 import { compareText } from '../graph/collections.js';
-import { BY_CONVENTION, lastNameOf, marksOfSymbols, type MarkSet, type Propagate, type Seed } from '../graph/marks.js';
+import {
+  BY_CONVENTION,
+  lastNameOf,
+  marksOfSymbols,
+  WHOLE_FILE,
+  type MarkSet,
+  type Propagate,
+  type Seed,
+} from '../graph/marks.js';
 import type { Graph } from '../graph/types.js';
 import { walk } from '../graph/walk.js';
 
@@ -17,14 +25,17 @@ export interface User {
   isTest: boolean;
 }
 
-/** Exact lines cost a parse of each file. Past this many files, the lines of their edges are given instead. */
-export const MAX_PARSED = 200;
-
 /** The file that a user takes a name from, which may be a barrel or a subclass, and the marks on that file. */
 export type Source = Seed;
 
-/** The files one step from the seeds. `byName` takes in the calls that are linked only by the method's name. */
-export function directUsers(graph: Graph, seeds: Seed[], propagate: Propagate, byName: boolean): Map<string, Source> {
+/** The files one step from the seeds, or up to `maxDepth`, the nearest first. `byName` takes in the calls that are linked only by the method's name. */
+export function directUsers(
+  graph: Graph,
+  seeds: Seed[],
+  propagate: Propagate,
+  byName: boolean,
+  maxDepth = 1,
+): Map<string, Source> {
   const sources = new Map<string, Source>();
   function stepsFrom(file: string, marks: MarkSet) {
     const steps = graph
@@ -34,8 +45,16 @@ export function directUsers(graph: Graph, seeds: Seed[], propagate: Propagate, b
     for (const step of steps) if (step.hit && !sources.has(step.file)) sources.set(step.file, { file, marks });
     return steps;
   }
-  walk(seeds, { stepsFrom, maxDepth: 1 });
+  walk(seeds, { stepsFrom, maxDepth });
   return sources;
+}
+
+/** The names that a user may spell for the marks on `source`. Empty if all of `source` counts. */
+export function namesReached(marks: MarkSet, user: string, source: string, graph: Graph): string[] {
+  const isSameLanguage = graph.nodeOf(user).language === graph.nodeOf(source).language;
+  return marks.has(WHOLE_FILE) || !isSameLanguage
+    ? []
+    : (languageFor(graph.node(user))?.explore.namesMarked(marks) ?? []);
 }
 
 /** Where each of these files uses its names. It parses them. */
@@ -57,30 +76,39 @@ export function namedUses(
 export const linesOfEdges = (graph: Graph, file: string, source: string | undefined): number[] =>
   graph.links(file).edges.flatMap(({ to, line }) => (to === source ? line : []));
 
-/** Code comes before tests. Within each, the files that name the symbol come first. */
+function seedsOf(analysis: Analysis): Seed[] {
+  const { symbolsOf } = symbolDiffFor(analysis);
+  return analysis.changes.map((change) => ({ file: change.file, marks: marksOfSymbols(symbolsOf(change)) }));
+}
+
+const MAX_TEST_DEPTH = 3;
+
+/** The tests that use the changed symbols, directly or through a few callers. Others may execute them too. */
+export function testsUsing(analysis: Analysis): string[] {
+  const { graph, after } = analysis;
+  const users = directUsers(graph, seedsOf(analysis), symbolDiffFor(analysis).propagate, false, MAX_TEST_DEPTH);
+  const tests = [...users].flatMap(([file, { file: source, marks }]) => {
+    return after.node(file)?.runnable ? { file, source, names: namesReached(marks, file, source, graph) } : [];
+  });
+  // A test that only names the class, as in `describe Tax`, does not use each of its methods.
+  const uses = namedUses(tests, comparisonFor(analysis));
+  return tests.flatMap(({ file, names }, at) => (names.length === 0 || uses[at]?.length ? file : []));
+}
+
+/** Code comes before tests, and within each the direct users come first. */
 export function usersOf(analysis: Analysis): User[] {
   const { graph, changes } = analysis;
-  const [comparison, symbolDiff] = [comparisonFor(analysis), symbolDiffFor(analysis)];
-  const seeds = changes.map((change) => ({ file: change.file, marks: marksOfSymbols(symbolDiff.symbolsOf(change)) }));
+  const seeds = seedsOf(analysis);
   const names = changes.flatMap(({ symbols = [] }) => symbols.map(lastNameOf));
 
-  const sources = directUsers(graph, seeds, symbolDiff.propagate, names.length > 0);
+  const sources = directUsers(graph, seeds, symbolDiffFor(analysis).propagate, names.length > 0);
   if (names.length > 0) for (const seed of seeds) sources.set(seed.file, seed);
 
-  const naming = new Set(
-    changes.flatMap(({ file }) => {
-      const { language } = graph.nodeOf(file);
-      return language ? graph.mentioning(language, names) : [];
-    }),
-  );
-  const files = [...sources.keys()].toSorted(
-    (a, b) => Number(naming.has(b)) - Number(naming.has(a)) || compareText(a, b),
-  );
+  const files = [...sources.keys()].toSorted(compareText);
   const sourceOf = (file: string) => sources.get(file)?.file ?? file;
-  const parsed = files.slice(0, names.length > 0 ? MAX_PARSED : 0);
   const uses = namedUses(
-    parsed.map((file) => ({ file, names, source: sourceOf(file) })),
-    comparison,
+    files.map((file) => ({ file, names, source: sourceOf(file) })).filter(() => names.length > 0),
+    comparisonFor(analysis),
   );
   const users = files.flatMap((file, at): User | [] => {
     const node = graph.nodeOf(file);

@@ -1,4 +1,5 @@
 import type { Change } from '../graph/change.js';
+import { perObject } from '../graph/collections.js';
 import type { ReachRules } from '../impact/reach.js';
 import type { Actions } from '../impact/severity.js';
 import { verdictOf, type Verdict, type VerdictRules } from '../impact/verdict.js';
@@ -18,30 +19,38 @@ import { withOverride } from './overrides.js';
 import { ownersFor } from './owners.js';
 import type { Analysis, Selection } from './selection.js';
 
+const faultsOf = perObject((analysis: Analysis) => [
+  ...brokenIn(analysis, comparisonFor(analysis)),
+  ...(analysis.faultsInTests ?? []),
+]);
+
+/** What is broken, risky to deploy or set aside. It needs no walk. */
+export function findingsIn(analysis: Analysis, fallback: Actions['broken']): VerdictRules['findings'] {
+  const findings = reportedFindings(faultsOf(analysis), comparisonFor(analysis), analysis.project.config, fallback);
+  const { hazards, dismissed } = hazardsIn(analysis);
+  return { ...findings, hazards, dismissed: [...findings.dismissed, ...dismissed] };
+}
+
 export function reachRules(analysis: Analysis): ReachRules & { isUncounted: Matcher } {
   const { config } = analysis.project;
-  const comparison = comparisonFor(analysis);
   const isBySymbol = config.granularity === 'symbol' || analysis.changes.some(({ symbols }) => symbols);
   const symbolDiff = isBySymbol ? symbolDiffFor(analysis) : undefined;
   // In a large app without services nearly every file is two steps from every other, so the walk is kept shorter.
   const isFlat = !analysis.graph.hasServices() && analysis.graph.isLarge();
   const maxDepth = isFlat ? { ...config.maxDepth, ruby: config.fileDepth } : config.maxDepth;
-  const broken = [...brokenIn(analysis, comparison), ...(analysis.faultsInTests ?? [])];
-  return { maxDepth, isUncounted: uncountedMatcher(config.uncountedGlobs), symbolDiff, broken };
+  return { maxDepth, isUncounted: uncountedMatcher(config.uncountedGlobs), symbolDiff, broken: faultsOf(analysis) };
 }
 
 export function verdictRules(analysis: Analysis, actions: Actions, isBrief: boolean): VerdictRules {
   const { changes, project } = analysis;
   const rules = reachRules(analysis);
   const isOfApp = ({ file }: Change) => !/test|ignored/.test(project.classify(file).role) && !rules.isUncounted(file);
-  const findings = reportedFindings(rules.broken, comparisonFor(analysis), project.config, actions.broken);
-  const { hazards, dismissed } = hazardsIn(analysis);
   return {
     ...rules,
     thresholds: project.config.thresholds,
     actions,
     checks: project.config.checks,
-    findings: { ...findings, hazards, dismissed: [...findings.dismissed, ...dismissed] },
+    findings: findingsIn(analysis, actions.broken),
     isBrief,
     entryPointsOf: (seeds) => entryPointsOf(seeds, comparisonFor(analysis), rules.isUncounted),
     ownersOf: (files) => ownersFor(files, analysis),

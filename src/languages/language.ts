@@ -226,6 +226,10 @@ export interface Explorer<F extends Facts> {
   namesMarked(marks: MarkSet): string[];
   /** Where a file uses these names, which it takes from `source`. `sites` is what `extractSites` gives for it. */
   usesOf(user: { file: string; sites: Facts }, names: string[], source: string, comparison: Comparison): NameUse[];
+  /** The names of the definitions that a line may be in, the innermost first. It parses the file. */
+  definitionsAt(node: GraphNode, line: number, comparison: Comparison): string[];
+  /** The files that may define a method, a constant or an export of this last name. */
+  mayDefine(name: string, graph: Graph): string[];
   /** The superclass of a file's main class. */
   parentOf?(file: string, graph: Graph): string | undefined;
   /** The files that declare a name which is not their main one, such as a nested class. */

@@ -1,15 +1,20 @@
 // The MCP tools' answers. The project is reopened for every request, so that an answer reflects the current files.
 import { isAbsolute, relative, resolve } from 'node:path';
+import { comparisonFor } from '../engine/comparison.js';
 import { openProject, type ProjectOptions } from '../engine/project.js';
 import { recordingOf } from '../engine/recording.js';
-import { analyse, changeSetOf, chooseSelection, type Analysis, type Selection } from '../engine/selection.js';
-import { resolveTargets } from '../engine/targets.js';
+import { analyse, changeSetOf, chooseSelection, type Analysis } from '../engine/selection.js';
+import { askAbout, labelOfTarget, type Asked } from '../engine/symbol-targets.js';
 import { testsOf } from '../engine/tests.js';
-import { usersOf, type User } from '../engine/users.js';
-import { judge } from '../engine/verdict.js';
-import { chainBetween } from '../engine/why.js';
+import { namedUses, testsUsing, usersOf, type User } from '../engine/users.js';
+import { findingsIn, judge } from '../engine/verdict.js';
+import { chainFrom } from '../engine/why.js';
+import type { Change } from '../graph/change.js';
+import type { BrokenLine } from '../graph/findings.js';
+import { lastNameOf } from '../graph/marks.js';
 import type { AffectedFile } from '../impact/verdict.js';
 import { recordedTies, shortestChain } from '../impact/why.js';
+import { sourceLine } from '../languages/ignore-comments.js';
 import { brokenSummary, sentenceOf } from '../report/broken.js';
 import { entrySummary, ownerLabels } from '../report/entry-points.js';
 import { count } from '../report/escape.js';
@@ -19,7 +24,7 @@ import { commandLine, selectionRemarks } from '../report/tests.js';
 import { verdictRemarks, verdictSummary } from '../report/verdict.js';
 import { commandsFor } from '../runners/commands.js';
 import { KaskdError } from '../runtime/errors.js';
-import type { Section } from './budget.js';
+import { shortened, type Section } from './budget.js';
 
 export interface Question {
   base?: string;
@@ -28,6 +33,8 @@ export interface Question {
 
 /** The suggested command names at most this many tests. */
 const MAX_PATHS = 5;
+/** A use is shown with this many characters of its line. */
+const MAX_SOURCE = 100;
 
 /** The last answer for each topic, with the inputs that it was computed from. */
 const lastAnswers = new Map<string, { basis: string; answer: Section[] }>();
@@ -36,7 +43,7 @@ const lastAnswers = new Map<string, { basis: string; answer: Section[] }>();
 async function ask(
   options: ProjectOptions,
   { base, targets, topic }: Question & { topic?: string },
-  work: (analysis: Analysis, selection: Selection) => Section[] | Promise<Section[]>,
+  work: (asked: Asked, uncommitted: Analysis) => Section[] | Promise<Section[]>,
 ): Promise<Section[]> {
   const project = openProject(options);
   for (const target of targets ?? []) {
@@ -48,15 +55,30 @@ async function ask(
   const basis = JSON.stringify([selection, project.config, changeSet, [...changeSet.edits]]);
   const last = topic === undefined ? undefined : lastAnswers.get(topic);
   if (last?.basis === basis) return last.answer;
-  const answer = await analyse(project, selection, 'with tests', (analysis) => work(analysis, selection), changeSet);
+  const answer = await analyse(project, { kind: 'given', changeSet }, 'with tests', (analysis) =>
+    work(targets ? askAbout(targets, analysis) : { analysis, targets: [], restored: [] }, analysis),
+  );
   if (topic !== undefined) lastAnswers.set(topic, { basis, answer });
   return answer;
 }
 
+const brokenSection = (broken: BrokenLine[]): Section => ({
+  title: `${brokenSummary(broken)}:`,
+  lines: broken.map((each) => `${each.file}:${each.line} ${sentenceOf(each)} [${each.certainty}] in: ${each.source}`),
+});
+
 export const checkChange = (options: ProjectOptions, question: Question): Promise<Section[]> =>
-  ask(options, { ...question, topic: 'change' }, async (analysis, { kind }) => {
+  ask(options, { ...question, topic: 'change' }, async ({ analysis }) => {
     const { preCommit, prePush } = analysis.project.config;
-    const verdict = await judge(analysis, { ...(kind === 'range' ? prePush : preCommit), broken: 'warn' });
+    // A file that does not parse counts as changed throughout, which says nothing about an edit that is under way.
+    const found = findingsIn(analysis, 'warn').broken;
+    const unparsed = found.filter(({ check }) => check === 'syntax');
+    if (unparsed.length > 0)
+      return [
+        brokenSection([...new Set([...unparsed, ...found])]),
+        { title: 'What the change reaches is not known until that code parses. Mend it, and ask again.' },
+      ];
+    const verdict = await judge(analysis, { ...(question.base === undefined ? preCommit : prePush), broken: 'warn' });
     const { broken, changed, callSites, affected, uncounted, entryPoints, owners } = verdict;
     if (changed.length === 0) return [{ title: 'Nothing has changed.' }];
     const placeOf = ({ file, viaFile, via, depth }: AffectedFile) => {
@@ -66,12 +88,9 @@ export const checkChange = (options: ProjectOptions, question: Question): Promis
     const listed = new Set(callSites.map(({ file }) => file));
     const isUnlisted = ({ file }: AffectedFile) => !listed.has(file);
     return [
-      {
-        title: `${brokenSummary(broken)}:`,
-        lines: broken.map(
-          (each) => `${each.file}:${each.line} ${sentenceOf(each)} [${each.certainty}] in: ${each.source}`,
-        ),
-      },
+      ...(broken.length > 0 || question.targets
+        ? [brokenSection(broken)]
+        : [{ title: `Nothing is broken${verdict.unanalyzed.length > 0 ? ' in the files that could be read' : ''}.` }]),
       {
         title: `${hazardSummary(verdict.hazards)}:`,
         lines: verdict.hazards.flatMap(({ file, line, reason, remedy }) => [
@@ -82,6 +101,7 @@ export const checkChange = (options: ProjectOptions, question: Question): Promis
       { title: verdictSummary(verdict, styleFor(false)) },
       {
         title: 'Changed:',
+        isBackground: true,
         lines: changed.map(({ file, symbols, status }) => `${file}: ${symbols?.join(', ') ?? status}`),
       },
       {
@@ -90,58 +110,105 @@ export const checkChange = (options: ProjectOptions, question: Question): Promis
           ({ file, line, tested, source }) => `${file}:${line}${tested ? '' : ' [no test]'} ${source}`,
         ),
       },
-      { title: 'Also affected, nearest first:', lines: affected.filter(isUnlisted).map(placeOf) },
+      { title: 'Also affected, nearest first:', lines: affected.filter(isUnlisted).map(placeOf), isBackground: true },
       { title: 'Other direct users:', lines: uncounted.filter(isUnlisted).map(placeOf) },
       {
         title: `Entry points (${entrySummary(entryPoints)}):`,
+        isBackground: true,
         lines: entryPoints.map(({ name, file }) => `${name} ${file}`),
       },
-      { title: 'Owners:', lines: ownerLabels(owners) },
+      { title: 'Owners:', lines: ownerLabels(owners), isBackground: true },
       { title: 'Notes:', lines: verdictRemarks(verdict, true) },
     ];
   });
 
+/** `path:line` and the text of each line. */
+function useLines(users: Pick<User, 'file' | 'lines'>[], analysis: Analysis): string[] {
+  const texts = comparisonFor(analysis).textsOf(users.map(({ file }) => analysis.graph.nodeOf(file)));
+  return users.flatMap(({ file, lines }, at) => {
+    const text = texts[at]?.split('\n') ?? [];
+    return lines.map((line) => `${file}:${line} ${shortened(sourceLine(text[line - 1]), MAX_SOURCE)}`);
+  });
+}
+
 export const findUsers = (options: ProjectOptions, target: string): Promise<Section[]> =>
-  ask(options, { targets: [target], topic: 'users' }, (analysis) => {
-    const users = usersOf(analysis);
-    const placesOf = (some: User[]) =>
-      some.map(({ file, lines, isIndirect }) => `${file}:${lines.join(',')}${isIndirect ? ' (indirectly)' : ''}`);
-    const [code, tests] = [users.filter(({ isTest }) => !isTest), users.filter(({ isTest }) => isTest)];
+  ask(options, { targets: [target], topic: 'users' }, ({ analysis, targets, restored }, uncommitted) => {
+    // The uses that are left in the file that had the name are on the lines of its new version.
+    const names = targets.flatMap(({ symbol }) => (symbol === undefined ? [] : lastNameOf(symbol)));
+    const edited = restored.filter((file) => uncommitted.after.node(file) && names.length > 0);
+    const left = namedUses(
+      edited.map((file) => ({ file, names, source: file })),
+      comparisonFor(uncommitted),
+    );
+    const own = edited.map((file, at) => ({ file, lines: [...new Set(left[at]?.map(({ line }) => line))] }));
+
+    const users = usersOf(analysis).filter(({ file }) => !restored.includes(file));
+    const direct = users.filter(({ isIndirect }) => !isIndirect);
+    const indirect = users.filter(({ isIndirect, isTest }) => isIndirect && !isTest);
+    const [code, tests] = [direct.filter(({ isTest }) => !isTest), direct.filter(({ isTest }) => isTest)];
+    const ownFiles = own.filter(({ lines }) => lines.length > 0).length;
+    const [only, other] = targets;
+    const label = only?.symbol !== undefined && !other ? labelOfTarget(only) : target;
+    const isUnparsed = restored.some((file) => uncommitted.after.node(file)?.problem);
+    const state =
+      restored.length === 0
+        ? ''
+        : isUnparsed
+          ? ', whose file does not parse now,'
+          : ', which the uncommitted work removes,';
     return [
       {
-        title: `${target} has ${count(users.length, 'direct user')} that kaskd can see. Calls by a computed name are not seen.`,
+        title: `${label}${state} has ${count(direct.length + ownFiles, 'direct user')} that kaskd can see. Calls by a computed name are not seen.`,
       },
-      { title: `Code (${code.length}):`, lines: placesOf(code) },
-      { title: `Tests (${tests.length}):`, lines: placesOf(tests) },
+      {
+        title: `Code (${code.length + ownFiles}):`,
+        lines: [...useLines(own, uncommitted), ...useLines(code, analysis)],
+      },
+      { title: `Tests (${tests.length}):`, lines: useLines(tests, analysis) },
+      {
+        title: `Indirect users, through other code of its file (${indirect.length}):`,
+        lines: indirect.map(({ file, lines }) => `${file}:${lines[0]}`),
+        isBackground: true,
+      },
     ];
   });
 
 export const affectedTests = (options: ProjectOptions, question: Question): Promise<Section[]> =>
-  ask(options, question, (analysis) => {
+  ask(options, question, ({ analysis }) => {
     const selection = testsOf(analysis);
+    // A test map knows which tests execute a symbol. Without one, the references tell which tests use it.
+    const selected = new Set(selection.tests.map(({ path }) => path));
+    const using = new Set(selection.recording ? [] : testsUsing(analysis).filter((test) => selected.has(test)));
     const pathsIn = (wanted: string) => selection.tests.flatMap(({ path, tier }) => (tier === wanted ? path : []));
     const [likely, possible] = [pathsIn('likely'), pathsIn('possible')];
-    const commands = commandsFor(likely.slice(0, MAX_PATHS), analysis.after, analysis.project.config.testCommands);
+    const isOther = (path: string) => !using.has(path);
+    const isBySymbol = using.size > 0 && analysis.changes.every(({ symbols }) => symbols);
+    const toRun = [...using, ...(isBySymbol ? [] : likely.filter(isOther))];
+    const commands = commandsFor(toRun.slice(0, MAX_PATHS), analysis.after, analysis.project.config.testCommands);
     return [
       { title: `${count(likely.length, 'test')} likely affected, ${possible.length} more possibly.` },
-      { title: 'Likely, nearest first:', lines: likely },
+      { title: 'They use the changed code, nearest first:', lines: [...using] },
       {
-        title: likely.length > MAX_PATHS ? `Run the first ${MAX_PATHS}:` : 'Run them:',
+        title: using.size > 0 ? 'Also likely, by file:' : 'Likely, nearest first:',
+        lines: likely.filter(isOther),
+        isBackground: isBySymbol || undefined,
+      },
+      {
+        title: toRun.length > MAX_PATHS ? `Run the first ${MAX_PATHS}:` : 'Run them:',
         lines: commands.map((each) => commandLine(each, each.folder)).filter(Boolean),
+        isCommands: true,
       },
       { title: 'Notes:', lines: selectionRemarks(selection) },
-      { title: 'Possible:', lines: possible },
+      { title: 'Possible:', lines: possible.filter(isOther), isBackground: true },
     ];
   });
 
 export const why = (options: ProjectOptions, from: string, to: string): Promise<Section[]> =>
-  ask(options, { targets: [from, to] }, (analysis) => {
+  ask(options, { targets: [from, to] }, ({ analysis }) => {
     const { project, graph } = analysis;
-    const [sources, targets] = [from, to].map((each) => resolveTargets([each], project.root, graph)) as [
-      string[],
-      string[],
-    ];
-    const steps = chainBetween(analysis, from, to);
+    const [start, end] = [from, to].map((each) => askAbout([each], analysis).analysis.changes) as [Change[], Change[]];
+    const [sources, targets] = [start.map(({ file }) => file), end.map(({ file }) => file)];
+    const steps = chainFrom(analysis, start, targets);
     const recorded = recordedTies(sources, targets, recordingOf(project).recording);
     const reverse = !steps && shortestChain(graph, targets, sources) ? ' The reverse holds.' : '';
     return [

@@ -12,7 +12,7 @@ import { DEFAULT_TOKENS, fit, type Section } from './budget.js';
 const text = (description: string) => v.pipe(v.string(), v.minLength(1), v.description(description));
 
 const TARGET =
-  'A path from the project root, a Ruby class, or a symbol: Billing::Tax#total, Billing::Tax.rate, src/math.ts#clamp';
+  'A path from the project root, path:line, a bare name, a class, or a symbol: Billing::Tax#total, src/math.ts#clamp';
 const maxTokens = v.optional(
   v.pipe(v.number(), v.minValue(100), v.description(`About how long the answer may be. Default: ${DEFAULT_TOKENS}`)),
 );
@@ -28,18 +28,29 @@ const change = {
   maxTokens,
 };
 
+/** Calls take turns, so that only the first of several has a cold cache to fill. */
+let queue: Promise<unknown> = Promise.resolve();
+
 function createServer(options: ProjectOptions): McpServer {
   const server = new McpServer({ name: 'kaskd', version: KASKD_VERSION });
   const annotations = { readOnlyHint: true, idempotentHint: true, openWorldHint: false };
   const described = <Entries extends v.ObjectEntries>(description: string, entries: Entries) => ({
     description,
     annotations,
-    inputSchema: toStandardJsonSchema(v.object(entries)),
+    inputSchema: toStandardJsonSchema(
+      v.strictObject(
+        entries,
+        ({ path, expected }) =>
+          `${expected === 'never' ? 'unknown' : 'missing'} argument "${String(path?.[0]?.key)}". This tool takes: ${Object.keys(entries).join(', ')}`,
+      ),
+    ),
   });
 
   async function answer(tokens: number | undefined, work: () => Promise<Section[]>) {
     try {
-      return { content: [{ type: 'text' as const, text: fit(await work(), tokens) }] };
+      const sections = queue.then(work);
+      queue = sections.catch(() => {});
+      return { content: [{ type: 'text' as const, text: fit(await sections, tokens) }] };
     } catch (error) {
       return {
         isError: true,
@@ -58,10 +69,13 @@ function createServer(options: ProjectOptions): McpServer {
   );
   server.registerTool(
     'find_users',
-    described('Before editing a file, class, method or export: who uses it, as path:line.', {
-      target: text(TARGET),
-      maxTokens,
-    }),
+    described(
+      'Before editing a file, class, method or export: each line that uses it. It also takes a name that you have just removed.',
+      {
+        target: text(TARGET),
+        maxTokens,
+      },
+    ),
     (input) => answer(input.maxTokens, () => findUsers(options, input.target)),
   );
   server.registerTool(

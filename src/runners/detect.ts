@@ -22,7 +22,7 @@ export interface Runner {
 
 const BUILD_OUTPUT = /^\.?(dist|build|out|lib)[\w-]*(\/|$)/;
 
-const targetMatcher = memoize((target: string) => matcherFor(target ? [target, `${target}/**`] : ['**']));
+const targetMatcher = memoize((target: string) => matcherFor(target ? [target, `${target}/**`] : ['**']), 1000);
 const isTarget = ({ targets }: Invocation, path: string) => targets.some((target) => targetMatcher(target)(path));
 const bare = (runner: JsRunner): Invocation => ({ runner, variables: {}, words: runner.start, targets: [] });
 

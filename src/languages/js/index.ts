@@ -4,7 +4,7 @@ import { findBroken } from './checks/index.js';
 import { jsAppWide } from './diff/app-wide.js';
 import { compareData } from './diff/data.js';
 import { compareModules } from './diff/index.js';
-import { symbolsIn } from './diff/named.js';
+import { mayDefine, symbolsIn } from './diff/named.js';
 import { isJsFacts, type JsFacts } from './facts.js';
 import { isIncludable, isManifest, isPage, JS_DIALECTS, jsDialectOf, type JsDialect } from './files.js';
 import { linkJs } from './link/index.js';
@@ -27,6 +27,7 @@ export { importerAt, resolveSpecifier } from './link/resolve.js';
 // The parser is set up only when a file needs it.
 const extractor = () => require('./extract/index.js') as typeof import('./extract/index.js');
 const siteExtractor = () => require('./extract/sites/index.js') as typeof import('./extract/sites/index.js');
+const functions = () => require('./extract/functions.js') as typeof import('./extract/functions.js');
 const quickLook = () => require('./checks/quick-look.js') as typeof import('./checks/quick-look.js');
 const describer = () => require('./extract/edits/index.js') as typeof import('./extract/edits/index.js');
 
@@ -71,5 +72,12 @@ export const js: Language<JsFacts> = {
   suspectTests: (comparison) => quickLook().testsWithLostMocks(comparison),
   tests: jsTests,
   selection: jsSelection,
-  explore: { namesMarked, usesOf: ({ file }, ...rest) => usesOf(file, ...rest), namesTaken },
+  explore: {
+    namesMarked,
+    usesOf: ({ file }, ...rest) => usesOf(file, ...rest),
+    namesTaken,
+    mayDefine,
+    definitionsAt: (node, line, { textsOf }) =>
+      functions().definitionsAt(textsOf([node]).join(), jsDialectOf(node.file) ?? 'js', line),
+  },
 };

@@ -369,6 +369,8 @@ export interface RubySites extends RubyFacts {
   words: string[];
   /** Each member's local variables, parameters, and the instance variables that it assigns. */
   variables: [member: number, name: string][];
+  /** The first and last line of each member that has its own code. */
+  extents: [member: number, first: number, last: number][];
 }
 
 /** An edit to a member that most of its existing callers cannot notice. */

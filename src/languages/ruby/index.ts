@@ -3,7 +3,7 @@ import { pathsOf } from '../../graph/change.js';
 import type { Language } from '../language.js';
 import { suppliesControllers } from '../stimulus.js';
 import { compareRuby } from './diff/index.js';
-import { symbolsIn } from './diff/named.js';
+import { definitionsAt, symbolsIn } from './diff/named.js';
 import { isRubyFacts, type RubyFacts, type RubySites } from './facts.js';
 import { localePathOf, RUBY_DIALECTS, rubyDialectOf, type RubyDialect } from './files.js';
 import { rubyAppWide } from './impact/app-wide.js';
@@ -16,7 +16,7 @@ import { fixtureDeclarations } from './link/tests.js';
 import { newUndefinedNames } from './link/undefined-names.js';
 import { linkedFieldsOfLockfile } from './model/gem-classes.js';
 import { isLockfile } from './model/gems.js';
-import { rubyMentions } from './model/mentions.js';
+import { constantMention, definitionKey, rubyMentions } from './model/mentions.js';
 import { viewDeclarations } from './model/references/view.js';
 import { isSchema } from './model/schema.js';
 import { mayBeNewerRuby } from './newer-syntax.js';
@@ -78,6 +78,9 @@ export const ruby: Language<RubyFacts> = {
   explore: {
     namesMarked,
     usesOf: ({ file, sites }, names, _source, comparison) => usesOf(file, sites as RubySites, names, comparison),
+    definitionsAt: (node, line, { sitesOf }) =>
+      sitesOf([node]).flatMap((sites) => ('extents' in sites ? definitionsAt(sites as RubySites, line) : [])),
+    mayDefine: (name, graph) => graph.mentioning('ruby', [definitionKey(name), constantMention(name)]),
     parentOf: superclassIn,
     filesDeclaring,
   },

@@ -1,5 +1,6 @@
 // The symbols of a module that a user can name.
-import { displayName, EFFECTS, rootOf, type Declaration, type JsFacts } from '../facts.js';
+import type { Graph } from '../../../graph/types.js';
+import { displayName, EFFECTS, isJsFacts, lastNameOf, rootOf, type Declaration, type JsFacts } from '../facts.js';
 
 const isPartOf = (name: string) => (each: Declaration) => each.name === name || each.name.startsWith(`${name}.`);
 
@@ -20,3 +21,13 @@ export function symbolsIn(facts: JsFacts) {
     };
   });
 }
+
+/** No index has the names of members, so this reads every module's facts. */
+export const mayDefine = (name: string, graph: Graph): string[] =>
+  graph.files().filter((file) => {
+    const facts = graph.nodeOf(file).language === 'js' ? graph.facts(file) : undefined;
+    if (!facts || !isJsFacts(facts)) return false;
+    return (
+      facts.declarations.some((each) => lastNameOf(each.name) === name) || facts.exports.some(([each]) => each === name)
+    );
+  });

@@ -1,5 +1,6 @@
 // Divides a module into the functions that a test map names, and the code that runs when it loads.
 import { Digest } from '../../../graph/digest.js';
+import { lineFinder } from '../../../text/lines.js';
 import type { FunctionRange } from '../../language.js';
 import type { JsDialect } from '../files.js';
 import { parseJs } from './oxc.js';
@@ -148,4 +149,15 @@ export function functionsOf(source: string, dialect: JsDialect): ModuleFunctions
   for (const { value } of parsed.comments) for (const [directive] of value.matchAll(DIRECTIVE)) top.add(directive);
   const hashes = new Map(Array.from(digests, ([name, digest]) => [name, digest.value]));
   return { ranges, hashes, positions, exports, types: types.value };
+}
+
+/** `Cart.total` and `Cart` for a line of that method. Outside any function, it is the names on the line. */
+export function definitionsAt(source: string, dialect: JsDialect, line: number): string[] {
+  const lineAt = lineFinder(source);
+  const around = functionsOf(source, dialect)?.ranges.filter(
+    ({ start, end }) => lineAt(start) <= line && line <= lineAt(end),
+  );
+  const steps = around?.at(-1)?.name.split('.') ?? [];
+  const paths = steps.map((_, dropped) => steps.slice(0, steps.length - dropped).join('.'));
+  return [...paths, ...(source.split('\n')[line - 1]?.match(/[\w$]+/g) ?? [])];
 }

@@ -9,7 +9,7 @@ import { parseMark } from '../marks.js';
 import { moduleIn } from '../model/modules.js';
 import { merged } from './steps.js';
 
-const isStyleOrProse = memoize((file: string) => jsDialectOf(file) === 'style' || jsDialectOf(file) === 'mdx');
+const isStyleOrProse = memoize((file: string) => jsDialectOf(file) === 'style' || jsDialectOf(file) === 'mdx', 50_000);
 const STORYBOOK = /^(@storybook\/|storybook\/)|\.stories(\.\w+)?$/;
 
 /** `acrossImports` has the rules for all other edges. */

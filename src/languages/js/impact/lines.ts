@@ -2,7 +2,7 @@
 import { WHOLE_FILE, type MarkSet } from '../../../graph/marks.js';
 import type { Comparison, NameUse } from '../../language.js';
 import { definitionIn } from '../../resolution.js';
-import { CONSTRUCTOR, instanceMemberIn, lastNameOf, NAMESPACE } from '../facts.js';
+import { CONSTRUCTOR, instanceMemberIn, lastNameOf, NAMESPACE, rootOf } from '../facts.js';
 import { isDeclarationToken, parseDeclarationMark, parseMark } from '../marks.js';
 import { modelsOf } from '../model/index.js';
 
@@ -32,9 +32,14 @@ export function usesOf(file: string, names: string[], source: string, comparison
     return name !== undefined && (names.length === 0 || names.includes(name)) ? { line, name } : [];
   });
   const named = members.filter(({ name, how }) => how !== 'import' && names.includes(name));
+  // A property that is no function of its own may hold the function that is asked about.
+  const isMethod = ({ file: home, name }: { file: string; name: string }) =>
+    instanceMemberIn(name) ||
+    (name !== rootOf(name) &&
+      model.factsOf(home)?.declarations.some((each) => each.name === name && each.needs !== undefined));
   const unrelated = named.filter(({ of, name }) =>
     definitionIn(model.resolveMember(model.valueOf(file, of), name))?.every(
-      (each) => instanceMemberIn(each.name) && !comparison.changes.some((change) => change.file === each.file),
+      (each) => isMethod(each) && !comparison.changes.some((change) => change.file === each.file),
     ),
   );
   const isPlainCall = (line: number, label: string) => !named.some((site) => site.line === line && site.name === label);

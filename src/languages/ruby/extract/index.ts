@@ -65,7 +65,7 @@ function readFile(source: string, dialect: RubyDialect, isDetailed = false) {
   const [error] = dialect === 'ruby' || dialect === 'erb' ? errors : [];
   if (error) facts.problem = `syntax error at line ${lineAt(error.location.startOffset)}: ${error.message}`;
   if (problem) facts.problem = problem;
-  return { facts, details, drafts: recorder.members, isDetailed };
+  return { facts, details, drafts: recorder.members, lineAt, isDetailed };
 }
 
 const trees = keepingTrees((source, dialect: RubyDialect, isDetailed?: boolean) =>
@@ -79,8 +79,12 @@ export function extractRuby(source: string, dialect: RubyDialect): RubyFacts {
 }
 
 export function extractRubySites(source: string, dialect: RubyDialect): RubySites {
-  const { facts, details } = trees.keptFor(source, dialect) ?? readFile(source, dialect, true);
-  return { ...facts, ...details };
+  const { facts, details, drafts, lineAt } = trees.keptFor(source, dialect) ?? readFile(source, dialect, true);
+  const extents = drafts.flatMap(({ position, node }): RubySites['extents'] => {
+    const { startOffset, length } = node?.location ?? { startOffset: 0, length: 0 };
+    return node ? [[position, lineAt(startOffset), lineAt(startOffset + length - 1)]] : [];
+  });
+  return { ...facts, ...details, extents };
 }
 
 export function describeRubyEdit(before: string, after: string, dialect: RubyDialect): RubyEdit {

@@ -236,7 +236,9 @@ export function createSiteCollector(isDetailed: boolean) {
     } else if (node instanceof prism.SymbolNode && !named.has(node)) for (const word of literals(node)) words.add(word);
   }
 
-  function finish(lineAt: (offset: number) => number): Omit<RubySites, keyof RubyFacts> & Pick<RubyFacts, 'calls'> {
+  function finish(
+    lineAt: (offset: number) => number,
+  ): Omit<RubySites, keyof RubyFacts | 'extents'> & Pick<RubyFacts, 'calls'> {
     const ordinary: CallSite[] = [];
     const symbols: SymbolSite[] = [];
     const sites = drafts.flatMap((draft): CallSite | [] => {

@@ -30,7 +30,9 @@ export function usesOf(file: string, facts: RubySites, names: string[], { after,
     if (!isObjectType(receiver)) return receiver.kind === 'gem' && site.receiver.chain.length === 0;
     const { parts, extensions } = model.classNamed(receiver.name);
     const isRelated = [...parts(), ...extensions(), ...overridesOf(receiver, site.name, model)].some(isAskedAbout);
-    return !isRelated && resolveMethod(receiver, site.name, model).status === 'found';
+    // A class that the code spells out is the receiver, even if it inherits the method from a gem.
+    const isSpelledOut = receiver.kind === 'class' && receiver.isExact && !receiver.isGuess;
+    return !isRelated && (isSpelledOut || resolveMethod(receiver, site.name, model).status === 'found');
   }
 
   const calls = facts.sites.filter((site) => !site.columnOf && meanings.has(site.name) && !callsUnrelatedClass(site));

@@ -82,13 +82,15 @@ const entryFor = (ancestor: string) => ALIASES.find(([pattern]) => pattern.test(
 export const hasUrlHelpers = (ancestor: string): boolean =>
   /^(ActionController::(Base|API)|Action(Mailer|View)::Base)$/.test(entryFor(ancestor));
 
+const MAX_CACHED_ANCESTORS = 5000;
+
 const lookupFor = memoize((ancestor: string) => {
   const entry = entryFor(ancestor);
   if (entry === 'ActiveRecord::Base') return { onInstance: isOfRecords, onEitherSide: isOfModels };
   if (!Object.hasOwn(table().methods, entry)) return undefined;
   const owner = new RegExp(`^${entry}$`);
   return { onInstance: methodOf(owner, ['instance']), onEitherSide: methodOf(owner) };
-});
+}, MAX_CACHED_ANCESTORS);
 
 /**
  * Whether a class or module of Ruby or Rails has a method, public or private. Undefined if the table lacks the ancestor.
@@ -119,7 +121,7 @@ export const frameworkConstants = lazy((): string[] => table().constants.join(' 
 export const frameworkConstantsIn = memoize((namespace: string): string[] | undefined => {
   const { nestedConstants = {} } = table();
   return Object.hasOwn(nestedConstants, namespace) ? nestedConstants[namespace]?.join(' ').split(' ') : undefined;
-});
+}, MAX_CACHED_ANCESTORS);
 
 /** Every method in the table. Building this takes a few milliseconds, so only the search for a misspelling asks. */
 export const frameworkMethodNames = lazy((): ReadonlySet<string> => {
