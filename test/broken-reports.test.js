@@ -56,7 +56,7 @@ test('"block" stops a push that skipped the commit hook', () => {
 test('the command that a push suggests shows all its places, those in tests too', () => {
   const repo = staged({}, { 'spec/more_spec.rb': 'Tax.base_rate\n'.repeat(30) }).commit();
   const { stderr } = push(repo);
-  const all = repo.kaskd(/See all +kaskd (.*)/.exec(stderr)[1].split(' ')).stdout;
+  const all = repo.kaskd(/See all +node .*kaskd\.js (.*)/.exec(stderr)[1].split(' ')).stdout;
   expect([stderr, all].map((text) => /(\d+) places/.exec(text)[1])).toEqual(['33', '33']);
 });
 

@@ -18,7 +18,8 @@ function app() {
 }
 
 test("the README's commands work, and its output is real", () => {
-  const repo = app();
+  const repo = app().commit({ 'package.json': { devDependencies: { kaskd: 'git+https://git.example/kaskd.git#1' } } });
+  repo.write({ 'node_modules/.bin/kaskd': '' });
   const edit = (file, from, to) => ({ [file]: repo.read(file).replace(from, to) });
   repo.git('switch', '-qc', 'topic');
   repo.commit(edit('packs/billing/app/services/billing/tax_service.rb', '0.20r', '0.21r'));

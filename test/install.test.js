@@ -198,7 +198,10 @@ test('without Node on PATH the commit goes through, and the fix that is shown wo
 
 test('doctor names each fault, and install repairs it', () => {
   const repo = project({ 'package.json': {} });
-  expect(repo.kaskd(['doctor'])).toMatchObject({ status: 1, stdout: expect.stringContaining('Run: kaskd install') });
+  expect(repo.kaskd(['doctor'])).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/Run: node .*kaskd\.js'? install/),
+  });
   installed(repo);
   const faults = [
     ['runner', () => rmSync(join(repo.dir, '.husky/kaskd.sh'))],
@@ -279,13 +282,4 @@ test('doctor does not take a scoped package for a local import where an alias ma
     'src/a.ts': "import '@sentry/node';\nimport '@utils/gone';",
   });
   expect(repo.kaskd(['doctor']).stdout).toContain('1 local import unresolved: @utils/ (1)');
-});
-
-test('doctor warns of a tarball that a new clone would lack', () => {
-  const doubts = (source) => {
-    const repo = installed(project({ 'package.json': { devDependencies: { kaskd: `file:${source}` } } }));
-    return diagnosed(repo, 'warn');
-  };
-  expect(doubts('../kaskd.tgz')).toContain('teammates');
-  expect(doubts('vendor/kaskd.tgz')).not.toContain('teammates');
 });

@@ -1,12 +1,12 @@
 // kaskd as a user gets it: installed outside the checkout by a real package manager, which needs its registry.
-import { cpSync, existsSync, mkdtempSync, readdirSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, mkdirSync, readdirSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { commitHub, expectBlock, succeeds, writeScripts } from './support/hooks.js';
-import { rubyHub } from './support/projects.js';
-import { at, createRepo, ENV, hasProgram, PROJECT, temporaryFolder } from './support/repo.js';
+import { commitHub, diagnosed, expectBlock, succeeds, writeScripts } from './support/hooks.js';
+import { HUB, hub, rubyHub } from './support/projects.js';
+import { at, createRepo, ENV, fixtureRepo, hasProgram, PROJECT, temporaryFolder } from './support/repo.js';
 
 const SLOW = 600_000;
 const source = at(realpathSync(mkdtempSync(join(tmpdir(), 'kaskd-source-'))));
@@ -133,3 +133,135 @@ test('a husky 8 project stays on husky 8, and kaskd runs once', () => {
   const { stderr } = succeeds(commitHub(repo, { env: { KASKD_OVERRIDE: '1' } }));
   expect(stderr.match(/CROSS_CUTTING|mine|DEPRECATED/g)).toEqual(['CROSS_CUTTING', 'mine']);
 });
+
+const blocksOf = (page) =>
+  Array.from(
+    at(PROJECT)
+      .read(page)
+      .matchAll(/```\w+\n([^]*?)```/g),
+    ([, text]) => text,
+  );
+
+/** A page's first block that has some words, with a local repository in place of the placeholders. */
+function blockOf(page, words, { dir, git }) {
+  const block = blocksOf(page).find((text) => text.includes(words));
+  return block
+    .replaceAll('https://GIT_HOST/kaskd.git', pathToFileURL(dir))
+    .replaceAll('COMMIT', git('rev-parse', 'HEAD'));
+}
+
+/** The packed files as a repository, which needs no build. The test "from a git URL" above covers the build. */
+function builtRepository(scripts = {}) {
+  const repo = createRepo();
+  run(repo, 'tar', '-xzf', tarball, '--strip-components=1');
+  const { devDependencies: _, ...manifest } = JSON.parse(repo.read('package.json'));
+  return repo.commit({ 'package.json': { ...manifest, scripts } });
+}
+
+/** A shell for someone whose home folder is empty. Only npm's downloads are shared, to save time. */
+function newcomer(repo) {
+  const cache = temporaryFolder();
+  const downloads = join(run(source, 'npm', 'config', 'get', 'cache').stdout.trim(), '_cacache');
+  mkdirSync(downloads, { recursive: true });
+  symlinkSync(downloads, join(cache, '_cacache'));
+  const inherited = Object.keys(ENV).filter((name) =>
+    /^(XDG_|PNPM_|PRE_COMMIT|npm_config_(user|global)config)/.test(name),
+  );
+  const own = {
+    ...env,
+    ...Object.fromEntries(inherited.map((name) => [name, undefined])),
+    HOME: temporaryFolder(),
+    npm_config_cache: cache,
+    npm_config_registry: env.YARN_NPM_REGISTRY_SERVER,
+  };
+  return (script) => repo.run('sh', ['-ec', script], { env: own });
+}
+
+const adviceIn = ({ stdout, stderr }, label) => new RegExp(`${label} +(.*)`).exec(stdout + stderr)[1];
+
+test.skipIf(!hasProgram('ruby'))(
+  'by the README, a Rails app with no package.json pins kaskd, and bin/setup gives a teammate the hooks',
+  () => {
+    const kaskd = builtRepository();
+    const repo = writeScripts(fixtureRepo('rails-app'), { 'bin/setup': '#!/usr/bin/env ruby\n' }).commit();
+    const author = newcomer(repo);
+    const screen = succeeds(author(blockOf('README.md', 'npx --yes', kaskd)));
+    const line = blockOf('README.md', 'exception: true', kaskd);
+    expect(screen.stdout).toContain(`Add to bin/setup: ${line}`);
+    repo.write({ 'bin/setup': repo.read('bin/setup') + line });
+    succeeds(author(`${adviceIn(screen, 'To commit')} bin/setup && git commit -qm "Add kaskd"`));
+    expect(repo.git('show', '--format=', '--name-only').split('\n')).toEqual([
+      '.kaskdrc.json',
+      'bin/kaskd',
+      'bin/setup',
+    ]);
+    expect(repo.git('status', '--porcelain', '--ignored')).toBe('');
+    expect(repo.read('bin/kaskd')).toContain(kaskd.git('rev-parse', 'HEAD'));
+
+    const clone = cloneOf(repo);
+    const teammate = newcomer(clone);
+    succeeds(teammate('bin/setup'));
+    expect(clone.git('status', '--porcelain', '--ignored')).toBe('');
+    const file = 'packs/pricing/app/services/pricing/rounding_service.rb';
+    clone.write({ [file]: clone.read(file).replace('half: :even', 'half: :up') });
+    const commit = teammate('git commit -qam "Round halves up"');
+    expect(commit).toMatchObject({ status: 1, stderr: expect.stringContaining('critical · 57 services') });
+    expect(adviceIn(commit, 'See all')).toBe('bin/kaskd check --verbose');
+    expect(teammate(adviceIn(commit, 'See all')).stdout).toContain('57 services');
+  },
+  SLOW,
+);
+
+const pnpmMajor = () => parseInt(at(tmpdir()).run('pnpm', ['--version']).stdout);
+
+test.skipIf(!hasProgram('pnpm') || pnpmMajor() < 10)(
+  "by the README, a pnpm workspace pins kaskd, and a teammate's push that breaks a caller is blocked",
+  () => {
+    const repo = createRepo({
+      'package.json': { name: 'shop', private: true },
+      'pnpm-workspace.yaml': 'packages:\n  - packages/*\n',
+      '.gitignore': 'node_modules\n*.tgz\n',
+      'packages/tax/package.json': { name: 'tax', type: 'module', exports: './index.js' },
+      'packages/tax/index.js': 'export const rate = () => 1;\n',
+      'packages/cart/package.json': { name: 'cart', type: 'module', dependencies: { tax: 'workspace:*' } },
+      'packages/cart/index.js': "import { rate } from 'tax';\nexport const total = () => rate();\n",
+    });
+    const author = newcomer(repo);
+    // pnpm refuses a package with a prepare script, unless it is allowed to build.
+    const kaskd = builtRepository({ prepare: 'node --version' });
+    const screen = succeeds(author(blockOf('README.md', 'pnpm add', kaskd)));
+    succeeds(author(`${adviceIn(screen, 'To commit')} && git commit -qm "Add kaskd"`));
+    expect(repo.git('status', '--porcelain')).toBe('');
+
+    const clone = cloneOf(repo);
+    const teammate = newcomer(clone);
+    succeeds(teammate('pnpm install --frozen-lockfile'));
+    expect(clone.git('status', '--porcelain')).toBe('');
+    clone.write({ 'packages/tax/index.js': 'export const percent = () => 1;\n' });
+    expect(succeeds(teammate('git commit -qam Rename')).stderr).toContain('packages/cart/index.js:1');
+    const push = teammate('git push -q origin HEAD:topic');
+    expect(push).toMatchObject({ status: 1, stderr: expect.stringContaining('packages/cart/index.js:1') });
+    const advice = adviceIn(teammate('cd packages/cart && pnpm exec kaskd install'), 'your history:');
+    expect(advice).toBe('pnpm exec kaskd calibrate');
+    succeeds(teammate(`cd packages/cart && ${advice}`));
+  },
+  SLOW,
+);
+
+test.skipIf(!hasProgram('pre-commit'))(
+  'the pinned entry for the pre-commit framework builds kaskd from its source, and judges a commit',
+  () => {
+    const config = blockOf('docs/hooks.md', 'rev: COMMIT', source);
+    const clone = cloneOf(createRepo({ ...rubyHub(50), '.pre-commit-config.yaml': config }));
+    const teammate = newcomer(clone);
+    succeeds(teammate('pre-commit install'));
+    expect(diagnosed(clone, 'fail')).toEqual([]);
+    expect(clone.json(['install']).changes).toEqual([]);
+    clone.stage({ [HUB]: hub(2) });
+    const commit = teammate('git commit -qm "Change the hub"');
+    expect(commit.stderr.match(/critical · 50 services/g), commit.stderr).toHaveLength(1);
+    expect(commit.status).toBe(1);
+    expect(teammate(adviceIn(commit, 'See all')).stdout).toContain('50 services');
+  },
+  SLOW,
+);

@@ -67,7 +67,7 @@ test('a push with more likely tests than it shows gives the command for all of t
   repo.git('push', '-q', 'origin', 'main');
   repo.hook().commit({ 'app/services/tax.rb': 'class Tax; def rate = 1; end' });
   const { stderr } = repo.run('git', ['push', '-q', 'origin', 'main']);
-  const words = /Run likely +kaskd (.*)/.exec(stderr)[1].split(' ');
+  const words = /Run likely +node .*kaskd\.js (.*)/.exec(stderr)[1].split(' ');
   expect(repo.json(words.filter((word) => word !== '--run')).tests).toHaveLength(11);
 });
 
@@ -75,5 +75,7 @@ test("where the runner's command would be long, a push gives kaskd's own", () =>
   const specs = [1, 2, 3].map((n) => [`spec/services/billing/invoices/hub_number_${n}_spec.rb`, 'describe(Hub) {}']);
   const repo = published({ ...rubyHub(1), Gemfile: '', ...Object.fromEntries(specs) });
   const { stderr } = push(repo.commit({ [HUB]: hub(2) }));
-  expect(stderr.match(/Run .*/g)).toEqual([expect.stringMatching(/^Run all kaskd tests --base \w+ --head \w+ --run$/)]);
+  expect(stderr.match(/Run .*/g)).toEqual([
+    expect.stringMatching(/^Run all node .*kaskd\.js tests --base \w+ --head \w+ --run$/),
+  ]);
 });

@@ -9,6 +9,10 @@ export interface CommandEntry {
 const explore = () => import('./commands/explore.js');
 
 export const COMMANDS: Record<string, CommandEntry> = {
+  init: {
+    summary: 'Set up a team: hooks, fitted thresholds, a config and an audit',
+    load: async () => (await import('./commands/init.js')).init,
+  },
   install: {
     summary: 'Set up the hooks for commits, merges and pushes',
     load: async () => (await import('./commands/install.js')).install,

@@ -1,10 +1,11 @@
 // What the commands share: opening the project, and the SELECTION arguments.
-import { relative, sep } from 'node:path';
+import { relative } from 'node:path';
 import { layerOf, thresholdLayer } from '../config/config.js';
 import type { Extent } from '../engine/graphs.js';
 import { openProject, toPosix, type Project, type ProjectOptions } from '../engine/project.js';
 import { analyse, chooseSelection, type Analysis, type Selection } from '../engine/selection.js';
 import { editsOnDisk } from '../git/work-tree.js';
+import { launcher } from '../install/launcher.js';
 import { count, shellWord } from '../report/escape.js';
 import { styleFor, type Style } from '../report/style.js';
 import { attempt } from '../runtime/errors.js';
@@ -100,10 +101,15 @@ export const fromHere = ({ root }: Project, path: string): string =>
 
 /** A kaskd command to paste, for the same project and config as this run. */
 export function kaskdCommand(input: Invocation, ...words: string[]): string {
-  const isLocal = KASKD_DIST.startsWith(process.cwd() + sep) && KASKD_DIST.includes('node_modules');
   const carried = ['root', 'config'].flatMap((name) => {
     const value = input.text(name);
     return value ? [`--${name}`, value] : [];
   });
-  return [...(isLocal ? ['npx'] : []), 'kaskd', ...words, ...carried].map(shellWord).join(' ');
+  return [...launcher(), ...words, ...carried].map(shellWord).join(' ');
 }
+
+/** Spells the commands in a piece of advice, such as `Run: kaskd install`, so that they work in the current folder. */
+export const withLauncher = (advice: string): string =>
+  advice.replace(/(?<=\b[Rr]un:? |^")kaskd(?= (init|install|uninstall|graph)\b)/g, () =>
+    launcher().map(shellWord).join(' '),
+  );

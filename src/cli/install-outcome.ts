@@ -4,6 +4,7 @@ import type { Outcome } from '../install/install.js';
 import type { Clone } from '../install/clone.js';
 import { printable } from '../report/escape.js';
 import type { Invocation } from './command.js';
+import { withLauncher } from './context.js';
 import { STDOUT, write, writeJson } from './output.js';
 
 /** Applies the hooks' `--config` and `--root` to an invocation that has no `--config` of its own. */
@@ -31,5 +32,8 @@ export function printOutcome(
   }
   const indented = (lines: string[]) => lines.map((line) => `  ${printable(line)}\n`).join('');
   const listed = indented(files.map(({ file, action }) => `${action.padEnd(8)} ${file}`));
-  write(STDOUT, [`kaskd  ${printable(headline)}\n`, listed, indented(notes)].filter(Boolean).join('\n'));
+  write(
+    STDOUT,
+    [`kaskd  ${printable(headline)}\n`, listed, indented(notes.map(withLauncher))].filter(Boolean).join('\n'),
+  );
 }

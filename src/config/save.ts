@@ -1,37 +1,46 @@
-// Writes thresholds into the user's config, and leaves the rest of the file as it is.
+// Writes settings into the user's config, and leaves the rest of the file as it is.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { applyEdits, modify } from 'jsonc-parser';
 import { attempt, codeOf, KaskdError, messageOf } from '../runtime/errors.js';
-import type { Thresholds } from '../impact/severity.js';
+import type { Actions, Thresholds } from '../impact/severity.js';
 import { decodeText } from '../text/decode.js';
 import { displayPath, isModule, parseConfigText } from './find.js';
 
-const LEVELS = ['medium', 'high', 'critical'] as const;
-
-function editJson(text: string, keys: string[], thresholds: Thresholds): string {
-  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
-  const formattingOptions = { insertSpaces: !indent.includes('\t'), tabSize: indent.length, eol: '\n' };
-  const set = (json: string, level: keyof Thresholds) =>
-    applyEdits(json, modify(json, [...keys, 'thresholds', level], thresholds[level], { formattingOptions }));
-  return LEVELS.reduce(set, text.trim() ? text : '{}\n');
+export interface Settings {
+  thresholds?: Thresholds;
+  prePush?: Pick<Actions, 'broken'>;
 }
 
-/** Edits each value in place, so that comments are kept. */
-function editYaml(text: string, thresholds: Thresholds): string {
+type Section = [name: string, values: Record<string, string | number>];
+
+/** The project's config, or where a new one goes. */
+export const configPathOf = ({ configFile, root }: { configFile: string | undefined; root: string }): string =>
+  configFile ?? join(root, '.kaskdrc.json');
+
+function editJson(text: string, keys: string[], [name, values]: Section): string {
+  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
+  const formattingOptions = { insertSpaces: !indent.includes('\t'), tabSize: indent.length, eol: '\n' };
+  const set = (json: string, [key, value]: [string, unknown]) =>
+    applyEdits(json, modify(json, [...keys, name, key], value, { formattingOptions }));
+  return Object.entries(values).reduce(set, text.trim() ? text : '{}\n');
+}
+
+/** Edits each value in place, so that comments are kept. A section in braces is rewritten with a key on each line. */
+function editYaml(text: string, [name, values]: Section): string {
   const ended = text.replace(/(?<=[^\n])$/, '\n');
-  const whole = /^thresholds:/m.test(ended) ? ended : `${ended}thresholds:\n`;
-  return whole.replace(/^thresholds:(.*)\n((?:(?:[ \t].*|#.*)?\n)*)/m, (_, rest: string, block: string) => {
-    const head = `thresholds:${rest.replace(/\s*\{.*\}/, '')}\n`;
+  const whole = new RegExp(`^${name}:`, 'm').test(ended) ? ended : `${ended}${name}:\n`;
+  const section = new RegExp(`^${name}:(.*)\\n((?:(?:[ \\t].*|#.*)?\\n)*)`, 'm');
+  return whole.replace(section, (_, rest: string, block: string) => {
+    const [braces = '', inBraces = ''] = /^\s*\{(.*?)\}/.exec(rest) ?? [];
     const indent = /^[ \t]+(?=\w)/m.exec(block)?.[0] ?? '  ';
-    const set = (lines: string, level: keyof Thresholds) => {
-      const entry = new RegExp(`^([ \\t]+${level}:[ \\t]*)\\d+`, 'm');
-      return entry.test(lines)
-        ? lines.replace(entry, `$1${thresholds[level]}`)
-        : `${indent}${level}: ${thresholds[level]}\n${lines}`;
+    const unfolded = (inBraces.match(/[^,\s][^,]*/g) ?? []).map((entry) => `${indent}${entry.trim()}\n`).join('');
+    const set = (lines: string, [key, value]: [string, unknown]) => {
+      const entry = new RegExp(`^([ \\t]+${key}:)(?:[ \\t]*[^\\s#]+)?`, 'm');
+      return entry.test(lines) ? lines.replace(entry, `$1 ${value}`) : `${indent}${key}: ${value}\n${lines}`;
     };
-    return head + LEVELS.reduceRight(set, block);
+    return `${name}:${rest.slice(braces.length)}\n${Object.entries(values).reduceRight(set, unfolded + block)}`;
   });
 }
 
@@ -44,30 +53,28 @@ function read(path: string): Buffer {
   }
 }
 
-/** Whether `edited` has the new thresholds, and otherwise the same settings as `text`. */
-function changesOnlyThresholds(
-  text: string,
-  edited: string,
-  path: string,
-  keys: string[],
-  thresholds: Thresholds,
-): boolean {
-  const expected = (parseConfigText(text, path) ?? {}) as Record<string, object>;
-  Object.assign(keys.length > 0 ? expected[keys[0]!]! : expected, { thresholds });
+/** Whether `edited` has the new values, and otherwise the same settings as `text`. */
+function changesOnly(text: string, edited: string, path: string, keys: string[], sections: Section[]): boolean {
+  const expected = (parseConfigText(text, path) ?? {}) as Record<string, Record<string, object>>;
+  const config = keys.length > 0 ? expected[keys[0]!]! : expected;
+  for (const [name, values] of sections) config[name] = { ...config[name], ...values };
   return attempt(() => isDeepStrictEqual(parseConfigText(edited, path), expected)) ?? false;
 }
 
 /** Creates the file if there is none. The result is UTF-8, with the line ends that the file had. */
-export function saveThresholds(path: string, thresholds: Thresholds): void {
+export function saveSettings(path: string, settings: Settings): void {
+  const sections: Section[] = Object.entries(settings);
+  const wanted = sections.map(([name, values]) => `${name}: ${JSON.stringify(values)}`).join(', ');
   const refusal = (cause: string) =>
-    new KaskdError(`${displayPath(path)} ${cause}. Set this in it yourself: thresholds: ${JSON.stringify(thresholds)}`);
+    new KaskdError(`${displayPath(path)} ${cause}. Set this in it yourself: ${wanted}`);
   if (isModule(path)) throw refusal('is a program, which kaskd does not rewrite');
   const bytes = read(path);
   const text = decodeText(bytes);
   const keys = basename(path) === 'package.json' ? ['kaskd'] : [];
   const isJson = /\.jsonc?$/.test(path) || /^\s*(\{|\/[/*])/.test(text);
-  const edited = isJson ? editJson(text, keys, thresholds) : editYaml(text, thresholds);
-  if (!changesOnlyThresholds(text, edited, path, keys, thresholds))
+  const edit = (old: string, section: Section) => (isJson ? editJson(old, keys, section) : editYaml(old, section));
+  const edited = attempt(() => sections.reduce(edit, text));
+  if (edited === undefined || !changesOnly(text, edited, path, keys, sections))
     throw refusal('has a layout that kaskd cannot edit safely');
   try {
     writeFileSync(path, bytes.includes('\r') ? edited.replaceAll('\n', '\r\n') : edited);

@@ -2,16 +2,18 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { isSwitchedOn } from '../config/switches.js';
 import { shellWord } from '../report/escape.js';
+import { SETUP_SCRIPT } from './binstub.js';
+import { isEventDisabled } from './config-hooks.js';
 import { isExecutable, pathFrom, readBytes } from './files.js';
+import { hooksObstacle, sourceObstacle } from './fresh-clone.js';
 import { hookFile, HOOKS, isShell, loadsHuskyScript, ownLines, REQUIRED_HOOKS, type Hook } from './hook-file.js';
 import { reachesHusky } from './husky.js';
 import { hasHooks } from './install.js';
 import { currentLayout, huskyLayout, isActive } from './layout.js';
 import { recipeFor, scriptsRunFor, SEE_RECIPES, startsKaskd, type Recipe } from './managers.js';
-import { hasStep, runsHusky } from './manifest.js';
 import { RUNNER, template } from './runner.js';
 import { setting, type Clone } from './clone.js';
 
@@ -68,6 +70,9 @@ function offerMergeHook(clone: Clone): Finding {
 }
 
 function hookScript(clone: Clone, hook: Hook): Finding {
+  if (isEventDisabled(clone, hook)) {
+    return fail(`hook.${hook}.enabled is false, so git runs no such hook`, `Run: git config hook.${hook}.enabled true`);
+  }
   const { folder, manager } = currentLayout(clone);
   const file = hookFile(folder, hook);
   const shown = pathFrom(clone.top, file);
@@ -162,18 +167,11 @@ function switches(clone: Clone): Finding | undefined {
     : undefined;
 }
 
-function teammates(clone: Clone): Finding | undefined {
-  const { manifest } = clone;
-  if (!manifest || !usesRunner(clone)) return undefined;
-  const range = manifest.packages.kaskd;
-  if (range === undefined) return warn('package.json does not list kaskd', 'Add it to devDependencies.');
-  const source = /^file:(.*)/.exec(range)?.[1];
-  if (source && pathFrom(clone.top, resolve(clone.top, clone.packageDir, source)).startsWith('../')) {
-    const fix = 'Copy the tarball into the repository, add it from there, and commit it.';
-    return warn(`package.json takes kaskd from ${source}, which a new clone lacks`, fix);
-  }
-  if (hasStep(manifest) || runsHusky(manifest)) return ok('installing the packages sets up the hooks');
-  return warn('no script sets up the hooks in a new clone', 'Run kaskd install in each clone.');
+export async function teammates(clone: Clone): Promise<Finding | undefined> {
+  const obstacle = (await sourceObstacle(clone)) ?? (usesRunner(clone) ? await hooksObstacle(clone) : undefined);
+  if (obstacle) return warn(obstacle.message, obstacle.fix);
+  if (!usesRunner(clone)) return undefined;
+  return ok(`${clone.manifest ? 'installing the packages' : SETUP_SCRIPT} sets up the hooks`);
 }
 
 export const HOOK_CHECKS: Check[] = [

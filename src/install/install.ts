@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { ask } from '../git/client.js';
 import { KaskdError } from '../runtime/errors.js';
 import { shellWord } from '../report/escape.js';
+import { hasSetupLine } from './binstub.js';
 import { isInside, pathFrom, type FileChange } from './files.js';
 import { chooseConfig, rememberConfig } from './hook-config.js';
 import { addHook, HOOKS, ownLines, REQUIRED_HOOKS, type Hook } from './hook-file.js';
@@ -23,6 +24,9 @@ export interface Outcome {
 type Effects = Omit<Outcome, 'layout'>;
 
 const ONCE_PER_CLONE = 'Git does not share its settings or hooks: each clone runs kaskd install once.';
+const NOT_LISTED = 'Add kaskd to devDependencies, so that teammates have it too.';
+/** The notes that doctor's check of a fresh clone gives in more detail. */
+export const TEAM_NOTES = [ONCE_PER_CLONE, NOT_LISTED];
 
 /** sh and cmd quote differently, so a package's script can only name a path that needs no quotes. */
 const PLAIN_PATH = /^[\w./@][\w./@-]*$/;
@@ -39,6 +43,8 @@ function hooksToWrite(clone: Clone): Hook[] {
   // Merges are left to the manager that checks commits.
   return HOOKS.filter((hook) => !isManaged(hook) && !(hook === 'pre-merge-commit' && isManaged('pre-commit')));
 }
+
+export const isLeftToManager = (clone: Clone): boolean => REQUIRED_HOOKS.every((hook) => recipeFor(clone, hook));
 
 export function hasHooks(clone: Clone, { folder }: Layout, hooks: readonly Hook[] = REQUIRED_HOOKS): boolean {
   return hooks.every((hook) => ownLines(folder, hook, clone).length > 0);
@@ -96,8 +102,8 @@ async function activate(clone: Clone, layout: Layout, hooks: Hook[]): Promise<Pa
 
 function shareWithTeam(clone: Clone, layout: Layout, config: string | undefined): Partial<Effects> {
   const { manifest, top, packageDir } = clone;
-  if (!manifest) return { notes: [ONCE_PER_CLONE] };
-  const notes = 'kaskd' in manifest.packages ? [] : ['Add kaskd to devDependencies, so that teammates have it too.'];
+  if (!manifest) return { notes: hasSetupLine(clone) ? [] : [ONCE_PER_CLONE] };
+  const notes = 'kaskd' in manifest.packages ? [] : [NOT_LISTED];
   const root = rootFromPackage(clone);
   const named = config && isInside(top, resolve(top, config)) ? pathFrom(join(top, packageDir), join(top, config)) : '';
   const paths = { root, config: PLAIN_PATH.test(named) ? named : undefined };
@@ -143,8 +149,7 @@ export async function install(clone: Clone, givenConfig?: string): Promise<Outco
   notes.push(...managerNotes(clone, config));
   const changes = await writeHooks(clone, layout, hooks, config);
   const activated = await activate(clone, layout, hooks);
-  const isLeftToManager = REQUIRED_HOOKS.every((hook) => recipeFor(clone, hook));
-  const team = isLeftToManager ? {} : shareWithTeam(clone, layout, config);
+  const team = isLeftToManager(clone) ? {} : shareWithTeam(clone, layout, config);
   return { ...outcomeOf(layout, { changes }, activated, { notes }, team), config };
 }
 

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseEither } from '../config/formats.js';
 import { attempt } from '../runtime/errors.js';
+import { configHooks } from './config-hooks.js';
 import { isExecutable, readBytes } from './files.js';
 import { hookFile, type Hook } from './hook-file.js';
 import { reachesHusky } from './husky.js';
@@ -43,7 +44,8 @@ export interface Manager {
 
 /** A manager's config that starts kaskd on a hook. */
 export interface Recipe {
-  manager: Manager;
+  manager: Pick<Manager, 'name' | 'install' | 'switches'>;
+  /** The config file, or the key of a git setting. */
   file: string;
   /** Whether git runs the manager on that hook. */
   isInstalled: boolean;
@@ -100,6 +102,18 @@ const LEFTHOOK: Manager = {
   ],
 };
 
+/** The ids in kaskd's own .pre-commit-hooks.yaml, which gives each of them the recipe's settings. */
+const PUBLISHED_HOOKS = new Map([
+  ['kaskd-commit', 'pre-commit'],
+  ['kaskd-merge', 'pre-merge-commit'],
+  ['kaskd-push', 'pre-push'],
+]);
+
+function withPublishedSettings(fields: Fields): Fields {
+  const hook = PUBLISHED_HOOKS.get(wordsOf(fields.id));
+  return hook ? { entry: `kaskd ${hook}`, stages: [hook], always_run: true, verbose: true, ...fields } : fields;
+}
+
 const FRAMEWORK: Manager = {
   name: 'pre-commit',
   configs: ['.pre-commit-config.yaml'],
@@ -108,7 +122,7 @@ const FRAMEWORK: Manager = {
   switches: { SKIP: /\bkaskd/ },
   jobs: (config, hook) =>
     itemsOf(config.repos)
-      .flatMap(({ hooks }) => itemsOf(hooks))
+      .flatMap(({ repo, hooks }) => (repo === 'local' ? itemsOf(hooks) : itemsOf(hooks).map(withPublishedSettings)))
       .filter(({ stages = config.default_stages ?? hook }) =>
         // `commit`, `merge-commit` and `push` are the older names.
         [stages].flat().some((stage) => stage === hook || stage === hook.replace('pre-', '')),
@@ -153,6 +167,9 @@ const OVERCOMMIT: Manager = {
   ],
 };
 
+/** A hook in git's config runs as soon as it is set, so there is nothing to install. */
+const GIT: Recipe['manager'] = { name: 'git', install: '', switches: {} };
+
 export const SEE_RECIPES = `See "Other hook managers" in kaskd's docs/hooks.md.`;
 
 export const MANAGERS = [LEFTHOOK, FRAMEWORK, OVERCOMMIT];
@@ -178,6 +195,13 @@ export function scriptsRunFor(clone: Clone, hook: Hook): string[] {
 
 /** The config of another manager that starts kaskd on this hook. An installed manager is preferred. */
 export function recipeFor(clone: Clone, hook: Hook): Recipe | undefined {
+  const configured = configHooks(clone, hook);
+  const direct = configured.find(({ text }) => startsKaskd(text, hook));
+  if (direct) return { manager: GIT, file: direct.key, isInstalled: true, flaw: undefined };
+  const scripts = () => [
+    ...scriptsRunFor(clone, hook).map((script) => readBytes(script) ?? ''),
+    ...configured.map(({ text }) => text),
+  ];
   const recipes = MANAGERS.flatMap((manager) =>
     configFiles(clone, manager).flatMap((file) => {
       const text = Buffer.from(readBytes(join(clone.top, file)) ?? '', 'latin1').toString();
@@ -185,7 +209,7 @@ export function recipeFor(clone: Clone, hook: Hook): Recipe | undefined {
       const jobs = attempt(() => manager.jobs(fieldsOf(parseEither(text, file)), hook, clone.top));
       const job = jobs?.find(({ command }) => startsKaskd(command, hook));
       if (jobs ? !job : !startsKaskd(text, hook)) return [];
-      const isInstalled = scriptsRunFor(clone, hook).some((script) => manager.hook.test(readBytes(script) ?? ''));
+      const isInstalled = scripts().some((script) => manager.hook.test(script));
       const flaw = job && manager.flaws.find(({ applies }) => applies(job.fields, hook));
       return { manager, file, isInstalled, flaw };
     }),

@@ -3,7 +3,7 @@ import { SEVERITIES, type Thresholds } from '../impact/severity.js';
 import { count, printable } from './escape.js';
 import { paragraphs, type Style } from './style.js';
 
-const FEW_COMMITS = 50;
+export const FEW_COMMITS = 50;
 const BAR_WIDTH = 30;
 const percent = (share: number) => `${Math.round(100 * share)}%`;
 

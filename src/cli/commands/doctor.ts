@@ -5,6 +5,7 @@ import { requireClone, type Clone } from '../../install/clone.js';
 import { printable } from '../../report/escape.js';
 import { styleFor } from '../../report/style.js';
 import type { Command } from '../command.js';
+import { withLauncher } from '../context.js';
 import { asInHooks } from '../install-outcome.js';
 import { STDOUT, wantsColour, write, writeJson } from '../output.js';
 import { projectChecks } from '../project-checks.js';
@@ -36,7 +37,7 @@ function asText(results: Result[]): string {
   const width = Math.max(...results.map(({ name }) => name.length));
   const lines = results.flatMap(({ name, status, message, fix }) => [
     `${severity[SEVERITY_OF[status]](status.padEnd(4))}  ${name.padEnd(width)}  ${printable(message)}`,
-    ...(fix ? [`${' '.repeat(width + 8)}${printable(fix)}`] : []),
+    ...(fix ? [`${' '.repeat(width + 8)}${printable(withLauncher(fix))}`] : []),
   ]);
   return `${lines.join('\n')}\n`;
 }

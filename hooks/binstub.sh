@@ -1,0 +1,14 @@
+#!/bin/sh
+# Starts the version of kaskd that this project pins, and installs it on first use. Written by `kaskd init`.
+# To upgrade, change the commit on the next line. Each clone then runs: bin/kaskd install
+kaskd_source=
+
+set -eu
+folder=${XDG_DATA_HOME:-$HOME/.local/share}/kaskd/$(printf %s "$kaskd_source" | cksum | tr ' ' -)
+if [ ! -f "$folder/installed" ]; then
+  echo "kaskd: installing $kaskd_source" >&2
+  mkdir -p "$folder"
+  npm install --prefix "$folder" --no-audit --no-fund --loglevel error "$kaskd_source" </dev/null >&2
+  : >"$folder/installed"
+fi
+exec "$folder/node_modules/.bin/kaskd" "$@"
