@@ -12,8 +12,9 @@ import { changesBetween } from '../git/change-sets.js';
 import { openRange, type Range } from '../git/range.js';
 import { findRepository } from '../git/repository.js';
 import { pathsOf } from '../graph/change.js';
+import { lackOfContent, missingContentOf } from './missing-content.js';
 import { projectAt, realFolder, requireRepository, type ProjectOptions } from './project.js';
-import { analyse } from './selection.js';
+import { analyse, type Analysis } from './selection.js';
 import { judge } from './verdict.js';
 
 export const DEFAULT_MAP = 'ci/service-map.json';
@@ -60,6 +61,12 @@ export async function gateOf(options: GateOptions): Promise<GatePayload> {
 
   const changeSet = changesBetween(requireRepository(project), range.from, range.head);
   const changed = [...new Set(changeSet.changes.flatMap(pathsOf))].toSorted();
+  async function codeOf(analysis: Analysis): Promise<PolicyInput['code']> {
+    const verdict = await judge(analysis, project.config.prePush);
+    // Otherwise the decision rests on the changed paths alone.
+    if ((policy || map.review_hazards) && missingContentOf(analysis)) throw lackOfContent();
+    return { schemaVersion: 1, ...verdict };
+  }
   const input = await analyse(
     project,
     { kind: 'given', changeSet },
@@ -81,7 +88,7 @@ export async function gateOf(options: GateOptions): Promise<GatePayload> {
       exceptions: exceptionsInForce(map, env, new Date()),
       edited_gate_files: [...mapFile.edited, ...(policy?.edited ?? []), ...config.edited].toSorted(),
       missing_edges: missingEdges(analysis.after, map),
-      code: { schemaVersion: 1, ...(await judge(analysis, project.config.prePush)) },
+      code: await codeOf(analysis),
     }),
   );
   const ruling = policy ? opaRuling(input, policy) : builtInRuling(input);

@@ -5,6 +5,7 @@ import { verdictOf, type Verdict } from '../impact/verdict.js';
 import { withoutAccepted } from './accepted-edits.js';
 import { withCallSites } from './call-sites.js';
 import { comparisonFor } from './comparison.js';
+import { withMissingContent } from './missing-content.js';
 import { mergeOverrideFinder, overriddenEdits } from './overrides.js';
 import { requireRepository } from './project.js';
 import type { Analysis } from './selection.js';
@@ -48,4 +49,4 @@ function ratePush(analysis: Analysis, { changeSet: { base }, published }: Pushed
 }
 
 export const judgePush = (analysis: Analysis, pushed: PushedRef, isBrief: boolean): Promise<Verdict> =>
-  withCallSites(ratePush(analysis, pushed, isBrief), analysis, isBrief);
+  withCallSites(withMissingContent(ratePush(analysis, pushed, isBrief), analysis, isBrief), analysis, isBrief);

@@ -15,6 +15,7 @@ import { withCallSites } from './call-sites.js';
 import { comparisonFor, symbolDiffFor } from './comparison.js';
 import { reportedFindings } from './findings.js';
 import { hazardsIn } from './hazards.js';
+import { lackOfContent, missingContentOf, withMissingContent } from './missing-content.js';
 import { withOverride } from './overrides.js';
 import { ownersFor } from './owners.js';
 import type { Analysis, Selection } from './selection.js';
@@ -64,10 +65,14 @@ export const rate = (analysis: Analysis, actions: Actions, isBrief = false): Ver
   verdictOf(analysis.graph, analysis.changes, verdictRules(analysis, actions, isBrief));
 
 export const judge = (analysis: Analysis, actions: Actions, isBrief = false): Promise<Verdict> =>
-  withCallSites(rate(analysis, actions, isBrief), analysis, isBrief);
+  withCallSites(withMissingContent(rate(analysis, actions, isBrief), analysis, isBrief), analysis, isBrief);
 
 /** A range of commits is judged as a push would be, and anything else as a commit. */
 export async function checkSelection(analysis: Analysis, selection: Selection): Promise<Verdict> {
-  const { prePush, preCommit } = analysis.project.config;
-  return withOverride(await judge(analysis, selection.kind === 'range' ? prePush : preCommit));
+  const { prePush, preCommit, checks } = analysis.project.config;
+  const actions = selection.kind === 'range' ? prePush : preCommit;
+  const verdict = await judge(analysis, actions);
+  const findingsBlock = [actions.broken, ...Object.values(checks)].includes('block');
+  if (findingsBlock && verdict.action !== 'block' && missingContentOf(analysis)?.isOfChange) throw lackOfContent();
+  return withOverride(verdict);
 }

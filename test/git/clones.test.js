@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { HUB, rubyHub } from '../support/projects.js';
+import { HUB, hub, rubyHub } from '../support/projects.js';
 import { at, createRepo, temporaryFolder } from '../support/repo.js';
 import { BLOCKED, commit, hooked, leaf, push, WIDE } from '../support/situations.js';
 
@@ -41,4 +41,40 @@ test('a clone without trees gets no answer, and advice that works', () => {
   expect(clone.kaskd(['gate', '--base', 'HEAD^', '--env', 'prod']).stderr).toContain('partial clone');
   clone.git(.../partial clone.* run: git (.*)/.exec(stderr)[1].split(' '));
   expect(check().status).toBe(1);
+});
+
+test('a change whose old version a partial clone lacks does not pass', () => {
+  const map = { path_rules: [{ prefix: 'app/', service: 'app', weight: 1 }], thresholds: { prod: 5 } };
+  const origin = createRepo({
+    ...rubyHub(1),
+    'ci/service-map.json': map,
+    'strict.json': { ...map, review_hazards: true },
+  });
+  origin.git('switch', '-qc', 'topic');
+  const clone = cloneOf(origin.commit({ [HUB]: hub().replace('call', 'run') }), '--filter=blob:none');
+  const objects = clone.git('count-objects', '-v');
+  const base = ['--base', 'origin/main'];
+  const gate = (...flags) => clone.kaskd(['gate', ...base, '--env', 'prod', ...flags]);
+  const refused = { status: 2, stderr: expect.stringContaining('partial clone') };
+  expect(clone.json(['check', ...base])).toMatchObject({ action: 'warn', unanalyzed: [{ file: HUB }] });
+  expect(gate().stdout).toContain('1 file not analysed');
+  expect(gate('--map', 'strict.json')).toMatchObject(refused);
+
+  clone.git('update-ref', '-d', 'refs/remotes/origin/topic');
+  const input = `refs/heads/topic ${clone.git('rev-parse', 'HEAD')} refs/heads/new ${'0'.repeat(40)}\n`;
+  expect(clone.kaskd(['pre-push'], { input }).stderr).toContain('what it breaks is not known');
+  expect(clone.write({ '.kaskdrc.json': { prePush: { broken: 'block' } } }).kaskd(['check', ...base])).toMatchObject(
+    refused,
+  );
+  expect(clone.git('count-objects', '-v')).toBe(objects);
+});
+
+test('a newer base that a partial clone lacks is not taken to merge well', () => {
+  const origin = createRepo(rubyHub(1));
+  origin.git('switch', '-qc', 'topic');
+  origin.commit({ 'app/services/quote.rb': 'class Quote\n  def total = Hub.call\nend\n' }).git('switch', '-q', 'main');
+  origin.commit({ [HUB]: hub().replace('call', 'run') });
+  const clone = cloneOf(origin, '--filter=blob:none', '--branch=topic');
+  const { action, notes } = clone.json(['check', '--base', 'origin/main']);
+  expect([action, notes[0]]).toEqual(['warn', expect.stringContaining('what it breaks is not known')]);
 });
