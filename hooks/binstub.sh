@@ -5,10 +5,14 @@ kaskd_source=
 
 set -eu
 folder=${XDG_DATA_HOME:-$HOME/.local/share}/kaskd/$(printf %s "$kaskd_source" | cksum | tr ' ' -)
-if [ ! -f "$folder/installed" ]; then
+if [ ! -d "$folder" ]; then
   echo "kaskd: installing $kaskd_source" >&2
-  mkdir -p "$folder"
-  npm install --prefix "$folder" --no-audit --no-fund --loglevel error "$kaskd_source" </dev/null >&2
-  : >"$folder/installed"
+  # An install that fails, or two at once, must not leave half a folder.
+  draft=$folder.$$
+  trap 'rm -rf "$draft"' EXIT
+  mkdir -p "$draft"
+  npm install --prefix "$draft" --no-audit --no-fund --loglevel error "$kaskd_source" </dev/null >&2
+  [ -d "$folder" ] || mv "$draft" "$folder"
+  rm -rf "$draft"
 fi
 exec "$folder/node_modules/.bin/kaskd" "$@"
