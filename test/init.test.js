@@ -50,7 +50,7 @@ test('a JS config is left alone, and the share is for the thresholds in force', 
   expect(repo.json(['init'])).toMatchObject({
     thresholds: DEFAULTS,
     blocksBrokenPush: false,
-    history: { commits: 50, blocked: 0, warned: 0.02 },
+    history: { commits: 50, blocked: 0, warned: 0.02, broken: 0 },
     notes: expect.arrayContaining([expect.stringMatching(/yourself: thresholds: .*10.*, prePush: {"broken":"block"}/)]),
   });
   expect(repo.git('status', '--porcelain')).toBe('');
@@ -105,7 +105,7 @@ test('a project in a subfolder gets its config there', () => {
 });
 
 test.each([
-  [{}, ['--agent', 'claude,nobody'], 'not "nobody"'],
+  [{}, ['--agent', 'claude,nobody', '--agent', 'codex'], 'not "nobody"'],
   [{ '.kaskdrc.json': { treshold: 1 } }, [], 'treshold'],
 ])('bad input is refused before anything changes: %j %j', (files, args, cause) => {
   const repo = createRepo(files);

@@ -39,5 +39,13 @@ export function parseInvocation(name: string, command: Command, args: string[]):
   const format = String(values.format ?? 'text');
   if (!formatsOf(command).includes(format))
     throw wrong(`--format must be one of ${formatsOf(command).join(', ')}, not "${format}".`);
-  return { positionals, format, text: (key) => values[key] as string | undefined, flag: (key) => values[key] === true };
+  const all = (key: string) =>
+    tokens.flatMap((token) => (token.kind === 'option' && token.name === key ? (token.value ?? []) : []));
+  return {
+    positionals,
+    format,
+    all,
+    text: (key) => values[key] as string | undefined,
+    flag: (key) => values[key] === true,
+  };
 }

@@ -12,6 +12,8 @@ export interface Invocation {
   format: string;
   /** The value of an option that takes one. */
   text(name: string): string | undefined;
+  /** Each value of an option that may be repeated. */
+  all(name: string): string[];
   /** Whether a switch was given. */
   flag(name: string): boolean;
 }

@@ -48,7 +48,10 @@ function fit(clone: Clone, history: ReplayedCommit[], current: Thresholds): Thre
 function sharesOf(history: ReplayedCommit[], thresholds: Thresholds, { config }: Project): Setup['history'] {
   const actions = history.map((commit) => actionOf(severityOf(commit.count, thresholds), config.preCommit));
   const share = (action: Action) => actions.filter((each) => each === action).length / actions.length;
-  return history.length > 0 ? { commits: history.length, blocked: share('block'), warned: share('warn') } : null;
+  const broken = history.filter(({ breaks }) => breaks).length / history.length;
+  return history.length > 0
+    ? { commits: history.length, blocked: share('block'), warned: share('warn'), broken }
+    : null;
 }
 
 /** The reason if the file cannot be edited, with what to set in it. */

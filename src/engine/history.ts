@@ -5,8 +5,11 @@ import { changesBetween } from '../git/change-sets.js';
 import { commitsBehindHead } from '../git/history.js';
 import { diffOfCommits } from '../git/trees.js';
 import { pathsOf, type ChangeSet } from '../graph/change.js';
+import { isCertain } from '../graph/findings.js';
 import type { ReplayedCommit } from '../impact/calibration.js';
 import { reachOf } from '../impact/reach.js';
+import { comparisonFor } from './comparison.js';
+import { reportedFindings } from './findings.js';
 import { requireRepository, type Project } from './project.js';
 import { withGraphs } from './graphs.js';
 import { reachRules } from './verdict.js';
@@ -40,8 +43,15 @@ export async function replayHistory(project: Project, limit: number, progress?: 
   for (const { commit, changeSet } of wanted.toReversed()) {
     const replayed = await withGraphs(project, changeSet, 'code', (sides) => {
       const analysis = { ...sides, changes: changeSet.changes };
-      const { affected, causes } = reachOf(analysis.graph, analysis.changes, reachRules(analysis));
-      return { commit, count: affected.length, cause: causes(1)[0]?.file ?? null };
+      const rules = reachRules(analysis);
+      const { affected, causes } = reachOf(analysis.graph, analysis.changes, rules);
+      const { broken } = reportedFindings(rules.broken, comparisonFor(analysis), project.config, 'warn');
+      return {
+        commit,
+        count: affected.length,
+        cause: causes(1)[0]?.file ?? null,
+        breaks: broken.some(isCertain) || undefined,
+      };
     });
     history.unshift(replayed);
     progress?.(history.length, wanted.length);

@@ -7,6 +7,8 @@ export interface ReplayedCommit {
   count: number;
   /** The changed file that reached furthest. */
   cause: string | null;
+  /** It certainly breaks a place that the settings report. */
+  breaks?: true;
 }
 
 export type Shares = Record<Severity, number>;

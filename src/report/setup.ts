@@ -16,8 +16,8 @@ export interface Setup {
   thresholds: Thresholds;
   thresholdsFrom: 'history' | 'config' | 'defaults';
   blocksBrokenPush: boolean;
-  /** The shares of the replayed commits, from 0 to 1, that the count would have blocked and warned about. */
-  history: { commits: number; blocked: number; warned: number } | null;
+  /** The shares of the replayed commits, from 0 to 1, that the count would have blocked and warned about, and that break code. */
+  history: { commits: number; blocked: number; warned: number; broken: number } | null;
   audit: Audit;
   toCommit: string[];
   notes: string[];
@@ -28,9 +28,9 @@ const FINDING_LINES = 7;
 
 const percent = (share: number) => (share > 0 && share < 0.01 ? 'under 1%' : `${Math.round(100 * share)}%`);
 
-function pastCommits({ commits, blocked, warned }: NonNullable<Setup['history']>): string {
+function pastCommits({ commits, blocked, warned, broken }: NonNullable<Setup['history']>): string {
   const last = `the last ${count(commits, 'commit')}`;
-  return `by their reach, ${percent(blocked)} of ${last} would have been stopped, ${percent(warned)} warned`;
+  return `by their reach, ${percent(blocked)} of ${last} would have been stopped, ${percent(warned)} warned; ${percent(broken)} certainly broke code`;
 }
 
 function auditLine({ broken, files, unanalyzed }: Audit): string {

@@ -24,7 +24,7 @@ import { services } from '../project-checks.js';
 import { writeTeamConfig } from '../team-config.js';
 
 function agentsOf(input: Invocation): string[] {
-  const names = input.text('agent')?.split(/ *, */) ?? [];
+  const names = input.all('agent').flatMap((list) => list.split(/ *, */));
   const unknown = names.find((name) => !AGENT_NAMES.includes(name));
   if (unknown === undefined) return [...new Set(names)];
   const advice = didYouMean(unknown, AGENT_NAMES);
