@@ -35,26 +35,27 @@ describe.skipIf(!hasChromium)('the page', () => {
       /tax_service\.rb[^]*RoundingService[^]*tax_service\.rb:\d+ \(constant\)/,
     );
     await page.click('text=Centre on this');
-    const where = async () => [await page.innerText('#subject'), await page.innerText('#trail')];
-    expect(await where()).toEqual(['Billing::TaxService', 'All · 26 reached']);
-    await page.click('#back');
-    expect(await where()).toEqual(['Pricing::RoundingService', 'All · 57 reached']);
-    await page.click('#forward');
-    expect(await page.innerText('#subject')).toBe('Billing::TaxService');
+    const title = () => page.innerText('#stage-title');
+    expect(await title()).toBe('Billing::TaxService: 26 services affected');
+    await page.goBack();
+    await expect.poll(title).toBe('57 services affected');
+    expect(await page.innerText('#trail')).toContain('packs/billing');
+    await page.goForward();
+    await expect.poll(title).toMatch(/^Billing::TaxService/);
   });
 
-  test('filters by depth, pack and search, in the table too', async () => {
+  test('filters by depth, pack and name, in the table too', async () => {
     const { affected } = fixtureRepo('rails-app').json(['check', 'Pricing::RoundingService']);
     const page = await rounding();
     await page.click('#show-table');
-    const rows = () => page.locator('tbody tr').count();
+    const rows = async () => Number(/(\d+) of/.exec(await page.innerText('#trail'))[1]);
     await page.fill('#depth', '2');
     const near = affected.filter(({ depth }) => depth <= 2);
     expect(await rows()).toBe(near.length);
     await page.selectOption('#pack', 'packs/billing');
     expect(await rows()).toBe(near.filter(({ file }) => file.startsWith('packs/billing/')).length);
-    await page.fill('#search', 'taxservice');
-    expect(await page.locator('tbody button').allInnerTexts()).toEqual(['Billing::TaxService']);
+    await page.fill('#filter', 'taxservice');
+    expect(await page.locator('tbody td:first-child button').allInnerTexts()).toEqual(['Billing::TaxService']);
   });
 
   test('works by keyboard, and follows the colour scheme', async () => {
@@ -68,7 +69,7 @@ describe.skipIf(!hasChromium)('the page', () => {
     expect(await page.innerText('#details')).toMatch(/why it is affected/i);
     for (const key of ['Escape', 'Escape', '/']) await page.keyboard.press(key);
     expect([await page.innerText('#trail'), await page.evaluate(() => document.activeElement.id)]).toEqual([
-      'All · 57 reached',
+      'All · 57 of 57 shown',
       'search',
     ]);
   });
@@ -108,7 +109,7 @@ describe.skipIf(!hasChromium)('the page', () => {
       'src/demo.ts, depth 2',
       'src/user0.ts, depth 1',
     ]);
-    expect(await page.innerText('#details')).toContain('The count includes 1 test file');
+    expect(await page.innerText('#stage-remarks')).toContain('The count includes 1 test file');
     expect(await page.innerText('#tests')).toContain('src/core.test.ts');
   });
 
@@ -120,9 +121,9 @@ describe.skipIf(!hasChromium)('the page', () => {
     });
     const page = await report(repo.write({ [HUB]: hub().replace('call', 'run') }), ['check']);
     expect(await page.innerText('#broken')).toMatch(
-      /^this change breaks 2 places[^]*Hub\.call is gone[^]*user0\.rb:3\s+Hub\.call/,
+      /^This change breaks 2 places[^]*Hub\.call is gone[^]*user0\.rb:3\s+Hub\.call/,
     );
-    expect(await page.innerText('#entry-points')).toMatch(/1 job\s+SyncJob[^]*app\/jobs\/sync_job\.rb/);
+    expect(await page.innerText('#entry-job')).toMatch(/1 job\s+SyncJob[^]*app\/jobs\/sync_job\.rb/);
     expect(await page.locator('#owners li').allInnerTexts()).toEqual([
       '<i>ada</i>@example.com 1 file',
       '@acme/core 1 file',
@@ -141,8 +142,10 @@ describe.skipIf(!hasChromium)('the page', () => {
     ]);
   });
 
-  test('says so when nothing is reached', async () => {
-    expect(await (await report(createRepo(rubyHub(1)), ['check'])).innerText('#trail')).toContain('nothing is reached');
+  test('says so when nothing has changed', async () => {
+    expect(await (await report(createRepo(rubyHub(1)), ['check'])).innerText('#reach')).toContain(
+      'Nothing has changed',
+    );
   });
 });
 

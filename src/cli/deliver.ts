@@ -3,15 +3,16 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { KaskdError, messageOf } from '../runtime/errors.js';
-import type { Picture } from '../impact/picture.js';
+import type { Page, Picture } from '../impact/picture.js';
 import { renderDot, renderMermaid } from '../report/diagram.js';
-import { printable } from '../report/escape.js';
+import { printable, shellWord } from '../report/escape.js';
 import { renderHtml } from '../report/html.js';
 import { styleFor, type Style } from '../report/style.js';
 import type { Invocation, Option } from './command.js';
-import { styleOf } from './context.js';
+import { kaskdCommand, styleOf } from './context.js';
+import { launcher } from '../install/launcher.js';
 import { jsonText, STDERR, STDOUT, write } from './output.js';
 
 export const PICTURE_FORMATS = ['html', 'mermaid', 'dot'];
@@ -27,26 +28,33 @@ export function formatOf(input: Invocation): string {
   return wantsPage ? 'html' : input.format;
 }
 
+/** The command that runs the tests of a page. A page is sent on, so it does not name this machine's copy of kaskd. */
+export function testsCommand(input: Invocation, selection: string[]): string {
+  const command = kaskdCommand(input, 'tests', ...selection, '--run');
+  return launcher().some(isAbsolute) ? command.replace(launcher().map(shellWord).join(' '), 'kaskd') : command;
+}
+
 /** The formats of one result. Only the requested one is computed. */
 export interface Views {
   json(): object;
   text(style: Style): string;
   markdown?(): string;
   sarif?(): string;
-  picture?(withTests: boolean): Picture;
+  picture?(): Picture;
+  page?(): Page;
 }
 
-export function render(input: Invocation, { json, text, markdown, sarif, picture }: Views): string {
+export function render(input: Invocation, { json, text, markdown, sarif, picture, page }: Views): string {
   const asset = (name: string) => readFileSync(join(KASKD_DIST, 'page', name), 'utf8');
-  const page = () => ({ markup: asset('body.html'), script: asset('main.js'), styles: asset('styles.css') });
+  const assets = () => ({ markup: asset('body.html'), script: asset('main.js'), styles: asset('styles.css') });
   const renderers: Record<string, (() => string) | undefined> = {
     text: () => text(input.text('output') ? styleFor(false) : styleOf(STDOUT)),
     json: () => jsonText(json()),
     markdown,
     sarif,
-    mermaid: picture && (() => renderMermaid(picture(false))),
-    dot: picture && (() => renderDot(picture(false))),
-    html: picture && (() => renderHtml(picture(true), page())),
+    mermaid: picture && (() => renderMermaid(picture())),
+    dot: picture && (() => renderDot(picture())),
+    html: page && (() => renderHtml(page(), assets())),
   };
   const renderer = renderers[formatOf(input)];
   if (!renderer) throw new KaskdError(`This command has no ${formatOf(input)} format.`);

@@ -3,7 +3,15 @@ import { compareText, groupBy } from '../graph/collections.js';
 import { packFinder } from '../graph/packs.js';
 import { BY_CONVENTION } from '../graph/marks.js';
 import type { Graph } from '../graph/types.js';
-import { blastOf, blastOfSymbols, dependenciesOf, depthHistogram, hotFiles, type BlastRules } from '../impact/blast.js';
+import {
+  blastOf,
+  blastOfSymbols,
+  dependenciesOf,
+  depthHistogram,
+  hotFiles,
+  unitOfBlast,
+  type BlastRules,
+} from '../impact/blast.js';
 import type { BlastDocument, EdgeDetails, GraphDocument, NodeDetails } from '../impact/documents.js';
 import { scopeOf, severityOf } from '../impact/severity.js';
 import { asUnanalyzed, describeReached } from '../impact/verdict.js';
@@ -86,8 +94,6 @@ export function blastDocument(
   const languages = new Set(seeds.map((file) => graph.nodeOf(file).language ?? 'js'));
   const files = sourceFiles(graph).filter((file) => languages.has(graph.nodeOf(file).language ?? 'js'));
   const severity = severityOf(entries.length, config.thresholds);
-  const isInServices =
-    !rules.all && graph.hasServices() && [...languages].every((each) => graph.unitOf(each) === 'service');
   return {
     root,
     fileCount: files.length,
@@ -103,7 +109,7 @@ export function blastDocument(
       seedCount: seeds.length,
       depthHistogram: { 0: seeds.length, ...depthHistogram(entries) },
     },
-    unit: isInServices ? 'service' : 'file',
+    unit: unitOfBlast(graph, seeds, rules.all),
     severity,
     scope: scopeOf(severity),
     targets: seeds.map((file) => ({ name: nameOf(file), file })),

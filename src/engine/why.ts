@@ -1,27 +1,50 @@
 // The chain of references by which a change to one file, class or symbol reaches another.
-import type { Change } from '../graph/change.js';
+import { lazy } from '../graph/collections.js';
+import type { Visit } from '../graph/walk.js';
 import { reachOf } from '../impact/reach.js';
-import { chainTo, shortestChain, type ChainStep } from '../impact/why.js';
+import { chainTo, shortestWayFinder, visitsTo, type ChainStep } from '../impact/why.js';
+import { comparisonFor } from './comparison.js';
 import type { Analysis } from './selection.js';
 import { asChanges, findTargets, resolveTargets } from './targets.js';
+import { namedUses, namesReached } from './users.js';
 import { reachRules } from './verdict.js';
 
-/** Where the count of `changes` includes a target, this is the way that its walk took. Otherwise it is the shortest chain. */
-export function chainFrom(analysis: Analysis, changes: Change[], targets: string[]): ChainStep[] | undefined {
-  const { graph } = analysis;
-  const shortest = shortestChain(
+/** The line on which each visit's file uses the very names that reached it. Its first reference may be to others. */
+function linesOfUses(visits: Visit[], analysis: Analysis): Map<Visit, number | undefined> {
+  const { graph, after } = analysis;
+  const users = visits.flatMap((visit) => {
+    const { file, previous, marks } = visit;
+    const names = previous && marks && after.node(file) ? namesReached(marks, file, previous.file, graph) : [];
+    return previous && names.length > 0 ? { visit, file, names, source: previous.file } : [];
+  });
+  const uses = namedUses(users, comparisonFor(analysis));
+  return new Map(users.map(({ visit }, at) => [visit, uses[at]?.toSorted((a, b) => a.line - b.line)[0]?.line]));
+}
+
+/**
+ * A chain from the analysis's changes to one file of each list. Where the count includes that file, it is the way that
+ * the count's walk took. Otherwise it is the shortest chain.
+ */
+export function chainsTo(lists: string[][], analysis: Analysis): (ChainStep[] | undefined)[] {
+  const { graph, changes } = analysis;
+  const shortestWay = shortestWayFinder(
     graph,
     changes.map(({ file }) => file),
-    targets,
   );
-  if (!shortest?.length) return shortest;
-  const { affected, uncounted } = reachOf(graph, changes, reachRules({ ...analysis, changes }));
-  const end = [...affected, ...uncounted].find(({ file }) => targets.includes(file));
-  return end ? chainTo(end, graph) : shortest;
+  const counted = lazy(() => {
+    const { affected, uncounted } = reachOf(graph, changes, reachRules(analysis));
+    return [...affected, ...uncounted];
+  });
+  const ends = lists.map((targets) => {
+    const isChanged = changes.some(({ file }) => targets.includes(file));
+    return (isChanged ? undefined : counted().find(({ file }) => targets.includes(file))) ?? shortestWay(targets);
+  });
+  const lines = linesOfUses([...new Set(ends.flatMap((end) => (end ? visitsTo(end) : [])))], analysis);
+  return ends.map((end) => end && chainTo(end, graph, (visit) => lines.get(visit)));
 }
 
 export function chainBetween(analysis: Analysis, from: string, to: string): ChainStep[] | undefined {
   const { graph, after, project } = analysis;
   const changes = asChanges(findTargets([from], project.root, graph), after);
-  return chainFrom(analysis, changes, resolveTargets([to], project.root, graph));
+  return chainsTo([resolveTargets([to], project.root, graph)], { ...analysis, changes })[0];
 }

@@ -25,6 +25,8 @@ export interface Visit {
    * and `via` is `b`.
    */
   previous?: Visit;
+  /** The marks on the previous file that led here. */
+  marks?: MarkSet;
 }
 
 /** A step, and the file that it leads to. */
@@ -91,8 +93,8 @@ export function walk(seeds: Iterable<Seed>, { stepsFrom, maxDepth = Infinity, re
     return false;
   };
 
-  function take({ file, hit, onward, passes }: StepTo, { visit: previous, via }: Arrival, depth: number): void {
-    const visit = { file, depth, via, origin: previous.origin, previous };
+  function take({ file, hit, onward, passes }: StepTo, { visit: previous, via, marks }: Arrival, depth: number): void {
+    const visit = { file, depth, via, origin: previous.origin, previous, marks };
     if (hit && !visits.has(file)) visits.set(file, visit);
     if (passes) append(thisLevel, file, { visit, via, marks: passes });
     if (onward) append(nextLevel, file, { visit, via: file, marks: onward });

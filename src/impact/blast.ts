@@ -4,7 +4,7 @@ import { groupBy } from '../graph/collections.js';
 import { BY_CONVENTION, marksOfSymbols, propagateWhole, WHOLE, type SymbolDiff } from '../graph/marks.js';
 import { walkDependents, type Visit } from '../graph/walk.js';
 import type { Graph, GraphNode, LanguageName } from '../graph/types.js';
-import { isCounted, radiusOf, type RadiusRules } from './radius.js';
+import { isCounted, radiusOf, type RadiusGraph, type RadiusRules } from './radius.js';
 
 export interface HotFile {
   file: string;
@@ -20,7 +20,7 @@ export interface BlastRules {
 }
 
 /** For JS, every importer, tests too. For Ruby, services. */
-export function blastOf(graph: Graph, seeds: string[], { maxDepth, all }: BlastRules): Visit[] {
+export function blastOf(graph: RadiusGraph, seeds: string[], { maxDepth, all }: BlastRules): Visit[] {
   const languageOf = (file: string): LanguageName => graph.nodeOf(file).language ?? 'js';
   const byService = all ? [] : seeds.filter((file) => graph.unitOf(languageOf(file)) === 'service');
   const wholeSeeds = byService.map((file) => ({ file, marks: WHOLE }));
@@ -31,6 +31,12 @@ export function blastOf(graph: Graph, seeds: string[], { maxDepth, all }: BlastR
     ({ from, kind }, depth) => !BY_CONVENTION.has(kind) && depth <= (maxDepth[languageOf(from)] ?? Infinity),
   );
   return [...affected, ...[...visits.values()].filter(({ depth }) => depth > 0)];
+}
+
+/** What the entries of `blastOf` are. */
+export function unitOfBlast(graph: RadiusGraph, seeds: string[], all: boolean): 'service' | 'file' {
+  const isRuby = (file: string) => graph.unitOf(graph.nodeOf(file).language ?? 'js') === 'service';
+  return !all && graph.hasServices() && seeds.every(isRuby) ? 'service' : 'file';
 }
 
 /** As `blastOf`, but only through the code that can run the named symbols. */
@@ -64,7 +70,7 @@ export function rankHotFiles(all: HotFile[], limit: number): HotFile[] {
     .slice(0, limit);
 }
 
-export function hotFiles(graph: Graph, limit: number, files = graph.files()): HotFile[] {
+export function hotFiles(graph: Pick<Graph, 'files' | 'dependents'>, limit: number, files = graph.files()): HotFile[] {
   const importersOf = (file: string) =>
     new Set(graph.dependents(file).flatMap(({ from, kind }) => (BY_CONVENTION.has(kind) ? [] : from))).size;
   return rankHotFiles(

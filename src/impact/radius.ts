@@ -4,6 +4,9 @@ import { ANCESTRY, NO_STEP, WHOLE, type MarkSet, type Propagate, type Seed, type
 import type { Graph, GraphNode, LanguageName } from '../graph/types.js';
 import { walk, type StepTo, type Visit } from '../graph/walk.js';
 
+/** All that a radius needs of a graph. The HTML report has no more. */
+export type RadiusGraph = Pick<Graph, 'nodeOf' | 'dependents' | 'unitOf' | 'hasServices'>;
+
 export interface Radius {
   affected: Visit[];
   /** Direct Ruby dependents that are not services. They are listed, but add nothing to the count. */
@@ -20,7 +23,7 @@ export interface RadiusRules {
 }
 
 /** A service always counts. Other source files count in JS/TS, and in Ruby only if the app has too few services. */
-export function isCounted({ role, language }: GraphNode, graph: Graph): boolean {
+export function isCounted({ role, language }: GraphNode, graph: RadiusGraph): boolean {
   if (role !== 'source' || !language) return role === 'service';
   return graph.unitOf(language) === 'module' || !graph.hasServices();
 }
@@ -33,7 +36,7 @@ interface User {
 }
 
 /** A file's dependents by path, in path order. They are cached, because judging one change takes several walks. */
-const usersIn = perObject((graph: Graph) =>
+const usersIn = perObject((graph: RadiusGraph) =>
   memoize((file: string): Map<string, User> => {
     const edges = graph.dependents(file).filter(({ kind }) => kind !== 'guess');
     const inheriting = new Set(edges.flatMap(({ from, kind }) => (ANCESTRY.has(kind) ? from : [])));
@@ -43,7 +46,7 @@ const usersIn = perObject((graph: Graph) =>
 );
 
 /** `changed` files are never counted, though a change travels on through them. */
-export function radiusOf(graph: Graph, seeds: Seed[], changed: ReadonlySet<string>, rules: RadiusRules): Radius {
+export function radiusOf(graph: RadiusGraph, seeds: Seed[], changed: ReadonlySet<string>, rules: RadiusRules): Radius {
   const usersOf = usersIn(graph);
   const counts = (node: GraphNode) => isCounted(node, graph) || !!rules.counts?.(node);
   /** The controllers, jobs, mailers and views that count because their base class or a helper has changed. */

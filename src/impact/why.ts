@@ -1,7 +1,8 @@
 // Why a change reaches a file or a test.
+import { lazy } from '../graph/collections.js';
 import { BY_CONVENTION } from '../graph/marks.js';
 import { walkDependents, type Visit } from '../graph/walk.js';
-import type { EdgeKind, Graph } from '../graph/types.js';
+import type { Edge, EdgeKind, Graph } from '../graph/types.js';
 import type { Recording } from './recorded-tests.js';
 import type { SuiteRules } from './tests.js';
 
@@ -14,29 +15,46 @@ export interface ChainStep {
   uses: string;
 }
 
-/** The references that a walk followed from its seed to a file. */
-export function chainTo(end: Visit, graph: Graph): ChainStep[] {
-  const steps: ChainStep[] = [];
-  for (let visit = end; visit.previous; visit = visit.previous) {
-    const { name, file } = graph.nodeOf(visit.file);
-    const uses = visit.previous.file;
-    const edges = graph.links(file).edges.filter(({ to }) => to === uses);
-    const edge = edges.find(({ kind }) => !BY_CONVENTION.has(kind)) ?? edges[0];
-    if (!edge) throw new Error(`${file} has no edge to ${uses}.`);
-    steps.unshift({ name, file, line: edge.line, kind: edge.kind, uses });
-  }
-  return steps;
+/** The visits on the way from a seed to this one, without the seed. */
+export function visitsTo(end: Visit): Visit[] {
+  const visits: Visit[] = [];
+  for (let visit = end; visit.previous; visit = visit.previous) visits.unshift(visit);
+  return visits;
 }
 
-/** The shortest chain from one of `sources` to one of `targets`. A chain through services alone is preferred. */
+/** Of a file's edges to another, the one that best shows why it depends on it. */
+export const edgeBetween = <E extends Pick<Edge, 'kind'>>(edges: E[]): E | undefined =>
+  edges.find(({ kind }) => !BY_CONVENTION.has(kind)) ?? edges[0];
+
+/** The references that a walk followed from its seed to a file. `lineOf` may know a better line than the first edge's. */
+export function chainTo(end: Visit, graph: Graph, lineOf?: (visit: Visit) => number | undefined): ChainStep[] {
+  return visitsTo(end).map((visit) => {
+    const { name, file } = graph.nodeOf(visit.file);
+    const [uses, line] = [visit.previous?.file ?? file, lineOf?.(visit)];
+    const edges = graph.links(file).edges.filter(({ to }) => to === uses);
+    const edge = edgeBetween(edges.filter((each) => each.line === line)) ?? edgeBetween(edges);
+    if (!edge) throw new Error(`${file} has no edge to ${uses}.`);
+    return { name, file, line: line ?? edge.line, kind: edge.kind, uses };
+  });
+}
+
+/** Finds the end of the shortest way from one of `sources` to one of some targets. A way through services alone is preferred. */
+export function shortestWayFinder(graph: Graph, sources: string[]): (targets: string[]) => Visit | undefined {
+  const throughServices = (file: string) =>
+    sources.includes(file) || graph.nodeOf(file).role === 'service' ? graph.dependents(file) : [];
+  const walks = [{ dependents: throughServices }, graph].map((each) =>
+    lazy(() => [...walkDependents(each, sources, () => true).values()]),
+  );
+  return (targets) =>
+    walks.reduce<Visit | undefined>(
+      (end, visits) => end ?? visits().find(({ file }) => targets.includes(file)),
+      undefined,
+    );
+}
+
 export function shortestChain(graph: Graph, sources: string[], targets: string[]): ChainStep[] | undefined {
-  const isServiceOrTarget = (file: string) => graph.nodeOf(file).role === 'service' || targets.includes(file);
-  for (const follows of [isServiceOrTarget, () => true]) {
-    const visits = walkDependents(graph, sources, ({ from }) => follows(from));
-    const end = [...visits.values()].find(({ file }) => targets.includes(file));
-    if (end) return chainTo(end, graph);
-  }
-  return undefined;
+  const end = shortestWayFinder(graph, sources)(targets);
+  return end && chainTo(end, graph);
 }
 
 /** The chain to a test through a file that every test loads without naming it, such as a spec helper. */

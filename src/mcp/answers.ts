@@ -8,7 +8,7 @@ import { askAbout, labelOfTarget, type Asked } from '../engine/symbol-targets.js
 import { testsOf } from '../engine/tests.js';
 import { namedUses, testsUsing, usersOf, type User } from '../engine/users.js';
 import { findingsIn, judge } from '../engine/verdict.js';
-import { chainFrom } from '../engine/why.js';
+import { chainsTo } from '../engine/why.js';
 import type { Change } from '../graph/change.js';
 import type { BrokenLine } from '../graph/findings.js';
 import { lastNameOf } from '../graph/marks.js';
@@ -208,7 +208,7 @@ export const why = (options: ProjectOptions, from: string, to: string): Promise<
     const { project, graph } = analysis;
     const [start, end] = [from, to].map((each) => askAbout([each], analysis).analysis.changes) as [Change[], Change[]];
     const [sources, targets] = [start.map(({ file }) => file), end.map(({ file }) => file)];
-    const steps = chainFrom(analysis, start, targets);
+    const [steps] = chainsTo([targets], { ...analysis, changes: start });
     const recorded = recordedTies(sources, targets, recordingOf(project).recording);
     const reverse = !steps && shortestChain(graph, targets, sources) ? ' The reverse holds.' : '';
     return [

@@ -2,7 +2,6 @@
 import { scaleLinear, scaleOrdinal, scaleSqrt } from 'd3-scale';
 import { select } from 'd3-selection';
 import { curveBundle, line } from 'd3-shape';
-import { zoom, zoomIdentity } from 'd3-zoom';
 import { groupBy } from '../graph/collections.js';
 import type { Group } from '../report/groups.js';
 import { centreOf, chainTo, nodeAt, type Radius } from './model.js';
@@ -31,12 +30,6 @@ const svg = select<SVGSVGElement, unknown>('#radar').attr(
   [-RIM - LABEL_ROOM, -RIM - 30, 2 * (RIM + LABEL_ROOM), 2 * RIM + 60].join(' '),
 );
 const canvas = svg.append('g');
-const zooming = zoom<SVGSVGElement, unknown>()
-  .scaleExtent([0.7, 6])
-  .on('zoom', ({ transform }) => canvas.attr('transform', transform));
-svg.call(zooming).on('dblclick.zoom', null);
-
-export const resetZoom = (): void => void svg.call(zooming.transform, zoomIdentity);
 
 /** Spokes go down the right side and up the left, at even heights, so that level labels never meet. */
 function directionOf(position: number, total: number): Point {

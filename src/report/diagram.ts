@@ -21,7 +21,7 @@ interface Diagram {
   arrows: { from: number; to: number; weight: number }[];
 }
 
-function diagramOf({ nodes, edges, radius }: Picture): Diagram {
+function diagramOf({ nodes, edges = [], radius }: Picture): Diagram {
   const shown = radius ? radius.map(([node]) => node) : [...nodes.keys()];
   const changed = new Set(radius?.flatMap(([node, depth]) => (depth === 0 ? node : [])));
   const links = radius

@@ -27,10 +27,7 @@ export function shellWord(word: string): string {
   return `$'${withBytesShown(word.replace(/['\\]/g, '\\$&')).replace(CONTROL, bytes)}'`;
 }
 
-/** `count(1, 'file')` is `1 file`; `count(2, 'file')` is `2 files`. */
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
-}
+export { count } from './count.js';
 
 /** `a, b and 3 more`. */
 export function listed(names: string[], limit: number): string {

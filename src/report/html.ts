@@ -1,5 +1,5 @@
 // One page that holds its data, script and styles, and may load nothing else.
-import type { Picture } from '../impact/picture.js';
+import type { Page } from '../impact/picture.js';
 
 /** What the build makes of src/page/. */
 export interface PageAssets {
@@ -8,8 +8,8 @@ export interface PageAssets {
   styles: string;
 }
 
-export function renderHtml(picture: Picture, { markup, script, styles }: PageAssets): string {
-  const data = JSON.stringify(picture).replaceAll('<', '\\u003c');
+export function renderHtml(page: Page, { markup, script, styles }: PageAssets): string {
+  const data = JSON.stringify(page).replaceAll('<', '\\u003c');
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -21,7 +21,7 @@ export function renderHtml(picture: Picture, { markup, script, styles }: PageAss
 </head>
 <body>
 ${markup}
-<script type="application/json" id="picture">${data}</script>
+<script type="application/json" id="data">${data}</script>
 <script>${script}</script>
 </body>
 </html>

@@ -40,7 +40,12 @@ const SHOWN_SYMBOLS = 3;
 export const UNNOTICEABLE = 'nothing that other code can notice';
 
 /** `changed: KINDS (table entry, reaches 48), #round`. */
-function symbolLines(change: ChangedFile | undefined, cause: Cause | undefined, limit: number, style: Style): string[] {
+export function symbolLines(
+  change: ChangedFile | undefined,
+  cause: Cause | undefined,
+  limit: number,
+  style: Style,
+): string[] {
   if (!change?.symbols) return cause && change ? [`${style.dim('changed:')} the whole file (${change.status})`] : [];
   const widest = cause?.symbol;
   const remarks = [

@@ -1,4 +1,6 @@
-import { checkPicture } from '../../engine/pictures.js';
+import { checkPage } from '../../engine/pages.js';
+import { centreOf, radiusPicture } from '../../engine/pictures.js';
+import type { Selection } from '../../engine/selection.js';
 import { checkSelection } from '../../engine/verdict.js';
 import { verdictMarkdown } from '../../report/markdown.js';
 import { renderSarif } from '../../report/sarif.js';
@@ -13,8 +15,16 @@ import {
   SELECTION_OPTIONS,
   selectionFor,
 } from '../context.js';
-import { deliver, DELIVERY_OPTIONS, formatOf, PICTURE_FORMATS, render } from '../deliver.js';
+import { deliver, DELIVERY_OPTIONS, formatOf, PICTURE_FORMATS, render, testsCommand } from '../deliver.js';
 import { STDERR, write } from '../output.js';
+
+/** The arguments that choose the same change again. */
+function wordsFor(selection: Selection): string[] {
+  if (selection.kind === 'targets') return selection.targets;
+  if (selection.kind !== 'range') return selection.kind === 'staged' ? ['--staged'] : [];
+  const { base, head, uncommitted } = selection;
+  return ['--base', base, ...(head ? ['--head', head] : []), ...(uncommitted ? ['--uncommitted'] : [])];
+}
 
 export const check: Command = {
   arguments: SELECTION_ARGUMENTS,
@@ -45,7 +55,8 @@ export const check: Command = {
             }),
           markdown: () => verdictMarkdown(verdict),
           sarif: () => renderSarif(verdict, project.repository?.prefix),
-          picture: (withTests) => checkPicture(analysis, verdict, withTests),
+          picture: () => radiusPicture(analysis.graph, centreOf(analysis.graph, verdict), verdict.affected),
+          page: () => checkPage(analysis, verdict, testsCommand(input, wordsFor(selection))),
         }),
       };
     });

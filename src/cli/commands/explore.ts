@@ -2,7 +2,8 @@
 import { positiveNumber } from '../../config/config.js';
 import { blastDocument, graphDocument } from '../../engine/documents.js';
 import type { Extent } from '../../engine/graphs.js';
-import { blastPicture, graphPicture } from '../../engine/pictures.js';
+import { blastPage, graphPage } from '../../engine/pages.js';
+import { graphPicture, radiusPicture } from '../../engine/pictures.js';
 import type { Analysis } from '../../engine/selection.js';
 import { recordingOf } from '../../engine/recording.js';
 import { asChanges, findTargets, resolveTargets } from '../../engine/targets.js';
@@ -17,7 +18,7 @@ import { renderBlast, renderChain, renderGraph, renderHot } from '../../report/e
 import type { Style } from '../../report/style.js';
 import type { Command, Invocation } from '../command.js';
 import { analyseShowingProgress, projectFor, styleOf, targetsOf } from '../context.js';
-import { deliver, DELIVERY_OPTIONS, PICTURE_FORMATS, render } from '../deliver.js';
+import { deliver, DELIVERY_OPTIONS, PICTURE_FORMATS, render, testsCommand } from '../deliver.js';
 import { STDOUT, write, writeJson } from '../output.js';
 
 const inWorkTree = <T>(input: Invocation, extent: Extent, work: (analysis: Analysis) => T) =>
@@ -59,7 +60,8 @@ export const blast: Command = {
       return render(input, {
         json: () => document,
         text: (style) => renderBlast(document, style),
-        picture: (withTests) => blastPicture(analysis, document, withTests),
+        picture: () => radiusPicture(graph, document.seeds, document.entries),
+        page: () => blastPage({ ...analysis, changes }, document, testsCommand(input, targets)),
       });
     });
     await deliver(input, text);
@@ -105,6 +107,7 @@ export const graph: Command = {
         json: () => graphDocument(after),
         text: (style) => renderGraph(graphDocument(after), style),
         picture: () => graphPicture(after),
+        page: () => graphPage(after),
       }),
     );
     await deliver(input, text);

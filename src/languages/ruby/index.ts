@@ -77,7 +77,7 @@ export const ruby: Language<RubyFacts> = {
   selection: rubySelection,
   explore: {
     namesMarked,
-    usesOf: ({ file, sites }, names, _source, comparison) => usesOf(file, sites as RubySites, names, comparison),
+    usesOf: ({ file, sites }, ...rest) => usesOf(file, sites as RubySites, ...rest),
     definitionsAt: (node, line, { sitesOf }) =>
       sitesOf([node]).flatMap((sites) => ('extents' in sites ? definitionsAt(sites as RubySites, line) : [])),
     mayDefine: (name, graph) => graph.mentioning('ruby', [definitionKey(name), constantMention(name)]),

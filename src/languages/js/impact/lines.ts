@@ -39,7 +39,8 @@ export function usesOf(file: string, names: string[], source: string, comparison
       model.factsOf(home)?.declarations.some((each) => each.name === name && each.needs !== undefined));
   const unrelated = named.filter(({ of, name }) =>
     definitionIn(model.resolveMember(model.valueOf(file, of), name))?.every(
-      (each) => isMethod(each) && !comparison.changes.some((change) => change.file === each.file),
+      (each) =>
+        isMethod(each) && each.file !== source && !comparison.changes.some((change) => change.file === each.file),
     ),
   );
   const isPlainCall = (line: number, label: string) => !named.some((site) => site.line === line && site.name === label);

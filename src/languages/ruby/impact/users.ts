@@ -11,7 +11,13 @@ import { lastName } from '../names.js';
 
 export const namesMarked = (marks: MarkSet): string[] => marksIn(marks).map(({ name }) => name);
 
-export function usesOf(file: string, facts: RubySites, names: string[], { after, changes }: Comparison): NameUse[] {
+export function usesOf(
+  file: string,
+  facts: RubySites,
+  names: string[],
+  source: string,
+  { after, changes }: Comparison,
+): NameUse[] {
   // A method that is spelled out wins over one that the call only leads to.
   const meanings = new Map([
     ...names.flatMap((name) => namesFor(name).map((spelling) => [spelling, name] as const)),
@@ -22,7 +28,8 @@ export function usesOf(file: string, facts: RubySites, names: string[], { after,
     return name === undefined ? [] : { line, name };
   };
   const model = modelOf(after, after.node(file)?.role === 'test');
-  const isAskedAbout = (part: { file: string }) => changes.some((change) => change.file === part.file);
+  const isAskedAbout = (part: { file: string }) =>
+    part.file === source || changes.some((change) => change.file === part.file);
 
   /** Whether the call goes to a method of the same name in an unrelated class. */
   function callsUnrelatedClass(site: CallSite): boolean {
