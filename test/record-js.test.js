@@ -159,6 +159,27 @@ describe.skipIf(!hasRunners)('record', () => {
     expect(likelyFor(repo, 'src/rates.ts', 'return 1', 'return 2')).toBe(`cli ${ALL}`);
   });
 
+  test("Jest's own code, files that are read, and types under ts-jest", () => {
+    const files = jest({ globalSetup: './seed.js' });
+    const repo = project({
+      ...files,
+      'package.json': { ...files['package.json'], devDependencies: { 'ts-jest': '*' } },
+      'seed.js': "module.exports = async () => { require('./src/' + 'rows').seed(); };",
+      'src/rows.js': 'exports.seed = () => 1;\nexports.count = () => 2;\n',
+      'flag.txt': 'off',
+      'test/other.test.ts': spec(
+        "require('../src/rows').count(); if (require('fs').readFileSync('fl' + 'ag.txt', 'utf8') === 'on') new Cart().gross()",
+      ),
+      'test/text.test.ts': "test('it', async () => { await require('fs/promises').readFile('src/' + 'rates.ts'); });",
+    });
+    succeeds(record(repo));
+    expect(likelyFor(repo, 'src/rows.js', '1', '3')).toBe('gross other text total');
+    expect(likelyFor(repo, 'src/rates.ts', 'export', '// Rates\nexport')).toBe('text');
+    expect(likelyFor(repo, 'src/cart.ts', 'cents: number', 'cents: string')).toBe(ALL);
+    expect(likelyFor(repo, 'src/cart.ts', '+ VAT', '- VAT')).toBe('gross');
+    expect(likelyFor(repo.commit({ 'flag.txt': 'on' }), 'src/cart.ts', '+ VAT', '- VAT')).toBe('gross other');
+  });
+
   test('shards merge, and a failed or filtered file is not recorded', () => {
     const [repo, folder] = [project(jest()), temporaryFolder()];
     const shards = [1, 2].map((shard) => join(folder, `${shard}.json`));

@@ -19,7 +19,10 @@ export const COMMANDS: Record<string, CommandEntry> = {
   },
   uninstall: { summary: 'Take the hooks out', load: async () => (await import('./commands/uninstall.js')).uninstall },
   doctor: { summary: 'Say why the hooks do not run', load: async () => (await import('./commands/doctor.js')).doctor },
-  check: { summary: 'Rate how far a change reaches', load: async () => (await import('./commands/check.js')).check },
+  check: {
+    summary: 'Say what a change breaks and how far it reaches',
+    load: async () => (await import('./commands/check.js')).check,
+  },
   audit: {
     summary: 'List what is broken in the project as it stands',
     load: async () => (await import('./commands/audit.js')).audit,

@@ -15,7 +15,7 @@ export function overview(): string {
     ['KASKD_WARN, KASKD_BLOCK', 'The high and critical thresholds'],
     ['KASKD_CACHE_DIR', 'Where the cache is kept'],
   ]);
-  return `kaskd tells you how far a change reaches and which tests to run.
+  return `kaskd tells you what a change breaks, how far it reaches and which tests to run.
 
 Usage: kaskd COMMAND [OPTIONS]
 

@@ -3,13 +3,16 @@ import type { Progress } from '../cache/facts.js';
 import { readAhead } from '../git/blobs.js';
 import { changesBetween } from '../git/change-sets.js';
 import { commitsBehindHead } from '../git/history.js';
+import { PARTIAL_CLONE_ADVICE } from '../git/run.js';
 import { diffOfCommits } from '../git/trees.js';
 import { pathsOf, type ChangeSet } from '../graph/change.js';
 import { isCertain } from '../graph/findings.js';
 import type { ReplayedCommit } from '../impact/calibration.js';
 import { reachOf } from '../impact/reach.js';
+import { GitError } from '../runtime/errors.js';
 import { comparisonFor } from './comparison.js';
 import { reportedFindings } from './findings.js';
+import { missingContentOf } from './missing-content.js';
 import { requireRepository, type Project } from './project.js';
 import { withGraphs } from './graphs.js';
 import { reachRules } from './verdict.js';
@@ -45,6 +48,10 @@ export async function replayHistory(project: Project, limit: number, progress?: 
       const analysis = { ...sides, changes: changeSet.changes };
       const rules = reachRules(analysis);
       const { affected, causes } = reachOf(analysis.graph, analysis.changes, rules);
+      if (missingContentOf(analysis)?.isOfChange)
+        throw new GitError(
+          `Git lacks the content of past commits, so they cannot be replayed.\n${PARTIAL_CLONE_ADVICE}`,
+        );
       const { broken } = reportedFindings(rules.broken, comparisonFor(analysis), project.config, 'warn');
       return {
         commit,

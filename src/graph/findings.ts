@@ -128,6 +128,9 @@ export interface AppWide {
   reason: string;
 }
 
+/** In a test map, the symbol of a file that a JS test reads as text or data. */
+export const READ = '(read)';
+
 /** What to look up in a test map to find the tests of one changed file. */
 export interface CoveredCode {
   /**

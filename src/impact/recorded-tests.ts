@@ -1,7 +1,7 @@
 // Chooses the likely tests by what a test map shows them to execute. Where the map cannot tell, the graph decides.
 import type { Change } from '../graph/change.js';
 import { compareText } from '../graph/collections.js';
-import type { CoveredCode } from '../graph/findings.js';
+import { READ, type CoveredCode } from '../graph/findings.js';
 import type { Graph } from '../graph/types.js';
 import type { AffectedTest, TestSelection } from './tests.js';
 
@@ -100,9 +100,9 @@ export function withRecording(
   const left = new Map(all.tests.flatMap(({ path, via }) => (likely.has(path) ? [] : [[path, via]])));
   const leftOf = (file: string, name: string) =>
     recording.ranOnce(file, name)
-      ? [...left.keys()].filter((test) => languageOf(test) === languageOf(file))
+      ? [...left.keys()].filter((test) => languageOf(test) === (languageOf(file) ?? languageOf(test)))
       : recording.testsOf(file, name).filter((test) => left.has(test));
-  const mayAdd = (file: string) => leftOf(file, '').length > 0;
+  const mayAdd = (file: string) => ['', READ].some((name) => leftOf(file, name).length > 0);
   for (const { file, symbols } of left.size > 0 ? rules.outdatedFiles(mayAdd) : [])
     for (const name of mayAdd(file) ? symbols() : [])
       for (const test of leftOf(file, name)) {

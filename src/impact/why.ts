@@ -1,5 +1,6 @@
 // Why a change reaches a file or a test.
 import { lazy } from '../graph/collections.js';
+import { READ } from '../graph/findings.js';
 import { BY_CONVENTION } from '../graph/marks.js';
 import { walkDependents, type Visit } from '../graph/walk.js';
 import type { Edge, EdgeKind, Graph } from '../graph/types.js';
@@ -84,7 +85,7 @@ export function recordedTies(sources: string[], tests: string[], recording: Reco
   return sources.flatMap((file) =>
     tests.flatMap((test) => {
       const symbols = recording?.symbolsOf(file).filter((name) => recording.testsOf(file, name).includes(test)) ?? [];
-      return symbols.length > 0 ? { test, file, methods: symbols.filter(Boolean) } : [];
+      return symbols.length > 0 ? { test, file, methods: symbols.filter((name) => name !== '' && name !== READ) } : [];
     }),
   );
 }

@@ -2,7 +2,7 @@
 import type { Sides } from '../graph/both-sides.js';
 import type { Change } from '../graph/change.js';
 import { lazy, memoize } from '../graph/collections.js';
-import type { CoveredCode } from '../graph/findings.js';
+import { READ, type CoveredCode } from '../graph/findings.js';
 import type { Graph, GraphNode } from '../graph/types.js';
 import { dialectOf, languageFor, parsedBy } from './index.js';
 import type { FactsReader, FunctionRange, RecordedVersions } from './language.js';
@@ -50,22 +50,32 @@ export function coveredCodeFinder(sides: Sides, { seconds, blobOf, symbolsOf }: 
       return node && languages.has(node.language)
         ? languageFor(node)?.tests.coveredCode(change, sides, recordedFor(node.language))
         : undefined;
-    const isFollowed = symbolsOf(from).length > 0 && !SHARED_DATA.test(file);
-    return { symbols: [{ file: from, name: '' }], tests: [], wide: isFollowed ? [] : [file], isNear: true };
+    const isFollowed = symbolsOf(from).includes('') && !SHARED_DATA.test(file);
+    return {
+      symbols: ['', READ].map((name) => ({ file: from, name })),
+      tests: [],
+      wide: isFollowed ? [] : [file],
+      isNear: true,
+    };
   }
 
   /** Ruby's `coveredCode` looks for new callers itself, so its files are not among these. */
   function outdatedFiles(isWanted: (file: string) => boolean) {
-    const nodes = staleFiles()
+    const nodes = before
+      .files()
+      .filter((file) => blobOf(file) !== undefined && !isCurrent(file))
       .map((file) => before.nodeOf(file))
-      .filter((node) => !node.runnable && languageFor(node)?.tests.changedSince && isWanted(node.file));
+      .filter(
+        (node) => !node.runnable && (!isCode(node) || languageFor(node)?.tests.changedSince) && isWanted(node.file),
+      );
     const texts = textsOfBlobs(
       read,
-      nodes.flatMap(({ file, oid }) => [oid, blobOf(file) ?? oid]),
+      nodes.filter(isCode).flatMap(({ file, oid }) => [oid, blobOf(file) ?? oid]),
     );
     return nodes.map((node) => {
       const [then, now] = [blobOf(node.file), node.oid].map((oid) => oid && texts.get(oid));
-      return { file: node.file, symbols: () => languageFor(node)?.tests.changedSince?.(node.file, then, now) ?? [] };
+      const changed = () => (isCode(node) && languageFor(node)?.tests.changedSince?.(node.file, then, now)) || [''];
+      return { file: node.file, symbols: () => [READ, ...changed()] };
     });
   }
   return { coveredCodeOf, outdatedFiles };

@@ -2,11 +2,13 @@
 import { Session, type Profiler } from 'node:inspector';
 import { getHeapStatistics } from 'node:v8';
 import { fault, newId, ownFile, RUN_VARIABLE, writeCode } from './journal.js';
+import { watchReads } from './reads.js';
 import { scriptIdOf } from './scripts.js';
 
 let session: Session | undefined;
 let run = '';
 let isCounting = false;
+const readFiles = new Set<string>();
 const scriptIds = new Map<string, string>();
 
 /** A session in the same thread answers at once. */
@@ -42,12 +44,14 @@ export function takeCoverage(when: 'test' | 'load'): void {
   const lines = result.flatMap(({ scriptId, url, functions }) => {
     const file = ownFile(url);
     if (file === undefined) return [];
+    if (/(\?|%3F|&)(raw|inline)\b/.test(url)) return [[when, file, 'read']];
     const [top] = functions[0]?.functionName === '' ? functions[0].ranges : [];
     const script = scriptIds.get(scriptId) ?? scriptIdOf(url, top?.startOffset === 0 ? top.endOffset : undefined);
     scriptIds.set(scriptId, script);
     return [[when, file, script, ...(script ? executedSpans(functions) : [])]];
   });
-  writeCode(run, lines);
+  writeCode(run, [...lines, ...Array.from(readFiles, (file) => [when, file, 'read'])]);
+  readFiles.clear();
 }
 
 /** Ends the run of one test file, and gives its id. What runs from now on belongs to the next. */
@@ -61,6 +65,7 @@ export function finishRun(): string {
 export function startCoverage(): void {
   process.env[RUN_VARIABLE] = run = newId();
   if (isCounting) return;
+  if (!session) watchReads((file) => readFiles.add(file));
   ask('Profiler.enable');
   // Counting blocks too would let V8 optimise, but costs more than that saves.
   ask('Profiler.startPreciseCoverage', { callCount: true, detailed: false });

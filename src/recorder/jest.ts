@@ -1,7 +1,7 @@
 // Records Jest by wrapping its test framework, which Jest loads for each test file before that file's environment.
 import Module from 'node:module';
 import { finishRun, SHARED_COUNTERS, startCoverage, pauseCoverage } from './coverage.js';
-import { fault, writeOutcome } from './journal.js';
+import { fault, writeOutcome, writeShared } from './journal.js';
 
 interface GlobalConfig {
   collectCoverage: boolean;
@@ -22,6 +22,9 @@ type Framework = (config: GlobalConfig, ...rest: unknown[]) => Promise<Result>;
 const FRAMEWORK = /[\\/](jest-circus[\\/](build[\\/])?runner|jest-jasmine2[\\/]build[\\/]index)\.js$/;
 const { bigint: now } = process.hrtime;
 
+/** Jest gives tests a module system of their own, so whatever Node itself has loaded serves them all. */
+const noteSharedFiles = () => Object.keys(require.cache).forEach(writeShared);
+
 function recording(framework: Framework): Framework {
   startCoverage();
   const start = now();
@@ -39,6 +42,7 @@ function recording(framework: Framework): Framework {
       const state = hasFailed ? 'fail' : numPassingTests ? 'pass' : 'skip';
       writeOutcome(path, finishRun(), { state, seconds: Number(now() - start) / 1e9, expected: 1 });
       pauseCoverage();
+      noteSharedFiles();
     }
   };
 }
@@ -48,6 +52,8 @@ export function watchJest(): void {
   loader._load = new Proxy(loader._load, {
     apply(load, self, args: [string]) {
       const exported = Reflect.apply(load, self, args) as Framework & { default?: Framework };
+      if (args[0] === '@jest/core' && !process.listeners('exit').includes(noteSharedFiles))
+        process.on('exit', noteSharedFiles);
       return FRAMEWORK.test(args[0]) ? recording(exported.default ?? exported) : exported;
     },
   });

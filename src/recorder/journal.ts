@@ -5,11 +5,13 @@
 //   code    TEST RUN     `RUN.code` lists what one run of the test file executed
 //   skip    TEST         a run skipped all of its tests
 //   fail    TEST         a run failed, or left tests out
+//   shared  FILE         the runner has loaded it for all tests: a config, a global set-up, an environment, a transformer
 //   fault   MESSAGE      the recorder cannot work
 //
 // Each line of a `.code` file is `WHEN FILE SCRIPT SPANS...`. WHEN is `test`, `load` (while loading a module that later
 // test files share) or `child` (in a subprocess). `SCRIPT.script` holds the length of the runner's wrapper, a line
-// break, and the file's transformed code. Each SPANS is one executed function, as offsets into that code.
+// break, and the file's transformed code. Each SPANS is one executed function, as offsets into that code. SCRIPT is
+// empty if that code is not known, and `read` for a file that was read and not run.
 import { appendFileSync, readFileSync, realpathSync, renameSync, writeFileSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -48,6 +50,13 @@ export function writeScript(id: string, wrapper: number, code: string): void {
   const draft = join(__dirname, newId());
   write(draft, `${wrapper}\n${code}`);
   rename(draft, join(__dirname, `${id}.script`));
+}
+
+const shared = new Set<string>();
+
+export function writeShared(name: string): void {
+  const file = ownFile(name);
+  if (file !== undefined && shared.size < shared.add(file).size) writeJournal(['shared', file]);
 }
 
 /** Notes why nothing can be recorded, and gives the error that stops the runner. */

@@ -4,9 +4,9 @@ import { existsSync } from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import vm from 'node:vm';
-import { ownFile, pathOf, writeScript } from './journal.js';
+import { ownFile, pathOf, RUN_VARIABLE, writeScript, writeShared } from './journal.js';
 
-const exists = existsSync;
+const [exists, runEnvironment] = [existsSync, process.env];
 
 /** For each script name, the id of each version of its code, by the code's length. It is empty if two have one length. */
 const compiled = new Map<string, Map<number, string>>();
@@ -23,6 +23,8 @@ function keep(code: unknown, options: Options): boolean {
   } = typeof options === 'string' ? { filename: options } : (options ?? {});
   const name = filename ?? identifier;
   if (typeof code !== 'string' || typeof name !== 'string' || ownFile(name) === undefined) return false;
+  // Vitest runs its global set-up and its environments outside any test file.
+  if (!runEnvironment[RUN_VARIABLE]) writeShared(name);
   const id = createHash('sha1').update(name).update(code).digest('hex');
   const versions = compiled.get(pathOf(name)) ?? new Map<number, string>();
   compiled.set(pathOf(name), versions.set(code.length, (versions.get(code.length) ?? id) === id ? id : ''));

@@ -2,6 +2,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { append, memoize } from '../graph/collections.js';
+import { READ } from '../graph/findings.js';
 import type { Graph } from '../graph/types.js';
 import { isCode, keepsResult } from '../languages/covered-code.js';
 import { fieldsIn } from './lines.js';
@@ -46,6 +47,11 @@ export function readJournals(folder: string, graph: Graph, textOf: (file: string
   function addJsRun(test: string, run: string): void {
     const path = join(folder, `${run}.code`);
     for (const [when, file = '', script = '', ...spans] of existsSync(path) ? fieldsIn(path) : []) {
+      if (script === 'read') {
+        addRun(idOf(test), file, READ);
+        if (when === 'load') entryOf(file)?.once.add(READ);
+        continue;
+      }
       // Build output and subprocesses may stand for source that the recorder never saw.
       if (when === 'child' || ['generated', undefined].includes(graph.node(file)?.role)) outcomeOf(test).partial = true;
       for (const name of graph.node(file) ? functionsAt(file, script, spans) : []) {
@@ -57,7 +63,7 @@ export function readJournals(folder: string, graph: Graph, textOf: (file: string
 
   const memoizedIn = memoize((file: string) => memoize((name: string) => keepsResult(graph, file, name)));
   const memoizedCalls = new Map<string, string[]>();
-  const faults = new Set<string>();
+  const [faults, shared] = [new Set<string>(), new Set<string>()];
   for (const name of readdirSync(folder).filter((each) => each.endsWith('.journal')))
     for (const [kind, ...fields] of fieldsIn(join(folder, name))) {
       const [first = '', second = '', third = '', fourth = ''] = fields;
@@ -70,6 +76,7 @@ export function readJournals(folder: string, graph: Graph, textOf: (file: string
       else if (kind === 'skip') outcomeOf(first).skips++;
       else if (kind === 'fail') outcomeOf(first).hasFailed = true;
       else if (kind === 'partial') outcomeOf(first).partial = true;
+      else if (kind === 'shared') shared.add(first);
       else if (kind === 'fault') faults.add(first);
     }
 
@@ -87,6 +94,12 @@ export function readJournals(folder: string, graph: Graph, textOf: (file: string
     if (hasFailed || passes.length + skips < expected) unfinished.push(path);
     else if (passes.length > 0) tests.set(path, { path, seconds: passes.reduce((sum, each) => sum + each), partial });
   }
+  const jsTests = [...tests.keys()].filter((test) => graph.nodeOf(test).language === 'js').map(idOf);
+  for (const file of [...shared].filter((each) => graph.node(each) && !graph.nodeOf(each).runnable)) {
+    for (const name of functionsAt(file, '', [])) entryOf(file)?.symbols.set(name, jsTests);
+    recordedWhole.delete(file);
+  }
+
   // The map also notes the code that did not run, to tell later what has changed since.
   const languages = new Set(Array.from(tests.keys(), (test) => graph.nodeOf(test).language));
   for (const file of graph.files()) {

@@ -24,6 +24,13 @@ test.each([
   ['a new function that hides a global', F, `${F}\nfunction g() {}`, ['f', 'g']],
   ['another import under the same name', `import { a as g } from 'a'\n${F}`, `import { b as g } from 'a'\n${F}`, ['f']],
   ['a newly loaded module', F, `import 'a'\n${F}`, ['']],
+  [
+    'a first use of an import as a value',
+    "import { A } from 'a'\nconst f = (a: A) => 1",
+    "import { A } from 'a'\nconst f = (a: A) => new A()",
+    ['', 'f'],
+  ],
+  ['an error handler that becomes middleware', 'function f(err, a, b, c) {}', 'function f(err, a, b) {}', ['', 'f']],
   ['a lost export', `export ${F}`, F, ['']],
   ['a new method', 'class A {}', 'class A { b() {} }', ['', 'A.b']],
   ['a function that moves below its use', 'const f = () => 1\nrun()', 'run()\nconst f = () => 1', ['']],
@@ -31,4 +38,4 @@ test.each([
   ['a pragma', `/** @jsx a */${F}`, `/** @jsx b */${F}`, ['']],
   ['a syntax error', F, `${F} {`, ['']],
   ['a version that the clone lacks', undefined, F, ['']],
-])('%s', (_, before, after, names) => expect(jsChangedSince('a.ts', before, after)).toEqual(names));
+])('%s', (_, before, after, names) => expect(jsChangedSince('a.ts', before, after).toSorted()).toEqual(names));

@@ -97,7 +97,7 @@ export const record: Command = {
         ? 'No test file ran whole, so no map was stored'
         : `Recorded ${count(map.tests.length, 'test file')} in ${printable(displayPath(file))}`,
       ...(unfinished.length > 0 ? [`Failed or did not run whole, so not recorded: ${listed(unfinished, 3)}`] : []),
-      ...(recordedWhole.length > 0 ? [`Recorded by file, for want of a source map: ${listed(recordedWhole, 3)}`] : []),
+      ...(recordedWhole.length > 0 ? [`Recorded by file and not by function: ${listed(recordedWhole, 3)}`] : []),
       ...(lost.length > 0 ? [`${printable(displayPath(output))} is kept, since it also has ${listed(lost, 3)}`] : []),
     ];
     if (input.format === 'json')

@@ -1,4 +1,5 @@
 // The CommonJS that can be read without running it. Any other use of `exports` makes the module opaque.
+import { setUpLoads } from './loaders.js';
 import { EFFECTS, NAMESPACE } from '../facts.js';
 import type { ModuleBuilder } from './module-builder.js';
 import { dottedName, keyOf, stringOf, type MaybeNode, type Node, type NodeOf } from './syntax.js';
@@ -62,7 +63,10 @@ export function readExport({ left, right, operator }: NodeOf<'AssignmentExpressi
       const name = property.type === 'Property' ? keyOf(property.key, property.computed) : undefined;
       if (name === undefined || property.type !== 'Property' || usesThis(property.value, module)) facts.opaque = true;
       if (name === undefined || property.type !== 'Property') module.declare(EFFECTS, property);
-      else exportValue(name, property.value, module);
+      else {
+        for (const load of setUpLoads(property)) module.addImport(load, property);
+        exportValue(name, property.value, module);
+      }
     }
   } else {
     facts.exports.push([NAMESPACE, 'module.exports']);

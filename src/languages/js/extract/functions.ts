@@ -1,10 +1,11 @@
 // Divides a module into the functions that a test map names, and the code that runs when it loads.
+import { groupBy } from '../../../graph/collections.js';
 import { Digest } from '../../../graph/digest.js';
 import { lineFinder } from '../../../text/lines.js';
 import type { FunctionRange } from '../../language.js';
 import type { JsDialect } from '../files.js';
 import { parseJs } from './oxc.js';
-import { dottedName, isNode, keyOf, nameOf, stringOf, uncast, type Node, type NodeOf } from './syntax.js';
+import { dottedName, isNode, keyOf, nameOf, uncast, type Node, type NodeOf } from './syntax.js';
 
 export interface ModuleFunctions {
   /** An outer function comes before those inside it. */
@@ -29,6 +30,7 @@ const isType = (node: Node) =>
   ('exportKind' in node && node.exportKind === 'type');
 
 const NOT_CODE = new Set(['start', 'end', 'range', 'raw', 'parent']);
+const TYPE_FIELD = /^(typeAnnotation|typeArguments|superTypeArguments|typeParameters|returnType|implements)$/;
 /** Comments that a compiler or a runner obeys. */
 const DIRECTIVE = /@(jsx\w*|(vitest|jest)-environment\S*|refresh)\b.*/g;
 
@@ -96,6 +98,8 @@ export function functionsOf(source: string, dialect: JsDialect): ModuleFunctions
   const digests = new Map<string, Digest>();
   const digestOf = (name: string) => digests.get(name) ?? digests.set(name, new Digest()).get(name)!;
   const types = new Digest();
+  const values = new Set<string>();
+  let typeDepth = 0;
   const hasDecorators = /^\s*(export\s+)?@\w/m.test(source);
 
   /** `path` is the name that a function here would get, and `owner` the function that the node is in. */
@@ -107,11 +111,17 @@ export function functionsOf(source: string, dialect: JsDialect): ModuleFunctions
     if (given !== undefined) path = path ? `${path}.${given}` : given;
     if (node && isFunction(node) && (path || '(anonymous)') !== owner)
       return hashFunction(node, into, path || '(anonymous)', parent);
-    if (node?.type === 'Identifier' || node?.type === 'JSXIdentifier') add(bindings.get(node.name) ?? '');
+    if (node?.type === 'Identifier' || node?.type === 'JSXIdentifier') {
+      add(bindings.get(node.name) ?? '');
+      if (typeDepth === 0) values.add(node.name);
+    }
     for (const [key, child] of Object.entries(value)) {
       if (NOT_CODE.has(key) && node) continue;
       add(key);
+      const isOfTypes = Number(TYPE_FIELD.test(key) || node?.type === 'ImportDeclaration' || (!!node && isType(node)));
+      typeDepth += isOfTypes;
       hash(child, into, path, owner, node ?? parent);
+      typeDepth -= isOfTypes;
     }
   }
 
@@ -120,6 +130,8 @@ export function functionsOf(source: string, dialect: JsDialect): ModuleFunctions
     const codeStart = node.params[0]?.start ?? node.body.start;
     ranges.push({ name, start: (isMethod ? parent : node).start, codeStart, end: node.end });
     for (const digest of into) digest.add(name);
+    // Express takes a function for an error handler by its four parameters, without calling it.
+    if (node.params.length === 4 && /^_?e(rr(or)?)?$/.test(dottedName(node.params[0]) ?? '')) digestOf('').add(name);
     const { body, ...head } = node;
     // A decorator can read the parameters and their types while the class is defined.
     const isDecorated =
@@ -130,21 +142,25 @@ export function functionsOf(source: string, dialect: JsDialect): ModuleFunctions
   }
 
   const top = digestOf('');
-  const [positions, exports, loaded] = [new Map<string, number>(), new Set<string>(), new Set<string>()];
+  const [positions, exports] = [new Map<string, number>(), new Set<string>()];
   let position = 0;
   for (const statement of statements) {
     const declaration = (statement.type === 'ExportNamedDeclaration' && statement.declaration) || statement;
     const name = definedFunction(declaration);
     if (name !== undefined && declaration !== statement) exports.add(name);
     if (name !== undefined && declaration.type === 'VariableDeclaration') positions.set(name, position);
-    if (statement.type === 'ImportDeclaration' && !isType(statement)) {
-      const specifier = stringOf(statement.source) ?? '';
-      if (loaded.size < loaded.add(specifier).size) hash([specifier, statement.attributes], [top], '', '');
-    }
     const isRun =
       name === undefined && statement.type !== 'ImportDeclaration' && !isType(statement) && !isType(declaration);
     hash(statement, isRun ? [top, types] : [types], '', '');
     if (isRun) position++;
+  }
+  // The compiler may drop an import that serves only types, so its first use as a value loads a module too.
+  const imports = statements.flatMap((each) => (each.type === 'ImportDeclaration' && !isType(each) ? each : []));
+  for (const [specifier, same] of groupBy(imports, (each) => each.source.value)) {
+    const isUsed = same.some(
+      ({ specifiers }) => specifiers.length === 0 || specifiers.some(({ local }) => values.has(local.name)),
+    );
+    hash([specifier, isUsed, same[0].attributes], [top], '', '');
   }
   for (const { value } of parsed.comments) for (const [directive] of value.matchAll(DIRECTIVE)) top.add(directive);
   const hashes = new Map(Array.from(digests, ([name, digest]) => [name, digest.value]));

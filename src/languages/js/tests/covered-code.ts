@@ -2,12 +2,13 @@
 import type { Sides } from '../../../graph/both-sides.js';
 import type { Change } from '../../../graph/change.js';
 import { perObject } from '../../../graph/collections.js';
-import type { CoveredCode } from '../../../graph/findings.js';
+import { READ, type CoveredCode } from '../../../graph/findings.js';
+import { foldersAbove, inFolder } from '../../../graph/paths.js';
 import type { Graph } from '../../../graph/types.js';
 import { attempt } from '../../../runtime/errors.js';
 import type { FunctionRange, RecordedVersions } from '../../language.js';
 import { functionsOf, type ModuleFunctions } from '../extract/functions.js';
-import { isToolConfig, jsDialectOf } from '../files.js';
+import { isToolConfig, isTypeScript, jsDialectOf } from '../files.js';
 
 /** The parser throws for a source that is nested too deeply. */
 const read = (file: string, text: string | undefined) =>
@@ -42,12 +43,16 @@ const codeOutsideTests = perObject((recorded: RecordedVersions) =>
       for (const { to, kind } of graph.edges(file)) {
         const isImported = /^(import|require|reexport|dynamic-import)$/.test(kind);
         const isNamed =
-          configs.includes(file) && kind !== 'type' && kind !== 'glob' && recorded.symbolsOf(to).length === 0;
+          configs.includes(file) && kind !== 'type' && kind !== 'glob' && !recorded.symbolsOf(to).includes('');
         if (isImported || isNamed) files.add(to);
       }
     return files;
   }),
 );
+
+const isCheckedByTsJest = (file: string, graph: Graph, { textOf }: RecordedVersions) =>
+  isTypeScript(file) &&
+  foldersAbove(file).some((folder) => textOf(graph.node(inFolder(folder, 'package.json'))?.oid)?.includes('"ts-jest"'));
 
 export function jsCoveredCode(
   change: Change,
@@ -56,18 +61,15 @@ export function jsCoveredCode(
 ): CoveredCode {
   const { file, from = file, status, symbols } = change;
   const coveredCode: CoveredCode = { symbols: [], tests: [], wide: [] };
-  const whole = [{ file: from, name: '' }];
-  const isLoaded = recorded.symbolsOf(from).length > 0;
-  if (status === 'added' || graph.nodeOf(file).runnable)
-    return { ...coveredCode, symbols: isLoaded ? whole : [], isNear: true };
+  const asText = { file: from, name: READ };
+  const whole = [asText, { file: from, name: '' }];
+  const isLoaded = recorded.symbolsOf(from).includes('');
+  if (status === 'added' || graph.nodeOf(file).runnable) return { ...coveredCode, symbols: whole, isNear: true };
 
   const [oldText, text] = [before.node(from), after.node(file)].map((node) => recorded.textOf(node?.oid));
   // The compiler copies the values of a `const enum` into the modules that use it, which then need not load this one.
   const isUnseen = !isLoaded || codeOutsideTests(recorded)(graph).has(from) || /\bconst\s+enum\b/.test(oldText ?? '');
   if (isUnseen) coveredCode.wide.push(file);
-  // A test that names the file and never loads it may read it as text.
-  for (const { from: user, kind } of graph.dependents(from))
-    if (/^(url|glob|data)$/.test(kind) && graph.nodeOf(user).role === 'test') coveredCode.wide.push(user);
 
   const now = read(file, text);
   const old = status === 'modified' ? read(file, oldText) : undefined;
@@ -80,15 +82,20 @@ export function jsCoveredCode(
   if (!changed) return { ...coveredCode, symbols: whole, isNear: true };
   const isRecorded = (name: string) =>
     name !== '' && recorded.isCurrent(file) && !isUnseen && (old ?? now)?.hashes.has(name);
+  const changesTypes = old?.types !== now?.types;
+  // ts-jest checks the types of each file that a test loads. A test that executes the edit shows a fault in its body.
+  const isUnexecuted = changed.some((name) => !recorded.symbolsOf(file).includes(name) && old?.hashes.has(name));
+  const isChecked = (changesTypes || isUnexecuted) && !named && isCheckedByTsJest(file, after, recorded);
+  const users = isChecked && changesTypes ? graph.dependents(file).map(({ from: user }) => user) : [];
   return {
     ...coveredCode,
-    symbols: changed.map((name) => ({
-      file,
-      name,
-      label: isRecorded(name) && now?.hashes.has(name) ? name : undefined,
-    })),
+    symbols: [
+      asText,
+      ...changed.map((name) => ({ file, name, label: isRecorded(name) && now?.hashes.has(name) ? name : undefined })),
+      ...(isChecked ? [file, ...users] : []).map((each) => ({ file: each, name: '' })),
+    ],
     // A test may list a module's exports.
     isNear: !!old && [...(now?.exports ?? [])].some((name) => !old.exports.has(name)),
-    changesTypes: old?.types !== now?.types,
+    changesTypes,
   };
 }
