@@ -120,12 +120,14 @@ describe.skipIf(!hasRunners)('record', () => {
       'never called': cart("'close'", "'shut'"),
       'at load time': likelyFor(repo, 'src/rates.ts', '20', '21'),
       'top level': cart('rate();', 'rate() + 1;'),
+      environment: likelyFor(repo, 'web.mjs', 'teardown() {}', 'teardown() { throw 1; }'),
     }).toEqual({
       callback: 'gross total',
       'same name': 'other',
       'never called': '',
       'at load time': ALL,
       'top level': ALL,
+      environment: ALL,
     });
 
     // Since the recording, `clear` has begun to call `gross`.

@@ -4,7 +4,7 @@ import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { finishRun, SHARED_COUNTERS, startCoverage, pauseCoverage, takeCoverage } from './coverage.js';
-import { fault, writeOutcome } from './journal.js';
+import { fault, writeOutcome, writeShared } from './journal.js';
 
 // The parts of Vitest's API that the recorder uses.
 interface Task {
@@ -25,7 +25,10 @@ interface Project {
   name: string;
   config: { root: string; pool: string; browser: { enabled: boolean } };
   serializedConfig: { coverage: object; inspector?: object };
-  vite: { config: { server: { fs: { allow: string[] } } } };
+  vite: {
+    config: { server: { fs: { allow: string[] } } };
+    environments?: Record<string, { moduleGraph: { idToModuleMap: Map<string, unknown> } }>;
+  };
   matchesTestGlob(path: string): boolean;
 }
 
@@ -76,6 +79,11 @@ function configureWorkers(project: Project): void {
   });
 }
 
+/** From version 4 on, Vitest loads test environments through this Vite environment, where node:vm does not see them. */
+function noteSharedFiles({ vite }: Project): void {
+  for (const id of vite.environments?.__vitest__?.moduleGraph.idToModuleMap.keys() ?? []) writeShared(id);
+}
+
 /** The part that runs in Vitest's main process. */
 function createProvider() {
   let vitest: Vitest;
@@ -101,6 +109,10 @@ function createProvider() {
     return true;
   }
   const writeResults = () => void (waiting = waiting.filter((each) => !writeResult(each)));
+  function finish(): void {
+    writeResults();
+    vitest.projects.forEach(noteSharedFiles);
+  }
 
   return {
     name: 'kaskd record',
@@ -109,7 +121,7 @@ function createProvider() {
       if (typeof vitest.projects?.[0]?.matchesTestGlob !== 'function' || typeof vitest.state?.getFiles !== 'function')
         throw fault(`Vitest ${vitest.version} lacks an API that the recorder needs. It works with Vitest 3, 4 and 5.`);
       vitest.projects.forEach(configureWorkers);
-      process.on('exit', writeResults);
+      process.on('exit', finish);
     },
     resolveOptions: () => vitest.config.coverage,
     onAfterSuiteRun({ coverage: run, testFiles, projectName: project = '' }: FinishedFile) {
@@ -119,7 +131,7 @@ function createProvider() {
       waiting.push(...testFiles.map((name) => ({ path: resolve(root, name), project, run })));
       writeResults();
     },
-    generateCoverage: writeResults,
+    generateCoverage: finish,
     clean() {},
     reportCoverage() {},
   };
