@@ -76,7 +76,7 @@ test('every report has them first', async () => {
     printed('gate', '--env', 'prod', '--format', 'markdown'),
   ])
     expect(markdown).toMatch(/^### kaskd: this change breaks 2 places[^]*`app\/jobs\/bill_job.rb:1`/);
-  expect(printed('check', '--format', 'html')).toContain('lib/quote.rb:3 (likely)');
+  expect(printed('check', '--format', 'html')).toMatch(/"file":"lib\/quote.rb","line":3,[^}]*"likely"/);
   const { check } = await import('../dist/index.js');
   expect((await check({ root: repo.dir, base: 'HEAD~' })).broken).toHaveLength(2);
 });

@@ -72,6 +72,10 @@ const KEYS = {
   install: INSTALLED,
   doctor: 'checks{fix message name status} ok schemaVersion',
   uninstall: INSTALLED,
+  init:
+    `audit{broken{cause certainty check file line reason source symbol} dismissed files notes ${UNANALYZED}} blocksBrokenPush ` +
+    'changes{action file} config folder history{blocked broken commits warned} manager notes root schemaVersion ' +
+    `thresholds{${LEVELS}} thresholdsFrom toCommit`,
 };
 
 test("every command's JSON keys", () => {

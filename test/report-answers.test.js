@@ -91,7 +91,7 @@ describe.each(BROWSER_NAMES)('%s', (browser) => {
     expect(chains.map(([, steps]) => steps.map(({ file, line }) => lineOf(file, line)))).toEqual([
       ['def self.call = Tax.gross_rate', 'def self.call = Step3.call'],
       ['def self.call = Fee.amount'],
-      ["export * from './math';", 'export const total = () => two();'],
+      ["export * from './math';", "import { one, two } from '.';"],
     ]);
   });
 

@@ -3,7 +3,7 @@ import { missedBlobs } from '../git/blobs.js';
 import { PARTIAL_CLONE_ADVICE } from '../git/run.js';
 import { pathsOf } from '../graph/change.js';
 import { compareText } from '../graph/collections.js';
-import type { Verdict } from '../impact/verdict.js';
+import type { Unanalyzed, Verdict } from '../impact/verdict.js';
 import { MISSING } from '../languages/extract.js';
 import { GitError } from '../runtime/errors.js';
 import type { Analysis } from './selection.js';
@@ -33,18 +33,23 @@ export function missingContentOf({ before, after, changes, project }: Analysis):
   return { files: [...files], isOfChange: isOfOtherCommit || changes.flatMap(pathsOf).some((file) => files.has(file)) };
 }
 
+export function withMissingFiles(unanalyzed: Unanalyzed[], missing: MissingContent | undefined): Unanalyzed[] {
+  if (!missing) return unanalyzed;
+  const named = new Set(unanalyzed.map(({ file }) => file));
+  const more = missing.files.filter((file) => !named.has(file)).map((file) => ({ file, reason: MISSING }));
+  return [...unanalyzed, ...more].toSorted((a, b) => compareText(a.file, b.file));
+}
+
 const INCOMPLETE = 'Git lacks files that this change is compared with, so what it breaks is not known.';
 
 /** Names what is missing, and turns a pass into a warning. A hook says in one line that unchanged files are missing. */
 export function withMissingContent(verdict: Verdict, analysis: Analysis, isBrief: boolean): Verdict {
   const missing = analysis.changes.length > 0 ? missingContentOf(analysis) : undefined;
   if (!missing) return verdict;
-  const named = new Set(verdict.unanalyzed.map(({ file }) => file));
-  const more = missing.files.filter((file) => !named.has(file)).map((file) => ({ file, reason: MISSING }));
   return {
     ...verdict,
     action: verdict.action === 'pass' && (missing.isOfChange || !isBrief) ? 'warn' : verdict.action,
-    unanalyzed: [...verdict.unanalyzed, ...more].toSorted((a, b) => compareText(a.file, b.file)),
+    unanalyzed: withMissingFiles(verdict.unanalyzed, missing),
     notes: [...verdict.notes, ...(missing.isOfChange ? [INCOMPLETE, PARTIAL_CLONE_ADVICE] : [])],
   };
 }

@@ -6,6 +6,7 @@ import { comparisonOf } from '../languages/comparison.js';
 import { coveredCodeFinder } from '../languages/covered-code.js';
 import { changeRules, suiteRules } from '../languages/suites.js';
 import { createFrameworkFinder } from '../runners/frameworks.js';
+import { missingContentOf, withMissingFiles } from './missing-content.js';
 import { recordingOf } from './recording.js';
 import type { Analysis } from './selection.js';
 
@@ -22,7 +23,11 @@ export function testsOf(analysis: Analysis): TestSelection {
   const hasTypeTests = suite.some(({ checksTypes }) => checksTypes);
   const rules = { ...suiteRules(graph, project.config), ...changeRules(comparison, hasTypeTests) };
   const select = (some: Change[]) => selectTests(graph, some, suite, rules);
-  const all = select(changes);
+  const selected = select(changes);
+  const all = {
+    ...selected,
+    unanalyzed: withMissingFiles(selected.unanalyzed, changes.length > 0 ? missingContentOf(analysis) : undefined),
+  };
   const { recording, fault } = recordingOf(project);
   if (!recording) return { ...all, mapFault: fault };
   const frameworkOf = createFrameworkFinder(after);

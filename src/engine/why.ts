@@ -9,12 +9,17 @@ import { asChanges, findTargets, resolveTargets } from './targets.js';
 import { namedUses, namesReached } from './users.js';
 import { reachRules } from './verdict.js';
 
-/** The line on which each visit's file uses the very names that reached it. Its first reference may be to others. */
+/**
+ * The line on which each visit's file uses the very names that reached it, since its first reference may be to others.
+ * An import stands for all the uses behind it.
+ */
 function linesOfUses(visits: Visit[], analysis: Analysis): Map<Visit, number | undefined> {
   const { graph, after } = analysis;
   const users = visits.flatMap((visit) => {
     const { file, previous, marks } = visit;
-    const names = previous && marks && after.node(file) ? namesReached(marks, file, previous.file, graph) : [];
+    const isImport = graph.edges(file).some(({ to, kind }) => to === previous?.file && kind === 'import');
+    const names =
+      previous && marks && after.node(file) && !isImport ? namesReached(marks, file, previous.file, graph) : [];
     return previous && names.length > 0 ? { visit, file, names, source: previous.file } : [];
   });
   const uses = namedUses(users, comparisonFor(analysis));

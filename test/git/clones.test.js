@@ -57,6 +57,8 @@ test('a change whose old version a partial clone lacks does not pass', () => {
   const gate = (...flags) => clone.kaskd(['gate', ...base, '--env', 'prod', ...flags]);
   const refused = { status: 2, stderr: expect.stringContaining('partial clone') };
   expect(clone.json(['check', ...base])).toMatchObject({ action: 'warn', unanalyzed: [{ file: HUB }] });
+  expect(clone.json(['tests', ...base]).unanalyzed).toMatchObject([{ file: HUB }]);
+  expect(clone.kaskd(['calibrate'])).toMatchObject(refused);
   expect(gate().stdout).toContain('1 file not analysed');
   expect(gate('--map', 'strict.json')).toMatchObject(refused);
 
