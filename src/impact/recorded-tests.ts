@@ -96,12 +96,12 @@ export function withRecording(
   ];
   for (const { path, via } of byGraph) add(path, via, 'static');
 
-  // So may a test that executes a function which has changed since. Any other test runs as it did then.
-  const left = new Map(all.tests.flatMap(({ path, via }) => (likely.has(path) ? [] : [[path, via]])));
+  // So may a JS test that executes or reads something which has changed since. Any other runs as it did then. For Ruby,
+  // the covered code holds the callers that are new.
+  const isLeft = (test: string) => !likely.has(test) && languageOf(test) === 'js';
+  const left = new Map(all.tests.flatMap(({ path, via }) => (isLeft(path) ? [[path, via]] : [])));
   const leftOf = (file: string, name: string) =>
-    recording.ranOnce(file, name)
-      ? [...left.keys()].filter((test) => languageOf(test) === (languageOf(file) ?? languageOf(test)))
-      : recording.testsOf(file, name).filter((test) => left.has(test));
+    recording.ranOnce(file, name) ? [...left.keys()] : recording.testsOf(file, name).filter((test) => left.has(test));
   const mayAdd = (file: string) => ['', READ].some((name) => leftOf(file, name).length > 0);
   for (const { file, symbols } of left.size > 0 ? rules.outdatedFiles(mayAdd) : [])
     for (const name of mayAdd(file) ? symbols() : [])
