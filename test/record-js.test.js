@@ -31,7 +31,10 @@ const FILES = {
   'src/cart.ts': CART,
   'src/clock.ts': 'export const freeze = () => 1;\nexport const thaw = () => 2;\n',
   'setup.ts': "import { freeze, thaw } from './src/clock';\nglobalThis.now = freeze();\nafterAll(() => { thaw(); });\n",
-  'test/total.test.ts': spec('expect(new Cart().total() + globalThis.now).toBe(1)'),
+  // Vite serves such an import with a virtual module.
+  'test/total.test.ts': spec(
+    'expect(new Cart().total() + globalThis.now).toBe(1); (name) => import(`../lazy/${name}.ts`)',
+  ),
   'test/gross.test.ts': spec('expect(await new Cart().gross()).toBe(20)'),
   'test/other.test.ts': spec('other.total(); handlers().onOpen(); new Cart().clear()'),
   'test/skipped.test.ts': spec('').replace('test(', 'test.skip('),

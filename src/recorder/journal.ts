@@ -12,12 +12,12 @@
 // test files share) or `child` (in a subprocess). `SCRIPT.script` holds the length of the runner's wrapper, a line
 // break, and the file's transformed code. Each SPANS is one executed function, as offsets into that code. SCRIPT is
 // empty if that code is not known, and `read` for a file that was read and not run.
-import { appendFileSync, readFileSync, realpathSync, renameSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync, realpathSync, renameSync, writeFileSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 // A test may replace these later.
-const [append, write, rename] = [appendFileSync, writeFileSync, renameSync];
+const [append, write, rename, exists] = [appendFileSync, writeFileSync, renameSync, existsSync];
 const { random } = Math;
 
 const ROOT = realpathSync(resolve(__dirname, readFileSync(join(__dirname, 'root'), 'utf8')));
@@ -30,12 +30,15 @@ export const newId = (): string => `${process.pid}-${random().toString(36).slice
 
 export const pathOf = (name: string): string => (name.startsWith('file:///') ? fileURLToPath(name) : name);
 
-/** The project's own file that a script is named after. Vite may add a query, as in `logo.svg?raw`. */
+/**
+ * The project's own file that a script is named after. Vite may add a query, as in `logo.svg?raw`, and its virtual
+ * modules have paths at which there is no file.
+ */
 export function ownFile(name: string): string | undefined {
   if (name.includes('/node_modules/')) return undefined;
   const path = pathOf(name).replace(/\?.*/s, '');
   const file = isAbsolute(path) && !path.startsWith(__dirname) ? relative(ROOT, path).split(sep).join('/') : '';
-  return file === '' || FOREIGN.test(file) || isAbsolute(file) ? undefined : file;
+  return file === '' || FOREIGN.test(file) || isAbsolute(file) || !exists(path) ? undefined : file;
 }
 
 const text = (lines: (string | number)[][]) => lines.map((fields) => `${fields.join('\t')}\n`).join('');

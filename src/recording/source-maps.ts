@@ -55,10 +55,12 @@ function mappingsOf(code: string, wrapper: number, file: string, source: string)
   });
   const [generatedLines, sourceLines] = [lineStartsIn(code), lineStartsIn(source)];
   generatedLines[0] = wrapper;
+  // esbuild maps a line's indentation to the end of the line above, which may be in another function.
+  const isToken = (offset: number) => /\S/.test(code.charAt(offset));
   return decode(map.mappings).flatMap((segments, line) =>
     segments.flatMap(([column, from = -1, sourceLine = 0, sourceColumn = 0]): Mapping[] => {
       const [start, sourceStart] = [generatedLines[line], sourceLines[sourceLine]];
-      return own[from] && start !== undefined && sourceStart !== undefined
+      return own[from] && start !== undefined && sourceStart !== undefined && isToken(start + column)
         ? [[start + column, sourceStart + sourceColumn]]
         : [];
     }),
