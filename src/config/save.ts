@@ -2,10 +2,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { applyEdits, modify } from 'jsonc-parser';
 import { attempt, codeOf, KaskdError, messageOf } from '../runtime/errors.js';
 import type { Actions, Thresholds } from '../impact/severity.js';
 import { decodeText } from '../text/decode.js';
+import { withJsonValue } from './edit-json.js';
 import { displayPath, isModule, parseConfigText } from './find.js';
 
 export interface Settings {
@@ -19,13 +19,8 @@ type Section = [name: string, values: Record<string, string | number>];
 export const configPathOf = ({ configFile, root }: { configFile: string | undefined; root: string }): string =>
   configFile ?? join(root, '.kaskdrc.json');
 
-function editJson(text: string, keys: string[], [name, values]: Section): string {
-  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
-  const formattingOptions = { insertSpaces: !indent.includes('\t'), tabSize: indent.length, eol: '\n' };
-  const set = (json: string, [key, value]: [string, unknown]) =>
-    applyEdits(json, modify(json, [...keys, name, key], value, { formattingOptions }));
-  return Object.entries(values).reduce(set, text.trim() ? text : '{}\n');
-}
+const editJson = (text: string, keys: string[], [name, values]: Section): string =>
+  Object.entries(values).reduce((json, [key, value]) => withJsonValue(json, [...keys, name, key], value), text);
 
 /** Edits each value in place, so that comments are kept. A section in braces is rewritten with a key on each line. */
 function editYaml(text: string, [name, values]: Section): string {

@@ -22,6 +22,7 @@ import { comparisonFor } from './comparison.js';
 import { sourceFiles } from './documents.js';
 import { centreOf, graphPicture, idFinder, pictureNodes, placedAround } from './pictures.js';
 import type { Analysis } from './selection.js';
+import { withSource } from './source-lines.js';
 import { testsOf } from './tests.js';
 import { chainsTo } from './why.js';
 
@@ -53,13 +54,6 @@ function pageGraph(graph: Graph, some: string[]) {
     units: { ruby: graph.unitOf('ruby'), js: graph.unitOf('js') },
   };
   return { data, idOf };
-}
-
-function withSource<Place extends { file: string; line: number }>(places: Place[], analysis: Analysis) {
-  const files = [...new Set(places.map(({ file }) => file))].filter((file) => analysis.graph.node(file));
-  const texts = comparisonFor(analysis).textsOf(files.map((file) => analysis.graph.nodeOf(file)));
-  const lines = new Map(files.map((file, at) => [file, texts[at]?.split('\n')]));
-  return places.map((place) => ({ ...place, source: sourceLine(lines.get(place.file)?.[place.line - 1]) }));
 }
 
 /** A hazard about a name that a file has lost has no line there, and stands at line 1. The lost line is shown instead. */

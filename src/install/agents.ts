@@ -1,10 +1,10 @@
 // Adds kaskd's hook and MCP server to a coding agent's project settings, and keeps all that is there.
 import { join } from 'node:path';
+import { withJsonValue } from '../config/edit-json.js';
 import { parseJson } from '../config/formats.js';
 import { asObject } from '../languages/settings.js';
 import { shellWord } from '../report/escape.js';
 import { KaskdError } from '../runtime/errors.js';
-import { jsonc } from '../runtime/on-demand.js';
 import { decodeText } from '../text/decode.js';
 import { didYouMean } from '../text/suggest.js';
 import { asBytes, readBytes, writeBytes } from './files.js';
@@ -13,11 +13,8 @@ import { asBytes, readBytes, writeBytes } from './files.js';
 type Edit = (text: string, file: string, start: string[]) => string;
 
 function withValue(text: string, file: string, path: (string | number)[], value: unknown): string {
-  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
-  const formattingOptions = { insertSpaces: !indent.includes('\t'), tabSize: indent.length, eol: '\n' };
-  const json = text.trim() ? text : '{}\n';
   try {
-    return jsonc().applyEdits(json, jsonc().modify(json, path, value, { formattingOptions }));
+    return withJsonValue(text, path, value);
   } catch {
     throw new KaskdError(`${file}: "${path.slice(0, 2).join('.')}" cannot be added, since the file has another shape.`);
   }

@@ -4,6 +4,7 @@ import { comparisonFor } from '../engine/comparison.js';
 import { openProject, type ProjectOptions } from '../engine/project.js';
 import { recordingOf } from '../engine/recording.js';
 import { analyse, changeSetOf, chooseSelection, type Analysis } from '../engine/selection.js';
+import { withSource } from '../engine/source-lines.js';
 import { askAbout, labelOfTarget, type Asked } from '../engine/symbol-targets.js';
 import { testsOf } from '../engine/tests.js';
 import { namedUses, testsUsing, usersOf, type User } from '../engine/users.js';
@@ -14,7 +15,6 @@ import type { BrokenLine } from '../graph/findings.js';
 import { lastNameOf } from '../graph/marks.js';
 import type { AffectedFile } from '../impact/verdict.js';
 import { recordedTies, shortestChain } from '../impact/why.js';
-import { sourceLine } from '../languages/ignore-comments.js';
 import { brokenSummary, sentenceOf } from '../report/broken.js';
 import { entrySummary, ownerLabels } from '../report/entry-points.js';
 import { count } from '../report/escape.js';
@@ -124,11 +124,10 @@ export const checkChange = (options: ProjectOptions, question: Question): Promis
 
 /** `path:line` and the text of each line. */
 function useLines(users: Pick<User, 'file' | 'lines'>[], analysis: Analysis): string[] {
-  const texts = comparisonFor(analysis).textsOf(users.map(({ file }) => analysis.graph.nodeOf(file)));
-  return users.flatMap(({ file, lines }, at) => {
-    const text = texts[at]?.split('\n') ?? [];
-    return lines.map((line) => `${file}:${line} ${shortened(sourceLine(text[line - 1]), MAX_SOURCE)}`);
-  });
+  const places = users.flatMap(({ file, lines }) => lines.map((line) => ({ file, line })));
+  return withSource(places, analysis).map(
+    ({ file, line, source }) => `${file}:${line} ${shortened(source, MAX_SOURCE)}`,
+  );
 }
 
 export const findUsers = (options: ProjectOptions, target: string): Promise<Section[]> =>

@@ -44,7 +44,7 @@ export function ownFile(name: string): string | undefined {
 const text = (lines: (string | number)[][]) => lines.map((fields) => `${fields.join('\t')}\n`).join('');
 const JOURNAL = join(__dirname, `${newId()}.journal`);
 
-export const writeJournal = (...lines: (string | number)[][]): void => append(JOURNAL, text(lines));
+const writeJournal = (...lines: (string | number)[][]): void => append(JOURNAL, text(lines));
 
 export const writeCode = (run: string, lines: string[][]): void => append(join(__dirname, `${run}.code`), text(lines));
 
